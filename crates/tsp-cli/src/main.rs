@@ -1,0 +1,3 @@
+//! The tsp command: short tours for the travelling salesman problem.
+
+fn main() {}

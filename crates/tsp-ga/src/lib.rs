@@ -1,0 +1,1 @@
+//! Genetic algorithms for the travelling salesman problem.

@@ -1,0 +1,1 @@
+//! First tours and exact answers for the travelling salesman problem.

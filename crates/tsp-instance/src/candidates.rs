@@ -1,0 +1,181 @@
+//! Each city's promising neighbours.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::kdtree::Bounds;
+use crate::{City, Cost, Instance, Interrupt, KdTree};
+
+/// Cities for one parallel task, and between two looks at the interrupt.
+const BATCH: usize = 256;
+
+/// How a city's neighbours are chosen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CandidateRule {
+    /// This many of the nearest cities.
+    Nearest(usize),
+    /// This many cities: an equal share of the nearest in each quadrant around the city (octant,
+    /// in space), then the nearest of the rest. Unlike the nearest alone, they lead out of a
+    /// cluster (Miller and Pekny 1995). Without coordinates it is the same as `Nearest`.
+    Quadrant(usize),
+}
+
+impl Default for CandidateRule {
+    fn default() -> Self {
+        Self::Quadrant(10)
+    }
+}
+
+/// For each city, the same number of other cities that a short tour is likely to join it to.
+///
+/// Each list runs from the cheapest to the dearest, and the costs are kept with it. Building them
+/// takes O(n log n) from coordinates and O(n²) from a table. Cloning is cheap.
+///
+/// ```
+/// use tsp_instance::{CandidateRule, Candidates, Instance, Metric};
+///
+/// let points = [[0.0, 0.0], [1.0, 0.0], [5.0, 0.0], [7.0, 0.0]];
+/// let instance = Instance::from_points(points, Metric::Euc2d)?;
+/// let candidates = Candidates::new(&instance, CandidateRule::Nearest(2));
+/// assert_eq!(candidates.of(2).collect::<Vec<_>>(), [(3, 2), (1, 4)]);
+/// # Ok::<(), tsp_instance::InstanceError>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Candidates {
+    city_count: usize,
+    width: usize,
+    cities: Arc<[City]>,
+    costs: Arc<[Cost]>,
+}
+
+impl Candidates {
+    /// The neighbours that `rule` picks, or all other cities if there are fewer.
+    pub fn new(instance: &Instance, rule: CandidateRule) -> Self {
+        Self::unless_interrupted(instance, rule, &Interrupt::new()).expect("nothing interrupts")
+    }
+
+    /// As [`Candidates::new`], but gives up soon after `interrupt` is due.
+    pub fn unless_interrupted(
+        instance: &Instance,
+        rule: CandidateRule,
+        interrupt: &Interrupt,
+    ) -> Option<Self> {
+        let (CandidateRule::Nearest(wanted) | CandidateRule::Quadrant(wanted)) = rule;
+        let width = wanted.min(instance.city_count() - 1);
+        let tree = KdTree::new(instance);
+        Self::from_fn(instance, width, interrupt, |city, list| match (&tree, rule) {
+            (Some(tree), CandidateRule::Quadrant(_)) => around(tree, city, width, list),
+            (Some(tree), _) => nearest(tree, city, width, list),
+            (None, _) => cheapest_in_row(instance, city, width, list),
+        })
+    }
+
+    /// Lists of `width` other cities, which `choose` pushes for each city.
+    fn from_fn(
+        instance: &Instance,
+        width: usize,
+        interrupt: &Interrupt,
+        choose: impl Fn(City, &mut Vec<City>) + Sync,
+    ) -> Option<Self> {
+        let city_count = instance.city_count();
+        let mut cities: Arc<[City]> = std::iter::repeat_n(0, city_count * width).collect();
+        let mut costs: Arc<[Cost]> = std::iter::repeat_n(0, city_count * width).collect();
+        let batch = (BATCH * width).max(1);
+        let city_batches = Arc::make_mut(&mut cities).par_chunks_mut(batch);
+        let batches = city_batches.zip(Arc::make_mut(&mut costs).par_chunks_mut(batch));
+        batches.enumerate().try_for_each(|(index, (cities, costs))| {
+            let (mut list, mut ranked) = (Vec::new(), Vec::new());
+            let rows = cities.chunks_mut(width).zip(costs.chunks_mut(width));
+            for (city, (cities, costs)) in ((index * BATCH) as City..).zip(rows) {
+                list.clear();
+                choose(city, &mut list);
+                ranked.clear();
+                ranked.extend(list.iter().map(|&other| (instance.cost(city, other), other)));
+                ranked.sort_by_key(|&(cost, _)| cost);
+                for (place, &entry) in ranked.iter().enumerate() {
+                    (costs[place], cities[place]) = entry;
+                }
+            }
+            (!interrupt.is_due()).then_some(())
+        })?;
+        Some(Self { city_count, width, cities, costs })
+    }
+
+    pub(crate) fn city_count(&self) -> usize {
+        self.city_count
+    }
+
+    /// The neighbours of `city`, cheapest first.
+    #[inline(always)]
+    pub fn cities(&self, city: City) -> &[City] {
+        &self.cities[city as usize * self.width..][..self.width]
+    }
+
+    /// The neighbours of `city`, each with the cost of going there, cheapest first.
+    #[inline(always)]
+    pub fn of(&self, city: City) -> impl Iterator<Item = (City, Cost)> + '_ {
+        let costs = &self.costs[city as usize * self.width..][..self.width];
+        self.cities(city).iter().copied().zip(costs.iter().copied())
+    }
+}
+
+fn nearest(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
+    let mut found = vec![(0.0, 0); width];
+    list.extend(tree.nearest_within(city, &Bounds::EVERYWHERE, &mut found).iter().map(|f| f.1));
+}
+
+fn around(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
+    let sectors = sectors(tree.point(city), tree.is_flat());
+    let share = width / sectors.clone().count();
+    let mut buffer = vec![(0.0, 0); width + share];
+    let (all_buffer, sector_buffer) = buffer.split_at_mut(width);
+    let nearest = tree.nearest_within(city, &Bounds::EVERYWHERE, all_buffer);
+    for sector in sectors {
+        let start = list.len();
+        let inside = nearest.iter().map(|f| f.1).filter(|&c| sector.contains(tree.point(c)));
+        list.extend(inside.take(share));
+        // Most sectors are filled from the nearest, with no search of their own.
+        if list.len() - start < share {
+            list.truncate(start);
+            list.extend(tree.nearest_within(city, &sector, sector_buffer).iter().map(|f| f.1));
+        }
+    }
+    for &(_, other) in nearest {
+        if list.len() < width && !list.contains(&other) {
+            list.push(other);
+        }
+    }
+}
+
+/// Disjoint quadrants or octants around `point`, none of which holds the point itself.
+///
+/// Each quadrant takes one of the four half-axes, so that a grid's neighbours are spread evenly.
+fn sectors([x, y, z]: [f64; 3], flat: bool) -> impl Iterator<Item = Bounds> + Clone {
+    const FAR: f64 = f64::INFINITY;
+    let quadrants = [
+        ([x.next_up(), y], [FAR, FAR]),
+        ([-FAR, y.next_up()], [x, FAR]),
+        ([-FAR, -FAR], [x.next_down(), y]),
+        ([x, -FAR], [FAR, y.next_down()]),
+    ];
+    let layers = [(z, FAR), (-FAR, z.next_down())].into_iter().take(if flat { 1 } else { 2 });
+    layers.flat_map(move |(bottom, top)| {
+        quadrants.map(|([west, south], [east, north])| Bounds {
+            low: [west, south, bottom],
+            high: [east, north, top],
+        })
+    })
+}
+
+fn cheapest_in_row(instance: &Instance, city: City, width: usize, list: &mut Vec<City>) {
+    let count = instance.city_count() as City;
+    // Ties go to the cities that follow, or every list would name the same few.
+    let others = (city + 1..count).chain(0..city);
+    let mut row: Vec<(Cost, usize, City)> =
+        others.enumerate().map(|(rank, other)| (instance.cost(city, other), rank, other)).collect();
+    row.select_nth_unstable(width - 1);
+    row[..width].sort_unstable();
+    list.extend(row[..width].iter().map(|&(_, _, other)| other));
+}

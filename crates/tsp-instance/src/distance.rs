@@ -1,0 +1,139 @@
+//! One small type for each distance formula, so that a hot loop is compiled for its metric.
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use crate::metric::Norm;
+use crate::{City, Cost};
+
+/// The mean radius of the Earth (IUGG).
+const EARTH_RADIUS_KM: f64 = 6371.0088;
+const TSPLIB_EARTH_RADIUS_KM: f64 = 6378.388;
+
+/// A way to get the cost of going from one city to another.
+///
+/// Searches are generic over it. See [`Problem::specialize`](crate::Problem::specialize).
+pub trait Distance: Clone + Debug + Send + Sync + 'static {
+    /// The cost of going from `from` to `to`.
+    fn cost(&self, from: City, to: City) -> Cost;
+}
+
+#[inline(always)]
+fn squared(a: [f64; 2], b: [f64; 2]) -> f64 {
+    let (x, y) = (a[0] - b[0], a[1] - b[1]);
+    x * x + y * y
+}
+
+/// Straight lines in the plane, rounded to the nearest integer.
+#[derive(Debug, Clone)]
+pub(crate) struct Rounded(pub Arc<[[f64; 2]]>);
+
+impl Distance for Rounded {
+    #[inline(always)]
+    fn cost(&self, from: City, to: City) -> Cost {
+        (squared(self.0[from as usize], self.0[to as usize]).sqrt() + 0.5) as Cost
+    }
+}
+
+/// Straight lines in the plane, with their squares divided, rounded up.
+#[derive(Debug, Clone)]
+pub(crate) struct RoundedUp {
+    pub points: Arc<[[f64; 2]]>,
+    pub divisor: f64,
+}
+
+impl Distance for RoundedUp {
+    #[inline(always)]
+    fn cost(&self, from: City, to: City) -> Cost {
+        let square = squared(self.points[from as usize], self.points[to as usize]);
+        let exact = (square / self.divisor).sqrt();
+        // `ceil` is a library call on baseline x86-64.
+        let whole = exact as Cost;
+        whole + Cost::from((whole as f64) < exact)
+    }
+}
+
+/// Any norm in space, rounded to the nearest integer.
+///
+/// The norm is picked by weights of 0 and 1, which is exact, needs no branch, and lets the rare
+/// metrics share one compiled copy of each search.
+#[derive(Debug, Clone)]
+pub(crate) struct Spatial {
+    points: Arc<[[f64; 3]]>,
+    weights: [f64; 3],
+}
+
+impl Spatial {
+    pub fn new(points: Arc<[[f64; 3]]>, norm: Norm) -> Self {
+        let weights = [Norm::Straight, Norm::Sum, Norm::Largest].map(|n| f64::from(n == norm));
+        Self { points, weights }
+    }
+}
+
+impl Distance for Spatial {
+    #[inline]
+    fn cost(&self, from: City, to: City) -> Cost {
+        let (a, b) = (self.points[from as usize], self.points[to as usize]);
+        let [x, y, z] = [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs());
+        let [straight, sum, largest] = self.weights;
+        let exact = straight * (x * x + y * y + z * z).sqrt()
+            + sum * (x + y + z)
+            + largest * x.max(y).max(z);
+        (exact + 0.5) as Cost
+    }
+}
+
+/// TSPLIB's `GEO`, on latitude and longitude in radians.
+#[derive(Debug, Clone)]
+pub(crate) struct Geo(pub Arc<[[f64; 2]]>);
+
+impl Distance for Geo {
+    fn cost(&self, from: City, to: City) -> Cost {
+        let (a, b) = (self.0[from as usize], self.0[to as usize]);
+        let longitudes = (a[1] - b[1]).abs().cos();
+        let (difference, sum) = ((a[0] - b[0]).abs().cos(), (a[0] + b[0]).cos());
+        let cosine = 0.5 * ((1.0 + longitudes) * difference - (1.0 - longitudes) * sum);
+        (TSPLIB_EARTH_RADIUS_KM * cosine.clamp(-1.0, 1.0).acos() + 1.0) as Cost
+    }
+}
+
+/// Great circles between points on the unit sphere, in fixed point.
+#[derive(Debug, Clone)]
+pub(crate) struct GreatCircle {
+    pub points: Arc<[[f64; 3]]>,
+    pub scale: f64,
+}
+
+impl GreatCircle {
+    pub const LONGEST_KM: f64 = std::f64::consts::PI * EARTH_RADIUS_KM;
+
+    pub fn kilometres(&self, from: City, to: City) -> f64 {
+        let chord = straight_line(self.points[from as usize], self.points[to as usize]);
+        2.0 * EARTH_RADIUS_KM * (chord / 2.0).min(1.0).asin()
+    }
+}
+
+impl Distance for GreatCircle {
+    fn cost(&self, from: City, to: City) -> Cost {
+        (self.kilometres(from, to) * self.scale + 0.5) as Cost
+    }
+}
+
+pub(crate) fn straight_line(a: [f64; 3], b: [f64; 3]) -> f64 {
+    let [x, y, z] = [0, 1, 2].map(|axis| a[axis] - b[axis]);
+    (x * x + y * y + z * z).sqrt()
+}
+
+/// A square table, row by row.
+#[derive(Debug, Clone)]
+pub(crate) struct Table<T> {
+    pub cities: usize,
+    pub cells: Arc<[T]>,
+}
+
+impl<T: Copy + Debug + Into<Cost> + Send + Sync + 'static> Distance for Table<T> {
+    #[inline(always)]
+    fn cost(&self, from: City, to: City) -> Cost {
+        self.cells[from as usize * self.cities + to as usize].into()
+    }
+}

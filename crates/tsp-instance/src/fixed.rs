@@ -1,0 +1,79 @@
+//! Edges that every tour must have.
+
+use std::sync::Arc;
+
+use crate::{City, InstanceError, Tour};
+
+const NONE: City = City::MAX;
+
+/// Edges that every tour must have. They form disjoint paths, or one whole tour.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct FixedEdges {
+    edges: Arc<[(City, City)]>,
+    /// Empty when there are no edges, so that the common case reads no memory.
+    partners: Arc<[[City; 2]]>,
+}
+
+impl FixedEdges {
+    pub(crate) fn new(cities: usize, edges: &[(City, City)]) -> Result<Self, InstanceError> {
+        if edges.is_empty() {
+            return Ok(Self::default());
+        }
+        let mut partners = vec![[NONE; 2]; cities];
+        let mut other_end: Vec<City> = (0..cities as City).collect();
+        let mut kept = Vec::with_capacity(edges.len());
+        for &(a, b) in edges {
+            if a.max(b) as usize >= cities {
+                return Err(InstanceError::NoSuchCity(a.max(b)));
+            }
+            if partners[a as usize].contains(&b) {
+                continue;
+            }
+            for (city, partner) in [(a, b), (b, a)] {
+                let free = partners[city as usize].iter_mut().find(|slot| **slot == NONE);
+                *free.ok_or(InstanceError::ImpossibleFixedEdges(city))? = partner;
+            }
+            kept.push((a, b));
+            let (end_a, end_b) = (other_end[a as usize], other_end[b as usize]);
+            if end_a == b && kept.len() < cities {
+                return Err(InstanceError::ImpossibleFixedEdges(a));
+            }
+            other_end[end_a as usize] = end_b;
+            other_end[end_b as usize] = end_a;
+        }
+        Ok(Self { edges: kept.into(), partners: partners.into() })
+    }
+
+    /// The edges, as they were given, without repeats.
+    pub fn edges(&self) -> &[(City, City)] {
+        &self.edges
+    }
+
+    /// Whether no edge is fixed.
+    pub fn is_empty(&self) -> bool {
+        self.edges.is_empty()
+    }
+
+    /// Whether the edge between `a` and `b` is fixed, in either direction.
+    #[inline(always)]
+    pub fn contains(&self, a: City, b: City) -> bool {
+        self.partners.get(a as usize).is_some_and(|&[first, second]| (first == b) | (second == b))
+    }
+
+    /// The cities, two at most, to which `city` has a fixed edge.
+    pub fn partners(&self, city: City) -> impl Iterator<Item = City> + '_ {
+        self.partners.get(city as usize).into_iter().flatten().copied().filter(|&c| c != NONE)
+    }
+
+    /// A fixed edge that `tour` has in neither direction, if there is one.
+    pub fn missing_from(&self, tour: &Tour) -> Option<(City, City)> {
+        if self.is_empty() {
+            return None;
+        }
+        let positions = tour.positions();
+        self.edges.iter().copied().find(|&(a, b)| {
+            let apart = positions[a as usize].abs_diff(positions[b as usize]) as usize;
+            apart != 1 && apart != positions.len() - 1
+        })
+    }
+}

@@ -1,0 +1,37 @@
+//! A length in the user's own unit.
+
+use std::fmt;
+
+/// The length of a tour or a leg, in the instance's own unit.
+///
+/// It is written as a plain number, so whole lengths stay exact in JSON.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(untagged)]
+pub enum Length {
+    /// From whole-number distances.
+    Integer(i64),
+    /// From real distances.
+    Real(f64),
+}
+
+impl Length {
+    /// The length as a real number, whichever kind it is.
+    pub fn as_f64(self) -> f64 {
+        match self {
+            Self::Integer(length) => length as f64,
+            Self::Real(length) => length,
+        }
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Integer(length) => length.fmt(formatter),
+            Self::Real(length) if length != 0.0 && length.abs() < 0.01 => {
+                write!(formatter, "{length:.6e}")
+            }
+            Self::Real(length) => write!(formatter, "{length:.6}"),
+        }
+    }
+}

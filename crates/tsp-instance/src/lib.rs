@@ -1,0 +1,53 @@
+//! What a travelling salesman problem and a tour are.
+//!
+//! An [`Instance`] holds the cities and says how far apart they are. A [`Problem`] adds the
+//! neighbour lists that searches need. A [`Tour`] is an order in which to visit the cities.
+//!
+//! ```
+//! use tsp_instance::{Instance, Length, Metric, Tour};
+//!
+//! let corners = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0], [0.0, 4.0]];
+//! let instance = Instance::from_points(corners, Metric::Euc2d)?;
+//! let tour = Tour::new(vec![0, 2, 1, 3])?;
+//! assert_eq!(instance.length(&tour), Length::Integer(18));
+//! # Ok::<(), tsp_instance::InstanceError>(())
+//! ```
+
+mod candidates;
+mod distance;
+mod error;
+mod fixed;
+mod instance;
+mod interrupt;
+mod kdtree;
+mod kernel;
+mod length;
+mod metric;
+mod names;
+mod problem;
+mod random;
+mod search;
+mod tour;
+
+pub use candidates::{CandidateRule, Candidates};
+pub use distance::Distance;
+pub use error::InstanceError;
+pub use fixed::FixedEdges;
+pub use instance::Instance;
+pub use interrupt::Interrupt;
+pub use kdtree::KdTree;
+pub use length::Length;
+pub use metric::Metric;
+pub use names::UnknownName;
+pub use problem::{Problem, ProblemVisitor};
+pub use random::Random;
+pub use search::{Search, Statistics, Status};
+pub use tour::Tour;
+
+/// A city, by its position in the instance, counted from 0.
+pub type City = u32;
+
+/// A distance or a sum of distances as searches see it: an integer, so that it is exact.
+///
+/// Real distances are scaled to fixed point. [`Instance::length`] gives the user's unit.
+pub type Cost = i64;

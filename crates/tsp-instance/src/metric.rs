@@ -1,0 +1,69 @@
+//! The ways to get a distance from two points.
+
+crate::named_enum! {
+    /// How the distance between two points is found.
+    ///
+    /// The upper-case names are TSPLIB's (Reinelt 1995), and give whole numbers.
+    pub enum Metric as "metric" {
+        Euclidean = "euclidean": "straight line, not rounded",
+        Haversine = "haversine": "great-circle kilometres from latitude and longitude in degrees",
+        Euc2d = "EUC_2D": "straight line in the plane, rounded to the nearest integer",
+        Euc3d = "EUC_3D": "straight line in space, rounded to the nearest integer",
+        Man2d = "MAN_2D": "sum of the two axes' differences, rounded",
+        Man3d = "MAN_3D": "sum of the three axes' differences, rounded",
+        Max2d = "MAX_2D": "larger of the two axes' differences, rounded",
+        Max3d = "MAX_3D": "largest of the three axes' differences, rounded",
+        Ceil2d = "CEIL_2D": "straight line in the plane, rounded up",
+        Att = "ATT": "straight line over the square root of 10, rounded up",
+        Geo = "GEO": "whole kilometres from latitude and longitude written as degrees.minutes",
+    }
+}
+
+impl Metric {
+    /// Whether distances are real numbers, not whole ones.
+    pub fn is_real(self) -> bool {
+        matches!(self, Self::Euclidean | Self::Haversine)
+    }
+
+    /// Whether a third coordinate counts.
+    pub fn allows_three_dimensions(self) -> bool {
+        matches!(self, Self::Euclidean | Self::Euc3d | Self::Man3d | Self::Max3d)
+    }
+
+    pub(crate) fn norm(self) -> Norm {
+        match self {
+            Self::Man2d | Self::Man3d => Norm::Sum,
+            Self::Max2d | Self::Max3d => Norm::Largest,
+            _ => Norm::Straight,
+        }
+    }
+
+    /// A point in space such that nearer under [`Self::norm`] means nearer under this metric.
+    pub(crate) fn embed(self, point: [f64; 3]) -> [f64; 3] {
+        match self {
+            Self::Geo => on_unit_sphere(geo_radians(point[0]), geo_radians(point[1])),
+            Self::Haversine => on_unit_sphere(point[0].to_radians(), point[1].to_radians()),
+            _ => point,
+        }
+    }
+}
+
+/// How differences along the axes add up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Norm {
+    Straight,
+    Sum,
+    Largest,
+}
+
+/// TSPLIB's reading of degrees.minutes. Its published lengths need this short pi, and truncation.
+#[expect(clippy::approx_constant)]
+pub(crate) fn geo_radians(value: f64) -> f64 {
+    let degrees = value.trunc();
+    3.141592 * (degrees + 5.0 * (value - degrees) / 3.0) / 180.0
+}
+
+fn on_unit_sphere(latitude: f64, longitude: f64) -> [f64; 3] {
+    let ring = latitude.cos();
+    [ring * longitude.cos(), ring * longitude.sin(), latitude.sin()]
+}

@@ -1,0 +1,85 @@
+//! Enums whose variants have names on the command line and in settings files.
+
+/// A name that is none of the choices.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("there is no {kind} named `{name}`; the choices are {choices}")]
+pub struct UnknownName {
+    kind: &'static str,
+    name: String,
+    choices: String,
+}
+
+impl UnknownName {
+    /// The error for a `name` that is not among the `choices` for a `kind` of thing.
+    pub fn new(kind: &'static str, name: &str, choices: &[&str]) -> Self {
+        Self { kind, name: name.to_owned(), choices: choices.join(", ") }
+    }
+}
+
+/// Defines an enum with `ALL`, `name`, `summary`, `Display`, `FromStr` and serde by name.
+///
+/// For the toolkit's own crates, which must depend on serde. Not part of the stable interface.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! named_enum {
+    (
+        $(#[$meta:meta])*
+        pub enum $type:ident as $kind:literal {
+            $($(#[$variant_meta:meta])* $variant:ident = $name:literal: $summary:literal,)+
+        }
+    ) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+        #[serde(try_from = "String")]
+        #[non_exhaustive]
+        pub enum $type {
+            $(
+                #[doc = concat!("`", $name, "`: ", $summary, ".\n")]
+                $(#[$variant_meta])*
+                #[serde(rename = $name)]
+                $variant,
+            )+
+        }
+
+        impl $type {
+            /// Every choice.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            /// The name on the command line and in settings files.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),+ }
+            }
+
+            /// What it is, in one line.
+            pub fn summary(self) -> &'static str {
+                match self { $(Self::$variant => $summary),+ }
+            }
+        }
+
+        impl ::std::fmt::Display for $type {
+            fn fmt(&self, formatter: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                formatter.pad(self.name())
+            }
+        }
+
+        impl ::std::str::FromStr for $type {
+            type Err = $crate::UnknownName;
+
+            /// Letter case does not matter, and `_` stands for `-`.
+            fn from_str(name: &str) -> ::std::result::Result<Self, Self::Err> {
+                let plain = |text: &str| text.to_ascii_lowercase().replace('_', "-");
+                let wanted = plain(name);
+                let found = Self::ALL.iter().find(|choice| plain(choice.name()) == wanted);
+                found.copied().ok_or_else(|| $crate::UnknownName::new($kind, name, &[$($name),+]))
+            }
+        }
+
+        impl ::std::convert::TryFrom<String> for $type {
+            type Error = $crate::UnknownName;
+
+            fn try_from(name: String) -> ::std::result::Result<Self, $crate::UnknownName> {
+                name.parse()
+            }
+        }
+    };
+}

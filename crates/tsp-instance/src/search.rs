@@ -1,0 +1,69 @@
+//! What every search has in common.
+
+use crate::{Cost, Interrupt, Tour};
+
+/// A search for a short tour, as a state that is stepped. It has an answer at all times.
+///
+/// A search knows nothing of limits, logs or files: whoever steps it decides when to stop. The
+/// same seed gives the same steps on any number of threads.
+pub trait Search: Send {
+    /// Does the next piece of work, such as a generation. Making a first population is work too,
+    /// so that creating a search is quick.
+    ///
+    /// It returns within a fraction of a second once `interrupt` is due.
+    fn step(&mut self, interrupt: &Interrupt) -> Status;
+
+    /// The cost of the best tour so far.
+    fn best_cost(&self) -> Cost;
+
+    /// The best tour so far.
+    fn best_tour(&self) -> Tour;
+
+    /// The work done so far. It takes little time next to a step.
+    fn statistics(&self) -> Statistics;
+
+    /// The [entropy](https://doi.org/10.1287/ijoc.1120.0506) of the population's edges for each
+    /// city: 0 when all tours are the same. It may take a pass over the population.
+    fn diversity(&self) -> Option<f64> {
+        None
+    }
+}
+
+/// Whether a search has more to do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// More steps may find a shorter tour.
+    Running,
+    /// The search has met its own stop rule.
+    Finished,
+    /// The best tour is proven to be the shortest.
+    Optimal,
+}
+
+/// The work that a search has done.
+#[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Generations completed, or rounds of a search with no population.
+    pub generations: u64,
+    /// Tours evaluated: children, trials or local search calls, as the algorithm counts them.
+    pub evaluations: u64,
+    /// The mean cost of the population, if there is one.
+    pub mean_cost: Option<f64>,
+}
+
+impl Statistics {
+    /// The work of a search with no population.
+    pub fn new(generations: u64, evaluations: u64) -> Self {
+        Self { generations, evaluations, mean_cost: None }
+    }
+
+    /// Adds the mean of a population's costs, unless it is empty.
+    #[must_use]
+    pub fn with_population(self, costs: impl IntoIterator<Item = Cost>) -> Self {
+        let add = |(sum, count): (f64, f64), cost: Cost| (sum + cost as f64, count + 1.0);
+        let (sum, count) = costs.into_iter().fold((0.0, 0.0), add);
+        Self { mean_cost: (count > 0.0).then(|| sum / count), ..self }
+    }
+}

@@ -1,0 +1,1 @@
+//! Genetic operators for the travelling salesman problem.

@@ -1,0 +1,1 @@
+//! One call from a travelling salesman instance to a near-optimal tour.
