@@ -19,8 +19,8 @@ pub enum InstanceError {
         /// How many are allowed.
         limit: usize,
     },
-    /// A coordinate is infinite or not a number.
-    #[error("a coordinate of the city at position {} is not a finite number", .0 + 1)]
+    /// A coordinate or a distance is not a usable number.
+    #[error("a value for the city at position {} is not a finite number", .0 + 1)]
     NotFinite(City),
     /// A place is not on the globe.
     #[error("the city at position {} has a latitude beyond 90 or a longitude beyond 360 degrees", .0 + 1)]

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use crate::distance::{GreatCircle, straight_line};
 use crate::kernel::Kernel;
+use crate::matrix::{Costs, check_sum};
 use crate::{City, Cost, Distance, FixedEdges, InstanceError, Length, Metric, Tour};
 
 /// A real instance's longest distance costs at most 2 to this power.
 const FIXED_POINT_BITS: i32 = 36;
-/// No tour may cost more, which leaves searches room to add and subtract a few lengths.
-const LARGEST_TOUR_COST: f64 = (1u64 << 60) as f64;
 
 /// The cities of a travelling salesman problem and the distances between them.
 ///
@@ -29,12 +28,7 @@ pub struct Instance {
     name: Arc<str>,
     cities: usize,
     coordinates: Option<(Arc<[[f64; 3]]>, Metric)>,
-    kernel: Kernel,
-    /// The cost of one unit of length.
-    scale: f64,
-    /// No cost is larger in magnitude.
-    largest_cost: Cost,
-    symmetric: bool,
+    costs: Costs,
     numbers: Option<Arc<[i64]>>,
     fixed_edges: FixedEdges,
 }
@@ -62,17 +56,16 @@ impl Instance {
         let scale = if metric.is_real() { fixed_point_scale(longest) } else { 1.0 };
         let largest_cost = longest * scale + 1.0;
         check_sum(points.len(), largest_cost)?;
-        Ok(Self {
-            name: Arc::default(),
-            cities: points.len(),
+        let costs = Costs {
             kernel: Kernel::for_points(&points, metric, scale),
-            coordinates: Some((points, metric)),
             scale,
-            largest_cost: largest_cost as Cost,
+            largest: largest_cost as Cost,
             symmetric: true,
-            numbers: None,
-            fixed_edges: FixedEdges::default(),
-        })
+            no_road: None,
+            unrounded: None,
+        };
+        let plain = Self::with_costs(points.len(), costs);
+        Ok(Self { coordinates: Some((points, metric)), ..plain })
     }
 
     /// Cities with a square table of distances, row by row. The diagonal is ignored.
@@ -82,27 +75,28 @@ impl Instance {
     pub fn from_matrix(cities: usize, distances: &[i64]) -> Result<Self, InstanceError> {
         check_size(cities, Self::MAX_MATRIX_CITIES)?;
         check_count("distances", cities * cities, distances.len())?;
-        let (mut largest, mut symmetric) = (0, true);
-        for from in 0..cities {
-            for to in 0..from {
-                let (there, back) = (distances[from * cities + to], distances[to * cities + from]);
-                largest = there.unsigned_abs().max(back.unsigned_abs()).max(largest);
-                symmetric &= there == back;
-            }
-        }
-        check_sum(cities, largest as f64)?;
-        let cell = |from: City, to: City| distances[from as usize * cities + to as usize];
-        Ok(Self {
+        Ok(Self::with_costs(cities, Costs::whole(cities, |index| distances[index])?))
+    }
+
+    /// As [`Instance::from_matrix`], with real distances. Infinity means that there is no road.
+    ///
+    /// # Errors
+    /// As for [`Instance::from_matrix`], or if a distance is not a number.
+    pub fn from_real_matrix(cities: usize, distances: &[f64]) -> Result<Self, InstanceError> {
+        check_size(cities, Self::MAX_MATRIX_CITIES)?;
+        check_count("distances", cities * cities, distances.len())?;
+        Ok(Self::with_costs(cities, Costs::real(cities, distances)?))
+    }
+
+    fn with_costs(cities: usize, costs: Costs) -> Self {
+        Self {
             name: Arc::default(),
             cities,
             coordinates: None,
-            kernel: Kernel::table(cities, largest as Cost, cell),
-            scale: 1.0,
-            largest_cost: largest as Cost,
-            symmetric,
+            costs,
             numbers: None,
             fixed_edges: FixedEdges::default(),
-        })
+        }
     }
 
     /// Gives the instance a name.
@@ -163,19 +157,19 @@ impl Instance {
             (chosen, *metric)
         });
         let kernel = match &coordinates {
-            Some((points, metric)) => Kernel::for_points(points, *metric, self.scale),
-            None => Kernel::table(cities.len(), self.largest_cost, |from, to| {
+            Some((points, metric)) => Kernel::for_points(points, *metric, self.costs.scale),
+            None => Kernel::table(cities.len(), self.costs.largest, |from, to| {
                 self.cost(cities[from as usize], cities[to as usize])
             }),
         };
-        Self {
-            cities: cities.len(),
-            coordinates,
-            kernel,
-            numbers: None,
-            fixed_edges: FixedEdges::default(),
-            ..self.clone()
-        }
+        let unrounded = self.costs.unrounded.as_ref().map(|table| {
+            let row = |&from: &City| {
+                cities.iter().map(move |&to| table[from as usize * self.cities + to as usize])
+            };
+            cities.iter().flat_map(row).collect()
+        });
+        let costs = Costs { kernel, unrounded, ..self.costs };
+        Self { name: self.name.clone(), coordinates, ..Self::with_costs(cities.len(), costs) }
     }
 
     /// The name, which may be empty.
@@ -205,7 +199,7 @@ impl Instance {
 
     /// Whether every distance is the same in both directions.
     pub fn is_symmetric(&self) -> bool {
-        self.symmetric
+        self.costs.symmetric
     }
 
     /// The edges that every tour must have.
@@ -217,41 +211,61 @@ impl Instance {
     /// The cost of going from `from` to `to`. See [`Cost`].
     #[inline]
     pub fn cost(&self, from: City, to: City) -> Cost {
-        self.kernel.cost(from, to)
+        self.costs.kernel.cost(from, to)
     }
 
     /// The cost of one unit of length: 1, unless distances are real.
     pub fn cost_per_unit(&self) -> f64 {
-        self.scale
+        self.costs.scale
+    }
+
+    /// The distance from `from` to `to` in the instance's own unit, unless there is no road.
+    pub fn leg(&self, from: City, to: City) -> Option<Length> {
+        let cost = if from == to { 0 } else { self.cost(from, to) };
+        if Some(cost) == self.costs.no_road {
+            return None;
+        }
+        let (from_index, to_index) = (from as usize, to as usize);
+        Some(Length::Real(match (&self.costs.kernel, &self.coordinates, &self.costs.unrounded) {
+            (Kernel::GreatCircle(globe), ..) => globe.kilometres(from, to),
+            (_, Some((points, Metric::Euclidean)), _) => {
+                straight_line(points[from_index], points[to_index])
+            }
+            (.., Some(table)) if from != to => table[from_index * self.cities + to_index],
+            _ if self.costs.scale != 1.0 => cost as f64 / self.costs.scale,
+            _ => return Some(Length::Integer(cost)),
+        }))
     }
 
     /// The length of `tour`, with the way back, in the instance's own unit.
+    ///
+    /// It is infinite if the tour takes a missing road.
     ///
     /// # Panics
     /// If the tour has another number of cities.
     pub fn length(&self, tour: &Tour) -> Length {
         assert_eq!(tour.cities().len(), self.cities, "the tour is for another instance");
-        let legs = tour.edges().filter(|(from, to)| from != to);
-        match (&self.kernel, &self.coordinates) {
-            (Kernel::GreatCircle(globe), _) => {
-                Length::Real(legs.fold(0.0, |sum, (a, b)| sum + globe.kilometres(a, b)))
-            }
-            (_, Some((points, Metric::Euclidean))) => {
-                Length::Real(legs.fold(0.0, |sum, (a, b)| {
-                    sum + straight_line(points[a as usize], points[b as usize])
-                }))
-            }
-            _ => Length::Integer(legs.map(|(from, to)| self.cost(from, to)).sum()),
-        }
+        self.sum(tour.edges())
+    }
+
+    /// As [`Instance::length`], for a path through `cities` with no way back.
+    pub fn path_length(&self, cities: &[City]) -> Length {
+        self.sum(cities.windows(2).map(|leg| (leg[0], leg[1])))
+    }
+
+    fn sum(&self, legs: impl Iterator<Item = (City, City)>) -> Length {
+        let zero = self.leg(0, 0).expect("a city can be reached from itself");
+        let no_road = Length::Real(f64::INFINITY);
+        legs.fold(zero, |sum, (from, to)| sum + self.leg(from, to).unwrap_or(no_road))
     }
 
     /// The formula for searches to use: a table where that is faster and small.
     pub(crate) fn fastest_kernel(&self) -> Kernel {
         const LARGEST_CACHED: usize = 1500;
-        if self.kernel.is_slow() && self.cities <= LARGEST_CACHED {
-            Kernel::table(self.cities, self.largest_cost, |from, to| self.cost(from, to))
+        if self.costs.kernel.is_slow() && self.cities <= LARGEST_CACHED {
+            Kernel::table(self.cities, self.costs.largest, |from, to| self.cost(from, to))
         } else {
-            self.kernel.clone()
+            self.costs.kernel.clone()
         }
     }
 }
@@ -260,11 +274,11 @@ impl Instance {
 impl Distance for Instance {
     #[inline]
     fn cost(&self, from: City, to: City) -> Cost {
-        self.kernel.cost(from, to)
+        self.costs.kernel.cost(from, to)
     }
 }
 
-fn check_size(cities: usize, limit: usize) -> Result<(), InstanceError> {
+pub(crate) fn check_size(cities: usize, limit: usize) -> Result<(), InstanceError> {
     match cities {
         0 => Err(InstanceError::NoCities),
         _ if cities > limit => Err(InstanceError::TooManyCities { cities, limit }),
@@ -278,11 +292,6 @@ fn check_count(what: &'static str, expected: usize, found: usize) -> Result<(), 
     } else {
         Err(InstanceError::WrongCount { what, expected, found })
     }
-}
-
-fn check_sum(cities: usize, largest_cost: f64) -> Result<(), InstanceError> {
-    let fits = largest_cost * cities as f64 <= LARGEST_TOUR_COST;
-    if fits { Ok(()) } else { Err(InstanceError::Overflow) }
 }
 
 fn check_points(points: &[[f64; 3]], metric: Metric) -> Result<(), InstanceError> {

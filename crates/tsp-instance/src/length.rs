@@ -24,6 +24,17 @@ impl Length {
     }
 }
 
+impl std::ops::Add for Length {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => Self::Integer(a + b),
+            _ => Self::Real(self.as_f64() + other.as_f64()),
+        }
+    }
+}
+
 impl fmt::Display for Length {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

@@ -56,11 +56,15 @@ pub(crate) enum Norm {
     Largest,
 }
 
-/// TSPLIB's reading of degrees.minutes. Its published lengths need this short pi, and truncation.
-#[expect(clippy::approx_constant)]
-pub(crate) fn geo_radians(value: f64) -> f64 {
+/// Decimal degrees from TSPLIB's degrees.minutes, in which the degrees are truncated.
+pub(crate) fn geo_degrees(value: f64) -> f64 {
     let degrees = value.trunc();
-    3.141592 * (degrees + 5.0 * (value - degrees) / 3.0) / 180.0
+    degrees + 5.0 * (value - degrees) / 3.0
+}
+
+#[expect(clippy::approx_constant, reason = "TSPLIB's published lengths need this short pi")]
+pub(crate) fn geo_radians(value: f64) -> f64 {
+    3.141592 * geo_degrees(value) / 180.0
 }
 
 fn on_unit_sphere(latitude: f64, longitude: f64) -> [f64; 3] {

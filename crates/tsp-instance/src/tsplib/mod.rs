@@ -1,0 +1,22 @@
+//! TSPLIB's files of instances and tours (Reinelt 1995). [`Reader`](crate::Reader) reads instances.
+//!
+//! ```
+//! use tsp_instance::{Pattern, Reader, Tour, tsplib};
+//!
+//! let mut file = Vec::new();
+//! tsplib::write_instance(&Pattern::Uniform.generate(5, 0)?, &mut file)?;
+//! let instance = Reader::new().read(&file[..])?.into_instance();
+//! let tour = tsplib::read_tour(&instance, "TOUR_SECTION\n1 2 3 4 5\n-1\n".as_bytes())?;
+//! assert_eq!(tour, Tour::in_order(5));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod layout;
+mod read_instance;
+mod read_tour;
+mod syntax;
+mod write;
+
+pub(crate) use read_instance::parse_instance;
+pub use read_tour::{read_tour, read_tour_file};
+pub use write::{write_instance, write_tour};
