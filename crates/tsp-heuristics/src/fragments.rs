@@ -1,0 +1,83 @@
+//! Disjoint paths that grow into a tour, edge by edge.
+
+use tsp_instance::{City, Instance, Tour};
+
+const NONE: City = City::MAX;
+
+/// Disjoint paths that cover the cities. In an asymmetric instance they have a direction.
+pub(crate) struct Fragments {
+    /// With a direction, these are the city before and the city after.
+    links: Vec<[City; 2]>,
+    /// For each end of a path, its other end.
+    other_end: Vec<City>,
+    count: usize,
+    directed: bool,
+}
+
+impl Fragments {
+    /// The paths of the fixed edges, and every other city by itself.
+    pub fn new(instance: &Instance) -> Self {
+        let count = instance.city_count();
+        let mut fragments = Self {
+            links: vec![[NONE; 2]; count],
+            other_end: (0..count as City).collect(),
+            count,
+            directed: !instance.is_symmetric(),
+        };
+        for &(from, to) in instance.fixed_edges().edges() {
+            fragments.try_join(from, to);
+        }
+        fragments
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn is_end(&self, city: City) -> bool {
+        self.links[city as usize].contains(&NONE)
+    }
+
+    pub fn can_enter(&self, city: City) -> bool {
+        self.free_slot(city, 0).is_some()
+    }
+
+    fn free_slot(&self, city: City, preferred: usize) -> Option<usize> {
+        let slots = [preferred, if self.directed { preferred } else { 1 - preferred }];
+        slots.into_iter().find(|&slot| self.links[city as usize][slot] == NONE)
+    }
+
+    /// Adds the edge if it joins the ends of two paths.
+    pub fn try_join(&mut self, from: City, to: City) {
+        let (Some(out), Some(into)) = (self.free_slot(from, 1), self.free_slot(to, 0)) else {
+            return;
+        };
+        let (first, last) = (self.other_end[from as usize], self.other_end[to as usize]);
+        if first == to || from == to {
+            return;
+        }
+        self.links[from as usize][out] = to;
+        self.links[to as usize][into] = from;
+        self.other_end[first as usize] = last;
+        self.other_end[last as usize] = first;
+        self.count -= 1;
+    }
+
+    /// The path that has an end at `start`.
+    pub fn walk(&self, start: City) -> impl Iterator<Item = City> + '_ {
+        let mut previous = NONE;
+        std::iter::successors(Some(start), move |&city| {
+            let [first, second] = self.links[city as usize];
+            let next = if first == previous { second } else { first };
+            previous = city;
+            (next != NONE).then_some(next)
+        })
+    }
+
+    /// Closes the one path that is left.
+    pub fn into_tour(self) -> Tour {
+        let start = (0..self.links.len() as City).find(|&city| self.can_enter(city));
+        let cities = self.walk(start.expect("a path has a start")).collect();
+        Tour::new(cities).expect("one path covers every city")
+    }
+}

@@ -1,0 +1,84 @@
+//! Chained Lin-Kernighan.
+
+use tsp_instance::{Cost, Distance, Interrupt, Problem, Random, Search, Statistics, Status, Tour};
+
+use crate::{LocalSearch, Optimizer};
+
+const KICKS_IN_STEP: u64 = 16;
+
+/// Chained Lin-Kernighan (Martin, Otto and Felten 1991): kick the tour, run Lin-Kernighan around
+/// the kick, and keep the result unless it is longer. Each call of Lin-Kernighan is one evaluation.
+///
+/// ```
+/// use tsp_instance::{Interrupt, Pattern, Problem, Search, Status, Tour};
+/// use tsp_localsearch::ChainedLk;
+///
+/// let problem = Problem::new(Pattern::Lattice.generate(100, 0)?);
+/// let mut search = ChainedLk::new(problem, &Tour::in_order(100), 0).kicks(500);
+/// while search.step(&Interrupt::new()) == Status::Running {}
+/// assert_eq!(search.best_cost(), 100_000);
+/// # Ok::<(), tsp_instance::InstanceError>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct ChainedLk<D> {
+    problem: Problem<D>,
+    optimizer: Optimizer,
+    cost: Cost,
+    seed: u64,
+    kicks: u64,
+    kick_limit: u64,
+    has_descended: bool,
+}
+
+impl<D: Distance> ChainedLk<D> {
+    /// A search from `start` that never finishes. The problem must be symmetric.
+    pub fn new(problem: Problem<D>, start: &Tour, seed: u64) -> Self {
+        let mut optimizer = Optimizer::new(LocalSearch::Lk);
+        optimizer.load(start.cities());
+        let cost = problem.tour_cost(start.cities());
+        Self {
+            problem,
+            optimizer,
+            cost,
+            seed,
+            kicks: 0,
+            kick_limit: u64::MAX,
+            has_descended: false,
+        }
+    }
+
+    /// Finishes after this many kicks.
+    #[must_use]
+    pub fn kicks(self, kick_limit: u64) -> Self {
+        Self { kick_limit, ..self }
+    }
+}
+
+impl<D: Distance> Search for ChainedLk<D> {
+    fn step(&mut self, interrupt: &Interrupt) -> Status {
+        if self.has_descended {
+            for _ in 0..KICKS_IN_STEP.min(self.kick_limit.saturating_sub(self.kicks)) {
+                let random = &mut Random::stream(self.seed, self.kicks, 0);
+                self.cost -= self.optimizer.kick(&self.problem, random, interrupt);
+                self.kicks += 1;
+            }
+        } else {
+            self.cost -= self.optimizer.descend(&self.problem, interrupt);
+            self.has_descended = self.optimizer.is_local_optimum();
+        }
+        let is_done = self.has_descended && self.kicks >= self.kick_limit;
+        if is_done { Status::Finished } else { Status::Running }
+    }
+
+    fn best_cost(&self) -> Cost {
+        self.cost
+    }
+
+    fn best_tour(&self) -> Tour {
+        self.optimizer.tour()
+    }
+
+    fn statistics(&self) -> Statistics {
+        Statistics::new(self.kicks, self.kicks + u64::from(self.has_descended))
+    }
+}

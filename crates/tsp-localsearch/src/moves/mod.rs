@@ -1,0 +1,10 @@
+//! Each kind of move: look for an improving one around a city, make it, and return its gain.
+
+mod lin_kernighan;
+mod open_path;
+mod or_opt;
+mod two_opt;
+
+pub(crate) use lin_kernighan::LinKernighan;
+pub(crate) use or_opt::or_opt;
+pub(crate) use two_opt::two_opt;

@@ -1,0 +1,54 @@
+//! Or-opt (Or 1976): move a short run of cities elsewhere.
+
+use tsp_instance::{City, Cost, Distance, Problem};
+
+use crate::descent::WorkingTour;
+use crate::tour::Reversible;
+
+const LONGEST_RUN: usize = 3;
+
+/// Makes the first improving move of a run that starts at `first`, to beside a neighbour of it.
+#[inline]
+pub(crate) fn or_opt<D: Distance, T: Reversible>(
+    problem: &Problem<D>,
+    tour: &mut WorkingTour<T>,
+    first: City,
+) -> Option<Cost> {
+    let longest = LONGEST_RUN.min(tour.order.city_count().saturating_sub(4));
+    for side in 0..2 {
+        let before = tour.order.neighbors(first)[1 - side];
+        if problem.is_fixed(before, first) {
+            continue;
+        }
+        let entry = problem.cost(before, first);
+        let (mut run, mut after) = ([first; LONGEST_RUN], first);
+        for index in 0..longest {
+            let last = after;
+            (run[index], after) = (last, tour.order.neighbors(last)[side]);
+            if problem.is_fixed(last, after) {
+                continue;
+            }
+            let saved = entry + problem.cost(last, after) - problem.cost(before, after);
+            for (c, added) in problem.candidates().of(first).take_while(|&(_, cost)| cost < saved) {
+                if run.contains(&c) {
+                    continue;
+                }
+                for (d_side, d) in tour.order.neighbors(c).into_iter().enumerate() {
+                    let gain = saved - added + problem.cost(c, d) - problem.cost(last, d);
+                    if gain > 0 && !run.contains(&d) && !problem.is_fixed(c, d) {
+                        let (near, far) = if d_side == side { (c, d) } else { (d, c) };
+                        // before [first .. last] after .. near far
+                        tour.exchange(before, first, near, far);
+                        tour.exchange(before, near, after, last);
+                        // before after .. near [last .. first] far
+                        if near == c {
+                            tour.exchange(near, last, first, far);
+                        }
+                        return Some(gain);
+                    }
+                }
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,30 @@
+//! 2-opt (Croes 1958): replace two edges.
+
+use tsp_instance::{City, Cost, Distance, Problem};
+
+use crate::descent::WorkingTour;
+use crate::tour::Reversible;
+
+/// Makes the first improving exchange that gives `a` a nearer neighbour.
+#[inline]
+pub(crate) fn two_opt<D: Distance, T: Reversible>(
+    problem: &Problem<D>,
+    tour: &mut WorkingTour<T>,
+    a: City,
+) -> Option<Cost> {
+    for (side, b) in tour.order.neighbors(a).into_iter().enumerate() {
+        if problem.is_fixed(a, b) {
+            continue;
+        }
+        let removed = problem.cost(a, b);
+        for (c, added) in problem.candidates().of(a).take_while(|&(_, added)| added < removed) {
+            let d = tour.order.neighbors(c)[side];
+            let gain = removed - added + problem.cost(c, d) - problem.cost(b, d);
+            if gain > 0 && !problem.is_fixed(c, d) {
+                tour.exchange(a, b, c, d);
+                return Some(gain);
+            }
+        }
+    }
+    None
+}

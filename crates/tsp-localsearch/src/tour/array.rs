@@ -1,0 +1,120 @@
+//! A tour as an array and its inverse.
+
+use tsp_instance::City;
+
+use super::Reversible;
+
+/// A tour as an array of cities, with each city's position in it.
+///
+/// Every query takes O(1), and reversing a path takes time in proportion to its length.
+///
+/// ```
+/// use tsp_localsearch::ArrayTour;
+///
+/// let tour = ArrayTour::new(&[2, 0, 3, 1]);
+/// assert_eq!(tour.position(3), 2);
+/// assert_eq!(tour.neighbors(2), [1, 0]);
+/// ```
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct ArrayTour {
+    cities: Vec<City>,
+    positions: Vec<u32>,
+}
+
+impl ArrayTour {
+    /// The tour that visits `cities`, which must be each of `0..cities.len()` once.
+    pub fn new(cities: &[City]) -> Self {
+        let mut tour = Self::default();
+        tour.assign(cities);
+        tour
+    }
+
+    /// Becomes the tour that visits `cities`, in the memory that it already has.
+    pub fn assign(&mut self, cities: &[City]) {
+        self.cities.resize(cities.len(), 0);
+        self.positions.resize(cities.len(), 0);
+        self.overwrite(0, cities);
+    }
+
+    /// The cities in order.
+    #[inline(always)]
+    pub fn cities(&self) -> &[City] {
+        &self.cities
+    }
+
+    /// Where `city` is in [`ArrayTour::cities`].
+    #[inline(always)]
+    pub fn position(&self, city: City) -> u32 {
+        self.positions[city as usize]
+    }
+
+    /// The cities before and after `city`.
+    #[inline(always)]
+    pub fn neighbors(&self, city: City) -> [City; 2] {
+        let (position, last) = (self.position(city) as usize, self.cities.len() - 1);
+        let next = if position >= last { 0 } else { position + 1 };
+        [self.cities[position.wrapping_sub(1).min(last)], self.cities[next]]
+    }
+
+    /// Puts `cities` at the positions from `start` on, going round the end. The caller sees to it
+    /// that every city is there once when it has finished.
+    #[inline]
+    pub fn overwrite(&mut self, start: usize, cities: &[City]) {
+        let (head, tail) = cities.split_at(cities.len().min(self.cities.len() - start));
+        for (start, run) in [(start, head), (0, tail)] {
+            self.cities[start..start + run.len()].copy_from_slice(run);
+            for (position, &city) in (start as u32..).zip(run) {
+                self.positions[city as usize] = position;
+            }
+        }
+    }
+}
+
+impl Reversible for ArrayTour {
+    fn load(&mut self, cities: &[City]) {
+        self.assign(cities);
+    }
+
+    fn store(&self, cities: &mut [City]) {
+        cities.copy_from_slice(&self.cities);
+    }
+
+    #[inline(always)]
+    fn city_count(&self) -> usize {
+        self.cities.len()
+    }
+
+    #[inline(always)]
+    fn neighbors(&self, city: City) -> [City; 2] {
+        self.neighbors(city)
+    }
+
+    #[inline(always)]
+    fn position(&self, city: City) -> u32 {
+        self.position(city)
+    }
+
+    fn reverse(&mut self, first: City, last: City) {
+        let count = self.cities.len();
+        let (mut low, mut high) = (self.position(first) as usize, self.position(last) as usize + 1);
+        let mut length = self.steps(first, last) as usize + 1;
+        if 2 * length > count {
+            (low, high, length) = (high, low, count - length);
+        }
+        let (cities, positions) = (&mut self.cities[..], &mut self.positions[..]);
+        let mut swaps = length / 2;
+        while swaps > 0 {
+            low = if low == count { 0 } else { low };
+            high = if high == 0 { count } else { high };
+            // A run in which neither end goes round the array.
+            let run = swaps.min(count - low).min(high);
+            for (left, right) in (low..low + run).zip((high - run..high).rev()) {
+                let (a, b) = (cities[left], cities[right]);
+                (cities[left], cities[right]) = (b, a);
+                positions[a as usize] = right as u32;
+                positions[b as usize] = left as u32;
+            }
+            (low, high, swaps) = (low + run, high - run, swaps - run);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Tours in which a path can be reversed quickly.
+
+mod array;
+mod two_level;
+
+pub use array::ArrayTour;
+pub(crate) use two_level::TwoLevelTour;
+
+use tsp_instance::City;
+
+/// Indexes into the pair that [`Reversible::neighbors`] gives.
+pub(crate) const PREVIOUS: usize = 0;
+pub(crate) const NEXT: usize = 1;
+
+/// A cycle of cities in which a path can be reversed.
+pub(crate) trait Reversible {
+    /// Becomes the tour that visits `cities` in order.
+    fn load(&mut self, cities: &[City]);
+
+    /// Writes the cities in order.
+    fn store(&self, cities: &mut [City]);
+
+    fn city_count(&self) -> usize;
+
+    /// The cities before and after `city`.
+    fn neighbors(&self, city: City) -> [City; 2];
+
+    /// A number below the count of cities that goes up by one, cyclically, along the tour.
+    fn position(&self, city: City) -> u32;
+
+    /// Reverses the path that runs forward from `first` to `last`, or else the rest of the tour,
+    /// which gives the same cycle in the other direction.
+    fn reverse(&mut self, first: City, last: City);
+
+    /// How many steps forward lead from `from` to `to`.
+    #[inline(always)]
+    fn steps(&self, from: City, to: City) -> u32 {
+        wrap(self.position(to).wrapping_sub(self.position(from)), self.city_count() as u32)
+    }
+
+    /// Replaces the edges (a, b) and (c, d) by (a, c) and (b, d). The tour must run `a b .. c d`
+    /// in one direction or the other.
+    #[inline]
+    fn exchange(&mut self, a: City, b: City, c: City) {
+        if self.neighbors(a)[NEXT] == b { self.reverse(b, c) } else { self.reverse(c, b) }
+    }
+}
+
+/// Brings a difference of two positions, which may have wrapped below zero, into `0..count`.
+#[inline(always)]
+pub(crate) fn wrap(difference: u32, count: u32) -> u32 {
+    difference.min(difference.wrapping_add(count))
+}
