@@ -1,3 +1,76 @@
-//! The tsp command: short tours for the travelling salesman problem.
+//! The `tsp` command: short tours for the travelling salesman problem.
 
-fn main() {}
+mod commands;
+mod failure;
+mod input;
+mod options;
+mod output;
+mod progress;
+mod signals;
+mod trace;
+
+use std::io::Write;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{ArgAction, Parser, Subcommand};
+use tracing::Level;
+
+use crate::commands::{eval, generate, info, list, solve};
+
+/// Short tours for the travelling salesman problem, fast
+#[derive(Debug, Parser)]
+#[command(name = "tsp", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Log what happens to standard error; twice for more
+    #[arg(short, long, action = ArgAction::Count, global = true)]
+    verbose: u8,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  tsp generate uniform 1000 --output cities.tsp
+  tsp solve cities.tsp --time-limit 5 --output best.tour
+  tsp eval cities.tsp best.tour";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Find a short tour
+    Solve(Box<solve::Solve>),
+    /// Check a tour and print its length
+    Eval(eval::Eval),
+    /// Say what a file holds: cities, metric, symmetry
+    Info(info::Info),
+    /// Write an instance made from a seed
+    Generate(generate::Generate),
+    /// List the algorithms and operators
+    List(list::List),
+}
+
+fn main() -> ExitCode {
+    let started = Instant::now();
+    let Arguments { command, verbose } = Arguments::parse();
+    if verbose > 0 {
+        tracing_subscriber::fmt()
+            .with_max_level(if verbose == 1 { Level::INFO } else { Level::DEBUG })
+            .with_timer(tracing_subscriber::fmt::time::uptime())
+            .with_target(false)
+            .log_internal_errors(false)
+            .with_writer(std::io::stderr)
+            .init();
+    }
+    let outcome = match command {
+        Command::Solve(solve) => solve.run(started, verbose == 0),
+        Command::Eval(eval) => eval.run().map(|()| ExitCode::SUCCESS),
+        Command::Info(info) => info.run().map(|()| ExitCode::SUCCESS),
+        Command::Generate(generate) => generate.run().map(|()| ExitCode::SUCCESS),
+        Command::List(list) => list.run().map(|()| ExitCode::SUCCESS),
+    };
+    outcome.unwrap_or_else(|failure| {
+        // If standard error is closed too, the exit code is all that is left.
+        let _ = writeln!(std::io::stderr(), "error: {failure}");
+        failure.exit_code()
+    })
+}

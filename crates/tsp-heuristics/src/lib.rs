@@ -16,6 +16,7 @@ mod exact;
 mod fixed;
 mod fragments;
 mod greedy;
+mod held_karp;
 mod hilbert;
 mod nearest_neighbor;
 
@@ -23,6 +24,7 @@ pub use construction::Construction;
 pub use exact::Exact;
 pub use fixed::with_fixed_edges;
 pub use greedy::greedy_unless_interrupted;
+pub use held_karp::alpha_candidates;
 pub use hilbert::hilbert_order;
 
 /// Why a method cannot be used on an instance.

@@ -48,6 +48,7 @@ pub struct Candidates {
     width: usize,
     cities: Arc<[City]>,
     costs: Arc<[Cost]>,
+    penalties: Arc<[Cost]>,
 }
 
 impl Candidates {
@@ -73,7 +74,7 @@ impl Candidates {
     }
 
     /// Lists of `width` other cities, which `choose` pushes for each city.
-    fn from_fn(
+    pub fn from_fn(
         instance: &Instance,
         width: usize,
         interrupt: &Interrupt,
@@ -91,6 +92,10 @@ impl Candidates {
             for (city, (cities, costs)) in ((index * BATCH) as City..).zip(rows) {
                 list.clear();
                 choose(city, &mut list);
+                let free = instance.free_city().filter(|free| *free != city && !list.contains(free));
+                if let (Some(free), Some(last)) = (free, list.last_mut()) {
+                    *last = free;
+                }
                 ranked.clear();
                 ranked.extend(list.iter().map(|&other| (instance.cost(city, other), other)));
                 ranked.sort_by_key(|&(cost, _)| cost);
@@ -100,7 +105,43 @@ impl Candidates {
             }
             (!interrupt.is_due()).then_some(())
         })?;
-        Some(Self { city_count, width, cities, costs })
+        Some(Self { city_count, width, cities, costs, penalties: Arc::default() })
+    }
+
+    /// Gives each city a penalty, and sorts each list by cost plus the neighbour's penalty.
+    #[must_use]
+    pub fn with_penalties(mut self, penalties: Vec<Cost>) -> Self {
+        let width = self.width.max(1);
+        let city_rows = Arc::make_mut(&mut self.cities).chunks_mut(width);
+        let mut ranked = Vec::new();
+        for (cities, costs) in city_rows.zip(Arc::make_mut(&mut self.costs).chunks_mut(width)) {
+            ranked.clear();
+            ranked.extend(costs.iter().copied().zip(cities.iter().copied()));
+            ranked.sort_by_key(|&(cost, city)| cost + penalties[city as usize]);
+            for (place, &entry) in ranked.iter().enumerate() {
+                (costs[place], cities[place]) = entry;
+            }
+        }
+        Self { penalties: penalties.into(), ..self }
+    }
+
+    /// The scale of the instance's local choices: the median, over the cities, of how much dearer
+    /// the sixth neighbour is than the first. Adding a constant to all costs does not change it.
+    pub fn typical_step(&self, instance: &Instance) -> Cost {
+        let step = |city: City| {
+            let mut costs = self.of(city).take(6).map(|(_, cost)| cost).filter(|&cost| instance.is_road(cost));
+            let first = costs.next()?;
+            costs.map(|cost| (cost - first).abs()).max().filter(|&step| step > 0)
+        };
+        let mut steps: Vec<Cost> = (0..self.city_count as City).filter_map(step).collect();
+        let middle = steps.len() / 2;
+        if steps.is_empty() { 1 } else { *steps.select_nth_unstable(middle).1 }
+    }
+
+    /// The penalty of `city`.
+    #[inline(always)]
+    pub fn penalty(&self, city: City) -> Cost {
+        self.penalties.get(city as usize).copied().unwrap_or(0)
     }
 
     pub(crate) fn city_count(&self) -> usize {

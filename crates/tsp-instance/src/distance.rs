@@ -1,4 +1,7 @@
 //! One small type for each distance formula, so that a hot loop is compiled for its metric.
+//!
+//! Every formula gives 0 for a point whose coordinates are NaN, because that is what NaN converts
+//! to. This is how a path's free city costs no test for each distance.
 
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -109,7 +112,7 @@ impl GreatCircle {
 
     pub fn kilometres(&self, from: City, to: City) -> f64 {
         let chord = straight_line(self.points[from as usize], self.points[to as usize]);
-        2.0 * EARTH_RADIUS_KM * (chord / 2.0).min(1.0).asin()
+        2.0 * EARTH_RADIUS_KM * (chord / 2.0).clamp(0.0, 1.0).asin()
     }
 }
 
@@ -135,5 +138,22 @@ impl<T: Copy + Debug + Into<Cost> + Send + Sync + 'static> Distance for Table<T>
     #[inline(always)]
     fn cost(&self, from: City, to: City) -> Cost {
         self.cells[from as usize * self.cities + to as usize].into()
+    }
+}
+
+/// A one-way table made symmetric (Jonker and Volgenant 1983): city `c` of the table is entered at
+/// `2c` and left from `2c + 1`.
+#[derive(Debug, Clone)]
+pub(crate) struct Doubled {
+    pub table: Table<i64>,
+    /// The cost between two entries or two exits: more than any tour could save by it.
+    pub forbidden: Cost,
+}
+
+impl Distance for Doubled {
+    #[inline(always)]
+    fn cost(&self, a: City, b: City) -> Cost {
+        let (exit, entry) = if a & 1 == 1 { (a, b) } else { (b, a) };
+        if (a ^ b) & 1 == 1 { self.table.cost(exit / 2, entry / 2) } else { self.forbidden }
     }
 }

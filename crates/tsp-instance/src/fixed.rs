@@ -1,12 +1,15 @@
 //! Edges that every tour must have.
 
+use std::mem::replace;
 use std::sync::Arc;
 
-use crate::{City, InstanceError, Tour};
+use crate::{City, InstanceError};
 
 const NONE: City = City::MAX;
 
 /// Edges that every tour must have. They form disjoint paths, or one whole tour.
+///
+/// In an asymmetric instance, each runs from its first city to its second.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct FixedEdges {
     edges: Arc<[(City, City)]>,
@@ -15,19 +18,24 @@ pub struct FixedEdges {
 }
 
 impl FixedEdges {
-    pub(crate) fn new(cities: usize, edges: &[(City, City)]) -> Result<Self, InstanceError> {
+    pub(crate) fn new(cities: usize, edges: &[(City, City)], directed: bool) -> Result<Self, InstanceError> {
         if edges.is_empty() {
             return Ok(Self::default());
         }
         let mut partners = vec![[NONE; 2]; cities];
         let mut other_end: Vec<City> = (0..cities as City).collect();
         let mut kept = Vec::with_capacity(edges.len());
+        let (mut next, mut is_entered) = (vec![NONE; cities], vec![false; cities]);
         for &(a, b) in edges {
             if a.max(b) as usize >= cities {
                 return Err(InstanceError::NoSuchCity(a.max(b)));
             }
-            if partners[a as usize].contains(&b) {
+            if next[a as usize] == b || !directed && partners[a as usize].contains(&b) {
                 continue;
+            }
+            let forks = replace(&mut next[a as usize], b) != NONE;
+            if directed && (forks || replace(&mut is_entered[b as usize], true)) {
+                return Err(InstanceError::ImpossibleFixedEdges(if forks { a } else { b }));
             }
             for (city, partner) in [(a, b), (b, a)] {
                 let free = partners[city as usize].iter_mut().find(|slot| **slot == NONE);
@@ -63,17 +71,5 @@ impl FixedEdges {
     /// The cities, two at most, to which `city` has a fixed edge.
     pub fn partners(&self, city: City) -> impl Iterator<Item = City> + '_ {
         self.partners.get(city as usize).into_iter().flatten().copied().filter(|&c| c != NONE)
-    }
-
-    /// A fixed edge that `tour` has in neither direction, if there is one.
-    pub fn missing_from(&self, tour: &Tour) -> Option<(City, City)> {
-        if self.is_empty() {
-            return None;
-        }
-        let positions = tour.positions();
-        self.edges.iter().copied().find(|&(a, b)| {
-            let apart = positions[a as usize].abs_diff(positions[b as usize]) as usize;
-            apart != 1 && apart != positions.len() - 1
-        })
     }
 }

@@ -26,13 +26,18 @@ impl Interrupt {
         Self::default()
     }
 
+    /// An interrupt that is requested by setting `flag`, as signal handlers do.
+    pub fn from_flag(flag: Arc<AtomicBool>) -> Self {
+        Self { requested: flag, deadline: None }
+    }
+
     /// Makes it due at `deadline` at the latest.
     #[must_use]
     pub fn with_deadline(self, deadline: Instant) -> Self {
         Self { deadline: Some(self.deadline.map_or(deadline, |old| old.min(deadline))), ..self }
     }
 
-    /// Asks the work to stop. It is safe to call from a signal handler.
+    /// Asks the work to stop.
     pub fn request(&self) {
         self.requested.store(true, Ordering::Relaxed);
     }

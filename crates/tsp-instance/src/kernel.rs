@@ -1,8 +1,9 @@
 //! The choice of a distance formula for an instance.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::distance::{Distance, Geo, GreatCircle, Rounded, RoundedUp, Spatial, Table};
+use crate::distance::{Distance, Doubled, Geo, GreatCircle, Rounded, RoundedUp, Spatial, Table};
 use crate::metric::geo_radians;
 use crate::{City, Cost, Metric};
 
@@ -15,6 +16,7 @@ pub(crate) enum Kernel {
     GreatCircle(GreatCircle),
     NarrowTable(Table<i32>),
     WideTable(Table<i64>),
+    Doubled(Doubled),
 }
 
 /// Evaluates `$body` with `$distance` bound to the formula inside a [`Kernel`].
@@ -28,6 +30,7 @@ macro_rules! with_distance {
             Kernel::GreatCircle($distance) => $body,
             Kernel::NarrowTable($distance) => $body,
             Kernel::WideTable($distance) => $body,
+            Kernel::Doubled($distance) => $body,
         }
     };
 }
@@ -35,7 +38,11 @@ pub(crate) use with_distance;
 
 impl Kernel {
     /// `scale` is the cost of one unit of length: 1 unless the metric is real.
-    pub fn for_points(points: &[[f64; 3]], metric: Metric, scale: f64) -> Self {
+    pub fn for_points(points: &[[f64; 3]], metric: Metric, scale: f64, free: Option<City>) -> Self {
+        let mut points = Cow::Borrowed(points);
+        if let Some(free) = free {
+            points.to_mut()[free as usize] = [f64::NAN, f64::NAN, 0.0];
+        }
         let planar = |convert: &dyn Fn(f64) -> f64| -> Arc<[[f64; 2]]> {
             points.iter().map(|point| [convert(point[0]), convert(point[1])]).collect()
         };
@@ -76,6 +83,18 @@ impl Kernel {
         } else {
             Self::WideTable(Table { cities, cells: cells.collect() })
         }
+    }
+
+    /// The symmetric form of this table of `cities`.
+    pub fn doubled(&self, cities: usize, forbidden: Cost) -> Self {
+        let table = match self {
+            Self::WideTable(table) => table.clone(),
+            _ => match Self::table(cities, Cost::MAX, |from, to| self.cost(from, to)) {
+                Self::WideTable(table) => table,
+                _ => unreachable!("only a wide table holds the largest cost"),
+            },
+        };
+        Self::Doubled(Doubled { table, forbidden })
     }
 
     /// Whether a distance takes trigonometry, and so is worth caching.

@@ -1,11 +1,12 @@
 //! A length in the user's own unit.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 /// The length of a tour or a leg, in the instance's own unit.
 ///
 /// It is written as a plain number, so whole lengths stay exact in JSON.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
 #[serde(untagged)]
 pub enum Length {
     /// From whole-number distances.
@@ -20,6 +21,21 @@ impl Length {
         match self {
             Self::Integer(length) => length as f64,
             Self::Real(length) => length,
+        }
+    }
+}
+
+impl PartialEq for Length {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Length {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => a.partial_cmp(b),
+            _ => self.as_f64().partial_cmp(&other.as_f64()),
         }
     }
 }

@@ -58,3 +58,6 @@ pub type City = u32;
 ///
 /// Real distances are scaled to fixed point. [`Instance::length`] gives the user's unit.
 pub type Cost = i64;
+#[doc(hidden)]
+#[macro_export]
+macro_rules! knob { ($n:literal, $d:expr) => {{ static K: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var($n).map_or($d as f64, |v| v.parse().unwrap())); *K }} }

@@ -6,7 +6,7 @@ use crate::kernel::Kernel;
 use crate::{City, Cost, InstanceError};
 
 /// No tour may cost more, which leaves searches room to add and subtract a few lengths.
-const LARGEST_TOUR_COST: f64 = (1u64 << 60) as f64;
+pub(crate) const LARGEST_TOUR_COST: f64 = (1u64 << 57) as f64;
 /// Whole numbers up to here are exact in an `f64`, with room to spare.
 const LARGEST_EXACT: f64 = (1u64 << 50) as f64;
 

@@ -1,4 +1,4 @@
-//! Chained Lin-Kernighan.
+//! Chained local search.
 
 use tsp_instance::{Cost, Distance, Interrupt, Problem, Random, Search, Statistics, Status, Tour};
 
@@ -6,21 +6,24 @@ use crate::{LocalSearch, Optimizer};
 
 const KICKS_IN_STEP: u64 = 16;
 
-/// Chained Lin-Kernighan (Martin, Otto and Felten 1991): kick the tour, run Lin-Kernighan around
-/// the kick, and keep the result unless it is longer. Each call of Lin-Kernighan is one evaluation.
+/// Chained local search (Martin, Otto and Felten 1991): kick the tour, descend around the kick, and
+/// keep the result unless it is longer. With [`LocalSearch::Lk`] it is chained Lin-Kernighan.
+///
+/// Each descent is one evaluation.
 ///
 /// ```
 /// use tsp_instance::{Interrupt, Pattern, Problem, Search, Status, Tour};
-/// use tsp_localsearch::ChainedLk;
+/// use tsp_localsearch::{ChainedSearch, LocalSearch};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(100, 0)?);
-/// let mut search = ChainedLk::new(problem, &Tour::in_order(100), 0).kicks(500);
+/// let start = Tour::in_order(100);
+/// let mut search = ChainedSearch::new(problem, LocalSearch::Lk, &start, 0).kicks(500);
 /// while search.step(&Interrupt::new()) == Status::Running {}
 /// assert_eq!(search.best_cost(), 100_000);
 /// # Ok::<(), tsp_instance::InstanceError>(())
 /// ```
 #[derive(Debug, Clone)]
-pub struct ChainedLk<D> {
+pub struct ChainedSearch<D> {
     problem: Problem<D>,
     optimizer: Optimizer,
     cost: Cost,
@@ -30,10 +33,10 @@ pub struct ChainedLk<D> {
     has_descended: bool,
 }
 
-impl<D: Distance> ChainedLk<D> {
+impl<D: Distance> ChainedSearch<D> {
     /// A search from `start` that never finishes. The problem must be symmetric.
-    pub fn new(problem: Problem<D>, start: &Tour, seed: u64) -> Self {
-        let mut optimizer = Optimizer::new(LocalSearch::Lk);
+    pub fn new(problem: Problem<D>, method: LocalSearch, start: &Tour, seed: u64) -> Self {
+        let mut optimizer = Optimizer::new(method);
         optimizer.load(start.cities());
         let cost = problem.tour_cost(start.cities());
         Self {
@@ -54,7 +57,7 @@ impl<D: Distance> ChainedLk<D> {
     }
 }
 
-impl<D: Distance> Search for ChainedLk<D> {
+impl<D: Distance> Search for ChainedSearch<D> {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
         if self.has_descended {
             for _ in 0..KICKS_IN_STEP.min(self.kick_limit.saturating_sub(self.kicks)) {

@@ -67,6 +67,10 @@ impl<T: Reversible> WorkingTour<T> {
         while let Some([a, b, c]) = self.log.pop() {
             self.order.exchange(a, c, b);
         }
+        self.deactivate_all();
+    }
+
+    fn deactivate_all(&mut self) {
         while self.next_active().is_some() {}
     }
 }
@@ -80,11 +84,15 @@ pub(crate) struct Descent<T> {
 
 impl<T: Reversible> Descent<T> {
     /// Makes improving moves until no city is active or `interrupt` is due. Returns their gain.
+    ///
+    /// A gain of exactly `restored_at` ends it too. That is nearly always the local optimum from
+    /// before a kick, in which there is nothing more to find.
     pub fn run<D: Distance>(
         &mut self,
         method: LocalSearch,
         problem: &Problem<D>,
         interrupt: &Interrupt,
+        restored_at: Option<Cost>,
     ) -> Cost {
         let tour = &mut self.tour;
         let (mut gain, mut looks) = (0, 0);
@@ -99,6 +107,9 @@ impl<T: Reversible> Descent<T> {
                 LocalSearch::Lk => self.lin_kernighan.improve(problem, tour, city),
             };
             gain += found.unwrap_or(0);
+            if restored_at == Some(gain) {
+                tour.deactivate_all();
+            }
             looks = (looks + 1) % PATIENCE;
             if looks == 0 && interrupt.is_due() {
                 break;

@@ -22,6 +22,6 @@ mod moves;
 mod optimizer;
 mod tour;
 
-pub use chained::ChainedLk;
+pub use chained::ChainedSearch;
 pub use optimizer::{LocalSearch, Optimizer};
 pub use tour::ArrayTour;

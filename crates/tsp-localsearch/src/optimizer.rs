@@ -90,7 +90,7 @@ impl Optimizer {
 
     /// Loads a tour that is known to be locally optimal, except around the `active` cities.
     pub fn load_around(&mut self, cities: &[City], active: impl IntoIterator<Item = City>) {
-        if cities.len() > LARGEST_ARRAY && matches!(self.structure, Structure::Array(_)) {
+        if cities.len() > tsp_instance::knob!("ARR",LARGEST_ARRAY) as usize && matches!(self.structure, Structure::Array(_)) {
             self.structure = Structure::TwoLevel(Descent::default());
         }
         with_descent!(&mut self.structure, descent => {
@@ -106,7 +106,7 @@ impl Optimizer {
     /// If the problem is asymmetric or has another number of cities.
     pub fn descend<D: Distance>(&mut self, problem: &Problem<D>, interrupt: &Interrupt) -> Cost {
         self.check(problem);
-        with_descent!(&mut self.structure, descent => descent.run(self.method, problem, interrupt))
+        with_descent!(&mut self.structure, descent => descent.run(self.method, problem, interrupt, None))
     }
 
     /// Whether the last descent ran to its end.
@@ -129,7 +129,7 @@ impl Optimizer {
         with_descent!(&mut self.structure, descent => {
             descent.tour.begin_trial();
             let kicked = double_bridge(problem, &mut descent.tour, random);
-            let gain = kicked + descent.run(self.method, problem, interrupt);
+            let gain = kicked + descent.run(self.method, problem, interrupt, Some(-kicked));
             if gain < 0 {
                 descent.tour.undo_trial();
             }

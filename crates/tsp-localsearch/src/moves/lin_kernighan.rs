@@ -38,7 +38,7 @@ impl LinKernighan {
         tour: &mut WorkingTour<T>,
         city: City,
     ) -> Option<Cost> {
-        self.search(LIN_KERNIGHAN, problem, tour, city)
+        use tsp_instance::knob; let _ = LIN_KERNIGHAN; self.search(Reach{breadths:[knob!("B0",5) as usize,knob!("B1",3) as usize,knob!("B2",2) as usize,1],depth:knob!("DEPTH",30) as usize,detours:[knob!("D0",5) as usize,knob!("D1",3) as usize]}, problem, tour, city)
     }
 
     pub fn three_opt<D: Distance, T: Reversible>(
@@ -47,7 +47,7 @@ impl LinKernighan {
         tour: &mut WorkingTour<T>,
         city: City,
     ) -> Option<Cost> {
-        self.search(THREE_OPT, problem, tour, city)
+        use tsp_instance::knob; let _ = THREE_OPT; self.search(Reach{breadths:[knob!("TB0",16) as usize,knob!("TB1",16) as usize,1,1],depth:knob!("TDEPTH",2) as usize,detours:[knob!("TD0",16) as usize,knob!("TD1",16) as usize]}, problem, tour, city)
     }
 
     fn search<D: Distance, T: Reversible>(
@@ -58,19 +58,21 @@ impl LinKernighan {
         anchor: City,
     ) -> Option<Cost> {
         for side in 0..2 {
-            let end = self.path.open(&tour.order, anchor, side);
+            let end = tour.order.neighbors(anchor)[side];
             if problem.is_fixed(anchor, end) {
                 continue;
             }
+            self.path.open(&tour.order, anchor, side);
             let path = &mut self.path;
             let mut search =
                 Chain { problem, tour: &tour.order, path, reach, best_gain: 0, best_at: 0 };
             let gain = problem.cost(anchor, end);
             search.deepen(0, end, gain);
-            if search.best_gain == 0 {
+            if search.best_gain == 0 && reach.detours[0]>0 {
                 search.take_detours(end, gain);
             }
             let Chain { best_gain, best_at, .. } = search;
+            self.path.close();
             if best_gain > 0 {
                 self.path.rewind(best_at);
                 self.path.commit(tour);
@@ -86,6 +88,8 @@ impl LinKernighan {
 struct Step {
     /// The removed edge's cost less the added edge's.
     gain: Cost,
+    /// The gain under the candidates' penalties, by which steps are ranked.
+    promise: Cost,
     pivot: City,
     pivot_index: u32,
     freed: City,
@@ -108,12 +112,12 @@ impl Shortlist {
 
     #[inline(always)]
     fn offer(&mut self, step: Step) {
-        if self.count == self.room && step.gain <= self.steps[self.count - 1].gain {
+        if self.count == self.room && step.promise <= self.steps[self.count - 1].promise {
             return;
         }
         self.count = self.room.min(self.count + 1);
         let mut place = self.count - 1;
-        while place > 0 && self.steps[place - 1].gain < step.gain {
+        while place > 0 && self.steps[place - 1].promise < step.promise {
             self.steps[place] = self.steps[place - 1];
             place -= 1;
         }
@@ -141,9 +145,10 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     #[inline(always)]
     fn for_each_pivot(&self, end: City, gain: Cost, mut visit: impl FnMut(City, Cost, Place)) {
         let [previous, next] = self.tour.neighbors(end);
-        let affordable = gain - self.best_gain;
-        for (pivot, cost) in self.problem.candidates().of(end) {
-            if cost >= affordable {
+        let candidates = self.problem.candidates();
+        let affordable = gain - self.best_gain + candidates.penalty(self.path.anchor());
+        for (pivot, cost) in candidates.of(end) {
+            if cost + candidates.penalty(pivot) >= affordable {
                 break;
             }
             if pivot != previous && pivot != next && pivot != self.path.anchor() {
@@ -160,7 +165,8 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
         let is_allowed = place.index > 1 && !self.problem.is_fixed(pivot, freed);
         is_allowed.then(|| {
             let gain = self.problem.cost(pivot, freed) - cost;
-            Step { gain, pivot, pivot_index: place.index, freed, cut, is_inward }
+            let promise = gain + self.problem.candidates().penalty(freed);
+            Step { gain, promise, pivot, pivot_index: place.index, freed, cut, is_inward }
         })
     }
 
@@ -171,15 +177,15 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
         }
         let breadth = self.reach.breadths.get(level).copied().unwrap_or(1);
         if breadth == 1 || self.best_gain > 0 {
-            let mut best = Step { gain: Cost::MIN, ..Step::default() };
+            let mut best = Step { promise: Cost::MIN, ..Step::default() };
             self.for_each_pivot(end, gain, |pivot, cost, place| {
                 if let Some(step) =
-                    self.step(pivot, cost, place, true).filter(|s| s.gain > best.gain)
+                    self.step(pivot, cost, place, true).filter(|s| s.promise > best.promise)
                 {
                     best = step;
                 }
             });
-            if best.gain != Cost::MIN {
+            if best.promise != Cost::MIN {
                 self.follow(level, &best, gain, &[(best.pivot_index, best.freed)]);
             }
             return;
@@ -239,7 +245,7 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
             if place.index < size {
                 // The test of the index in `step` is about the loose end, which is elsewhere.
                 let anywhere = Place { index: u32::MAX, ..place };
-                let sides = [false, true].into_iter().take(if place.index == 0 { 1 } else { 2 });
+                let sides = [false, true].into_iter();
                 for step in sides.filter_map(|inward| self.step(pivot, cost, anywhere, inward)) {
                     seconds.offer(Step { pivot_index: place.index, ..step });
                 }

@@ -40,16 +40,26 @@ pub(super) struct OpenPath {
 }
 
 impl OpenPath {
-    /// Removes the edge from `anchor` to its neighbour on `side`, and returns that loose end.
+    /// Removes the edge from `anchor` to its neighbour on `side`, which is the loose end.
     #[inline]
-    pub fn open(&mut self, tour: &impl Reversible, anchor: City, side: usize) -> City {
+    pub fn open(&mut self, tour: &impl Reversible, anchor: City, side: usize) {
         self.is_cut.resize(tour.city_count(), false);
         self.anchor = anchor;
         self.first_end = tour.neighbors(anchor)[side];
         self.first_position = tour.position(self.first_end);
         self.inward = 1 - side;
         self.reversals.clear();
-        self.first_end
+        self.set_cut(self.first_cut(), true);
+    }
+
+    /// Forgets the edge that [`Self::open`] removed. The reversals can still be committed.
+    #[inline]
+    pub fn close(&mut self) {
+        self.set_cut(self.first_cut(), false);
+    }
+
+    fn first_cut(&self) -> City {
+        if self.inward == NEXT { self.first_end } else { self.anchor }
     }
 
     pub fn anchor(&self) -> City {

@@ -1,15 +1,17 @@
 //! The cities of a problem and the distances between them.
 
+mod derived;
+
 use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::distance::{GreatCircle, straight_line};
 use crate::kernel::Kernel;
-use crate::matrix::{Costs, check_sum};
+use crate::matrix::{Costs, LARGEST_TOUR_COST, check_sum};
 use crate::{City, Cost, Distance, FixedEdges, InstanceError, Length, Metric, Tour};
 
-/// A real instance's longest distance costs at most 2 to this power.
-const FIXED_POINT_BITS: i32 = 36;
+/// A real instance's longest distance costs at most this.
+const LARGEST_REAL_COST: f64 = (1u64 << 40) as f64;
 
 /// The cities of a travelling salesman problem and the distances between them.
 ///
@@ -31,6 +33,8 @@ pub struct Instance {
     costs: Costs,
     numbers: Option<Arc<[i64]>>,
     fixed_edges: FixedEdges,
+    /// A city that costs nothing to reach or leave, wherever its point says that it is.
+    free_city: Option<City>,
 }
 
 impl Instance {
@@ -53,11 +57,11 @@ impl Instance {
         check_size(points.len(), Self::MAX_POINTS)?;
         check_points(&points, metric)?;
         let longest = longest_possible_distance(&points, metric);
-        let scale = if metric.is_real() { fixed_point_scale(longest) } else { 1.0 };
+        let scale = if metric.is_real() { fixed_point_scale(longest, points.len()) } else { 1.0 };
         let largest_cost = longest * scale + 1.0;
         check_sum(points.len(), largest_cost)?;
         let costs = Costs {
-            kernel: Kernel::for_points(&points, metric, scale),
+            kernel: Kernel::for_points(&points, metric, scale, None),
             scale,
             largest: largest_cost as Cost,
             symmetric: true,
@@ -96,6 +100,7 @@ impl Instance {
             costs,
             numbers: None,
             fixed_edges: FixedEdges::default(),
+            free_city: None,
         }
     }
 
@@ -125,7 +130,7 @@ impl Instance {
     /// # Errors
     /// If no tour has them all.
     pub fn with_fixed_edges(self, edges: &[(City, City)]) -> Result<Self, InstanceError> {
-        Ok(Self { fixed_edges: FixedEdges::new(self.cities, edges)?, ..self })
+        Ok(Self { fixed_edges: FixedEdges::new(self.cities, edges, !self.is_symmetric())?, ..self })
     }
 
     /// The same cities under another metric.
@@ -141,35 +146,6 @@ impl Instance {
             fixed_edges: self.fixed_edges,
             ..measured
         })
-    }
-
-    /// The instance whose city `i` is `cities[i]` of this one, with the same costs.
-    ///
-    /// It serves to renumber an instance or cut a part from it, and has no fixed edges.
-    ///
-    /// # Panics
-    /// If `cities` is empty or names a city that is not in the instance.
-    #[must_use]
-    pub fn select(&self, cities: &[City]) -> Self {
-        assert!(!cities.is_empty(), "an instance has at least one city");
-        let coordinates = self.coordinates.as_ref().map(|(points, metric)| {
-            let chosen: Arc<[[f64; 3]]> = cities.iter().map(|&c| points[c as usize]).collect();
-            (chosen, *metric)
-        });
-        let kernel = match &coordinates {
-            Some((points, metric)) => Kernel::for_points(points, *metric, self.costs.scale),
-            None => Kernel::table(cities.len(), self.costs.largest, |from, to| {
-                self.cost(cities[from as usize], cities[to as usize])
-            }),
-        };
-        let unrounded = self.costs.unrounded.as_ref().map(|table| {
-            let row = |&from: &City| {
-                cities.iter().map(move |&to| table[from as usize * self.cities + to as usize])
-            };
-            cities.iter().flat_map(row).collect()
-        });
-        let costs = Costs { kernel, unrounded, ..self.costs };
-        Self { name: self.name.clone(), coordinates, ..Self::with_costs(cities.len(), costs) }
     }
 
     /// The name, which may be empty.
@@ -208,6 +184,16 @@ impl Instance {
         &self.fixed_edges
     }
 
+    /// A fixed edge that `tour` lacks, if there is one.
+    pub fn missing_fixed_edge(&self, tour: &Tour) -> Option<(City, City)> {
+        let positions = tour.positions();
+        let leads = |a: City, b: City| {
+            (positions[a as usize] + 1) % self.cities as u32 == positions[b as usize]
+        };
+        let is_kept = |&(a, b): &(City, City)| leads(a, b) || self.is_symmetric() && leads(b, a);
+        self.fixed_edges.edges().iter().copied().find(|edge| !is_kept(edge))
+    }
+
     /// The cost of going from `from` to `to`. See [`Cost`].
     #[inline]
     pub fn cost(&self, from: City, to: City) -> Cost {
@@ -222,7 +208,7 @@ impl Instance {
     /// The distance from `from` to `to` in the instance's own unit, unless there is no road.
     pub fn leg(&self, from: City, to: City) -> Option<Length> {
         let cost = if from == to { 0 } else { self.cost(from, to) };
-        if Some(cost) == self.costs.no_road {
+        if !self.is_road(cost) {
             return None;
         }
         let (from_index, to_index) = (from as usize, to as usize);
@@ -257,6 +243,10 @@ impl Instance {
         let zero = self.leg(0, 0).expect("a city can be reached from itself");
         let no_road = Length::Real(f64::INFINITY);
         legs.fold(zero, |sum, (from, to)| sum + self.leg(from, to).unwrap_or(no_road))
+    }
+
+    pub(crate) fn is_road(&self, cost: Cost) -> bool {
+        self.costs.no_road.is_none_or(|no_road| cost < no_road)
     }
 
     /// The formula for searches to use: a table where that is faster and small.
@@ -322,9 +312,10 @@ fn longest_possible_distance(points: &[[f64; 3]], metric: Metric) -> f64 {
 }
 
 /// A power of two, so that scaling a coordinate loses nothing.
-fn fixed_point_scale(longest: f64) -> f64 {
+fn fixed_point_scale(longest: f64, cities: usize) -> f64 {
     if longest == 0.0 || !longest.is_finite() {
         return 1.0;
     }
-    2f64.powi(FIXED_POINT_BITS - longest.log2().ceil() as i32)
+    let room = LARGEST_REAL_COST.min(LARGEST_TOUR_COST / 2.0 / cities as f64);
+    2f64.powi((room / longest).log2().floor() as i32)
 }

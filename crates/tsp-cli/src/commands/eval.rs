@@ -1,0 +1,52 @@
+//! `tsp eval`.
+
+use std::path::PathBuf;
+
+use tsp_instance::tsplib;
+
+use crate::failure::Failure;
+use crate::input::InputOptions;
+use crate::output::{print, print_json, warn};
+
+#[derive(Debug, clap::Args)]
+pub struct Eval {
+    /// The instance; `-` is standard input
+    file: PathBuf,
+    /// The tour; `-` is standard input
+    tour: PathBuf,
+    /// Measure a path, with no way back
+    #[arg(long)]
+    open: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputOptions,
+}
+
+impl Eval {
+    pub fn run(self) -> Result<(), Failure> {
+        let instance = &self.input.read(&self.file)?.into_instance();
+        let tour = if self.tour == *"-" {
+            let tour = tsplib::read_tour(instance, std::io::stdin().lock());
+            tour.map_err(|error| error.in_file("standard input"))?
+        } else {
+            tsplib::read_tour_file(instance, &self.tour)?
+        };
+        let mut legs = tour.edges().take(instance.city_count() - usize::from(self.open));
+        if let Some((from, to)) = legs.find(|&(from, to)| instance.leg(from, to).is_none()) {
+            let (from, to) = (instance.number(from), instance.number(to));
+            return Err(Failure::BadInput(format!("there is no road from city {from} to city {to}")));
+        }
+        if let Some((a, b)) = instance.missing_fixed_edge(&tour) {
+            let (a, b) = (instance.number(a), instance.number(b));
+            warn(format_args!("the tour lacks the fixed edge from city {a} to city {b}"));
+        }
+        let length = if self.open { instance.path_length(tour.cities()) } else { instance.length(&tour) };
+        if self.json {
+            print_json(&serde_json::json!({ "length": length, "cities": instance.city_count() }))
+        } else {
+            print(|sink| writeln!(sink, "{length}"))
+        }
+    }
+}

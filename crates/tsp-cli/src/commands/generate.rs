@@ -1,0 +1,34 @@
+//! `tsp generate`.
+
+use std::path::PathBuf;
+
+use tsp_instance::{Pattern, tsplib};
+
+use crate::failure::Failure;
+use crate::output::{OutputFile, print};
+
+#[derive(Debug, clap::Args)]
+pub struct Generate {
+    /// uniform, clustered or lattice
+    kind: Pattern,
+    /// How many cities
+    #[arg(value_name = "N")]
+    cities: usize,
+    /// One seed gives one instance
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Write the TSPLIB file here, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Generate {
+    pub fn run(self) -> Result<(), Failure> {
+        let file = self.output.as_deref().map(OutputFile::new).transpose()?;
+        let instance = self.kind.generate(self.cities, self.seed)?;
+        match file {
+            Some(file) => file.write(|sink| tsplib::write_instance(&instance, sink)),
+            None => print(|sink| tsplib::write_instance(&instance, sink)),
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! `tsp info`.
+
+use std::path::PathBuf;
+
+use crate::failure::Failure;
+use crate::input::InputOptions;
+use crate::output::{print, print_json};
+
+#[derive(Debug, clap::Args)]
+pub struct Info {
+    /// The instance; `-` is standard input
+    file: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputOptions,
+}
+
+impl Info {
+    pub fn run(self) -> Result<(), Failure> {
+        let instance = self.input.read(&self.file)?.into_instance();
+        let metric = instance.metric().map_or("EXPLICIT", |metric| metric.name());
+        let fixed_edges = instance.fixed_edges().edges().len();
+        if self.json {
+            return print_json(&serde_json::json!({
+                "name": instance.name(),
+                "cities": instance.city_count(),
+                "metric": metric,
+                "symmetric": instance.is_symmetric(),
+                "fixed_edges": fixed_edges,
+            }));
+        }
+        let meaning = instance.metric().map_or("a table of distances", |metric| metric.summary());
+        print(|sink| {
+            if !instance.name().is_empty() {
+                writeln!(sink, "name         {}", instance.name().replace(char::is_control, " "))?;
+            }
+            writeln!(sink, "cities       {}", instance.city_count())?;
+            writeln!(sink, "metric       {metric} ({meaning})")?;
+            writeln!(sink, "symmetric    {}", if instance.is_symmetric() { "yes" } else { "no" })?;
+            writeln!(sink, "fixed edges  {fixed_edges}")
+        })
+    }
+}

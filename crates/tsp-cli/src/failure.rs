@@ -1,0 +1,45 @@
+//! Why a command failed, and its exit code.
+
+use std::process::ExitCode;
+
+use tsp_instance::{InstanceError, ReadError};
+use tsp_solve::SolveError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    /// The user can put it right.
+    #[error("{0}")]
+    BadInput(String),
+    #[error("{0}")]
+    Other(String),
+}
+
+impl Failure {
+    pub fn exit_code(&self) -> ExitCode {
+        ExitCode::from(match self {
+            Self::BadInput(_) => 2,
+            Self::Other(_) => 1,
+        })
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::BadInput(error.to_string())
+    }
+}
+
+impl From<InstanceError> for Failure {
+    fn from(error: InstanceError) -> Self {
+        Self::BadInput(error.to_string())
+    }
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Threads(_) => Self::Other(error.to_string()),
+            _ => Self::BadInput(error.to_string()),
+        }
+    }
+}

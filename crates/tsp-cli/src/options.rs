@@ -1,0 +1,159 @@
+//! The options of `solve`, from flags and from a settings file.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use tsp_solve::{Algorithm, Construction, Instance, LocalSearch, Settings};
+
+use crate::failure::Failure;
+use crate::input::InputOptions;
+
+/// The newest version of the settings file. A file with no `version` is of version 1.
+const VERSION: u32 = 1;
+
+/// Defines [`Options`], each of which is both a flag and a key of the settings file.
+macro_rules! options {
+    (
+        settings { $($(#[$setting_meta:meta])* $setting:ident: $setting_type:ty,)+ }
+        others { $($(#[$other_meta:meta])* $other:ident: $other_type:ty,)+ }
+    ) => {
+        #[derive(Debug, Clone, Default, clap::Args, serde::Deserialize)]
+        #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+        pub struct Options {
+            #[arg(skip)]
+            version: Option<u32>,
+            $($(#[$setting_meta])* #[arg(long)] $setting: Option<$setting_type>,)+
+            $($(#[$other_meta])* #[arg(long)] pub $other: Option<$other_type>,)+
+            #[command(flatten)]
+            pub input: InputOptions,
+        }
+
+        impl Options {
+            fn or(self, defaults: Self) -> Self {
+                Self {
+                    version: defaults.version,
+                    $($setting: self.$setting.or(defaults.$setting),)+
+                    $($other: self.$other.or(defaults.$other),)+
+                    input: self.input.or(defaults.input),
+                }
+            }
+
+            fn plain_settings(&self) -> Settings {
+                let settings = Settings::new();
+                $(let settings = self.$setting.into_iter().fold(settings, Settings::$setting);)+
+                settings
+            }
+        }
+    };
+}
+
+options! {
+    settings {
+        /// End at a tour this short
+        #[arg(value_name = "LENGTH", allow_negative_numbers = true, help_heading = "When to stop")]
+        target: f64,
+        /// End after this many generations
+        #[arg(value_name = "N", help_heading = "When to stop")]
+        generations: u64,
+        /// End after this many tours have been evaluated
+        #[arg(value_name = "N", help_heading = "When to stop")]
+        evaluations: u64,
+        /// The way to search; see `tsp list` for all names [default: auto]
+        #[arg(value_name = "NAME", help_heading = "Search")]
+        algorithm: Algorithm,
+        /// One seed gives one tour, on any number of threads [default: 0]
+        #[arg(value_name = "N", help_heading = "Search")]
+        seed: u64,
+        /// How many threads to use [default: every core]
+        #[arg(value_name = "N", help_heading = "Search")]
+        threads: usize,
+        /// How the first tours are made
+        #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
+        init: Construction,
+        /// How tours are improved
+        #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
+        local_search: LocalSearch,
+        /// How many tours the population has
+        #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
+        population: usize,
+        /// How many children a pair of parents has
+        #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
+        children: usize,
+        /// Find a path, with no way back
+        #[arg(num_args = 0, default_missing_value = "true", help_heading = "Problem")]
+        open: bool,
+    }
+    others {
+        /// End within this time from start-up
+        #[arg(value_name = "SECONDS", allow_negative_numbers = true, help_heading = "When to stop")]
+        time_limit: f64,
+        /// Begin at this city. Without --open or --end, it only rotates the tour
+        #[arg(value_name = "CITY", help_heading = "Problem")]
+        start: CityName,
+        /// Finish at this city; implies --open
+        #[arg(value_name = "CITY", help_heading = "Problem")]
+        end: CityName,
+        /// Start from this tour; the answer is never longer
+        #[arg(value_name = "FILE", help_heading = "Search")]
+        initial_tour: PathBuf,
+        /// Write the tour to this file
+        #[arg(short, value_name = "FILE", help_heading = "Output")]
+        output: PathBuf,
+        /// Write best length, mean length and diversity by generation
+        #[arg(value_name = "FILE.csv", help_heading = "Output")]
+        trace: PathBuf,
+    }
+}
+
+/// A city as the user calls it.
+#[derive(Debug, Clone, serde::Deserialize)]
+#[serde(untagged)]
+pub enum CityName {
+    Number(i64),
+    Text(String),
+}
+
+impl From<&str> for CityName {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl CityName {
+    pub fn find(&self, flag: &str, instance: &Instance) -> Result<u32, Failure> {
+        let text = match self {
+            Self::Number(number) => &number.to_string(),
+            Self::Text(text) => text,
+        };
+        let number = text.parse().ok();
+        let found = (0..instance.city_count() as u32).find(|&city| Some(instance.number(city)) == number);
+        found.ok_or_else(|| Failure::BadInput(format!("--{flag}: there is no city `{text}`")))
+    }
+}
+
+impl Options {
+    /// These options, with those of the settings file at `path` for what they leave out.
+    pub fn over_file(self, path: &Path) -> Result<Self, Failure> {
+        let refuse = |cause: &dyn std::fmt::Display| {
+            Failure::BadInput(format!("{}: {}", path.display(), cause.to_string().trim_end()))
+        };
+        let text = std::fs::read_to_string(path).map_err(|error| refuse(&error))?;
+        let table: toml::Table = text.parse().map_err(|error| refuse(&error))?;
+        if table.get("version").is_some_and(|version| *version != toml::Value::from(VERSION)) {
+            return Err(refuse(&format!("this release reads settings of version {VERSION} only")));
+        }
+        Ok(self.or(toml::from_str(&text).map_err(|error| refuse(&error))?))
+    }
+
+    /// The settings that need no instance to make sense, checked.
+    pub fn settings(&self) -> Result<Settings, Failure> {
+        let mut settings = self.plain_settings();
+        if let Some(seconds) = self.time_limit {
+            settings = settings.time_limit(Duration::try_from_secs_f64(seconds).map_err(|_| {
+                Failure::BadInput(format!("--time-limit must be 0 seconds or more, not {seconds}"))
+            })?);
+        }
+        settings.check()?;
+        Ok(settings)
+    }
+}

@@ -1,0 +1,28 @@
+//! How much of the population's diversity a change costs.
+
+use tsp_operators::{Change, EdgeCounts};
+
+/// Logarithms are rounded to this grid, so that a maths library's last digit changes no tour.
+const GRID: f64 = (1 << 24) as f64;
+
+/// For each count f of an edge, how much f ln f grows when one more tour has the edge.
+#[derive(Debug, Clone)]
+pub(super) struct EntropySteps(Vec<f64>);
+
+impl EntropySteps {
+    pub fn new(population: usize) -> Self {
+        let weight = |count: usize| count as f64 * (count.max(1) as f64).ln();
+        let step = |count| ((weight(count + 1) - weight(count)) * GRID).round() / GRID;
+        Self((0..=population).map(step).collect())
+    }
+
+    /// The edge entropy that the population loses by `change`, times its size.
+    #[inline]
+    pub fn loss(&self, counts: &EdgeCounts, change: &Change) -> f64 {
+        let steps = change.added().iter().zip(change.removed()).map(|(&(a, b), &(c, d))| {
+            // An edge that the tour gained in this generation has not been counted yet.
+            self.0[counts.count(a, b) as usize] - self.0[counts.count(c, d).saturating_sub(1) as usize]
+        });
+        steps.sum()
+    }
+}

@@ -1,0 +1,38 @@
+//! First tours that are short and unlike each other.
+
+use tsp_heuristics::with_fixed_edges;
+use tsp_instance::{City, Distance, Problem, Random, Tour, knob};
+
+/// A nearest-neighbour tour over the candidates that passes some of them by at random.
+///
+/// From a dead end it jumps to a city with a near number, which is near in space if the cities are
+/// numbered along a curve. That takes O(1), and the local search mends the jumps.
+pub(super) fn wandering_tour<D: Distance>(problem: &Problem<D>, random: &mut Random) -> Tour {
+    let count = problem.city_count() as City;
+    let fixed = problem.instance().fixed_edges();
+    let mut unvisited: Vec<[City; 2]> =
+        (0..count).map(|city| [city.checked_sub(1).unwrap_or(count - 1), if city + 1 == count { 0 } else { city + 1 }]).collect();
+    let mut is_visited = vec![false; count as usize];
+    let mut cities = Vec::with_capacity(count as usize);
+    let mut city = random.below(count as usize) as City;
+    let skip = knob!("SKIP", 0.5);
+    for _ in 0..count {
+        cities.push(city);
+        is_visited[city as usize] = true;
+        let [lower, higher] = unvisited[city as usize];
+        (unvisited[lower as usize][1], unvisited[higher as usize][0]) = (higher, lower);
+        let is_open = |city: &City| !is_visited[*city as usize];
+        let near = fixed.partners(city).find(is_open).or_else(|| {
+            let mut open = problem.candidates().cities(city).iter().copied().filter(is_open);
+            let mut choice = open.next()?;
+            while random.chance(skip) {
+                choice = open.next().unwrap_or(choice);
+            }
+            Some(choice)
+        });
+        let jump = || if problem.cost(city, lower) < problem.cost(city, higher) { lower } else { higher };
+        city = near.unwrap_or_else(jump);
+    }
+    if knob!("INIT", 2) == 0.0 { random.shuffle(&mut cities); }
+    with_fixed_edges(problem.instance(), Tour::new(cities).expect("no city is visited twice"))
+}

@@ -1,0 +1,75 @@
+//! Instances made from other instances, for a solver's own use.
+
+use std::sync::Arc;
+
+use super::Instance;
+use crate::kernel::Kernel;
+use crate::matrix::Costs;
+use crate::{City, Cost};
+
+impl Instance {
+    /// The instance whose city `i` is `cities[i]` of this one, with the same costs.
+    ///
+    /// It serves to renumber an instance or cut a part from it, and has no fixed edges.
+    ///
+    /// # Panics
+    /// If `cities` is empty or names a city that is not in the instance.
+    #[must_use]
+    pub fn select(&self, cities: &[City]) -> Self {
+        let place_of = |free: City| cities.iter().position(|&city| city == free);
+        self.gather(cities, self.free_city.and_then(place_of).map(|place| place as City))
+    }
+
+    /// This instance and one more city, which costs nothing to reach or leave, so that a tour of
+    /// it is a path here. It has no fixed edges, and only its costs have a meaning.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_free_city(&self) -> Self {
+        let free = self.cities as City;
+        self.gather(&(0..free).chain([0]).collect::<Vec<City>>(), Some(free))
+    }
+
+    /// The symmetric instance in which city `c` is entered at `2c` and left from `2c + 1`. It has
+    /// no fixed edges, though those pairs must be, and only its costs have a meaning.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn doubled(&self) -> Self {
+        let forbidden = 2 * self.cities as Cost * self.costs.largest + 1;
+        let costs = Costs {
+            kernel: self.costs.kernel.doubled(self.cities, forbidden),
+            largest: forbidden,
+            symmetric: true,
+            no_road: self.costs.no_road.or(Some(forbidden)),
+            unrounded: None,
+            ..self.costs
+        };
+        Self::with_costs(2 * self.cities, costs)
+    }
+
+    pub(crate) fn free_city(&self) -> Option<City> {
+        self.free_city
+    }
+
+    fn gather(&self, cities: &[City], free_city: Option<City>) -> Self {
+        assert!(!cities.is_empty(), "an instance has at least one city");
+        let coordinates = self.coordinates.as_ref().map(|(points, metric)| {
+            let chosen: Arc<[[f64; 3]]> = cities.iter().map(|&c| points[c as usize]).collect();
+            (chosen, *metric)
+        });
+        let kernel = match &coordinates {
+            Some((points, metric)) => Kernel::for_points(points, *metric, self.costs.scale, free_city),
+            None => Kernel::table(cities.len(), self.costs.largest, |from, to| {
+                let is_free = free_city.is_some_and(|free| from == free || to == free);
+                if is_free { 0 } else { self.cost(cities[from as usize], cities[to as usize]) }
+            }),
+        };
+        let unrounded = self.costs.unrounded.as_ref().filter(|_| free_city.is_none()).map(|table| {
+            let row = |&from: &City| {
+                cities.iter().map(move |&to| table[from as usize * self.cities + to as usize])
+            };
+            cities.iter().flat_map(row).collect()
+        });
+        let plain = Self::with_costs(cities.len(), Costs { kernel, unrounded, ..self.costs });
+        Self { name: self.name.clone(), coordinates, free_city, ..plain }
+    }
+}

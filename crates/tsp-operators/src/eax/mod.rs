@@ -1,0 +1,162 @@
+//! Edge assembly crossover (Nagata and Kobayashi 1997, 2013), child by child.
+
+mod blocks;
+mod cycles;
+mod merge;
+mod reorder;
+mod subtours;
+
+
+use tsp_instance::{Cost, Distance, Problem, Random};
+use tsp_localsearch::ArrayTour;
+
+use self::blocks::Blocks;
+use self::cycles::AbCycles;
+use self::merge::{Join, Members};
+use self::reorder::Reorder;
+use self::subtours::Subtours;
+use crate::{Change, Links};
+
+/// Which AB-cycles make a child.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[non_exhaustive]
+pub enum CycleSet {
+    /// One cycle, another for each child: small changes to parent A.
+    #[default]
+    Single,
+    /// Each cycle with a chance of one half: children far from both parents.
+    Random,
+    /// A large cycle, and those around it that leave the fewest subtours.
+    Block2,
+    /// Every cycle, for one child: parent B itself, with its subtours merged if it has any.
+    All,
+}
+
+/// The children of one pair of parents under edge assembly crossover.
+#[derive(Debug, Clone, Default)]
+pub struct Brood {
+    kind: CycleSet,
+    cycles: AbCycles,
+    /// The cycles that have yet to be the start of a child, the next one last.
+    waiting: Vec<u32>,
+    blocks: Blocks,
+    /// The cycles of the current child.
+    set: Vec<u32>,
+    change: Change,
+    /// Parent A. It is the child while subtours are being merged.
+    links: Links,
+    /// Whether A has adopted a child since the cycles were traced.
+    has_changed: bool,
+    subtours: Subtours,
+    members: Members,
+    reorder: Reorder,
+}
+
+impl Brood {
+    /// A brood with no parents yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Starts on the children of parents `a` and `b`. `order` is `a` again.
+    pub fn pair(&mut self, order: &ArrayTour, a: &Links, b: &Links, kind: CycleSet, random: &mut Random) {
+        self.cycles.trace(a, b, random);
+        self.links.copy_from(a);
+        (self.kind, self.has_changed) = (kind, false);
+        self.waiting.clear();
+        self.waiting.extend(0..self.cycles.count() as u32);
+        random.shuffle(&mut self.waiting);
+        if kind == CycleSet::Block2 {
+            self.waiting.sort_by_key(|&cycle| self.cycles.get(cycle as usize).len());
+            self.blocks.prepare(&self.cycles, order);
+        }
+    }
+
+    /// How many edges of one parent the other lacks.
+    pub fn parent_distance(&self) -> usize {
+        self.cycles.edge_count()
+    }
+
+    /// Chooses the cycles of the next child, and returns the change that they alone make to A.
+    pub fn begin_child<D: Distance>(&mut self, problem: &Problem<D>, random: &mut Random) -> Option<&Change> {
+        loop {
+            self.choose_set(random)?;
+            self.change.clear();
+            let mut still_fits = true;
+            for &cycle in &self.set {
+                let edges = self.cycles.get(cycle as usize).as_chunks().0;
+                let mut before = edges[edges.len() - 1][1];
+                for &[a, b] in edges {
+                    self.change.push((a, b), (before, a), problem.cost(a, b) - problem.cost(before, a));
+                    still_fits &= !self.has_changed || self.links.contains(a, b) & !self.links.contains(a, before);
+                    before = b;
+                }
+            }
+            if still_fits {
+                return Some(&self.change);
+            }
+        }
+    }
+
+    fn choose_set(&mut self, random: &mut Random) -> Option<()> {
+        self.set.clear();
+        match self.kind {
+            CycleSet::Single => self.set.push(self.waiting.pop()?),
+            CycleSet::Block2 => {
+                self.blocks.grow(&self.cycles, self.waiting.pop()? as usize, random, &mut self.set);
+            }
+            CycleSet::All => {
+                self.waiting.last()?;
+                self.set.append(&mut self.waiting);
+            }
+            CycleSet::Random => {
+                let any = *self.waiting.get(random.below(self.waiting.len()))?;
+                self.set.extend(self.waiting.iter().filter(|_| random.below(2) == 0));
+                if self.set.is_empty() {
+                    self.set.push(any);
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Merges the subtours of the child just begun, and returns its whole change to A.
+    pub fn finish_child<D: Distance>(
+        &mut self,
+        problem: &Problem<D>,
+        order: &ArrayTour,
+        least_gain: Option<Cost>,
+    ) -> Option<&Change> {
+        self.subtours.find(order, self.set.iter().map(|&cycle| self.cycles.get(cycle as usize)));
+        if self.subtours.count() > 1 {
+            self.links.apply(&self.change);
+            let merged = self.merge_subtours(problem, order, least_gain);
+            self.links.undo(&self.change);
+            merged?;
+        }
+        least_gain.is_none_or(|least| self.change.gain() >= least).then_some(&self.change)
+    }
+
+    fn merge_subtours<D: Distance>(&mut self, problem: &Problem<D>, order: &ArrayTour, least_gain: Option<Cost>) -> Option<()> {
+        while self.subtours.count() > 1 {
+            let (size, label) = self.subtours.smallest();
+            if size > tsp_instance::knob!("MAXSUB", 1e9) as u32 && self.kind == CycleSet::Single { return None; }
+            self.members.cities.clear();
+            self.subtours.list(order, label, &mut self.members.cities);
+            let limit = least_gain.map(|least| self.change.gain() - least + 1);
+            let Join { cities: [a, b, c, d], cost } = self.members.cheapest_join(problem, &self.links, limit)?;
+            self.links.swap_edges(&[(a, b), (c, d)], &[(a, c), (b, d)]);
+            self.change.replace((a, b), (a, c), -cost);
+            self.change.replace((c, d), (b, d), 0);
+            self.subtours.merge_into(order, label, c);
+        }
+        Some(())
+    }
+
+    /// Turns parent A, whose `order` this is, into the child that `change` describes.
+    pub fn adopt(&mut self, order: &mut ArrayTour, change: &Change) {
+        self.links.apply(change);
+        self.reorder.apply(order, &self.links, change);
+        self.has_changed = true;
+    }
+}

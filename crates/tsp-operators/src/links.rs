@@ -1,0 +1,176 @@
+//! A tour as each city's two neighbours, and changes to it.
+
+use tsp_instance::{City, Cost, Distance, Problem};
+
+/// An edge, by its two cities in either order.
+pub type Edge = (City, City);
+
+const NONE: City = City::MAX;
+
+/// The edges that turn one tour into another.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Change {
+    removed: Vec<Edge>,
+    added: Vec<Edge>,
+    gain: Cost,
+}
+
+impl Change {
+    /// The change from `old` to `new`, which are tours of some of a problem's cities. `rename`
+    /// gives each one's number in the problem.
+    pub fn between<D: Distance>(old: &Links, new: &Links, rename: impl Fn(City) -> City, problem: &Problem<D>) -> Self {
+        let only_in = |links: &Links, other: &Links| -> Vec<Edge> {
+            let edges = (0..).zip(&links.0).flat_map(|(a, ends)| ends.map(|b| (a, b)));
+            edges.filter(|&(a, b)| a < b && !other.contains(a, b)).map(|(a, b)| (rename(a), rename(b))).collect()
+        };
+        let (removed, added) = (only_in(old, new), only_in(new, old));
+        let total = |edges: &[Edge]| edges.iter().map(|&(a, b)| problem.cost(a, b)).sum::<Cost>();
+        Self { gain: total(&removed) - total(&added), removed, added }
+    }
+
+    /// The edges that only the old tour has.
+    pub fn removed(&self) -> &[Edge] {
+        &self.removed
+    }
+
+    /// The edges that only the new tour has.
+    pub fn added(&self) -> &[Edge] {
+        &self.added
+    }
+
+    /// How much shorter the new tour is.
+    pub fn gain(&self) -> Cost {
+        self.gain
+    }
+
+    /// Becomes the change that changes nothing.
+    pub fn clear(&mut self) {
+        self.removed.clear();
+        self.added.clear();
+        self.gain = 0;
+    }
+
+    /// Becomes a copy of `other`, in the memory that it already has.
+    pub fn assign(&mut self, other: &Self) {
+        self.removed.clone_from(&other.removed);
+        self.added.clone_from(&other.added);
+        self.gain = other.gain;
+    }
+
+    /// Goes on with `later`, a change to the tour that this one leads to.
+    pub fn extend(&mut self, later: &Self) {
+        for (&removed, &added) in later.removed.iter().zip(&later.added) {
+            self.replace(removed, added, 0);
+        }
+        self.gain += later.gain;
+    }
+
+    /// Records two edges that this change has not touched yet.
+    #[inline]
+    pub(crate) fn push(&mut self, removed: Edge, added: Edge, gain: Cost) {
+        self.removed.push(removed);
+        self.added.push(added);
+        self.gain += gain;
+    }
+
+    /// Records two edges, either of which may take back an earlier entry.
+    pub(crate) fn replace(&mut self, removed: Edge, added: Edge, gain: Cost) {
+        fn record((a, b): Edge, list: &mut Vec<Edge>, opposite: &mut Vec<Edge>) {
+            match opposite.iter().position(|&edge| (edge == (a, b)) | (edge == (b, a))) {
+                Some(index) => drop(opposite.swap_remove(index)),
+                None => list.push((a, b)),
+            }
+        }
+        record(removed, &mut self.removed, &mut self.added);
+        record(added, &mut self.added, &mut self.removed);
+        self.gain += gain;
+    }
+}
+
+/// A tour as each city's two neighbours, with no direction. It needs three cities or more.
+///
+/// ```
+/// use tsp_operators::Links;
+///
+/// let (a, b) = (Links::new(&[0, 1, 2, 3, 4]), Links::new(&[0, 2, 1, 3, 4]));
+/// assert!(a.contains(4, 0));
+/// assert_eq!(a.shared_edges(&b), 3);
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Links(Vec<[City; 2]>);
+
+impl Links {
+    /// The links of the tour that visits `cities`.
+    pub fn new(cities: &[City]) -> Self {
+        let mut links = Self::default();
+        links.assign(cities);
+        links
+    }
+
+    /// Becomes the tour that visits `cities`, in the memory that it already has.
+    pub fn assign(&mut self, cities: &[City]) {
+        self.0.resize(cities.len(), [NONE; 2]);
+        let Some(mut previous) = cities.last().copied() else { return };
+        for &city in cities {
+            self.0[previous as usize][1] = city;
+            self.0[city as usize][0] = previous;
+            previous = city;
+        }
+    }
+
+    /// The two neighbours of `city`.
+    #[inline(always)]
+    pub fn of(&self, city: City) -> [City; 2] {
+        self.0[city as usize]
+    }
+
+    /// Whether the tour has the edge between `a` and `b`.
+    #[inline(always)]
+    pub fn contains(&self, a: City, b: City) -> bool {
+        let [first, second] = self.of(a);
+        (first == b) | (second == b)
+    }
+
+    /// How many edges both tours have.
+    pub fn shared_edges(&self, other: &Self) -> usize {
+        let shared = |(&[a, b], &[c, d]): (&[City; 2], &[City; 2])| {
+            u32::from((a == c) | (a == d)) + u32::from((b == c) | (b == d))
+        };
+        self.0.iter().zip(&other.0).map(shared).sum::<u32>() as usize / 2
+    }
+
+    /// Makes `change`, which must be a change to this tour.
+    pub fn apply(&mut self, change: &Change) {
+        self.swap_edges(&change.removed, &change.added);
+    }
+
+    pub(crate) fn undo(&mut self, change: &Change) {
+        self.swap_edges(&change.added, &change.removed);
+    }
+
+    #[inline]
+    pub(crate) fn swap_edges(&mut self, removed: &[Edge], added: &[Edge]) {
+        for &(a, b) in removed {
+            self.relink(a, b, NONE);
+            self.relink(b, a, NONE);
+        }
+        for &(a, b) in added {
+            self.relink(a, NONE, b);
+            self.relink(b, NONE, a);
+        }
+    }
+
+    #[inline(always)]
+    fn relink(&mut self, city: City, old: City, new: City) {
+        let links = &mut self.0[city as usize];
+        links[usize::from(links[0] != old)] = new;
+    }
+
+    pub(crate) fn as_slice(&self) -> &[[City; 2]] {
+        &self.0
+    }
+
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.0.clone_from(&other.0);
+    }
+}

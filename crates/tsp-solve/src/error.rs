@@ -1,0 +1,50 @@
+//! Why there is no tour.
+
+use tsp_heuristics::NotApplicable;
+
+use crate::Algorithm;
+
+/// Why there is no tour.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// A setting was given that the algorithm would ignore.
+    #[error("the setting `{setting}` does not apply to the algorithm `{algorithm}`")]
+    SettingDoesNotApply {
+        /// The setting's name.
+        setting: &'static str,
+        /// The algorithm.
+        algorithm: Algorithm,
+    },
+    /// A setting's value makes no sense.
+    #[error("the setting `{setting}` {reason}")]
+    InvalidSetting {
+        /// The setting's name.
+        setting: &'static str,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// A method cannot be used on this instance.
+    #[error(transparent)]
+    NotApplicable(#[from] NotApplicable),
+    /// The algorithm cannot solve this kind of problem.
+    #[error("the algorithm `{algorithm}` cannot solve {what}")]
+    Unsupported {
+        /// The algorithm.
+        algorithm: Algorithm,
+        /// The kind of problem.
+        what: &'static str,
+    },
+    /// The best tour found takes a road that does not exist.
+    #[error("no tour was found that avoids the missing roads")]
+    NoTour,
+    /// The operating system would not start the threads.
+    #[error("cannot start the threads: {0}")]
+    Threads(String),
+}
+
+impl SolveError {
+    pub(crate) fn invalid(setting: &'static str, reason: impl Into<String>) -> Self {
+        Self::InvalidSetting { setting, reason: reason.into() }
+    }
+}

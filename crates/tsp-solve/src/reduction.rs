@@ -1,0 +1,157 @@
+//! From the user's problem to the one that is searched, and back.
+//!
+//! A path becomes a tour through one more city that is free to reach. For the fast searches, one-way
+//! costs then become symmetric ones on twice the cities, and points are renumbered along a Hilbert
+//! curve, so that neighbours share cache lines. None of this changes what a tour costs.
+
+use tsp_heuristics::{hilbert_order, with_fixed_edges};
+
+use crate::{City, Instance, Length, Settings, SolveError, Tour};
+
+/// The user's problem as a closed tour.
+pub(crate) struct Closed {
+    original: Instance,
+    is_path: bool,
+    start: Option<City>,
+    end: Option<City>,
+    instance: Instance,
+}
+
+impl Closed {
+    pub fn new(original: &Instance, settings: &Settings) -> Result<Self, SolveError> {
+        let (start, end, is_path) = (settings.start, settings.end, settings.is_path());
+        let free = original.city_count() as City;
+        for (setting, city) in [("start", start), ("end", end)] {
+            if city.is_some_and(|city| city >= free) {
+                return Err(SolveError::invalid(setting, "is not one of the instance's cities"));
+            }
+        }
+        let mut instance = original.clone();
+        if is_path {
+            let mut fixed = original.fixed_edges().edges().to_vec();
+            fixed.extend(start.map(|start| (free, start)));
+            fixed.extend(end.map(|end| (end, free)));
+            instance = original.with_free_city().with_fixed_edges(&fixed).map_err(|_| {
+                SolveError::invalid("open", "asks for a path that the fixed edges do not allow")
+            })?;
+        }
+        Ok(Self { original: original.clone(), is_path, start, end, instance })
+    }
+
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The closed tour for one that the user gave.
+    pub fn close(&self, tour: &Tour) -> Result<Tour, SolveError> {
+        let invalid = |reason: &str| SolveError::invalid("initial-tour", reason);
+        if tour.cities().len() != self.original.city_count() {
+            return Err(invalid("has another number of cities than the instance"));
+        }
+        let free = self.is_path.then_some(self.original.city_count() as City);
+        let closed = Tour::new(tour.cities().iter().copied().chain(free).collect());
+        let closed = closed.expect("the free city is the next number");
+        match self.instance.missing_fixed_edge(&closed) {
+            Some(_) => Err(invalid("lacks a fixed edge, or does not have the ends asked for")),
+            None => Ok(closed),
+        }
+    }
+
+    /// The user's tour or path for a closed tour.
+    pub fn answer(&self, mut tour: Tour) -> Tour {
+        if !self.is_path {
+            tour.rotate_to(self.start.unwrap_or(0));
+            return tour;
+        }
+        tour.rotate_to(self.original.city_count() as City);
+        let mut cities = tour.cities()[1..].to_vec();
+        let is_backwards = self.start.is_some_and(|start| start != cities[0])
+            || self.end.is_some_and(|end| Some(&end) != cities.last());
+        if is_backwards {
+            cities.reverse();
+        }
+        Tour::new(cities).expect("only the free city is left out")
+    }
+
+    /// The true length of an answer.
+    pub fn length(&self, answer: &Tour) -> Length {
+        if self.is_path { self.original.path_length(answer.cities()) } else { self.original.length(answer) }
+    }
+}
+
+/// A closed problem in the form that suits a search.
+pub(crate) struct Reduction {
+    form: Form,
+    instance: Instance,
+}
+
+enum Form {
+    Unchanged,
+    /// The old number of each city.
+    Renumbered(Tour),
+    Doubled,
+}
+
+impl Reduction {
+    pub fn none(instance: &Instance) -> Self {
+        Self { form: Form::Unchanged, instance: instance.clone() }
+    }
+
+    /// A symmetric form, laid out for speed.
+    pub fn symmetric(instance: &Instance) -> Self {
+        let fixed = instance.fixed_edges().edges().iter();
+        let (form, reduced, fixed): (_, _, Vec<_>) = if !instance.is_symmetric() {
+            let inner = (0..instance.city_count() as City).map(|city| (2 * city, 2 * city + 1));
+            let fixed = inner.chain(fixed.map(|&(from, to)| (2 * from + 1, 2 * to))).collect();
+            (Form::Doubled, instance.doubled(), fixed)
+        } else if let Some(order) = hilbert_order(instance) {
+            let (new, reduced) = (order.positions(), instance.select(order.cities()));
+            let fixed = fixed.map(|&(a, b)| (new[a as usize], new[b as usize])).collect();
+            (Form::Renumbered(order), reduced, fixed)
+        } else {
+            return Self::none(instance);
+        };
+        Self { form, instance: reduced.with_fixed_edges(&fixed).expect("they were valid before") }
+    }
+
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// A tour that takes no time to make. After renumbering, it follows the Hilbert curve.
+    pub fn quickest_tour(&self) -> Tour {
+        with_fixed_edges(&self.instance, Tour::in_order(self.instance.city_count()))
+    }
+
+    pub fn reduce(&self, tour: &Tour) -> Tour {
+        let cities = tour.cities().iter();
+        let reduced = match &self.form {
+            Form::Unchanged => return tour.clone(),
+            Form::Renumbered(order) => {
+                let new = order.positions();
+                cities.map(|&city| new[city as usize]).collect()
+            }
+            Form::Doubled => cities.flat_map(|&city| [2 * city, 2 * city + 1]).collect(),
+        };
+        Tour::new(reduced).expect("each city has its own new number")
+    }
+
+    pub fn restore(&self, mut tour: Tour) -> Tour {
+        let restored = match &self.form {
+            Form::Unchanged => return tour,
+            Form::Renumbered(order) => {
+                tour.cities().iter().map(|&city| order.cities()[city as usize]).collect()
+            }
+            Form::Doubled => {
+                tour.rotate_to(0);
+                let entries = tour.cities().iter().filter(|&&city| city % 2 == 0);
+                let mut cities: Vec<City> = entries.map(|&city| city / 2).collect();
+                if tour.cities()[1] != 1 {
+                    cities.reverse();
+                }
+                cities
+            }
+        };
+        Tour::new(restored).expect("each city has its own old number")
+    }
+}

@@ -1,0 +1,163 @@
+//! What to search with, and when to stop.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use crate::{Algorithm, City, Construction, LocalSearch, SolveError};
+
+const MOST_THREADS: usize = 4096;
+
+/// Defines [`Settings`]: those that every algorithm reads, and those that only some do.
+macro_rules! settings {
+    (
+        common { $($(#[$common_doc:meta])* $common:ident: $common_type:ty,)+ }
+        specific { $($(#[$doc:meta])* $field:ident = $name:literal: $type:ty,)+ }
+    ) => {
+        /// What to search with, and when to stop. What is not set has the algorithm's default.
+        ///
+        /// With serde, each key is the name of a method here with `-` for `_`, and `time-limit` is
+        /// in seconds. A setting that the algorithm would ignore is an error when solving.
+        ///
+        /// ```
+        /// use std::time::Duration;
+        /// use tsp_solve::{Algorithm, Settings};
+        ///
+        /// let settings = Settings::new()
+        ///     .algorithm(Algorithm::Eax)
+        ///     .population(300)
+        ///     .time_limit(Duration::from_secs(10));
+        /// assert!(settings.check().is_ok());
+        /// assert!(settings.algorithm(Algorithm::Clk).check().is_err());
+        /// ```
+        #[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+        pub struct Settings {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) time_limit: Option<f64>,
+            $(#[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) $common: Option<$common_type>,)+
+            $(#[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) $field: Option<$type>,)+
+        }
+
+        impl Settings {
+            $($(#[$common_doc])*
+            #[must_use]
+            pub fn $common(self, $common: $common_type) -> Self {
+                Self { $common: Some($common), ..self }
+            })+
+
+            $($(#[$doc])*
+            #[must_use]
+            pub fn $field(self, $field: $type) -> Self {
+                Self { $field: Some($field), ..self }
+            })+
+
+            fn specific_names(&self) -> impl Iterator<Item = &'static str> {
+                [$(self.$field.map(|_| $name)),+].into_iter().flatten()
+            }
+        }
+    };
+}
+
+settings! {
+    common {
+        /// The way to search. The default is [`Algorithm::Auto`].
+        algorithm: Algorithm,
+        /// One seed gives one tour on any number of threads, unless the clock ends the search.
+        /// The default is 0.
+        seed: u64,
+        /// How many threads to use. The default is every core, or the current rayon pool.
+        threads: usize,
+        /// Ends the search at a tour this short. `auto` and `clk` go on until they find one.
+        target: f64,
+        /// Asks for a path, which has no way back to its first city.
+        open: bool,
+        /// The city to begin at. For a tour, this only decides where it is written from.
+        start: City,
+        /// The city to finish at, which makes it a path.
+        end: City,
+    }
+    specific {
+        /// Ends the search after this many generations.
+        generations = "generations": u64,
+        /// Ends the search once it has evaluated this many tours, at the end of a generation.
+        evaluations = "evaluations": u64,
+        /// How many tours the population has.
+        population = "population": usize,
+        /// How many children a pair of parents has at most.
+        children = "children": usize,
+        /// How the first tours are made.
+        init = "init": Construction,
+        /// How tours are improved.
+        local_search = "local-search": LocalSearch,
+    }
+}
+
+impl Settings {
+    /// The defaults: `auto`, with an effort that depends on the instance alone.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends the search within this time. `auto` plans for it, and `auto` and `clk` use all of it.
+    #[must_use]
+    pub fn time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit: Some(time_limit.as_secs_f64()), ..self }
+    }
+
+    /// Checks all that can be checked without an instance.
+    ///
+    /// # Errors
+    /// If a setting makes no sense, or does not apply to the algorithm.
+    pub fn check(&self) -> Result<(), SolveError> {
+        let algorithm = self.chosen_algorithm();
+        if let Some(setting) = self.specific_names().find(|s| !algorithm.own_settings().contains(s)) {
+            return Err(SolveError::SettingDoesNotApply { setting, algorithm });
+        }
+        if self.time_limit.is_some_and(|seconds| Duration::try_from_secs_f64(seconds).is_err()) {
+            return Err(SolveError::invalid("time-limit", "must be a number of seconds, 0 or more"));
+        }
+        if self.target.is_some_and(|target| !target.is_finite()) {
+            return Err(SolveError::invalid("target", "must be a finite length"));
+        }
+        if self.end.is_some() && self.end == self.start {
+            return Err(SolveError::invalid("end", "is the start; leave it out to get a round trip"));
+        }
+        if self.end.is_some() && self.open == Some(false) {
+            return Err(SolveError::invalid("end", "makes a path, but `open` is false"));
+        }
+        within("threads", self.threads, 1..=MOST_THREADS)?;
+        within("population", self.population, 2..=1_000_000)?;
+        within("children", self.children, 1..=1_000_000)
+    }
+
+    pub(crate) fn chosen_algorithm(&self) -> Algorithm {
+        self.algorithm.unwrap_or_default()
+    }
+
+    pub(crate) fn chosen_seed(&self) -> u64 {
+        self.seed.unwrap_or(0)
+    }
+
+    pub(crate) fn is_path(&self) -> bool {
+        self.open == Some(true) || self.end.is_some()
+    }
+
+    /// Whether the user has said when to stop.
+    pub(crate) fn has_stop_rule(&self) -> bool {
+        let has_budget = self.generations.is_some() || self.evaluations.is_some();
+        has_budget || self.time_limit.is_some() || self.target.is_some()
+    }
+}
+
+fn within<T: PartialOrd + std::fmt::Display>(
+    setting: &'static str,
+    value: Option<T>,
+    range: RangeInclusive<T>,
+) -> Result<(), SolveError> {
+    value.filter(|value| !range.contains(value)).map_or(Ok(()), |value| {
+        let (least, most) = range.into_inner();
+        Err(SolveError::invalid(setting, format!("must be from {least} to {most}, not {value}")))
+    })
+}

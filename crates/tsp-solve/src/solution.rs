@@ -1,0 +1,79 @@
+//! The answer.
+
+use std::time::Duration;
+
+use crate::{Algorithm, Length, Tour};
+
+tsp_instance::named_enum! {
+    /// Why a search ended.
+    pub enum StopReason as "stop reason" {
+        Optimal = "optimal": "the tour is proven to be the shortest",
+        Target = "target": "the target was reached",
+        Finished = "finished": "the algorithm finished",
+        TimeLimit = "time_limit": "the time was up",
+        Generations = "generations": "the limit of generations was reached",
+        Evaluations = "evaluations": "the limit of evaluations was reached",
+        Interrupted = "interrupted": "it was interrupted",
+    }
+}
+
+/// The best tour found, and how it was found.
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Solution {
+    pub(crate) tour: Tour,
+    pub(crate) is_path: bool,
+    pub(crate) length: Length,
+    pub(crate) stop_reason: StopReason,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) seed: u64,
+    pub(crate) elapsed: Duration,
+    pub(crate) generations: u64,
+    pub(crate) evaluations: u64,
+}
+
+impl Solution {
+    /// The tour, from the start that was asked for, or else from the instance's first city.
+    pub fn tour(&self) -> &Tour {
+        &self.tour
+    }
+
+    /// Whether it is a path, with no way back from the last city to the first.
+    pub fn is_path(&self) -> bool {
+        self.is_path
+    }
+
+    /// The length, computed afresh from the instance.
+    pub fn length(&self) -> Length {
+        self.length
+    }
+
+    /// Why the search ended.
+    pub fn stop_reason(&self) -> StopReason {
+        self.stop_reason
+    }
+
+    /// The algorithm that was asked for.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// The seed that was used.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The wall time that it took.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// Generations completed, or rounds of a search with no population.
+    pub fn generations(&self) -> u64 {
+        self.generations
+    }
+
+    /// Tours evaluated, as the algorithm counts them.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
+}

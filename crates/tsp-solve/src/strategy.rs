@@ -1,0 +1,128 @@
+//! From settings to a search that is compiled for the instance's metric.
+
+use std::time::Instant;
+
+use tsp_ga::EaxGa;
+use tsp_heuristics::{Exact, alpha_candidates};
+use tsp_instance::{CandidateRule, Candidates, Distance, Problem, ProblemVisitor, Random, Search};
+use tsp_localsearch::{ChainedSearch, LocalSearch};
+
+use crate::auto::{Auto, Budget};
+use crate::reduction::Reduction;
+use crate::{Algorithm, Construction, Instance, Interrupt, Settings, SolveError, Tour};
+
+/// Up to here, the exact method takes a few milliseconds.
+const LARGEST_QUICKLY_EXACT: usize = 17;
+/// Fewer cities are too few for some operators, and have two tours at most.
+const FEWEST_TO_SEARCH: usize = 4;
+/// What `clk` does when nothing else tells it when to stop.
+const KICKS_FOR_EACH_CITY: u64 = 1;
+const DEFAULT_KICKS: [u64; 2] = [2000, 100_000];
+
+/// The algorithm that will run, with its settings.
+pub(crate) struct Strategy<'a> {
+    algorithm: Algorithm,
+    settings: &'a Settings,
+    deadline: Option<Instant>,
+}
+
+impl<'a> Strategy<'a> {
+    pub fn new(instance: &Instance, settings: &'a Settings, deadline: Option<Instant>) -> Result<Self, SolveError> {
+        let algorithm = match settings.chosen_algorithm() {
+            Algorithm::Auto if instance.city_count() <= LARGEST_QUICKLY_EXACT => Algorithm::Exact,
+            _ if instance.city_count() < FEWEST_TO_SEARCH => Algorithm::Exact,
+            chosen => chosen,
+        };
+        settings.init.map_or(Ok(()), |init| init.check(instance))?;
+        Ok(Self { algorithm, settings, deadline })
+    }
+
+    pub fn reduce(&self, instance: &Instance) -> Reduction {
+        match self.algorithm {
+            Algorithm::Auto | Algorithm::Eax | Algorithm::Clk | Algorithm::Local => Reduction::symmetric(instance),
+            Algorithm::Exact => Reduction::none(instance),
+        }
+    }
+
+    /// The search, unless `interrupt` came while it was being prepared.
+    pub fn search(&self, reduction: &Reduction, initial: Option<&Tour>, interrupt: &Interrupt) -> Result<Option<Box<dyn Search>>, SolveError> {
+        let (instance, settings) = (reduction.instance(), self.settings);
+        if self.algorithm == Algorithm::Exact {
+            return Ok(Some(Box::new(Exact::new(instance)?)));
+        }
+        if initial.is_some() && settings.init.is_some() {
+            return Err(SolveError::invalid("init", "has no use when there is an initial tour"));
+        }
+        let candidates = match self.algorithm {
+            Algorithm::Eax => alpha_candidates(instance, interrupt),
+            _ => Candidates::unless_interrupted(instance, CandidateRule::default(), interrupt),
+        };
+        let Some(candidates) = candidates else { return Ok(None) };
+        tracing::info!("found each city's neighbours");
+        let problem = Problem::with_candidates(instance.clone(), candidates);
+        let seed = settings.chosen_seed();
+        if self.algorithm == Algorithm::Eax {
+            let (population, children, guest) = (settings.population, settings.children, initial.cloned());
+            return Ok(Some(problem.specialize(EaxRun { seed, population, children, guest })));
+        }
+        let construction = settings.init.unwrap_or(Construction::Greedy);
+        let start = match initial {
+            Some(tour) => Some(tour.clone()),
+            None => construction.build_unless_interrupted(&problem, &mut Random::new(seed), interrupt)?,
+        };
+        Ok(start.map(|start| self.improve(problem, start)))
+    }
+
+    fn improve(&self, problem: Problem, start: Tour) -> Box<dyn Search> {
+        let (settings, seed) = (self.settings, self.settings.chosen_seed());
+        let kicks = match self.algorithm {
+            Algorithm::Auto => return Box::new(Auto::new(problem, start, seed, self.budget())),
+            Algorithm::Local => 0,
+            _ if settings.has_stop_rule() => settings.evaluations.map_or(u64::MAX, |calls| calls.saturating_sub(1)),
+            _ => (KICKS_FOR_EACH_CITY * problem.city_count() as u64).clamp(DEFAULT_KICKS[0], DEFAULT_KICKS[1]),
+        };
+        let method = settings.local_search.unwrap_or(LocalSearch::Lk);
+        problem.specialize(ChainedRun { method, start, seed, kicks })
+    }
+
+    fn budget(&self) -> Budget {
+        match (self.settings.target, self.deadline) {
+            (None, Some(deadline)) => Budget::Until(deadline),
+            _ if self.settings.has_stop_rule() => Budget::Open,
+            _ => Budget::Standard,
+        }
+    }
+}
+
+pub(crate) struct EaxRun {
+    pub seed: u64,
+    pub population: Option<usize>,
+    pub children: Option<usize>,
+    pub guest: Option<Tour>,
+}
+
+impl ProblemVisitor for EaxRun {
+    type Output = Box<dyn Search>;
+
+    fn visit<D: Distance>(self, problem: Problem<D>) -> Self::Output {
+        let search = EaxGa::new(problem, self.seed);
+        let search = self.population.into_iter().fold(search, EaxGa::population);
+        let search = self.children.into_iter().fold(search, EaxGa::children);
+        Box::new(self.guest.into_iter().fold(search, EaxGa::guest))
+    }
+}
+
+pub(crate) struct ChainedRun {
+    pub method: LocalSearch,
+    pub start: Tour,
+    pub seed: u64,
+    pub kicks: u64,
+}
+
+impl ProblemVisitor for ChainedRun {
+    type Output = Box<dyn Search>;
+
+    fn visit<D: Distance>(self, problem: Problem<D>) -> Self::Output {
+        Box::new(ChainedSearch::new(problem, self.method, &self.start, self.seed).kicks(self.kicks))
+    }
+}

@@ -1,0 +1,66 @@
+//! Getting bytes from a URL, a path or pip, within a time limit.
+
+use std::io::ErrorKind;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+
+const LARGEST_DOWNLOAD: u64 = 256 << 20;
+const LONGEST_SILENCE: Duration = Duration::from_secs(15);
+
+pub fn is_url(place: &str) -> bool {
+    place.starts_with("http://") || place.starts_with("https://")
+}
+
+pub struct Downloader(ureq::Agent);
+
+impl Downloader {
+    pub fn new(timeout: Duration) -> Self {
+        let silence = Some(timeout.min(LONGEST_SILENCE));
+        let config = ureq::Agent::config_builder().timeout_global(Some(timeout));
+        let config = config.timeout_resolve(silence).timeout_connect(silence);
+        // A proxy named in the environment cannot reach a test's own server.
+        Self(if cfg!(test) { config.proxy(None) } else { config }.build().into())
+    }
+
+    /// What is at `place`, or nothing if there is no such file.
+    pub fn get(&self, place: &str) -> Result<Option<Vec<u8>>> {
+        if !is_url(place) {
+            return match std::fs::read(place) {
+                Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+                read => Ok(Some(read?)),
+            };
+        }
+        match self.0.get(place).call() {
+            Err(ureq::Error::StatusCode(404)) => Ok(None),
+            response => Ok(Some(response?.body_mut().with_config().limit(LARGEST_DOWNLOAD).read_to_vec()?)),
+        }
+    }
+}
+
+/// The wheel of `package`. Nothing in it is installed or run.
+pub fn with_pip(package: &str, timeout: Duration) -> Result<Vec<u8>> {
+    let folder = tempfile::tempdir()?;
+    let start = |python: &str| {
+        let mut command = Command::new(python);
+        command.args(["-m", "pip", "download", "--quiet", "--no-deps", "--only-binary=:all:"]);
+        command.args(["--ignore-requires-python", "--disable-pip-version-check", package, "--dest"]);
+        command.arg(folder.path()).stdin(Stdio::null()).spawn()
+    };
+    let mut pip = start("python3").or_else(|_| start("python")).context("cannot start Python")?;
+    let started = Instant::now();
+    let status = loop {
+        if let Some(status) = pip.try_wait()? {
+            break status;
+        }
+        if started.elapsed() > timeout {
+            pip.kill().and_then(|()| pip.wait())?;
+            bail!("pip took longer than {} s", timeout.as_secs());
+        }
+        std::thread::sleep(Duration::from_millis(50));
+    };
+    ensure!(status.success(), "pip failed");
+    let wheel = std::fs::read_dir(folder.path())?.next().context("pip saved nothing")??;
+    Ok(std::fs::read(wheel.path())?)
+}
