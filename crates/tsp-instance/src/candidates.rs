@@ -138,6 +138,14 @@ impl Candidates {
         if steps.is_empty() { 1 } else { *steps.select_nth_unstable(middle).1 }
     }
 
+    /// The neighbours of `city` that a chain of exchanges can afford, with their costs, when it has
+    /// gained `gain` since it began at `anchor`. Without penalties, they are those cheaper than `gain`.
+    #[inline(always)]
+    pub fn within(&self, city: City, gain: Cost, anchor: City) -> impl Iterator<Item = (City, Cost)> + '_ {
+        let affordable = gain + self.penalty(anchor);
+        self.of(city).take_while(move |&(other, cost)| cost + self.penalty(other) < affordable)
+    }
+
     /// The penalty of `city`.
     #[inline(always)]
     pub fn penalty(&self, city: City) -> Cost {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use tsp_instance::{City, Cost, Distance, Interrupt, Problem};
 
 use crate::LocalSearch;
-use crate::moves::{LinKernighan, or_opt, two_opt};
+use crate::moves::{LinKernighan, or_opt, three_opt, two_opt};
 use crate::tour::Reversible;
 
 /// Cities looked at between two looks at the interrupt.
@@ -103,7 +103,7 @@ impl<T: Reversible> Descent<T> {
                 LocalSearch::OrOpt => {
                     two_opt(problem, tour, city).or_else(|| or_opt(problem, tour, city))
                 }
-                LocalSearch::ThreeOpt => self.lin_kernighan.three_opt(problem, tour, city),
+                LocalSearch::ThreeOpt => three_opt(problem, tour, city),
                 LocalSearch::Lk => self.lin_kernighan.improve(problem, tour, city),
             };
             gain += found.unwrap_or(0);

@@ -252,7 +252,7 @@ impl Instance {
     /// The formula for searches to use: a table where that is faster and small.
     pub(crate) fn fastest_kernel(&self) -> Kernel {
         const LARGEST_CACHED: usize = 1500;
-        if self.costs.kernel.is_slow() && self.cities <= LARGEST_CACHED {
+        if self.costs.kernel.is_slow() && self.cities <= LARGEST_CACHED || self.cities < crate::knob!("TABLE",0) as usize {
             Kernel::table(self.cities, self.costs.largest, |from, to| self.cost(from, to))
         } else {
             self.costs.kernel.clone()

@@ -54,7 +54,7 @@ const KEYWORDS: [&str; 18] = [
 
 /// A word at the start of a line, and the colon after it, if any.
 fn keyword(line: &str) -> IResult<&str, (&str, Option<char>)> {
-    let space = || take_while(char::is_whitespace);
+    let space = || take_while(|c: char| c.is_whitespace() && c != '\n');
     let rest_of_word = take_while(|c: char| c.is_ascii_alphanumeric() || c == '_');
     let word = recognize((satisfy(|c| c.is_ascii_alphabetic()), rest_of_word));
     (space(), word, space(), opt(one_of(":="))).map(|(_, word, _, colon)| (word, colon)).parse(line)

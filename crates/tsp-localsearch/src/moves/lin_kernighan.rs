@@ -1,4 +1,4 @@
-//! Lin and Kernighan's (1973) variable-depth search. 3-opt is the same search, two levels deep.
+//! Lin and Kernighan's (1973) variable-depth search.
 //!
 //! One edge is removed, which leaves a path. Each step joins the path's loose end to a near city,
 //! the pivot, and removes one of the pivot's edges. The steps go on while they have gained more
@@ -10,7 +10,7 @@ use super::open_path::{OpenPath, Place};
 use crate::descent::WorkingTour;
 use crate::tour::Reversible;
 
-const WIDEST: usize = 16;
+const WIDEST: usize = 5;
 
 /// How far the search looks.
 #[derive(Debug, Clone, Copy)]
@@ -22,7 +22,6 @@ struct Reach {
     detours: [usize; 2],
 }
 
-const THREE_OPT: Reach = Reach { breadths: [WIDEST; 4], depth: 2, detours: [WIDEST; 2] };
 const LIN_KERNIGHAN: Reach = Reach { breadths: [5, 3, 2, 1], depth: 30, detours: [5, 3] };
 
 /// The memory that the search reuses.
@@ -39,15 +38,6 @@ impl LinKernighan {
         city: City,
     ) -> Option<Cost> {
         use tsp_instance::knob; let _ = LIN_KERNIGHAN; self.search(Reach{breadths:[knob!("B0",5) as usize,knob!("B1",3) as usize,knob!("B2",2) as usize,1],depth:knob!("DEPTH",30) as usize,detours:[knob!("D0",5) as usize,knob!("D1",3) as usize]}, problem, tour, city)
-    }
-
-    pub fn three_opt<D: Distance, T: Reversible>(
-        &mut self,
-        problem: &Problem<D>,
-        tour: &mut WorkingTour<T>,
-        city: City,
-    ) -> Option<Cost> {
-        use tsp_instance::knob; let _ = THREE_OPT; self.search(Reach{breadths:[knob!("TB0",16) as usize,knob!("TB1",16) as usize,1,1],depth:knob!("TDEPTH",2) as usize,detours:[knob!("TD0",16) as usize,knob!("TD1",16) as usize]}, problem, tour, city)
     }
 
     fn search<D: Distance, T: Reversible>(
@@ -146,11 +136,7 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     fn for_each_pivot(&self, end: City, gain: Cost, mut visit: impl FnMut(City, Cost, Place)) {
         let [previous, next] = self.tour.neighbors(end);
         let candidates = self.problem.candidates();
-        let affordable = gain - self.best_gain + candidates.penalty(self.path.anchor());
-        for (pivot, cost) in candidates.of(end) {
-            if cost + candidates.penalty(pivot) >= affordable {
-                break;
-            }
+        for (pivot, cost) in candidates.within(end, gain - self.best_gain, self.path.anchor()) {
             if pivot != previous && pivot != next && pivot != self.path.anchor() {
                 visit(pivot, cost, self.path.place(self.tour, pivot));
             }

@@ -29,7 +29,7 @@ pub(crate) fn or_opt<D: Distance, T: Reversible>(
                 continue;
             }
             let saved = entry + problem.cost(last, after) - problem.cost(before, after);
-            for (c, added) in problem.candidates().of(first).take_while(|&(_, cost)| cost < saved) {
+            for (c, added) in problem.candidates().within(first, saved, first) {
                 if run.contains(&c) {
                     continue;
                 }

@@ -17,7 +17,7 @@ pub(crate) fn two_opt<D: Distance, T: Reversible>(
             continue;
         }
         let removed = problem.cost(a, b);
-        for (c, added) in problem.candidates().of(a).take_while(|&(_, added)| added < removed) {
+        for (c, added) in problem.candidates().within(a, removed, b) {
             let d = tour.order.neighbors(c)[side];
             let gain = removed - added + problem.cost(c, d) - problem.cost(b, d);
             if gain > 0 && !problem.is_fixed(c, d) {

@@ -44,7 +44,7 @@ impl Members {
         }
         let prune = is_large && tsp_instance::knob!("PRUNE", 1) > 0.0;
         for &a in &self.border[..count] {
-            let inside = links.of(a).map(|b| (b, problem.cost(a, b)));
+            let inside = edges_at(problem, links, a);
             let longer = inside[0].1.max(inside[1].1);
             for (c, cost) in problem.candidates().of(a).take(width) {
                 if prune && cost - longer >= best.cost.max(0) / 2 { break; }
@@ -66,7 +66,7 @@ impl Members {
         let edges = self.cities.iter().flat_map(|&a| links.of(a).map(|b| (a, b)));
         let free = edges.filter(|&(a, b)| !problem.is_fixed(a, b));
         let Some((a, _)) = free.max_by_key(|&(a, b)| (problem.cost(a, b), a)) else { return };
-        let inside = links.of(a).map(|b| (b, problem.cost(a, b)));
+        let inside = edges_at(problem, links, a);
         for c in (0..problem.city_count() as City).filter(|&c| !self.is_member[c as usize]) {
             try_pair(problem, links, (a, inside), (c, problem.cost(a, c)), best);
         }
@@ -91,4 +91,10 @@ fn try_pair<D: Distance>(
             }
         }
     }
+}
+
+#[inline(always)]
+fn edges_at<D: Distance>(problem: &Problem<D>, links: &Links, city: City) -> [(City, Cost); 2] {
+    let [one, other] = links.of(city);
+    [(one, problem.cost(city, one)), (other, problem.cost(city, other))]
 }

@@ -91,11 +91,11 @@ impl Plan {
     }
 
     fn first_population(&self) -> usize {
-        if self.cities <= LARGEST_WHOLE { knob!("POP", 45) as usize } else { SMALLEST_POPULATION }
+        if self.cities <= LARGEST_WHOLE { knob!("POP", 45) as usize } else { knob!("RPOP", 8) as usize }
     }
 
     fn round_of(&self, population: usize) -> Round {
-        let wanted = self.cities.min(REGION_CITIES_FOR_EACH_MEMBER * population);
+        let wanted = self.cities.min(knob!("RSIZE", REGION_CITIES_FOR_EACH_MEMBER) as usize * population);
         let regions = self.cities / wanted;
         if self.cities <= LARGEST_WHOLE || !self.has_points || regions == 1 && self.cities * population <= MOST_IN_MEMORY {
             return Round::Whole { population: population.min(MOST_IN_MEMORY / self.cities) };
