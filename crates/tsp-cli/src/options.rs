@@ -3,7 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use tsp_solve::{Algorithm, Construction, Instance, LocalSearch, Settings};
+use tsp_solve::{
+    Algorithm, Construction, CrossoverKind, Instance, LocalSearch, MutationKind, Representation,
+    SelectionKind, Settings, Survival,
+};
 
 use crate::failure::Failure;
 use crate::input::InputOptions;
@@ -79,6 +82,42 @@ options! {
         /// How many children a pair of parents has
         #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
         children: usize,
+        /// End the search after this many generations in a row with no shorter tour
+        #[arg(value_name = "N", help_heading = "When to stop")]
+        stall: u64,
+        /// How parents are chosen
+        #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
+        selection: SelectionKind,
+        /// How a child is made
+        #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
+        crossover: CrossoverKind,
+        /// What the genes mean. Only `opx` has a choice: ordinal or random-key
+        #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
+        representation: Representation,
+        /// How a child is changed
+        #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
+        mutation: MutationKind,
+        /// The share of the children that are mutated
+        #[arg(value_name = "SHARE", help_heading = "Parts of an algorithm")]
+        mutation_rate: f64,
+        /// How many times in a row a child is mutated, if it is
+        #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
+        mutations: usize,
+        /// Who survives
+        #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
+        survival: Survival,
+        /// For `hga`, the share of the tours that undergo crossover
+        #[arg(value_name = "SHARE", help_heading = "Parts of an algorithm")]
+        crossover_share: f64,
+        /// For `hga`, the share of the tours that undergo 2-opt
+        #[arg(value_name = "SHARE", help_heading = "Parts of an algorithm")]
+        two_opt_share: f64,
+        /// For `hga`, the share of the tours that undergo Or-opt
+        #[arg(value_name = "SHARE", help_heading = "Parts of an algorithm")]
+        or_opt_share: f64,
+        /// For `cleanup-ga`, whether children are repaired
+        #[arg(value_name = "BOOL", help_heading = "Parts of an algorithm")]
+        cleanup: bool,
         /// Find a path, with no way back
         #[arg(num_args = 0, default_missing_value = "true", help_heading = "Problem")]
         open: bool,
@@ -126,7 +165,8 @@ impl CityName {
             Self::Text(text) => text,
         };
         let number = text.parse().ok();
-        let found = (0..instance.city_count() as u32).find(|&city| Some(instance.number(city)) == number);
+        let found =
+            (0..instance.city_count() as u32).find(|&city| Some(instance.number(city)) == number);
         found.ok_or_else(|| Failure::BadInput(format!("--{flag}: there is no city `{text}`")))
     }
 }

@@ -62,7 +62,8 @@ impl OutputFile {
             fs::canonicalize(path)?
         } else {
             let absolute = std::path::absolute(path)?;
-            let (folder, name) = absolute.parent().zip(absolute.file_name()).ok_or(ErrorKind::NotFound)?;
+            let (folder, name) =
+                absolute.parent().zip(absolute.file_name()).ok_or(ErrorKind::NotFound)?;
             fs::canonicalize(folder)?.join(name)
         };
         let file = Self { path, is_special: false };
@@ -71,7 +72,8 @@ impl OutputFile {
 
     /// Whether writing this would replace `other`.
     pub fn is(&self, other: &Path) -> bool {
-        !self.is_special && (self.path == other || fs::canonicalize(other).is_ok_and(|other| other == self.path))
+        !self.is_special
+            && (self.path == other || fs::canonicalize(other).is_ok_and(|other| other == self.path))
     }
 
     pub fn path(&self) -> &Path {
@@ -84,7 +86,10 @@ impl OutputFile {
         tempfile::Builder::new().prefix(".tsp").make_in(folder, |path| File::create_new(path))
     }
 
-    pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    pub fn write(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         let fill = |file: &File| {
             let mut sink = BufWriter::new(file);
             write(&mut sink).and_then(|()| sink.flush())
@@ -101,6 +106,8 @@ impl OutputFile {
                 draft.persist(&self.path).map(drop).map_err(|error| error.error)
             })
         };
-        outcome.map_err(|error| Failure::Other(format!("cannot write {}: {error}", self.path.display())))
+        outcome.map_err(|error| {
+            Failure::Other(format!("cannot write {}: {error}", self.path.display()))
+        })
     }
 }

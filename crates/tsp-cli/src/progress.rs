@@ -18,7 +18,9 @@ impl Bar {
     pub fn new(time_limit: Option<f64>, is_wanted: bool) -> Self {
         let (bar, template) = match time_limit {
             _ if !is_wanted => (ProgressBar::hidden(), ""),
-            Some(seconds) => (ProgressBar::new((seconds * 1e3) as u64), "{elapsed:>4} [{bar:30}] {msg}"),
+            Some(seconds) => {
+                (ProgressBar::new((seconds * 1e3) as u64), "{elapsed:>4} [{bar:30}] {msg}")
+            }
             None => (ProgressBar::new_spinner(), "{elapsed:>4} {spinner} {msg}"),
         };
         let style = ProgressStyle::with_template(template).expect("the template is valid");
@@ -37,6 +39,7 @@ impl Bar {
         self.bar.set_position(progress.elapsed().as_millis() as u64);
         let best = progress.best_length();
         let places = if best.fract() == 0.0 { 0 } else { 3 };
-        self.bar.set_message(format!("best {best:.places$}, generation {}", progress.generations()));
+        self.bar
+            .set_message(format!("best {best:.places$}, generation {}", progress.generations()));
     }
 }

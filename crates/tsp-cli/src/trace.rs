@@ -20,18 +20,28 @@ pub struct Trace(Vec<Row>);
 
 impl Trace {
     pub fn record(&mut self, progress: &Progress<'_>) {
-        let (generation, best, mean) = (progress.generations(), progress.best_length(), progress.mean_length());
-        let is_new = |last: &Row| best < last.best || mean.is_some() && generation > last.generation;
+        let (generation, best, mean) =
+            (progress.generations(), progress.best_length(), progress.mean_length());
+        let is_new =
+            |last: &Row| best < last.best || mean.is_some() && generation > last.generation;
         if self.0.last().is_none_or(is_new) {
             let (evaluations, seconds) = (progress.evaluations(), progress.elapsed().as_secs_f64());
-            self.0.push(Row { generation, evaluations, seconds, best, mean, diversity: progress.diversity() });
+            self.0.push(Row {
+                generation,
+                evaluations,
+                seconds,
+                best,
+                mean,
+                diversity: progress.diversity(),
+            });
         }
     }
 
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         writeln!(sink, "generation,evaluations,seconds,best,mean,diversity")?;
         for Row { generation, evaluations, seconds, best, mean, diversity } in &self.0 {
-            let [mean, diversity] = [mean, diversity].map(|cell| cell.map_or(String::new(), |v| v.to_string()));
+            let [mean, diversity] =
+                [mean, diversity].map(|cell| cell.map_or(String::new(), |v| v.to_string()));
             writeln!(sink, "{generation},{evaluations},{seconds:.6},{best},{mean},{diversity}")?;
         }
         Ok(())

@@ -1,15 +1,24 @@
 //! The constructions by name.
 
-use tsp_instance::{Distance, Instance, Interrupt, Problem, Random, Tour};
+use tsp_instance::{City, Distance, Instance, Interrupt, Problem, Random, Tour};
 
-use crate::nearest_neighbor::nearest_neighbor;
-use crate::{NotApplicable, greedy_unless_interrupted, hilbert_order, with_fixed_edges};
+use crate::greedy::{greedy, savings};
+use crate::insertion::{Next, insertion};
+use crate::nearest_neighbor::{double_nearest_neighbor, nearest_neighbor};
+use crate::{NotApplicable, hilbert_order, with_fixed_edges};
 
 tsp_instance::named_enum! {
     /// A way to make a tour from nothing.
+    ///
+    /// The insertions take O(n²). The others take about O(n log n) with coordinates.
     pub enum Construction as "construction" {
         Random = "random": "the cities in a random order",
         NearestNeighbor = "nearest-neighbor": "from a random city, always on to the nearest one not yet visited",
+        DoubleNearestNeighbor = "double-nearest-neighbor": "as nearest-neighbor, growing at whichever end has the nearer city",
+        NearestInsertion = "nearest-insertion": "the city nearest to the tour goes in next, where it adds least",
+        FarthestInsertion = "farthest-insertion": "the city farthest from the tour goes in next, where it adds least",
+        Mixed = "mixed": "one of the four above, at random",
+        Savings = "savings": "join trips from a random hub, where that saves most",
         Greedy = "greedy": "the shortest edges first, as long as they can be part of one tour",
         Hilbert = "hilbert": "the order along a space-filling curve; needs coordinates",
     }
@@ -50,19 +59,58 @@ impl Construction {
         random: &mut Random,
         interrupt: &Interrupt,
     ) -> Result<Option<Tour>, NotApplicable> {
+        self.check(problem.instance())?;
+        let first = random.below(problem.city_count()) as City;
+        Ok(self.run(problem, first, random, interrupt))
+    }
+
+    /// As [`Construction::build`], from the city `first` and not a random one.
+    ///
+    /// # Errors
+    /// If the construction does not apply to the instance.
+    pub fn build_from<D: Distance>(
+        self,
+        problem: &Problem<D>,
+        first: City,
+    ) -> Result<Tour, NotApplicable> {
+        self.check(problem.instance())?;
+        let tour = self.run(problem, first, &mut Random::new(first.into()), &Interrupt::new());
+        let mut tour = tour.expect("nothing interrupts");
+        tour.rotate_to(first);
+        Ok(tour)
+    }
+
+    fn run<D: Distance>(
+        self,
+        problem: &Problem<D>,
+        first: City,
+        random: &mut Random,
+        interrupt: &Interrupt,
+    ) -> Option<Tour> {
         let instance = problem.instance();
-        self.check(instance)?;
-        let mut any_city = || random.below(instance.city_count()) as u32;
         let tour = match self {
             Self::Random => {
                 let mut cities = Vec::from(Tour::in_order(instance.city_count()));
                 random.shuffle(&mut cities);
                 Tour::new(cities).ok()
             }
-            Self::NearestNeighbor => nearest_neighbor(instance, any_city(), interrupt),
-            Self::Greedy => greedy_unless_interrupted(instance, problem.candidates(), interrupt),
+            Self::NearestNeighbor => nearest_neighbor(instance, first, interrupt),
+            Self::DoubleNearestNeighbor => double_nearest_neighbor(instance, first, interrupt),
+            Self::NearestInsertion => insertion(problem, first, Next::Nearest, interrupt),
+            Self::FarthestInsertion => insertion(problem, first, Next::Farthest, interrupt),
+            Self::Mixed => {
+                let four = [
+                    Self::NearestNeighbor,
+                    Self::DoubleNearestNeighbor,
+                    Self::NearestInsertion,
+                    Self::FarthestInsertion,
+                ];
+                return four[random.below(four.len())].run(problem, first, random, interrupt);
+            }
+            Self::Savings => savings(instance, problem.candidates(), first, interrupt),
+            Self::Greedy => greedy(instance, problem.candidates(), interrupt),
             Self::Hilbert => hilbert_order(instance),
         };
-        Ok(tour.map(|tour| with_fixed_edges(instance, tour)))
+        tour.map(|tour| with_fixed_edges(instance, tour))
     }
 }

@@ -1,6 +1,8 @@
 //! The shortest tour, by dynamic programming.
 
-use tsp_instance::{City, Cost, Instance, Interrupt, Search, Statistics, Status, Tour};
+use tsp_instance::{
+    City, Cost, Instance, Interrupt, Search, Snapshot, SnapshotReader, Statistics, Status, Tour,
+};
 
 use crate::{NotApplicable, with_fixed_edges};
 
@@ -144,5 +146,12 @@ impl Search for Exact {
 
     fn statistics(&self) -> Statistics {
         Statistics::new(0, self.next_set as u64)
+    }
+
+    /// Starting again takes less time than writing the table would.
+    fn save(&self, _: &mut Snapshot) {}
+
+    fn restore(&mut self, _: &mut SnapshotReader<'_>) -> Option<()> {
+        Some(())
     }
 }

@@ -20,7 +20,8 @@ pub fn with_fixed_edges(instance: &Instance, tour: Tour) -> Tour {
             let (before, first) = (cities.last().copied(), cities.len());
             cities.extend(paths.walk(start).inspect(|&city| visited[city as usize] = true));
             let end = cities[cities.len() - 1];
-            let is_nearer = |before: City| instance.cost(before, end) < instance.cost(before, start);
+            let is_nearer =
+                |before: City| instance.cost(before, end) < instance.cost(before, start);
             if instance.is_symmetric() && before.is_some_and(is_nearer) {
                 cities[first..].reverse();
             }

@@ -1,17 +1,35 @@
-//! The greedy edge construction.
+//! The constructions that join paths edge by edge: greedy, and savings.
 
 use rayon::slice::ParallelSliceMut;
 use tsp_instance::{CandidateRule, Candidates, City, Cost, Instance, Interrupt, Tour};
 
 use crate::fragments::Fragments;
 
-/// Takes the candidate edges from the shortest up, as long as they can be part of one tour, and
-/// then does the same among the ends of the paths, until one path is left.
-///
-/// It takes O(n log n) with coordinates, and gives up soon after `interrupt` is due.
-pub fn greedy_unless_interrupted(
+/// Takes the shortest edges first (Bentley 1992).
+pub(crate) fn greedy(
     instance: &Instance,
     candidates: &Candidates,
+    interrupt: &Interrupt,
+) -> Option<Tour> {
+    join_paths(instance, candidates, None, interrupt)
+}
+
+/// Takes first the edges that save most against going by way of `hub` (Clarke and Wright 1964).
+pub(crate) fn savings(
+    instance: &Instance,
+    candidates: &Candidates,
+    hub: City,
+    interrupt: &Interrupt,
+) -> Option<Tour> {
+    join_paths(instance, candidates, Some(hub), interrupt)
+}
+
+/// Takes the candidate edges from the best down, as long as they can be part of one tour, and then
+/// does the same among the ends of the paths, until one path is left.
+fn join_paths(
+    instance: &Instance,
+    candidates: &Candidates,
+    hub: Option<City>,
     interrupt: &Interrupt,
 ) -> Option<Tour> {
     let mut fragments = Fragments::new(instance);
@@ -21,6 +39,13 @@ pub fn greedy_unless_interrupted(
     loop {
         let before = fragments.count();
         let mut edges = edges_among(&ends, &candidates, instance.is_symmetric());
+        if let Some(hub) = hub {
+            // The hub closes the last path.
+            edges.retain(|&(_, from, to)| before <= 2 || from != hub && to != hub);
+            for (cost, from, to) in &mut edges {
+                *cost -= instance.cost(*from, hub) + instance.cost(hub, *to);
+            }
+        }
         join_cheapest_first(&mut fragments, &mut edges, interrupt)?;
         if fragments.count() == 1 {
             return Some(fragments.into_tour());

@@ -18,13 +18,13 @@ mod fragments;
 mod greedy;
 mod held_karp;
 mod hilbert;
+mod insertion;
 mod nearest_neighbor;
 
 pub use construction::Construction;
 pub use exact::Exact;
 pub use fixed::with_fixed_edges;
-pub use greedy::greedy_unless_interrupted;
-pub use held_karp::alpha_candidates;
+pub use held_karp::{alpha_candidates, lower_bound};
 pub use hilbert::hilbert_order;
 
 /// Why a method cannot be used on an instance.
@@ -34,6 +34,9 @@ pub enum NotApplicable {
     /// The construction works on coordinates, and the instance is a distance table.
     #[error("`{0}` needs coordinates, but the instance is a distance table")]
     NeedsCoordinates(Construction),
+    /// The method is right only for symmetric distances.
+    #[error("the 1-tree needs symmetric distances")]
+    NeedsSymmetry,
     /// The method would take too much time or memory.
     #[error("`{method}` handles at most {limit} cities, and the instance has {cities}")]
     TooManyCities {

@@ -1,6 +1,8 @@
-//! The nearest-neighbour construction.
+//! The nearest-neighbour constructions.
 
-use tsp_instance::{City, Instance, Interrupt, KdTree, Tour};
+use std::collections::VecDeque;
+
+use tsp_instance::{City, Cost, Instance, Interrupt, KdTree, Tour};
 
 /// The cities not yet visited.
 enum Unvisited {
@@ -21,10 +23,10 @@ impl Unvisited {
         }
     }
 
-    fn nearest(&self, instance: &Instance, from: City) -> Option<City> {
+    fn nearest(&self, city: City, cost: impl Fn(City) -> Cost) -> Option<City> {
         match self {
-            Self::Tree(tree) => tree.nearest(from),
-            Self::List(list) => list.iter().copied().min_by_key(|&to| instance.cost(from, to)),
+            Self::Tree(tree) => tree.nearest(city),
+            Self::List(list) => list.iter().copied().min_by_key(|&other| cost(other)),
         }
     }
 }
@@ -44,7 +46,34 @@ pub(crate) fn nearest_neighbor(
         }
         cities.push(city);
         unvisited.remove(city);
-        next = unvisited.nearest(instance, city);
+        next = unvisited.nearest(city, |to| instance.cost(city, to));
     }
     Tour::new(cities).ok()
+}
+
+/// Grows the path at whichever end has the nearer city, and at the back if they tie.
+pub(crate) fn double_nearest_neighbor(
+    instance: &Instance,
+    start: City,
+    interrupt: &Interrupt,
+) -> Option<Tour> {
+    let mut unvisited = Unvisited::new(instance);
+    unvisited.remove(start);
+    let (mut cities, mut head, mut tail) = (VecDeque::from([start]), start, start);
+    while let Some(before) = unvisited.nearest(head, |from| instance.cost(from, head)) {
+        if cities.len() % 256 == 0 && interrupt.is_due() {
+            return None;
+        }
+        let after = unvisited.nearest(tail, |to| instance.cost(tail, to))?;
+        if instance.cost(before, head) < instance.cost(tail, after) {
+            head = before;
+            cities.push_front(head);
+            unvisited.remove(head);
+        } else {
+            tail = after;
+            cities.push_back(tail);
+            unvisited.remove(tail);
+        }
+    }
+    Tour::new(cities.into()).ok()
 }

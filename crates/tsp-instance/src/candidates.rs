@@ -73,7 +73,11 @@ impl Candidates {
         })
     }
 
-    /// Lists of `width` other cities, which `choose` pushes for each city.
+    /// Lists of your own: for each city, `choose` pushes `width` different other cities. It gives up
+    /// soon after `interrupt` is due.
+    ///
+    /// # Panics
+    /// If `choose` pushes another number of them.
     pub fn from_fn(
         instance: &Instance,
         width: usize,
@@ -92,7 +96,9 @@ impl Candidates {
             for (city, (cities, costs)) in ((index * BATCH) as City..).zip(rows) {
                 list.clear();
                 choose(city, &mut list);
-                let free = instance.free_city().filter(|free| *free != city && !list.contains(free));
+                assert_eq!(list.len(), width, "every list has the same length");
+                let free =
+                    instance.free_city().filter(|free| *free != city && !list.contains(free));
                 if let (Some(free), Some(last)) = (free, list.last_mut()) {
                     *last = free;
                 }
@@ -109,6 +115,9 @@ impl Candidates {
     }
 
     /// Gives each city a penalty, and sorts each list by cost plus the neighbour's penalty.
+    ///
+    /// Adding its cities' penalties to every edge adds the same to every tour. Good ones make a
+    /// tour's edges the cheapest, so local search looks in the right places.
     #[must_use]
     pub fn with_penalties(mut self, penalties: Vec<Cost>) -> Self {
         let width = self.width.max(1);
@@ -129,7 +138,8 @@ impl Candidates {
     /// the sixth neighbour is than the first. Adding a constant to all costs does not change it.
     pub fn typical_step(&self, instance: &Instance) -> Cost {
         let step = |city: City| {
-            let mut costs = self.of(city).take(6).map(|(_, cost)| cost).filter(|&cost| instance.is_road(cost));
+            let mut costs =
+                self.of(city).take(6).map(|(_, cost)| cost).filter(|&cost| instance.is_road(cost));
             let first = costs.next()?;
             costs.map(|cost| (cost - first).abs()).max().filter(|&step| step > 0)
         };
@@ -141,12 +151,17 @@ impl Candidates {
     /// The neighbours of `city` that a chain of exchanges can afford, with their costs, when it has
     /// gained `gain` since it began at `anchor`. Without penalties, they are those cheaper than `gain`.
     #[inline(always)]
-    pub fn within(&self, city: City, gain: Cost, anchor: City) -> impl Iterator<Item = (City, Cost)> + '_ {
+    pub fn within(
+        &self,
+        city: City,
+        gain: Cost,
+        anchor: City,
+    ) -> impl Iterator<Item = (City, Cost)> + '_ {
         let affordable = gain + self.penalty(anchor);
         self.of(city).take_while(move |&(other, cost)| cost + self.penalty(other) < affordable)
     }
 
-    /// The penalty of `city`.
+    /// The penalty of `city`: 0 unless they were set.
     #[inline(always)]
     pub fn penalty(&self, city: City) -> Cost {
         self.penalties.get(city as usize).copied().unwrap_or(0)

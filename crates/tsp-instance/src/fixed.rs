@@ -18,7 +18,11 @@ pub struct FixedEdges {
 }
 
 impl FixedEdges {
-    pub(crate) fn new(cities: usize, edges: &[(City, City)], directed: bool) -> Result<Self, InstanceError> {
+    pub(crate) fn new(
+        cities: usize,
+        edges: &[(City, City)],
+        directed: bool,
+    ) -> Result<Self, InstanceError> {
         if edges.is_empty() {
             return Ok(Self::default());
         }

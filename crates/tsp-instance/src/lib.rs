@@ -31,6 +31,7 @@ mod numbering;
 mod problem;
 mod random;
 mod search;
+mod snapshot;
 mod tour;
 pub mod tsplib;
 
@@ -49,6 +50,7 @@ pub use names::UnknownName;
 pub use problem::{Problem, ProblemVisitor};
 pub use random::Random;
 pub use search::{Search, Statistics, Status};
+pub use snapshot::{Snapshot, SnapshotReader};
 pub use tour::Tour;
 
 /// A city, by its position in the instance, counted from 0.
@@ -58,6 +60,3 @@ pub type City = u32;
 ///
 /// Real distances are scaled to fixed point. [`Instance::length`] gives the user's unit.
 pub type Cost = i64;
-#[doc(hidden)]
-#[macro_export]
-macro_rules! knob { ($n:literal, $d:expr) => {{ static K: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var($n).map_or($d as f64, |v| v.parse().unwrap())); *K }} }

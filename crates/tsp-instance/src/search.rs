@@ -1,6 +1,6 @@
 //! What every search has in common.
 
-use crate::{Cost, Interrupt, Tour};
+use crate::{Cost, Interrupt, Snapshot, SnapshotReader, Tour};
 
 /// A search for a short tour, as a state that is stepped. It has an answer at all times.
 ///
@@ -22,8 +22,17 @@ pub trait Search: Send {
     /// The work done so far. It takes little time next to a step.
     fn statistics(&self) -> Statistics;
 
-    /// The [entropy](https://doi.org/10.1287/ijoc.1120.0506) of the population's edges for each
-    /// city: 0 when all tours are the same. It may take a pass over the population.
+    /// Appends all that changes as the search goes on, even after an interrupted step.
+    fn save(&self, snapshot: &mut Snapshot);
+
+    /// Takes up what was saved, in a search that was made in the same way and has not been stepped.
+    /// From there it takes the same steps as the saved one would have.
+    ///
+    /// It returns nothing if the snapshot does not fit, and the search is then of no further use.
+    fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()>;
+
+    /// The entropy of the population's edges for each city: 0 when all tours are the same. It may
+    /// take a pass over the population.
     fn diversity(&self) -> Option<f64> {
         None
     }
@@ -57,6 +66,17 @@ impl Statistics {
     /// The work of a search with no population.
     pub fn new(generations: u64, evaluations: u64) -> Self {
         Self { generations, evaluations, mean_cost: None }
+    }
+
+    /// Appends the generations and the evaluations.
+    pub fn save(&self, snapshot: &mut Snapshot) {
+        snapshot.push(self.generations);
+        snapshot.push(self.evaluations);
+    }
+
+    /// Reads back what [`Statistics::save`] appended.
+    pub fn restore(reader: &mut SnapshotReader<'_>) -> Option<Self> {
+        Some(Self::new(reader.number()?, reader.number()?))
     }
 
     /// Adds the mean of a population's costs, unless it is empty.

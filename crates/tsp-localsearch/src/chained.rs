@@ -1,10 +1,11 @@
 //! Chained local search.
 
-use tsp_instance::{Cost, Distance, Interrupt, Problem, Random, Search, Statistics, Status, Tour};
+use tsp_instance::{
+    Cost, Distance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics,
+    Status, Tour,
+};
 
 use crate::{LocalSearch, Optimizer};
-
-const KICKS_IN_STEP: u64 = 16;
 
 /// Chained local search (Martin, Otto and Felten 1991): kick the tour, descend around the kick, and
 /// keep the result unless it is longer. With [`LocalSearch::Lk`] it is chained Lin-Kernighan.
@@ -59,15 +60,13 @@ impl<D: Distance> ChainedSearch<D> {
 
 impl<D: Distance> Search for ChainedSearch<D> {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
-        if self.has_descended {
-            for _ in 0..KICKS_IN_STEP.min(self.kick_limit.saturating_sub(self.kicks)) {
-                let random = &mut Random::stream(self.seed, self.kicks, 0);
-                self.cost -= self.optimizer.kick(&self.problem, random, interrupt);
-                self.kicks += 1;
-            }
-        } else {
+        if !self.has_descended {
             self.cost -= self.optimizer.descend(&self.problem, interrupt);
             self.has_descended = self.optimizer.is_local_optimum();
+        } else if self.kicks < self.kick_limit {
+            self.cost -=
+                self.optimizer.kick(&self.problem, &mut Random::stream(self.seed, self.kicks, 0));
+            self.kicks += 1;
         }
         let is_done = self.has_descended && self.kicks >= self.kick_limit;
         if is_done { Status::Finished } else { Status::Running }
@@ -83,5 +82,21 @@ impl<D: Distance> Search for ChainedSearch<D> {
 
     fn statistics(&self) -> Statistics {
         Statistics::new(self.kicks, self.kicks + u64::from(self.has_descended))
+    }
+
+    fn save(&self, snapshot: &mut Snapshot) {
+        snapshot.push(self.kicks);
+        snapshot.push_cities(self.best_tour().cities());
+        snapshot.push_cities(&self.optimizer.active());
+    }
+
+    fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
+        let cities = self.problem.city_count();
+        let (kicks, tour, active) =
+            (reader.number()?, reader.tour(cities)?, reader.cities(cities)?);
+        (self.kicks, self.has_descended) = (kicks, active.is_empty());
+        self.cost = self.problem.tour_cost(tour.cities());
+        self.optimizer.load_around(tour.cities(), active);
+        Some(())
     }
 }

@@ -16,7 +16,7 @@ const PATIENCE: u32 = 256;
 pub(crate) struct WorkingTour<T> {
     pub order: T,
     /// The cities whose don't-look bit is off (Bentley 1992), in the order to look at them.
-    active: VecDeque<City>,
+    pub active: VecDeque<City>,
     is_active: Vec<bool>,
     /// The exchanges since [`Self::begin_trial`].
     log: Vec<[City; 3]>,

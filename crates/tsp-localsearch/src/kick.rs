@@ -47,7 +47,7 @@ fn four_edges<D: Distance>(
                 return Some(chosen);
             }
         }
-        for _ in 0..tsp_instance::knob!("WALK",WALK_STEPS) as usize {
+        for _ in 0..WALK_STEPS {
             let neighbors = problem.candidates().cities(city);
             city = *neighbors.get(random.below(neighbors.len()))?;
         }

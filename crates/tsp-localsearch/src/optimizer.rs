@@ -66,7 +66,7 @@ macro_rules! with_descent {
 /// optimizer.load(Tour::in_order(36).cities());
 /// optimizer.descend(&problem, &never);
 /// for _ in 0..100 {
-///     optimizer.kick(&problem, &mut random, &never);
+///     optimizer.kick(&problem, &mut random);
 /// }
 /// assert_eq!(problem.tour_cost(optimizer.tour().cities()), 36_000);
 /// # Ok::<(), tsp_instance::InstanceError>(())
@@ -75,12 +75,14 @@ macro_rules! with_descent {
 pub struct Optimizer {
     method: LocalSearch,
     structure: Structure,
+    /// The descent after a kick is short, and cutting it would change where the search goes.
+    never: Interrupt,
 }
 
 impl Optimizer {
     /// An optimizer with no tour yet.
     pub fn new(method: LocalSearch) -> Self {
-        Self { method, structure: Structure::Array(Descent::default()) }
+        Self { method, structure: Structure::Array(Descent::default()), never: Interrupt::new() }
     }
 
     /// Loads the tour that visits `cities`, with every city still to be looked at.
@@ -90,7 +92,7 @@ impl Optimizer {
 
     /// Loads a tour that is known to be locally optimal, except around the `active` cities.
     pub fn load_around(&mut self, cities: &[City], active: impl IntoIterator<Item = City>) {
-        if cities.len() > tsp_instance::knob!("ARR",LARGEST_ARRAY) as usize && matches!(self.structure, Structure::Array(_)) {
+        if cities.len() > LARGEST_ARRAY && matches!(self.structure, Structure::Array(_)) {
             self.structure = Structure::TwoLevel(Descent::default());
         }
         with_descent!(&mut self.structure, descent => {
@@ -109,9 +111,19 @@ impl Optimizer {
         with_descent!(&mut self.structure, descent => descent.run(self.method, problem, interrupt, None))
     }
 
+    /// The cities that are still to be looked at, in order.
+    pub(crate) fn active(&self) -> Vec<City> {
+        with_descent!(&self.structure, descent => descent.tour.active.iter().copied().collect())
+    }
+
     /// Whether the last descent ran to its end.
     pub fn is_local_optimum(&self) -> bool {
         with_descent!(&self.structure, descent => descent.is_done())
+    }
+
+    /// Makes a double bridge on four edges that are close together, and returns its gain.
+    pub fn perturb<D: Distance>(&mut self, problem: &Problem<D>, random: &mut Random) -> Cost {
+        with_descent!(&mut self.structure, descent => double_bridge(problem, &mut descent.tour, random))
     }
 
     /// Makes a local double bridge and descends again. A longer tour is undone, from a log of its
@@ -119,17 +131,12 @@ impl Optimizer {
     ///
     /// # Panics
     /// If the problem is asymmetric or has another number of cities.
-    pub fn kick<D: Distance>(
-        &mut self,
-        problem: &Problem<D>,
-        random: &mut Random,
-        interrupt: &Interrupt,
-    ) -> Cost {
+    pub fn kick<D: Distance>(&mut self, problem: &Problem<D>, random: &mut Random) -> Cost {
         self.check(problem);
         with_descent!(&mut self.structure, descent => {
             descent.tour.begin_trial();
             let kicked = double_bridge(problem, &mut descent.tour, random);
-            let gain = kicked + descent.run(self.method, problem, interrupt, Some(-kicked));
+            let gain = kicked + descent.run(self.method, problem, &self.never, Some(-kicked));
             if gain < 0 {
                 descent.tour.undo_trial();
             }

@@ -18,14 +18,41 @@ pub struct Change {
 impl Change {
     /// The change from `old` to `new`, which are tours of some of a problem's cities. `rename`
     /// gives each one's number in the problem.
-    pub fn between<D: Distance>(old: &Links, new: &Links, rename: impl Fn(City) -> City, problem: &Problem<D>) -> Self {
-        let only_in = |links: &Links, other: &Links| -> Vec<Edge> {
-            let edges = (0..).zip(&links.0).flat_map(|(a, ends)| ends.map(|b| (a, b)));
-            edges.filter(|&(a, b)| a < b && !other.contains(a, b)).map(|(a, b)| (rename(a), rename(b))).collect()
-        };
-        let (removed, added) = (only_in(old, new), only_in(new, old));
+    pub fn between<D: Distance>(
+        old: &Links,
+        new: &Links,
+        rename: impl Fn(City) -> City,
+        problem: &Problem<D>,
+    ) -> Self {
+        let mut change = Self::default();
+        change.assign_between(old, new, rename, problem);
+        change
+    }
+
+    /// Becomes what [`Change::between`] gives, in the memory that it already has.
+    pub fn assign_between<D: Distance>(
+        &mut self,
+        old: &Links,
+        new: &Links,
+        rename: impl Fn(City) -> City,
+        problem: &Problem<D>,
+    ) {
+        self.clear();
+        for (a, (before, after)) in
+            (0..).zip(old.0.iter().zip(&new.0)).filter(|(_, (before, after))| before != after)
+        {
+            for (own, other, edges) in
+                [(before, after, &mut self.removed), (after, before, &mut self.added)]
+            {
+                edges.extend(
+                    own.iter()
+                        .filter(|&&b| a < b && !other.contains(&b))
+                        .map(|&b| (rename(a), rename(b))),
+                );
+            }
+        }
         let total = |edges: &[Edge]| edges.iter().map(|&(a, b)| problem.cost(a, b)).sum::<Cost>();
-        Self { gain: total(&removed) - total(&added), removed, added }
+        self.gain = total(&self.removed) - total(&self.added);
     }
 
     /// The edges that only the old tour has.
@@ -55,14 +82,6 @@ impl Change {
         self.removed.clone_from(&other.removed);
         self.added.clone_from(&other.added);
         self.gain = other.gain;
-    }
-
-    /// Goes on with `later`, a change to the tour that this one leads to.
-    pub fn extend(&mut self, later: &Self) {
-        for (&removed, &added) in later.removed.iter().zip(&later.added) {
-            self.replace(removed, added, 0);
-        }
-        self.gain += later.gain;
     }
 
     /// Records two edges that this change has not touched yet.
@@ -116,6 +135,23 @@ impl Links {
             self.0[city as usize][0] = previous;
             previous = city;
         }
+        self.0.iter_mut().for_each(sort);
+    }
+
+    /// Writes the tour into `cities`, from `start`.
+    pub fn store(&self, start: City, cities: &mut [City]) {
+        Self::follow(start, cities, |city| self.of(city));
+    }
+
+    /// Writes the tour in which each city has these `neighbors`.
+    #[inline]
+    pub(crate) fn follow(start: City, cities: &mut [City], neighbors: impl Fn(City) -> [City; 2]) {
+        let (mut previous, mut city) = (neighbors(start)[0], start);
+        for slot in cities {
+            *slot = city;
+            let [one, other] = neighbors(city);
+            (previous, city) = (city, one ^ other ^ previous);
+        }
     }
 
     /// The two neighbours of `city`.
@@ -142,6 +178,10 @@ impl Links {
     /// Makes `change`, which must be a change to this tour.
     pub fn apply(&mut self, change: &Change) {
         self.swap_edges(&change.removed, &change.added);
+        for &(a, b) in &change.added {
+            sort(&mut self.0[a as usize]);
+            sort(&mut self.0[b as usize]);
+        }
     }
 
     pub(crate) fn undo(&mut self, change: &Change) {
@@ -173,4 +213,10 @@ impl Links {
     pub(crate) fn copy_from(&mut self, other: &Self) {
         self.0.clone_from(&other.0);
     }
+}
+
+/// Keeping the lower neighbour first makes a tour's links independent of how it came about.
+#[inline(always)]
+fn sort(links: &mut [City; 2]) {
+    *links = [links[0].min(links[1]), links[0].max(links[1])];
 }

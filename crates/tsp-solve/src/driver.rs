@@ -57,7 +57,10 @@ impl Progress<'_> {
 
 impl std::fmt::Debug for Progress<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("Progress").field("statistics", &self.statistics).finish_non_exhaustive()
+        formatter
+            .debug_struct("Progress")
+            .field("statistics", &self.statistics)
+            .finish_non_exhaustive()
     }
 }
 
@@ -71,7 +74,11 @@ pub(crate) struct Driver<'a> {
 
 impl Driver<'_> {
     /// Steps `search` until a stop rule holds.
-    pub fn run(&self, search: &mut dyn Search, observe: &mut dyn FnMut(&Progress<'_>)) -> StopReason {
+    pub fn run(
+        &self,
+        search: &mut dyn Search,
+        observe: &mut dyn FnMut(&Progress<'_>),
+    ) -> StopReason {
         let mut best = Cost::MAX;
         loop {
             let status = search.step(self.interrupt);
@@ -94,7 +101,8 @@ impl Driver<'_> {
     }
 
     fn limit_reached(&self, status: Status, statistics: Statistics) -> Option<StopReason> {
-        let has_reached = |limit: Option<u64>, count: u64| limit.is_some_and(|limit| count >= limit);
+        let has_reached =
+            |limit: Option<u64>, count: u64| limit.is_some_and(|limit| count >= limit);
         if status == Status::Finished {
             Some(StopReason::Finished)
         } else if self.interrupt.is_due() {
@@ -102,7 +110,8 @@ impl Driver<'_> {
         } else if has_reached(self.settings.generations, statistics.generations) {
             Some(StopReason::Generations)
         } else {
-            has_reached(self.settings.evaluations, statistics.evaluations).then_some(StopReason::Evaluations)
+            has_reached(self.settings.evaluations, statistics.evaluations)
+                .then_some(StopReason::Evaluations)
         }
     }
 

@@ -1,5 +1,6 @@
 //! Why there is no tour.
 
+use tsp_ga::Unsuitable;
 use tsp_heuristics::NotApplicable;
 
 use crate::Algorithm;
@@ -27,13 +28,13 @@ pub enum SolveError {
     /// A method cannot be used on this instance.
     #[error(transparent)]
     NotApplicable(#[from] NotApplicable),
-    /// The algorithm cannot solve this kind of problem.
-    #[error("the algorithm `{algorithm}` cannot solve {what}")]
-    Unsupported {
+    /// The algorithm cannot run on this problem.
+    #[error("`{algorithm}` cannot solve this problem: {reason}")]
+    Unsuitable {
         /// The algorithm.
         algorithm: Algorithm,
-        /// The kind of problem.
-        what: &'static str,
+        /// Why not.
+        reason: Unsuitable,
     },
     /// The best tour found takes a road that does not exist.
     #[error("no tour was found that avoids the missing roads")]

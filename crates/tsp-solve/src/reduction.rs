@@ -75,7 +75,11 @@ impl Closed {
 
     /// The true length of an answer.
     pub fn length(&self, answer: &Tour) -> Length {
-        if self.is_path { self.original.path_length(answer.cities()) } else { self.original.length(answer) }
+        if self.is_path {
+            self.original.path_length(answer.cities())
+        } else {
+            self.original.length(answer)
+        }
     }
 }
 

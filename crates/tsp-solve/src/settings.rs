@@ -3,7 +3,10 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use crate::{Algorithm, City, Construction, LocalSearch, SolveError};
+use crate::{
+    Algorithm, City, Construction, CrossoverKind, LocalSearch, MutationKind, Representation,
+    SelectionKind, SolveError, Survival,
+};
 
 const MOST_THREADS: usize = 4096;
 
@@ -91,6 +94,30 @@ settings! {
         init = "init": Construction,
         /// How tours are improved.
         local_search = "local-search": LocalSearch,
+        /// Ends the search after this many generations in a row with no shorter tour.
+        stall = "stall": u64,
+        /// How parents are chosen.
+        selection = "selection": SelectionKind,
+        /// How a child is made.
+        crossover = "crossover": CrossoverKind,
+        /// What the genes mean. Only `opx` has a choice: ordinal or random-key.
+        representation = "representation": Representation,
+        /// How a child is changed.
+        mutation = "mutation": MutationKind,
+        /// The share of the children that are mutated.
+        mutation_rate = "mutation-rate": f64,
+        /// How many times in a row a child is mutated, if it is.
+        mutations = "mutations": usize,
+        /// Who survives.
+        survival = "survival": Survival,
+        /// For `hga`, the share of the tours that undergo crossover.
+        crossover_share = "crossover-share": f64,
+        /// For `hga`, the share of the tours that undergo 2-opt.
+        two_opt_share = "two-opt-share": f64,
+        /// For `hga`, the share of the tours that undergo Or-opt.
+        or_opt_share = "or-opt-share": f64,
+        /// For `cleanup-ga`, whether children are repaired.
+        cleanup = "cleanup": bool,
     }
 }
 
@@ -112,24 +139,37 @@ impl Settings {
     /// If a setting makes no sense, or does not apply to the algorithm.
     pub fn check(&self) -> Result<(), SolveError> {
         let algorithm = self.chosen_algorithm();
-        if let Some(setting) = self.specific_names().find(|s| !algorithm.own_settings().contains(s)) {
+        if let Some(setting) = self.specific_names().find(|s| !algorithm.reads(s)) {
             return Err(SolveError::SettingDoesNotApply { setting, algorithm });
         }
         if self.time_limit.is_some_and(|seconds| Duration::try_from_secs_f64(seconds).is_err()) {
-            return Err(SolveError::invalid("time-limit", "must be a number of seconds, 0 or more"));
+            return Err(SolveError::invalid(
+                "time-limit",
+                "must be a number of seconds, 0 or more",
+            ));
         }
         if self.target.is_some_and(|target| !target.is_finite()) {
             return Err(SolveError::invalid("target", "must be a finite length"));
         }
         if self.end.is_some() && self.end == self.start {
-            return Err(SolveError::invalid("end", "is the start; leave it out to get a round trip"));
+            return Err(SolveError::invalid(
+                "end",
+                "is the start; leave it out to get a round trip",
+            ));
         }
         if self.end.is_some() && self.open == Some(false) {
             return Err(SolveError::invalid("end", "makes a path, but `open` is false"));
         }
         within("threads", self.threads, 1..=MOST_THREADS)?;
         within("population", self.population, 2..=1_000_000)?;
-        within("children", self.children, 1..=1_000_000)
+        within("children", self.children, 1..=10_000)?;
+        within("mutations", self.mutations, 1..=10_000)?;
+        within("stall", self.stall, 1..=u64::MAX)?;
+        within("mutation-rate", self.mutation_rate, 0.0..=1.0)?;
+        within("crossover-share", self.crossover_share, 0.0..=1.0)?;
+        within("two-opt-share", self.two_opt_share, 0.0..=1.0)?;
+        within("or-opt-share", self.or_opt_share, 0.0..=1.0)?;
+        crate::published::check(self)
     }
 
     pub(crate) fn chosen_algorithm(&self) -> Algorithm {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use tsp_instance::Statistics;
 
 use crate::driver::Driver;
+use crate::published::with_default_budget;
 use crate::reduction::Closed;
 use crate::strategy::Strategy;
 use crate::{Instance, Interrupt, Progress, Settings, Solution, SolveError, StopReason, Tour};
@@ -86,7 +87,10 @@ impl<'a> Solver<'a> {
     }
 
     fn run_here(mut self) -> Result<Solution, SolveError> {
-        let (settings, started) = (self.settings, self.started.unwrap_or_else(Instant::now));
+        let (settings, started) = (
+            &with_default_budget(self.settings, self.instance),
+            self.started.unwrap_or_else(Instant::now),
+        );
         let time_limit = settings.time_limit.map(Duration::from_secs_f64);
         let deadline = time_limit.and_then(|limit| started.checked_add(limit));
         let interrupt = deadline.into_iter().fold(self.interrupt, Interrupt::with_deadline);
@@ -96,13 +100,20 @@ impl<'a> Solver<'a> {
         let strategy = Strategy::new(closed.instance(), settings, deadline)?;
         let reduction = strategy.reduce(closed.instance());
         let initial = initial.map(|tour| reduction.reduce(&tour));
-        let driver =
-            Driver { closed: &closed, reduction: &reduction, settings, interrupt: &interrupt, started };
+        let driver = Driver {
+            closed: &closed,
+            reduction: &reduction,
+            settings,
+            interrupt: &interrupt,
+            started,
+        };
 
         let (found, stop_reason, statistics) =
             if initial.clone().is_some_and(|tour| driver.meets_target(tour)) {
                 (None, StopReason::Target, Statistics::default())
-            } else if let Some(mut search) = strategy.search(&reduction, initial.as_ref(), &interrupt)? {
+            } else if let Some(mut search) =
+                strategy.search(&reduction, initial.as_ref(), &interrupt)?
+            {
                 let reason = driver.run(search.as_mut(), &mut self.observer);
                 (Some(search.best_tour()), reason, search.statistics())
             } else {

@@ -8,6 +8,7 @@ use tsp_instance::{CandidateRule, Candidates, Distance, Problem, ProblemVisitor,
 use tsp_localsearch::{ChainedSearch, LocalSearch};
 
 use crate::auto::{Auto, Budget};
+use crate::published::PublishedRun;
 use crate::reduction::Reduction;
 use crate::{Algorithm, Construction, Instance, Interrupt, Settings, SolveError, Tour};
 
@@ -27,7 +28,11 @@ pub(crate) struct Strategy<'a> {
 }
 
 impl<'a> Strategy<'a> {
-    pub fn new(instance: &Instance, settings: &'a Settings, deadline: Option<Instant>) -> Result<Self, SolveError> {
+    pub fn new(
+        instance: &Instance,
+        settings: &'a Settings,
+        deadline: Option<Instant>,
+    ) -> Result<Self, SolveError> {
         let algorithm = match settings.chosen_algorithm() {
             Algorithm::Auto if instance.city_count() <= LARGEST_QUICKLY_EXACT => Algorithm::Exact,
             _ if instance.city_count() < FEWEST_TO_SEARCH => Algorithm::Exact,
@@ -39,18 +44,25 @@ impl<'a> Strategy<'a> {
 
     pub fn reduce(&self, instance: &Instance) -> Reduction {
         match self.algorithm {
-            Algorithm::Auto | Algorithm::Eax | Algorithm::Clk | Algorithm::Local => Reduction::symmetric(instance),
-            Algorithm::Exact => Reduction::none(instance),
+            Algorithm::Auto | Algorithm::Eax | Algorithm::Clk | Algorithm::Local => {
+                Reduction::symmetric(instance)
+            }
+            _ => Reduction::none(instance),
         }
     }
 
     /// The search, unless `interrupt` came while it was being prepared.
-    pub fn search(&self, reduction: &Reduction, initial: Option<&Tour>, interrupt: &Interrupt) -> Result<Option<Box<dyn Search>>, SolveError> {
+    pub fn search(
+        &self,
+        reduction: &Reduction,
+        initial: Option<&Tour>,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Box<dyn Search>>, SolveError> {
         let (instance, settings) = (reduction.instance(), self.settings);
         if self.algorithm == Algorithm::Exact {
             return Ok(Some(Box::new(Exact::new(instance)?)));
         }
-        if initial.is_some() && settings.init.is_some() {
+        if initial.is_some() && settings.init.is_some() && !self.algorithm.is_published() {
             return Err(SolveError::invalid("init", "has no use when there is an initial tour"));
         }
         let candidates = match self.algorithm {
@@ -62,13 +74,24 @@ impl<'a> Strategy<'a> {
         let problem = Problem::with_candidates(instance.clone(), candidates);
         let seed = settings.chosen_seed();
         if self.algorithm == Algorithm::Eax {
-            let (population, children, guest) = (settings.population, settings.children, initial.cloned());
+            let (population, children, guest) =
+                (settings.population, settings.children, initial.cloned());
+            check_memory(population.unwrap_or(EaxGa::<Instance>::DEFAULT_POPULATION), instance)?;
             return Ok(Some(problem.specialize(EaxRun { seed, population, children, guest })));
+        }
+        if self.algorithm.is_published() {
+            return problem
+                .specialize(PublishedRun { settings, guest: initial.cloned() })
+                .map(Some);
         }
         let construction = settings.init.unwrap_or(Construction::Greedy);
         let start = match initial {
             Some(tour) => Some(tour.clone()),
-            None => construction.build_unless_interrupted(&problem, &mut Random::new(seed), interrupt)?,
+            None => construction.build_unless_interrupted(
+                &problem,
+                &mut Random::new(seed),
+                interrupt,
+            )?,
         };
         Ok(start.map(|start| self.improve(problem, start)))
     }
@@ -78,8 +101,9 @@ impl<'a> Strategy<'a> {
         let kicks = match self.algorithm {
             Algorithm::Auto => return Box::new(Auto::new(problem, start, seed, self.budget())),
             Algorithm::Local => 0,
-            _ if settings.has_stop_rule() => settings.evaluations.map_or(u64::MAX, |calls| calls.saturating_sub(1)),
-            _ => (KICKS_FOR_EACH_CITY * problem.city_count() as u64).clamp(DEFAULT_KICKS[0], DEFAULT_KICKS[1]),
+            _ if settings.has_stop_rule() => u64::MAX,
+            _ => (KICKS_FOR_EACH_CITY * problem.city_count() as u64)
+                .clamp(DEFAULT_KICKS[0], DEFAULT_KICKS[1]),
         };
         let method = settings.local_search.unwrap_or(LocalSearch::Lk);
         problem.specialize(ChainedRun { method, start, seed, kicks })
@@ -92,6 +116,16 @@ impl<'a> Strategy<'a> {
             _ => Budget::Standard,
         }
     }
+}
+
+/// Refuses a population that would take more than about 16 GB.
+pub(crate) fn check_memory(population: usize, instance: &Instance) -> Result<(), SolveError> {
+    let most = 500_000_000 / instance.city_count();
+    if population > most {
+        let reason = format!("must be {most} at most for this many cities, not {population}");
+        return Err(SolveError::invalid("population", reason));
+    }
+    Ok(())
 }
 
 pub(crate) struct EaxRun {

@@ -36,13 +36,16 @@ impl Eval {
         let mut legs = tour.edges().take(instance.city_count() - usize::from(self.open));
         if let Some((from, to)) = legs.find(|&(from, to)| instance.leg(from, to).is_none()) {
             let (from, to) = (instance.number(from), instance.number(to));
-            return Err(Failure::BadInput(format!("there is no road from city {from} to city {to}")));
+            return Err(Failure::BadInput(format!(
+                "there is no road from city {from} to city {to}"
+            )));
         }
         if let Some((a, b)) = instance.missing_fixed_edge(&tour) {
             let (a, b) = (instance.number(a), instance.number(b));
             warn(format_args!("the tour lacks the fixed edge from city {a} to city {b}"));
         }
-        let length = if self.open { instance.path_length(tour.cities()) } else { instance.length(&tour) };
+        let length =
+            if self.open { instance.path_length(tour.cities()) } else { instance.length(&tour) };
         if self.json {
             print_json(&serde_json::json!({ "length": length, "cities": instance.city_count() }))
         } else {

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use tsp_solve::{Algorithm, Construction, LocalSearch};
+use tsp_solve::{
+    Algorithm, Construction, CrossoverKind, LocalSearch, Metric, MutationKind, Representation,
+    SelectionKind, Survival,
+};
 
 use crate::failure::Failure;
 use crate::output::{print, print_json};
@@ -32,6 +35,12 @@ impl List {
             ("algorithms", "--algorithm", entries!(Algorithm)),
             ("constructions", "--init", entries!(Construction)),
             ("local_searches", "--local-search", entries!(LocalSearch)),
+            ("crossovers", "--crossover", entries!(CrossoverKind)),
+            ("mutations", "--mutation", entries!(MutationKind)),
+            ("selections", "--selection", entries!(SelectionKind)),
+            ("survivals", "--survival", entries!(Survival)),
+            ("representations", "--representation", entries!(Representation)),
+            ("metrics", "--metric", entries!(Metric)),
         ];
         if self.json {
             return print_json(&BTreeMap::from(groups.map(|(key, _, entries)| (key, entries))));

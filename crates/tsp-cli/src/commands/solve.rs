@@ -66,7 +66,8 @@ impl Solve {
 
         // Each is tried, so that one full disk or closed stream does not lose the others.
         let outcomes = [
-            tour_file.map(|file| file.write(|sink| tsplib::write_tour(instance, solution.tour(), sink))),
+            tour_file
+                .map(|file| file.write(|sink| tsplib::write_tour(instance, solution.tour(), sink))),
             trace_file.zip(trace).map(|(file, trace)| file.write(|sink| trace.write(sink))),
             Some(if self.json {
                 print_json(&Report::new(instance, &solution, started))
@@ -85,13 +86,19 @@ fn claim(path: Option<&Path>, taken: &mut Vec<PathBuf>) -> Result<Option<OutputF
     let file = OutputFile::new(path)?;
     if taken.iter().any(|other| file.is(other)) {
         let path = path.display();
-        return Err(Failure::BadInput(format!("will not write {path}: it is an input or another output")));
+        return Err(Failure::BadInput(format!(
+            "will not write {path}: it is an input or another output"
+        )));
     }
     taken.push(file.path().to_owned());
     Ok(Some(file))
 }
 
-fn with_ends(mut settings: Settings, options: &Options, instance: &Instance) -> Result<Settings, Failure> {
+fn with_ends(
+    mut settings: Settings,
+    options: &Options,
+    instance: &Instance,
+) -> Result<Settings, Failure> {
     if let Some(start) = &options.start {
         settings = settings.start(start.find("start", instance)?);
     }
@@ -134,16 +141,29 @@ impl Report {
     }
 }
 
-fn summarize(instance: &Instance, solution: &Solution, options: &Options, sink: &mut dyn Write) -> io::Result<()> {
+fn summarize(
+    instance: &Instance,
+    solution: &Solution,
+    options: &Options,
+    sink: &mut dyn Write,
+) -> io::Result<()> {
     writeln!(sink, "instance  {}", describe(instance))?;
     writeln!(sink, "length    {}", solution.length())?;
     let (algorithm, seed) = (solution.algorithm(), solution.seed());
-    writeln!(sink, "time      {:.2} s ({algorithm}, seed {seed})", solution.elapsed().as_secs_f64())?;
+    writeln!(
+        sink,
+        "time      {:.2} s ({algorithm}, seed {seed})",
+        solution.elapsed().as_secs_f64()
+    )?;
     writeln!(sink, "ended     {}", solution.stop_reason().summary())?;
     let route = match &options.output {
         Some(path) => format!("written to {}", path.display()),
-        None if instance.city_count() > LONGEST_SHOWN => "use --output or --json to get it".to_owned(),
-        None => numbers(instance, solution).iter().map(i64::to_string).collect::<Vec<_>>().join(" "),
+        None if instance.city_count() > LONGEST_SHOWN => {
+            "use --output or --json to get it".to_owned()
+        }
+        None => {
+            numbers(instance, solution).iter().map(i64::to_string).collect::<Vec<_>>().join(" ")
+        }
     };
     writeln!(sink, "{}      {route}", if solution.is_path() { "path" } else { "tour" })
 }

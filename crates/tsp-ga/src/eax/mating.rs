@@ -1,14 +1,17 @@
 //! What one pair of parents does in a generation.
 
-use tsp_instance::{Cost, Distance, Interrupt, Problem, Random, knob};
+use tsp_instance::{City, Cost, Distance, Interrupt, Problem, Random};
 use tsp_localsearch::ArrayTour;
 use tsp_operators::eax::{Brood, CycleSet};
 use tsp_operators::{Change, EdgeCounts, Links};
 
 use super::entropy::EntropySteps;
+use super::schedule::Stage;
 
 /// Stands for a loss of nothing or less, so that such a child beats all that lose entropy.
 const NO_LOSS: f64 = 1e-9;
+/// Above this, one mating takes long enough that it must listen for an interrupt.
+const LARGEST_UNINTERRUPTED: usize = 20_000;
 
 /// The population as it was when the generation began, and the generation's rules.
 pub(super) struct Generation<'a, D> {
@@ -19,16 +22,7 @@ pub(super) struct Generation<'a, D> {
     pub entropy: &'a EntropySteps,
     pub stage: Stage,
     pub children: usize,
-    pub unit: f64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Stage {
-    /// Single AB-cycles. Every child that gains more than `price` for each unit of entropy lost
-    /// replaces A at once.
-    Local { price: f64 },
-    /// Block2 sets. The child that gains most for each unit of entropy lost replaces A.
-    Global,
+    pub interrupt: &'a Interrupt,
 }
 
 /// The memory that a mating reuses.
@@ -36,35 +30,50 @@ pub(super) enum Stage {
 pub(super) struct Nursery {
     brood: Brood,
     chosen: Change,
+    backup: Vec<City>,
 }
 
 impl<D: Distance> Generation<'_, D> {
-    /// Changes parent A's `order`, records that in `change`, and returns how many children it had.
-    pub fn mate(&self, [a, b]: [usize; 2], order: &mut ArrayTour, change: &mut Change, nursery: &mut Nursery, random: &mut Random, _: &Interrupt) -> u64 {
-        let Nursery { brood, chosen } = nursery;
+    /// Replaces parent A, whose `order` this is, by its chosen children, and records that in `change`.
+    ///
+    /// Returns how many children it had, or nothing if it was interrupted and A is as it was.
+    pub fn mate(
+        &self,
+        [a, b]: [usize; 2],
+        order: &mut ArrayTour,
+        change: &mut Change,
+        nursery: &mut Nursery,
+        random: &mut Random,
+    ) -> Option<u64> {
+        let Nursery { brood, chosen, backup } = nursery;
+        // The bar is the gain that a child must bring for each unit of entropy that it loses.
         let (kind, mut bar, limit) = match self.stage {
             Stage::Local { price } => (CycleSet::Single, price, usize::MAX),
             Stage::Global => (CycleSet::Block2, 0.0, self.children),
         };
+        let listens = self.problem.city_count() > LARGEST_UNINTERRUPTED;
+        if listens {
+            order.cities().clone_into(backup);
+        }
         brood.pair(order, &self.links[a], &self.links[b], kind, random);
         chosen.clear();
-        let distance = brood.parent_distance();
-        let slack = (knob!("SLACK", 0) * self.unit) as Cost;
-        let mut children = 0;
-        while children < limit && let Some(cycles) = brood.begin_child(self.problem, random) {
+        let (distance, mut cost, mut children) = (brood.parent_distance(), self.costs[a], 0);
+        while children < limit
+            && let Some(cycles) = brood.begin_child(self.problem, random)
+        {
             children += 1;
-            if cycles.gain() + slack <= 0 {
-                continue;
+            if listens && self.interrupt.is_due() {
+                order.assign(backup);
+                return None;
             }
-            let least_gain = ((bar * (self.entropy.loss(self.counts, cycles) - knob!("ALLOW", 0)).max(NO_LOSS)) as Cost).max(1);
-            if cycles.gain() + slack < least_gain {
-                continue;
-            }
+            // Merging subtours is the dear part, and seldom gains, so the cycles must pay by themselves.
+            let Some(least_gain) = self.least_gain(cycles, bar) else { continue };
             let is_nearer_b = 2 * cycles.removed().len() >= distance;
-            let Some(child) = brood.finish_child(self.problem, order, Some(least_gain - slack)) else { continue };
-            let is_b_again = is_nearer_b && self.costs[a] - change.gain() - child.gain() == self.costs[b];
+            let Some(child) = brood.finish_child(self.problem, order, Some(least_gain)) else {
+                continue;
+            };
             let score = child.gain() as f64 / self.entropy.loss(self.counts, child).max(NO_LOSS);
-            if score <= bar || is_b_again {
+            if score <= bar || is_nearer_b && cost - child.gain() == self.costs[b] {
                 continue;
             }
             chosen.assign(child);
@@ -72,13 +81,22 @@ impl<D: Distance> Generation<'_, D> {
                 bar = score;
             } else {
                 brood.adopt(order, chosen);
-                change.extend(chosen);
+                cost -= chosen.gain();
+                chosen.clear();
             }
         }
-        if self.stage == Stage::Global && chosen.gain() > 0 {
-            brood.adopt(order, chosen);
-            change.assign(chosen);
+        brood.adopt(order, chosen);
+        if cost - chosen.gain() < self.costs[a] {
+            change.assign_between(&self.links[a], brood.parent(), |city| city, self.problem);
         }
-        children as u64
+        Some(children as u64)
+    }
+
+    /// The gain with which `cycles` would clear the `bar`, if they have it.
+    #[inline]
+    fn least_gain(&self, cycles: &Change, bar: f64) -> Option<Cost> {
+        let gain = Some(cycles.gain()).filter(|&gain| gain > 0)?;
+        let needed = bar * self.entropy.loss(self.counts, cycles).max(NO_LOSS);
+        Some((needed as Cost).max(1)).filter(|&needed| gain >= needed)
     }
 }

@@ -1,7 +1,10 @@
 //! First tours that are short and unlike each other.
 
 use tsp_heuristics::with_fixed_edges;
-use tsp_instance::{City, Distance, Problem, Random, Tour, knob};
+use tsp_instance::{City, Distance, Problem, Random, Tour};
+
+/// The chance of passing a neighbour by. It is what gives a population all the edges that it needs.
+const SKIP: f64 = 0.3;
 
 /// A nearest-neighbour tour over the candidates that passes some of them by at random.
 ///
@@ -10,12 +13,14 @@ use tsp_instance::{City, Distance, Problem, Random, Tour, knob};
 pub(super) fn wandering_tour<D: Distance>(problem: &Problem<D>, random: &mut Random) -> Tour {
     let count = problem.city_count() as City;
     let fixed = problem.instance().fixed_edges();
-    let mut unvisited: Vec<[City; 2]> =
-        (0..count).map(|city| [city.checked_sub(1).unwrap_or(count - 1), if city + 1 == count { 0 } else { city + 1 }]).collect();
+    let mut unvisited: Vec<[City; 2]> = (0..count)
+        .map(|city| {
+            [city.checked_sub(1).unwrap_or(count - 1), if city + 1 == count { 0 } else { city + 1 }]
+        })
+        .collect();
     let mut is_visited = vec![false; count as usize];
     let mut cities = Vec::with_capacity(count as usize);
     let mut city = random.below(count as usize) as City;
-    let skip = knob!("SKIP", 0.5);
     for _ in 0..count {
         cities.push(city);
         is_visited[city as usize] = true;
@@ -25,14 +30,14 @@ pub(super) fn wandering_tour<D: Distance>(problem: &Problem<D>, random: &mut Ran
         let near = fixed.partners(city).find(is_open).or_else(|| {
             let mut open = problem.candidates().cities(city).iter().copied().filter(is_open);
             let mut choice = open.next()?;
-            while random.chance(skip) {
+            while random.chance(SKIP) {
                 choice = open.next().unwrap_or(choice);
             }
             Some(choice)
         });
-        let jump = || if problem.cost(city, lower) < problem.cost(city, higher) { lower } else { higher };
+        let jump =
+            || if problem.cost(city, lower) < problem.cost(city, higher) { lower } else { higher };
         city = near.unwrap_or_else(jump);
     }
-    if knob!("INIT", 2) == 0.0 { random.shuffle(&mut cities); }
     with_fixed_edges(problem.instance(), Tour::new(cities).expect("no city is visited twice"))
 }

@@ -1,14 +1,50 @@
 //! Alpha-nearness (Helsgaun 2000): how much dearer the minimum 1-tree gets if it must have an edge.
 
-use tsp_instance::City;
+use tsp_instance::{Candidates, City, Instance, Interrupt};
 
-use super::one_tree::{Edge, SPECIAL};
+use super::one_tree::{Edge, Graph, SPECIAL};
+
+/// For each city, the `width` edges of `graph` with the least alpha under `penalties`.
+pub(super) fn most_promising(
+    instance: &Instance,
+    graph: &mut Graph,
+    penalties: &[f32],
+    width: usize,
+    interrupt: &Interrupt,
+) -> Option<Candidates> {
+    let width = width.min(instance.city_count() - 1);
+    let mut tree = Vec::new();
+    graph.one_tree(penalties, &mut tree);
+    let bottlenecks = Bottlenecks::new(&tree, penalties);
+    let mut lists = vec![(f32::INFINITY, 0); instance.city_count() * width];
+    for (index, edge @ &Edge { ends: [a, b], cost }) in graph.edges().enumerate() {
+        // A fixed edge is never added, so it comes last.
+        let alpha = if cost.is_finite() {
+            (edge.weight(penalties) - bottlenecks.displaced_by(a, b)).clamp(0.0, f32::MAX)
+        } else {
+            f32::MAX
+        };
+        for (from, to) in [(a, b), (b, a)] {
+            let list = &mut lists[from as usize * width..][..width];
+            let mut place = width;
+            while place > 0 && alpha < list[place - 1].0 {
+                place -= 1;
+                let displaced = std::mem::replace(&mut list[place], (alpha, to));
+                list.get_mut(place + 1).into_iter().for_each(|next| *next = displaced);
+            }
+        }
+        (index % 4096 > 0 || !interrupt.is_due()).then_some(())?;
+    }
+    Candidates::from_fn(instance, width, interrupt, |city, list| {
+        list.extend(lists[city as usize * width..][..width].iter().map(|&(_, other)| other));
+    })
+}
 
 /// Finds the dearest edge on the tree's path between two cities, in O(1).
 ///
 /// Kruskal's method lines the cities up, by joining two rows end to end for each edge. The dearest
 /// edge between two cities is then the dearest joint between their places in the final row.
-pub(super) struct Bottlenecks {
+struct Bottlenecks {
     places: Vec<u32>,
     /// `maxima[k][i]` is the dearest of the 2^k joints from place `i` on.
     maxima: Vec<Vec<f32>>,
@@ -18,7 +54,8 @@ pub(super) struct Bottlenecks {
 impl Bottlenecks {
     pub fn new(one_tree: &[Edge], penalties: &[f32]) -> Self {
         let count = penalties.len();
-        let mut edges: Vec<_> = one_tree[2..].iter().map(|edge| (edge.weight(penalties), edge.ends)).collect();
+        let mut edges: Vec<_> =
+            one_tree[2..].iter().map(|edge| (edge.weight(penalties), edge.ends)).collect();
         edges.sort_by(|a, b| a.0.total_cmp(&b.0));
         // A row is known by its first city, which is the root of its union-find tree.
         let mut parents: Vec<usize> = (0..count).collect();

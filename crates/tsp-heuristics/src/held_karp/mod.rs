@@ -2,54 +2,162 @@
 
 mod alpha;
 mod ascent;
+mod dense;
 mod one_tree;
 
-use tsp_instance::{CandidateRule, Candidates, City, Instance, Interrupt, Tour, knob};
+use tsp_instance::{CandidateRule, Candidates, Cost, Instance, Interrupt, Problem, Tour};
 
-use self::alpha::Bottlenecks;
+use self::alpha::most_promising;
 use self::ascent::Ascent;
-use self::one_tree::{Edge, Graph};
-use crate::greedy_unless_interrupted;
+use self::dense::DenseOneTree;
+use self::one_tree::Graph;
+use crate::NotApplicable;
+use crate::greedy::greedy;
 
-/// Candidates ranked by alpha-nearness.
-pub fn alpha_candidates(instance: &Instance, interrupt: &Interrupt) -> Option<Candidates> {
-    let width = knob!("K", 12) as usize;
-    let pool = Candidates::unless_interrupted(instance, CandidateRule::Quadrant(knob!("POOL", 32) as usize), interrupt)?;
-    let tour = greedy_unless_interrupted(instance, &pool, interrupt)?;
-    let unit = pool.typical_step(instance) as f32;
-    let mut ascent = Ascent::new(instance.city_count());
-    let mut wide = Graph::new(instance, &pool, &tour);
-    let rounds = knob!("ROUNDS", 100) as usize;
-    let phases = knob!("PHASES", 2) as usize;
-    let (s0, s1) = (knob!("S0", 2) as f32 * unit, knob!("S1", 0.01) as f32 * unit);
-    let at = |phase: usize| s0 * (s1 / s0).powf(phase as f32 / phases as f32);
-    for phase in 0..phases {
-        let nearest = most_promising(instance, &pool, &mut wide, &ascent.best_penalties, knob!("AW", 6) as usize, &tour, interrupt)?;
-        ascent.best_bound = f64::MIN;
-        ascent.climb(instance, &mut Graph::new(instance, &nearest, &tour), rounds / phases, [at(phase), at(phase + 1)], interrupt)?;
-    }
-    let c = most_promising(instance, &pool, &mut wide, &ascent.best_penalties, width, &tour, interrupt)?;
-    Some(c.with_penalties(ascent.best_penalties.iter().map(|&p| (p * knob!("PI", 1) as f32).round() as i64).collect()))
+const CANDIDATES: usize = 12;
+/// The ascent runs on this many of each city's most promising edges, chosen afresh for each phase.
+const ASCENT_CANDIDATES: usize = 6;
+/// In units of the instance's typical step. Long first steps are what clusters need.
+const FIRST_STEP: f32 = 2.0;
+/// Above this, a search is limited by its time and not by its candidates, so they get less of it.
+const LARGEST_THOROUGH: usize = 8000;
+/// The last step of a bound is a 1-tree over all pairs of cities.
+const MOST_CITIES_FOR_BOUND: usize = 40_000;
+
+/// How much an ascent does. Each `decay` takes the step to under a hundredth of the first.
+#[derive(Debug, Clone, Copy)]
+struct Effort {
+    /// The neighbours that are considered at all.
+    pool: usize,
+    phases: usize,
+    rounds: usize,
+    decay: f32,
 }
 
-fn most_promising(instance: &Instance, pool: &Candidates, graph: &mut Graph, penalties: &[f32], width: usize, _: &Tour, interrupt: &Interrupt) -> Option<Candidates> {
-    let mut tree = Vec::new();
-    graph.one_tree(penalties, &mut tree);
-    let bottlenecks = Bottlenecks::new(&tree, penalties);
-    let mut offers: Vec<Vec<(f32, City)>> = vec![Vec::with_capacity(width + 1); instance.city_count()];
-    let mix = knob!("MIX", 0.0) as f32;
-    for &Edge { ends: [a, b], cost } in graph.edges() {
-        if cost == f32::NEG_INFINITY { continue; }
-        let weight = Edge { ends: [a, b], cost }.weight(penalties);
-        let alpha = (weight - bottlenecks.displaced_by(a, b)).max(0.0) + mix * cost;
-        for (from, to) in [(a, b), (b, a)] {
-            let list = &mut offers[from as usize];
-            if list.len() < width || alpha < list[width - 1].0 {
-                list.insert(list.partition_point(|offer| offer.0 <= alpha), (alpha, to));
-                list.truncate(width);
-            }
-        }
+const QUICK: Effort = Effort { pool: 16, phases: 2, rounds: 18, decay: 0.87 };
+const THOROUGH: Effort = Effort { pool: 32, phases: 2, rounds: 50, decay: 0.948 };
+const FOR_BOUND: Effort = Effort { pool: 32, phases: 5, rounds: 200, decay: 0.993 };
+const FOR_LARGE_BOUND: Effort = Effort { pool: 16, phases: 2, rounds: 150, decay: 0.98 };
+
+/// An ascent with the graphs that it works on.
+struct Relaxation<'a> {
+    instance: &'a Instance,
+    interrupt: &'a Interrupt,
+    effort: Effort,
+    tour: Tour,
+    pool: Graph,
+    ascent: Ascent,
+}
+
+impl<'a> Relaxation<'a> {
+    fn new(instance: &'a Instance, effort: Effort, interrupt: &'a Interrupt) -> Option<Self> {
+        let near = Candidates::unless_interrupted(
+            instance,
+            CandidateRule::Quadrant(effort.pool),
+            interrupt,
+        )?;
+        let tour = greedy(instance, &near, interrupt)?;
+        let ascent = Ascent::new(
+            instance.city_count(),
+            FIRST_STEP * near.typical_step(instance) as f32,
+            effort.decay,
+        );
+        Some(Self {
+            instance,
+            interrupt,
+            effort,
+            pool: Graph::new(instance, &near, &tour),
+            tour,
+            ascent,
+        })
     }
-    let _ = pool;
-    Candidates::from_fn(instance, width, interrupt, |city, list| list.extend(offers[city as usize].iter().map(|offer| offer.1)))
+
+    fn candidates(&mut self, width: usize) -> Option<Candidates> {
+        most_promising(
+            self.instance,
+            &mut self.pool,
+            self.ascent.penalties(),
+            width,
+            self.interrupt,
+        )
+    }
+
+    fn climb_one_phase(&mut self) -> Option<Candidates> {
+        let candidates = self.candidates(ASCENT_CANDIDATES)?;
+        let mut graph = Graph::new(self.instance, &candidates, &self.tour);
+        self.ascent.climb(self.instance, &mut graph, self.effort.rounds, self.interrupt)?;
+        Some(candidates)
+    }
+}
+
+/// For each city, the 12 neighbours that would make the minimum 1-tree least dearer: alpha-nearness
+/// (Helsgaun 2000). They come with the penalties of a short subgradient ascent.
+///
+/// They hold far more of a short tour's long edges than the nearest do. It takes O(n log n) with
+/// coordinates, and gives up soon after `interrupt` is due. The instance must be symmetric.
+///
+/// ```
+/// use tsp_instance::{Interrupt, Pattern, Problem};
+///
+/// let instance = Pattern::Clustered.generate(300, 0)?;
+/// let candidates = tsp_heuristics::alpha_candidates(&instance, &Interrupt::new()).unwrap();
+/// assert_eq!(Problem::with_candidates(instance, candidates).candidates().cities(0).len(), 12);
+/// # Ok::<(), tsp_instance::InstanceError>(())
+/// ```
+pub fn alpha_candidates(instance: &Instance, interrupt: &Interrupt) -> Option<Candidates> {
+    if instance.city_count() <= CANDIDATES + 1 {
+        return Candidates::unless_interrupted(
+            instance,
+            CandidateRule::Nearest(CANDIDATES),
+            interrupt,
+        );
+    }
+    let effort = if instance.city_count() <= LARGEST_THOROUGH { THOROUGH } else { QUICK };
+    let mut relaxation = Relaxation::new(instance, effort, interrupt)?;
+    for _ in 0..effort.phases {
+        relaxation.climb_one_phase()?;
+    }
+    let penalties =
+        relaxation.ascent.penalties().iter().map(|penalty| penalty.round() as Cost).collect();
+    Some(relaxation.candidates(CANDIDATES)?.with_penalties(penalties))
+}
+
+/// A cost that no tour is below: the 1-tree bound (Held and Karp 1970), over all edges.
+///
+/// It is mostly within 1% or 2% of the optimum. It takes O(n²), and gives nothing if `interrupt`
+/// comes before the first tree over all edges.
+///
+/// ```
+/// let grid = tsp_instance::Pattern::Lattice.generate(100, 0)?;
+/// assert_eq!(tsp_heuristics::lower_bound(&grid, &tsp_instance::Interrupt::new())?, Some(100_000));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the instance is asymmetric, or has more than 40,000 cities.
+pub fn lower_bound(
+    instance: &Instance,
+    interrupt: &Interrupt,
+) -> Result<Option<Cost>, NotApplicable> {
+    let (cities, limit) = (instance.city_count(), MOST_CITIES_FOR_BOUND);
+    if !instance.is_symmetric() {
+        return Err(NotApplicable::NeedsSymmetry);
+    } else if cities > limit {
+        return Err(NotApplicable::TooManyCities { method: "bound", cities, limit });
+    } else if cities <= 3 {
+        return Ok(Some(Problem::new(instance.clone()).tour_cost(Tour::in_order(cities).cities())));
+    }
+    let effort = if cities <= LARGEST_THOROUGH { FOR_BOUND } else { FOR_LARGE_BOUND };
+    let Some(mut relaxation) = Relaxation::new(instance, effort, interrupt) else {
+        return Ok(None);
+    };
+    let phase = |_| {
+        let problem = Problem::with_candidates(instance.clone(), relaxation.climb_one_phase()?);
+        let (bound, edges) = problem
+            .specialize(DenseOneTree { penalties: relaxation.ascent.penalties(), interrupt })?;
+        // Penalties that suit the sparse graph may make other edges cheap, so the next phase gets those too.
+        relaxation.pool.extend(instance, edges);
+        Some(bound)
+    };
+    Ok((0..effort.phases).map_while(phase).max())
 }

@@ -1,5 +1,7 @@
 //! Minimum 1-trees of a sparse graph, under penalties on the cities.
 
+use std::collections::HashSet;
+
 use tsp_instance::{Candidates, City, Instance, Tour};
 
 /// The city that a 1-tree joins by its two cheapest edges, outside the spanning tree of the rest.
@@ -15,7 +17,10 @@ pub(super) struct Edge {
 impl Edge {
     pub fn new(instance: &Instance, a: City, b: City) -> Self {
         let is_fixed = instance.fixed_edges().contains(a, b);
-        Self { ends: [a, b], cost: if is_fixed { f32::NEG_INFINITY } else { instance.cost(a, b) as f32 } }
+        Self {
+            ends: [a, b],
+            cost: if is_fixed { f32::NEG_INFINITY } else { instance.cost(a, b) as f32 },
+        }
     }
 
     #[inline(always)]
@@ -55,6 +60,17 @@ impl Graph {
         Self { edges, at_special, live: Vec::new(), cheapest: Vec::new(), labels: Vec::new() }
     }
 
+    /// Adds those of `edges` that it lacks.
+    pub fn extend(&mut self, instance: &Instance, edges: Vec<(City, City)>) {
+        let key = |a: City, b: City| (a.min(b), a.max(b));
+        let known: HashSet<_> = self.edges().map(|edge| key(edge.ends[0], edge.ends[1])).collect();
+        for (a, b) in edges.into_iter().filter(|&(a, b)| !known.contains(&key(a, b))) {
+            let list =
+                if a == SPECIAL || b == SPECIAL { &mut self.at_special } else { &mut self.edges };
+            list.push(Edge::new(instance, a, b));
+        }
+    }
+
     pub fn edges(&self) -> impl Iterator<Item = &Edge> {
         self.at_special.iter().chain(&self.edges)
     }
@@ -65,7 +81,8 @@ impl Graph {
         tree.clear();
         tree.extend(&self.at_special[..2]);
         self.live.clear();
-        let keyed = |(index, edge): (usize, &Edge)| (sort_key(edge.weight(penalties), index), edge.ends);
+        let keyed =
+            |(index, edge): (usize, &Edge)| (sort_key(edge.weight(penalties), index), edge.ends);
         self.live.extend(self.edges.iter().enumerate().map(keyed));
         let mut components = penalties.len();
         while !self.live.is_empty() {

@@ -57,18 +57,21 @@ impl Instance {
             (chosen, *metric)
         });
         let kernel = match &coordinates {
-            Some((points, metric)) => Kernel::for_points(points, *metric, self.costs.scale, free_city),
+            Some((points, metric)) => {
+                Kernel::for_points(points, *metric, self.costs.scale, free_city)
+            }
             None => Kernel::table(cities.len(), self.costs.largest, |from, to| {
                 let is_free = free_city.is_some_and(|free| from == free || to == free);
                 if is_free { 0 } else { self.cost(cities[from as usize], cities[to as usize]) }
             }),
         };
-        let unrounded = self.costs.unrounded.as_ref().filter(|_| free_city.is_none()).map(|table| {
-            let row = |&from: &City| {
-                cities.iter().map(move |&to| table[from as usize * self.cities + to as usize])
-            };
-            cities.iter().flat_map(row).collect()
-        });
+        let unrounded =
+            self.costs.unrounded.as_ref().filter(|_| free_city.is_none()).map(|table| {
+                let row = |&from: &City| {
+                    cities.iter().map(move |&to| table[from as usize * self.cities + to as usize])
+                };
+                cities.iter().flat_map(row).collect()
+            });
         let plain = Self::with_costs(cities.len(), Costs { kernel, unrounded, ..self.costs });
         Self { name: self.name.clone(), coordinates, free_city, ..plain }
     }

@@ -200,6 +200,16 @@ impl Instance {
         self.costs.kernel.cost(from, to)
     }
 
+    /// A cost that no edge's exceeds in magnitude.
+    pub fn largest_cost(&self) -> Cost {
+        self.costs.largest
+    }
+
+    /// Whether costs are real distances rounded to fixed point, each by a half at most.
+    pub fn is_rounded(&self) -> bool {
+        self.costs.unrounded.is_some() || self.metric().is_some_and(Metric::is_real)
+    }
+
     /// The cost of one unit of length: 1, unless distances are real.
     pub fn cost_per_unit(&self) -> f64 {
         self.costs.scale
@@ -252,7 +262,7 @@ impl Instance {
     /// The formula for searches to use: a table where that is faster and small.
     pub(crate) fn fastest_kernel(&self) -> Kernel {
         const LARGEST_CACHED: usize = 1500;
-        if self.costs.kernel.is_slow() && self.cities <= LARGEST_CACHED || self.cities < crate::knob!("TABLE",0) as usize {
+        if self.costs.kernel.is_slow() && self.cities <= LARGEST_CACHED {
             Kernel::table(self.cities, self.costs.largest, |from, to| self.cost(from, to))
         } else {
             self.costs.kernel.clone()

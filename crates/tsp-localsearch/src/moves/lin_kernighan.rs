@@ -11,18 +11,11 @@ use crate::descent::WorkingTour;
 use crate::tour::Reversible;
 
 const WIDEST: usize = 5;
-
-/// How far the search looks.
-#[derive(Debug, Clone, Copy)]
-struct Reach {
-    /// How many steps are tried at each of the first levels. Below them it is one.
-    breadths: [usize; 4],
-    depth: usize,
-    /// How many detours are tried at the first level, and how many ways to finish each.
-    detours: [usize; 2],
-}
-
-const LIN_KERNIGHAN: Reach = Reach { breadths: [5, 3, 2, 1], depth: 30, detours: [5, 3] };
+/// How many steps are tried at each of the first levels. Below them it is one.
+const BREADTHS: [usize; 3] = [WIDEST, 3, 2];
+const DEPTH: usize = 50;
+/// How many detours are tried at the first level, and how many ways to finish each.
+const DETOURS: [usize; 2] = [WIDEST, 3];
 
 /// The memory that the search reuses.
 #[derive(Debug, Clone, Default)]
@@ -31,18 +24,9 @@ pub(crate) struct LinKernighan {
 }
 
 impl LinKernighan {
+    /// Makes the best improving chain that begins at `anchor`, among those tried.
     pub fn improve<D: Distance, T: Reversible>(
         &mut self,
-        problem: &Problem<D>,
-        tour: &mut WorkingTour<T>,
-        city: City,
-    ) -> Option<Cost> {
-        use tsp_instance::knob; let _ = LIN_KERNIGHAN; self.search(Reach{breadths:[knob!("B0",5) as usize,knob!("B1",3) as usize,knob!("B2",2) as usize,1],depth:knob!("DEPTH",30) as usize,detours:[knob!("D0",5) as usize,knob!("D1",3) as usize]}, problem, tour, city)
-    }
-
-    fn search<D: Distance, T: Reversible>(
-        &mut self,
-        reach: Reach,
         problem: &Problem<D>,
         tour: &mut WorkingTour<T>,
         anchor: City,
@@ -54,11 +38,10 @@ impl LinKernighan {
             }
             self.path.open(&tour.order, anchor, side);
             let path = &mut self.path;
-            let mut search =
-                Chain { problem, tour: &tour.order, path, reach, best_gain: 0, best_at: 0 };
+            let mut search = Chain { problem, tour: &tour.order, path, best_gain: 0, best_at: 0 };
             let gain = problem.cost(anchor, end);
             search.deepen(0, end, gain);
-            if search.best_gain == 0 && reach.detours[0]>0 {
+            if search.best_gain == 0 {
                 search.take_detours(end, gain);
             }
             let Chain { best_gain, best_at, .. } = search;
@@ -124,7 +107,6 @@ struct Chain<'a, D, T> {
     problem: &'a Problem<D>,
     tour: &'a T,
     path: &'a mut OpenPath,
-    reach: Reach,
     best_gain: Cost,
     /// How many of the path's reversals lead to the best tour.
     best_at: usize,
@@ -158,10 +140,10 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
 
     /// Goes on from the loose `end`. Once a tour has gained, nothing is tried again.
     fn deepen(&mut self, level: usize, end: City, gain: Cost) {
-        if level >= self.reach.depth {
+        if level >= DEPTH {
             return;
         }
-        let breadth = self.reach.breadths.get(level).copied().unwrap_or(1);
+        let breadth = BREADTHS.get(level).copied().unwrap_or(1);
         if breadth == 1 || self.best_gain > 0 {
             let mut best = Step { promise: Cost::MIN, ..Step::default() };
             self.for_each_pivot(end, gain, |pivot, cost, place| {
@@ -210,7 +192,7 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     /// Lin and Kernighan's alternate first step. Freeing the pivot's outer neighbour closes the
     /// start of the path into a loop, which a second step must open again.
     fn take_detours(&mut self, end: City, gain: Cost) {
-        let mut firsts = Shortlist::new(self.reach.detours[0]);
+        let mut firsts = Shortlist::new(DETOURS[0]);
         self.for_each_pivot(end, gain, |pivot, cost, place| {
             self.step(pivot, cost, place, false).into_iter().for_each(|step| firsts.offer(step));
         });
@@ -226,7 +208,7 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
 
     fn open_loop(&mut self, first: &Step, gain: Cost) -> bool {
         let size = first.pivot_index + 1;
-        let mut seconds = Shortlist::new(self.reach.detours[1]);
+        let mut seconds = Shortlist::new(DETOURS[1]);
         self.for_each_pivot(first.freed, gain, |pivot, cost, place| {
             if place.index < size {
                 // The test of the index in `step` is about the loose end, which is elsewhere.

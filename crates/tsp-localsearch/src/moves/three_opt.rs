@@ -12,12 +12,17 @@ use crate::tour::{NEXT, Reversible, wrap};
 
 /// Makes the best move that begins with the first of `a`'s choices of (b, c) to allow any.
 #[inline]
-pub(crate) fn three_opt<D: Distance, T: Reversible>(problem: &Problem<D>, tour: &mut WorkingTour<T>, a: City) -> Option<Cost> {
+pub(crate) fn three_opt<D: Distance, T: Reversible>(
+    problem: &Problem<D>,
+    tour: &mut WorkingTour<T>,
+    a: City,
+) -> Option<Cost> {
     for (forward, b) in tour.order.neighbors(a).into_iter().enumerate() {
         if problem.is_fixed(a, b) {
             continue;
         }
-        let view = View { problem, tour: &tour.order, a, b, forward, origin: tour.order.position(b) };
+        let view =
+            View { problem, tour: &tour.order, a, b, forward, origin: tour.order.position(b) };
         if let Some(found) = view.search() {
             found.make(tour, a, b);
             return Some(found.gain);
@@ -74,7 +79,10 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
     #[inline(always)]
     fn rank(&self, city: City) -> u32 {
         let ahead = self.tour.position(city).wrapping_sub(self.origin);
-        wrap(if self.forward == NEXT { ahead } else { ahead.wrapping_neg() }, self.tour.city_count() as u32)
+        wrap(
+            if self.forward == NEXT { ahead } else { ahead.wrapping_neg() },
+            self.tour.city_count() as u32,
+        )
     }
 
     #[inline(always)]
@@ -96,7 +104,13 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
             for is_after in [false, true] {
                 let d = self.beside(c, is_after);
                 if !problem.is_fixed(c, d) {
-                    self.finish([c, d], is_after, limit, removed - added + problem.cost(c, d), &mut best);
+                    self.finish(
+                        [c, d],
+                        is_after,
+                        limit,
+                        removed - added + problem.cost(c, d),
+                        &mut best,
+                    );
                 }
             }
             if best.gain > 0 {

@@ -56,6 +56,37 @@ impl ArrayTour {
         [self.cities[position.wrapping_sub(1).min(last)], self.cities[next]]
     }
 
+    /// Reverses the path that runs forward from `first` to `last`.
+    pub fn reverse_path(&mut self, first: City, last: City) {
+        let length = self.steps(first, last) as usize + 1;
+        self.reverse_places(
+            self.position(first) as usize,
+            self.position(last) as usize + 1,
+            length,
+        );
+    }
+
+    /// Reverses the `length` cities from position `low` up to `high`, going round the end.
+    #[inline]
+    fn reverse_places(&mut self, mut low: usize, mut high: usize, length: usize) {
+        let count = self.cities.len();
+        let (cities, positions) = (&mut self.cities[..], &mut self.positions[..]);
+        let mut swaps = length / 2;
+        while swaps > 0 {
+            low = if low == count { 0 } else { low };
+            high = if high == 0 { count } else { high };
+            // A run in which neither end goes round the array.
+            let run = swaps.min(count - low).min(high);
+            for (left, right) in (low..low + run).zip((high - run..high).rev()) {
+                let (a, b) = (cities[left], cities[right]);
+                (cities[left], cities[right]) = (b, a);
+                positions[a as usize] = right as u32;
+                positions[b as usize] = left as u32;
+            }
+            (low, high, swaps) = (low + run, high - run, swaps - run);
+        }
+    }
+
     /// Puts `cities` at the positions from `start` on, going round the end. The caller sees to it
     /// that every city is there once when it has finished.
     #[inline]
@@ -95,26 +126,12 @@ impl Reversible for ArrayTour {
     }
 
     fn reverse(&mut self, first: City, last: City) {
-        let count = self.cities.len();
-        let (mut low, mut high) = (self.position(first) as usize, self.position(last) as usize + 1);
-        let mut length = self.steps(first, last) as usize + 1;
+        let (count, length) = (self.cities.len(), self.steps(first, last) as usize + 1);
+        let (start, end) = (self.position(first) as usize, self.position(last) as usize + 1);
         if 2 * length > count {
-            (low, high, length) = (high, low, count - length);
-        }
-        let (cities, positions) = (&mut self.cities[..], &mut self.positions[..]);
-        let mut swaps = length / 2;
-        while swaps > 0 {
-            low = if low == count { 0 } else { low };
-            high = if high == 0 { count } else { high };
-            // A run in which neither end goes round the array.
-            let run = swaps.min(count - low).min(high);
-            for (left, right) in (low..low + run).zip((high - run..high).rev()) {
-                let (a, b) = (cities[left], cities[right]);
-                (cities[left], cities[right]) = (b, a);
-                positions[a as usize] = right as u32;
-                positions[b as usize] = left as u32;
-            }
-            (low, high, swaps) = (low + run, high - run, swaps - run);
+            self.reverse_places(end, start, count - length);
+        } else {
+            self.reverse_places(start, end, length);
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Tours in which a path can be reversed quickly.
 
 mod array;
+#[cfg(test)]
+mod tests;
 mod two_level;
 
 pub use array::ArrayTour;

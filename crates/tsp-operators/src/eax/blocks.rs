@@ -11,6 +11,8 @@ use super::cycles::AbCycles;
 use super::subtours::position_after_edge;
 
 const LONGEST_TABU: usize = 10;
+/// The search ends after this many moves in a row with no better set.
+const PATIENCE: usize = 5;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Node {
@@ -52,7 +54,9 @@ impl Blocks {
         let mut start = 0;
         for cycle in 0..cycles.count() {
             let cities = cycles.get(cycle);
-            let key = |&[a, b]: &[u32; 2]| u64::from(position_after_edge(tour, a, b).0) << 32 | cycle as u64;
+            let key = |&[a, b]: &[u32; 2]| {
+                u64::from(position_after_edge(tour, a, b).0) << 32 | cycle as u64
+            };
             self.along_a.extend(cities.as_chunks().0.iter().map(key));
             self.nodes.push(Node { start, ..Node::default() });
             start += cities.len() as u32;
@@ -73,7 +77,13 @@ impl Blocks {
     }
 
     /// Fills `set` with the best set found around the cycle `centre`.
-    pub fn grow(&mut self, cycles: &AbCycles, centre: usize, random: &mut Random, set: &mut Vec<u32>) {
+    pub fn grow(
+        &mut self,
+        cycles: &AbCycles,
+        centre: usize,
+        random: &mut Random,
+        set: &mut Vec<u32>,
+    ) {
         self.reset();
         self.list(centre as u32);
         self.toggle(centre as u32);
@@ -88,10 +98,12 @@ impl Blocks {
             if self.switches < fewest {
                 (fewest, stalled) = (self.switches, 0);
                 set.clear();
-                set.extend(self.listed.iter().filter(|&&cycle| self.nodes[cycle as usize].is_chosen));
+                set.extend(
+                    self.listed.iter().filter(|&&cycle| self.nodes[cycle as usize].is_chosen),
+                );
             }
             stalled += 1;
-            if stalled > tsp_instance::knob!("TABU", 5) as usize || fewest <= 2 {
+            if stalled > PATIENCE || fewest <= 2 {
                 break;
             }
             if let Some(cycle) = self.best_move(round, fewest) {
@@ -108,7 +120,11 @@ impl Blocks {
             let change = node.switch_change();
             let is_allowed = (node.is_chosen | (node.chosen_contacts > 0))
                 & ((round > node.tabu_until) | (self.switches + change < fewest));
-            std::hint::select_unpredictable(is_allowed, i64::from(change) << 32 | i64::from(cycle), i64::MAX)
+            std::hint::select_unpredictable(
+                is_allowed,
+                i64::from(change) << 32 | i64::from(cycle),
+                i64::MAX,
+            )
         };
         self.listed[1..].iter().map(key).min().filter(|&key| key != i64::MAX).map(|key| key as u32)
     }

@@ -79,7 +79,14 @@ impl AbCycles {
                 break;
             }
             coins = coins.rotate_right(1);
-            let slot = (choices >> 1) & (!choices | coins as usize) & 1;
+            // An edge that closes a cycle goes first. Short cycles are the useful ones, and a walk at
+            // random loses most edges to a few long ones.
+            let closes = |slot: usize| {
+                visits[links[city as usize][slot] as usize][1 - parent].wrapping_add(1)
+            };
+            let coin = coins as usize & 1;
+            let coin = coin ^ usize::from(closes(1 - coin) > closes(coin));
+            let slot = (choices >> 1) & (!choices | coin) & 1;
             let next = links[city as usize][slot];
             let slot_back = usize::from(links[next as usize][1] == city);
             unused[city as usize] ^= 1 << (shift + slot);

@@ -4,6 +4,11 @@ use tsp_instance::{City, Cost, Distance, Problem};
 
 use crate::Links;
 
+/// A subtour up to this size has few ways out, so every one is tried.
+const LARGEST_SMALL: usize = 12;
+/// A larger one is tried only where one of this many neighbours is outside it.
+const NEIGHBORS_OF_LARGE: usize = 8;
+
 /// Replacing the edges (a, b) inside a subtour and (c, d) outside it by (a, c) and (b, d).
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Join {
@@ -31,33 +36,44 @@ impl Members {
         self.is_member.resize(problem.city_count(), false);
         self.cities.iter().for_each(|&city| self.is_member[city as usize] = true);
         let mut best = Join { cities: [0; 4], cost: limit.unwrap_or(Cost::MAX) };
-        let is_large = self.cities.len() > tsp_instance::knob!("SMALL", 1e9) as usize;
-        let width = if is_large { tsp_instance::knob!("WIDE", 10) } else { tsp_instance::knob!("WIDES", 12) } as usize;
-        self.border.clear();
-        self.border.resize(self.cities.len(), 0);
-        let mut count = 0;
-        for &city in &self.cities {
-            let near = problem.candidates().cities(city);
-            let near = &near[..width.min(near.len())];
-            self.border[count] = city;
-            count += usize::from(!near.iter().fold(true, |all, &c| all & self.is_member[c as usize]));
-        }
-        let prune = is_large && tsp_instance::knob!("PRUNE", 1) > 0.0;
-        for &a in &self.border[..count] {
+        let is_large = self.cities.len() > LARGEST_SMALL && self.find_border(problem);
+        for &a in if is_large { &self.border } else { &self.cities } {
             let inside = edges_at(problem, links, a);
             let longer = inside[0].1.max(inside[1].1);
-            for (c, cost) in problem.candidates().of(a).take(width) {
-                if prune && cost - longer >= best.cost.max(0) / 2 { break; }
+            for (c, cost) in problem.candidates().of(a) {
+                // A join that beats the best has an end at which it adds less than half of that.
+                if is_large && cost - longer >= best.cost.max(0) / 2 {
+                    break;
+                }
                 if !self.is_member[c as usize] {
                     try_pair(problem, links, (a, inside), (c, cost), &mut best);
                 }
             }
         }
-        if limit.is_none() && best.cost == Cost::MAX || count == 0 {
+        if best.cost == Cost::MAX {
             self.try_everywhere(problem, links, &mut best);
         }
         self.cities.iter().for_each(|&city| self.is_member[city as usize] = false);
         (best.cost < limit.unwrap_or(Cost::MAX)).then_some(best)
+    }
+
+    /// Lists the members that have a near neighbour outside, with no branch. Returns whether any has.
+    #[inline]
+    fn find_border<D: Distance>(&mut self, problem: &Problem<D>) -> bool {
+        self.border.resize(self.cities.len(), 0);
+        let mut count = 0;
+        for &city in &self.cities {
+            let Some(near) = problem.candidates().cities(city).first_chunk::<NEIGHBORS_OF_LARGE>()
+            else {
+                return false;
+            };
+            self.border[count] = city;
+            count += usize::from(
+                !near.iter().fold(true, |all, &other| all & self.is_member[other as usize]),
+            );
+        }
+        self.border.truncate(count);
+        count > 0
     }
 
     /// For a subtour that is a whole cluster. Its longest free edge is tried against all cities.
@@ -71,6 +87,12 @@ impl Members {
             try_pair(problem, links, (a, inside), (c, problem.cost(a, c)), best);
         }
     }
+}
+
+#[inline(always)]
+fn edges_at<D: Distance>(problem: &Problem<D>, links: &Links, city: City) -> [(City, Cost); 2] {
+    let [one, other] = links.of(city);
+    [(one, problem.cost(city, one)), (other, problem.cost(city, other))]
 }
 
 /// Tries the four joins that add the edge (a, c).
@@ -91,10 +113,4 @@ fn try_pair<D: Distance>(
             }
         }
     }
-}
-
-#[inline(always)]
-fn edges_at<D: Distance>(problem: &Problem<D>, links: &Links, city: City) -> [(City, Cost); 2] {
-    let [one, other] = links.of(city);
-    [(one, problem.cost(city, one)), (other, problem.cost(city, other))]
 }

@@ -21,20 +21,27 @@ impl Reorder {
     /// as does any other that lands on its own place.
     pub fn apply(&mut self, tour: &mut ArrayTour, links: &Links, change: &Change) {
         self.starts.clear();
-        self.starts.extend(change.removed().iter().map(|&(a, b)| position_after_edge(tour, a, b).0));
+        self.starts
+            .extend(change.removed().iter().map(|&(a, b)| position_after_edge(tour, a, b).0));
         self.starts.sort_unstable();
         let (order, count) = (tour.cities(), tour.cities().len());
         let wrap = |position: usize| if position >= count { position - count } else { position };
         let span = |segment: usize| {
-            let stop = self.starts.get(segment + 1).map_or(self.starts[0] as usize + count, |&s| s as usize);
+            let stop = self
+                .starts
+                .get(segment + 1)
+                .map_or(self.starts[0] as usize + count, |&s| s as usize);
             self.starts[segment] as usize..stop
         };
-        let Some(longest) = (0..self.starts.len()).map(span).max_by_key(|span| span.len()) else { return };
+        let Some(longest) = (0..self.starts.len()).map(span).max_by_key(|span| span.len()) else {
+            return;
+        };
         self.moved.clear();
         self.runs.clear();
         let mut position = wrap(longest.end);
         let mut last = order[wrap(longest.end - 1)];
-        let mut before_last = if longest.len() > 1 { order[wrap(longest.end - 2)] } else { links.of(last)[0] };
+        let mut before_last =
+            if longest.len() > 1 { order[wrap(longest.end - 2)] } else { links.of(last)[0] };
         for _ in 1..self.starts.len() {
             let [one, other] = links.of(last);
             let entry = tour.position(if one == before_last { other } else { one });

@@ -7,10 +7,12 @@ mod partition;
 mod plan;
 mod regions;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use tsp_heuristics::alpha_candidates;
-use tsp_instance::{Cost, Interrupt, Problem, Random, Search, Statistics, Status, Tour};
+use tsp_instance::{
+    Cost, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status, Tour,
+};
 use tsp_localsearch::LocalSearch;
 
 pub(crate) use self::plan::Budget;
@@ -24,13 +26,16 @@ pub(crate) struct Auto {
     refined: Option<Problem>,
     seed: u64,
     plan: Plan,
-    /// The round under way, and when it began.
-    current: Option<(Box<dyn Search>, Instant)>,
-    /// The round that is to begin next.
-    next: Option<Round>,
+    round: Round,
+    number: u64,
+    /// The round's search, from when it has been set up until it ends.
+    search: Option<Box<dyn Search>>,
+    has_ended: bool,
+    /// The time that the round's steps have taken.
+    elapsed: Duration,
+    /// The best tour and the work of the rounds that have ended.
     best: Tour,
     best_cost: Cost,
-    /// The work of the rounds that have ended.
     done: Statistics,
 }
 
@@ -42,73 +47,133 @@ impl Auto {
             problem,
             refined: None,
             seed,
-            current: None,
-            next: Some(Round::Descent),
+            round: Round::Descent,
+            number: 0,
+            search: None,
+            has_ended: false,
+            elapsed: Duration::ZERO,
             best: start,
             done: Statistics::default(),
         }
     }
 
-    fn begin(&mut self, round: Round, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
-        let seed = Random::stream(self.seed, self.plan.rounds_done(), 0).bits();
-        let (problem, start) = (self.problem.clone(), self.best.clone());
-        Some(match round {
-            Round::Descent => problem.specialize(ChainedRun { method: LocalSearch::Lk, start, seed, kicks: 0 }),
-            Round::Kicks => problem.specialize(ChainedRun { method: LocalSearch::Lk, start, seed, kicks: u64::MAX }),
-            Round::Regions { population, regions } => Box::new(Regions::new(problem, start, seed, population, regions)),
-            Round::Whole { population } => {
+    fn set_up(&mut self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
+        let seed = Random::stream(self.seed, self.number, 0).bits();
+        let (problem, start, method) = (self.problem.clone(), self.best.clone(), LocalSearch::Lk);
+        Some(match self.round {
+            Round::Descent => problem.specialize(ChainedRun { method, start, seed, kicks: 0 }),
+            Round::Kicks => problem.specialize(ChainedRun { method, start, seed, kicks: u64::MAX }),
+            Round::Evolve { population, regions: 1 } => {
                 if self.refined.is_none() {
                     let candidates = alpha_candidates(problem.instance(), interrupt)?;
-                    self.refined = Some(Problem::with_candidates(problem.instance().clone(), candidates));
+                    self.refined =
+                        Some(Problem::with_candidates(problem.instance().clone(), candidates));
                 }
-                let run = EaxRun { seed, population: Some(population), children: None, guest: Some(start) };
-                self.refined.clone()?.specialize(run)
+                self.refined.clone()?.specialize(EaxRun {
+                    seed,
+                    population: Some(population),
+                    children: None,
+                    guest: Some(start),
+                })
+            }
+            Round::Evolve { population, regions } => {
+                Box::new(Regions::new(problem, start, seed, population, regions))
             }
         })
     }
 
-    /// The round under way, if it has beaten all before it.
-    fn leader(&self) -> Option<&dyn Search> {
-        let search = self.current.as_ref().map(|(search, _)| search.as_ref());
-        search.filter(|search| search.best_cost() <= self.best_cost)
+    fn end_round(&mut self) {
+        (self.best_cost, self.best, self.done) =
+            (self.best_cost(), self.best_tour(), self.statistics());
+        (self.search, self.has_ended) = (None, true);
+        let length = self.best_cost as f64 / self.problem.instance().cost_per_unit();
+        tracing::info!(round = ?self.round, length, "a round has ended");
     }
 }
 
 impl Search for Auto {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
-        let Some(round) = self.next else { return Status::Finished };
-        if self.current.is_none() {
-            self.current = self.begin(round, interrupt).map(|search| (search, Instant::now()));
+        if self.has_ended {
+            let Some(next) = self.plan.after(self.round, self.number, self.elapsed) else {
+                return Status::Finished;
+            };
+            (self.round, self.has_ended, self.elapsed) = (next, false, Duration::ZERO);
+            self.number += 1;
         }
-        let Some((search, began)) = &mut self.current else { return Status::Running };
-        if search.step(interrupt) == Status::Running {
-            return Status::Running;
+        if self.search.is_none() {
+            self.search = self.set_up(interrupt);
         }
-        let elapsed = began.elapsed();
-        (self.best_cost, self.best, self.done) = (self.best_cost(), self.best_tour(), self.statistics());
-        self.current = None;
-        let length = self.best_cost as f64 / self.problem.instance().cost_per_unit();
-        tracing::info!(?round, length, "a round has ended");
-        self.next = self.plan.after(round, elapsed);
-        if self.next.is_some() { Status::Running } else { Status::Finished }
+        let began = Instant::now();
+        let status = self.search.as_mut().map_or(Status::Running, |search| search.step(interrupt));
+        self.elapsed += began.elapsed();
+        if status != Status::Running {
+            self.end_round();
+        }
+        Status::Running
     }
 
     fn best_cost(&self) -> Cost {
-        self.leader().map_or(self.best_cost, Search::best_cost)
+        self.search.as_ref().map_or(self.best_cost, |search| search.best_cost())
     }
 
     fn best_tour(&self) -> Tour {
-        self.leader().map_or_else(|| self.best.clone(), Search::best_tour)
+        self.search.as_ref().map_or_else(|| self.best.clone(), |search| search.best_tour())
     }
 
     fn statistics(&self) -> Statistics {
-        let mut statistics = self.current.as_ref().map(|(search, _)| search.statistics()).unwrap_or_default();
+        let mut statistics =
+            self.search.as_ref().map(|search| search.statistics()).unwrap_or_default();
         statistics.generations += self.done.generations;
         statistics.evaluations += self.done.evaluations;
         statistics
     }
 
     fn diversity(&self) -> Option<f64> {
-        self.current.as_ref()?.0.diversity()
+        self.search.as_ref()?.diversity()
+    }
+
+    fn save(&self, snapshot: &mut Snapshot) {
+        let (population, regions) = if let Round::Evolve { population, regions } = self.round {
+            (population, regions)
+        } else {
+            (0, 0)
+        };
+        // Kicks only fill the last of a time limit, so they are saved as a descent that has ended.
+        let search = self.search.as_ref().filter(|_| self.round != Round::Kicks);
+        let has_ended = self.has_ended || self.round == Round::Kicks;
+        let numbers = [
+            population as u64,
+            regions as u64,
+            self.number,
+            has_ended.into(),
+            self.elapsed.as_micros() as u64,
+        ];
+        numbers.into_iter().for_each(|number| snapshot.push(number));
+        self.done.save(snapshot);
+        snapshot.push_cities(
+            if search.is_some() { self.best.clone() } else { self.best_tour() }.cities(),
+        );
+        snapshot.push(search.is_some().into());
+        search.inspect(|search| search.save(snapshot));
+    }
+
+    fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
+        let cities = self.problem.city_count();
+        let most_regions =
+            if self.problem.instance().points().is_some() { cities.div_ceil(1000) } else { 1 };
+        self.round = match (reader.count(u16::MAX.into())?, reader.count(most_regions)?) {
+            (0, _) | (_, 0) => Round::Descent,
+            (population, regions) => Round::Evolve { population, regions },
+        };
+        (self.number, self.has_ended) = (reader.number()?, reader.number()? != 0);
+        (self.elapsed, self.done) =
+            (Duration::from_micros(reader.number()?), Statistics::restore(reader)?);
+        self.best = reader.tour(cities)?;
+        self.best_cost = self.problem.tour_cost(self.best.cities());
+        if reader.number()? != 0 {
+            self.search = self.set_up(&Interrupt::new());
+            self.search.as_mut()?.restore(reader)?;
+        }
+        Some(())
     }
 }

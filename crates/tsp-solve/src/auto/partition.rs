@@ -7,8 +7,11 @@ use tsp_instance::{City, Random};
 pub(super) fn partition(points: &[[f64; 3]], count: usize, random: &mut Random) -> Vec<Vec<City>> {
     // A rational form of the rotation, since sine and cosine may differ between machines.
     let tangent = random.unit();
-    let [cosine, sine] = [1.0 - tangent * tangent, 2.0 * tangent].map(|v| v / (1.0 + tangent * tangent));
-    let turn = |(city, &[x, y, z]): (City, &[f64; 3])| ([x * cosine - y * sine, x * sine + y * cosine, z], city);
+    let [cosine, sine] =
+        [1.0 - tangent * tangent, 2.0 * tangent].map(|v| v / (1.0 + tangent * tangent));
+    let turn = |(city, &[x, y, z]): (City, &[f64; 3])| {
+        ([x * cosine - y * sine, x * sine + y * cosine, z], city)
+    };
     let mut turned: Vec<_> = (0..).zip(points).map(turn).collect();
     let mut regions = Vec::with_capacity(count);
     split(&mut turned, count, &mut regions);
@@ -28,7 +31,8 @@ fn split(cities: &mut [([f64; 3], City)], count: usize, regions: &mut Vec<Vec<Ci
         }
     }
     let width = |axis: usize| high[axis] - low[axis];
-    let axis = (1..3).fold(0, |widest, axis| if width(axis) > width(widest) { axis } else { widest });
+    let axis =
+        (1..3).fold(0, |widest, axis| if width(axis) > width(widest) { axis } else { widest });
     let cut = cities.len() * (count / 2) / count;
     cities.select_nth_unstable_by(cut, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
     let (near, far) = cities.split_at_mut(cut);

@@ -5,20 +5,23 @@
 
 use std::time::{Duration, Instant};
 
-use tsp_instance::{Instance, knob};
+use tsp_instance::Instance;
 
-/// The most work that is in memory at once, at 16 bytes each.
-const MOST_IN_MEMORY: usize = 7_000_000;
-const LARGEST_POPULATION: usize = 1500;
-const SMALLEST_POPULATION: usize = 8;
-/// Up to this many cities, one population holds whole tours, whatever the budget.
-const LARGEST_WHOLE: usize = 8000;
-/// Regions grow with the population, so that their borders cost no more than their insides.
-const REGION_CITIES_FOR_EACH_MEMBER: usize = 250;
+/// The most work that is in memory for one population, at 16 bytes each.
+const MOST_IN_MEMORY: usize = 6_000_000;
+const POPULATIONS: std::ops::RangeInclusive<usize> = 6..=1500;
+/// Up to here a target is likely to be the optimum, which many middling rounds reach soonest. Beyond
+/// it is likely to be some way above, which one large enough round does.
+const LARGEST_SMALL: usize = 8000;
+/// The first population, and the percentage that each has of the one before.
+const SMALL_GROWTH: (usize, usize) = (55, 130);
+const LARGE_GROWTH: (usize, usize) = (20, 200);
+/// Smaller regions freeze too much of the tour's large-scale shape, and larger ones only cost time.
+const REGION_CITIES: usize = 20_000;
 /// The standard effort: this many members in all, as long as that is no more than this much work.
-const STANDARD_MEMBERS: usize = 300;
+const STANDARD_MEMBERS: usize = 400;
 const STANDARD_WORK: usize = 5_000_000;
-const FEWEST_STANDARD_MEMBERS: usize = 28;
+const FEWEST_STANDARD_MEMBERS: usize = 24;
 /// A round that is cut short is mostly lost, so it is planned for this share of the time left.
 const PLANNED_SHARE: f64 = 0.75;
 
@@ -37,12 +40,10 @@ pub(crate) enum Budget {
 pub(super) enum Round {
     /// Lin-Kernighan down to a local optimum.
     Descent,
-    /// One population of whole tours.
-    Whole { population: usize },
-    /// A population for each region.
-    Regions { population: usize, regions: usize },
     /// Chained Lin-Kernighan, for time that is too short for a population.
     Kicks,
+    /// A population for each region. One region is the whole instance.
+    Evolve { population: usize, regions: usize },
 }
 
 #[derive(Debug)]
@@ -50,57 +51,63 @@ pub(super) struct Plan {
     cities: usize,
     has_points: bool,
     budget: Budget,
-    rounds_done: u64,
 }
 
 impl Plan {
     pub fn new(instance: &Instance, budget: Budget) -> Self {
-        Self { cities: instance.city_count(), has_points: instance.points().is_some(), budget, rounds_done: 0 }
+        Self { cities: instance.city_count(), has_points: instance.points().is_some(), budget }
     }
 
-    pub fn rounds_done(&self) -> u64 {
-        self.rounds_done
-    }
-
-    /// The round to follow `last`, which took `elapsed`.
-    pub fn after(&mut self, last: Round, elapsed: Duration) -> Option<Round> {
-        self.rounds_done += 1;
-        let previous = match last {
-            Round::Whole { population } | Round::Regions { population, .. } => Some(population),
-            Round::Descent | Round::Kicks => None,
-        };
+    /// The round to follow `last`, which was round number `number` and took `elapsed`.
+    pub fn after(&self, last: Round, number: u64, elapsed: Duration) -> Option<Round> {
+        let previous =
+            if let Round::Evolve { population, .. } = last { Some(population) } else { None };
+        let (first, growth) =
+            if self.cities <= LARGEST_SMALL { SMALL_GROWTH } else { LARGE_GROWTH };
         let population = match self.budget {
-            Budget::Standard => {
-                let members = (STANDARD_WORK / self.cities).clamp(FEWEST_STANDARD_MEMBERS, STANDARD_MEMBERS);
-                *[members * 3 / 10, members * 7 / 10].get(self.rounds_done as usize - 1)?
-            }
-            Budget::Open => previous.map_or(self.first_population(), |population| (population as f64 * knob!("GROW", 1.5)) as usize),
+            Budget::Standard => *self.standard_populations().get(number as usize)?,
+            Budget::Open => previous.map_or(first, |population| population * growth / 100),
             Budget::Until(deadline) => {
                 let left = deadline.saturating_duration_since(Instant::now());
                 let multiple = PLANNED_SHARE * left.as_secs_f64() / elapsed.as_secs_f64().max(1e-6);
-                // The descent takes about as long as one member does.
-                let affordable = (multiple * previous.unwrap_or(1) as f64) as usize;
+                // On one thread, the descent takes about as long as one member does.
+                let affordable = (multiple
+                    * previous.unwrap_or(rayon::current_num_threads().min(2)) as f64)
+                    as usize;
                 match previous {
-                    _ if affordable < SMALLEST_POPULATION && self.cities <= LARGEST_WHOLE => return Some(Round::Kicks),
-                    None => (affordable / 4).min(self.first_population()),
-                    Some(_) => affordable,
+                    _ if affordable < 2 * POPULATIONS.start() && self.regions(affordable) < 4 => {
+                        return Some(Round::Kicks);
+                    }
+                    // With time for several, a small round first shows how fast the machine is.
+                    None if affordable > 4 * first => first,
+                    _ => affordable,
                 }
             }
         };
-        Some(self.round_of(population.clamp(SMALLEST_POPULATION, LARGEST_POPULATION)))
+        let population = population.clamp(*POPULATIONS.start(), *POPULATIONS.end());
+        let regions = self.regions(population);
+        Some(Round::Evolve {
+            population: population.min(MOST_IN_MEMORY * regions / self.cities),
+            regions,
+        })
     }
 
-    fn first_population(&self) -> usize {
-        if self.cities <= LARGEST_WHOLE { knob!("POP", 45) as usize } else { knob!("RPOP", 8) as usize }
-    }
-
-    fn round_of(&self, population: usize) -> Round {
-        let wanted = self.cities.min(knob!("RSIZE", REGION_CITIES_FOR_EACH_MEMBER) as usize * population);
-        let regions = self.cities / wanted;
-        if self.cities <= LARGEST_WHOLE || !self.has_points || regions == 1 && self.cities * population <= MOST_IN_MEMORY {
-            return Round::Whole { population: population.min(MOST_IN_MEMORY / self.cities) };
+    fn standard_populations(&self) -> Vec<usize> {
+        let members =
+            (STANDARD_WORK / self.cities).clamp(FEWEST_STANDARD_MEMBERS, STANDARD_MEMBERS);
+        if members >= STANDARD_MEMBERS / 2 {
+            vec![members / 5, members * 3 / 10, members / 2]
+        } else {
+            vec![members]
         }
-        let regions = regions.max((2 * self.cities * population).div_ceil(MOST_IN_MEMORY));
-        Round::Regions { population, regions }
+    }
+
+    /// Regions grow with the population, so that their borders do not become the limit.
+    fn regions(&self, population: usize) -> usize {
+        let wanted = REGION_CITIES
+            .max(1000 * population)
+            .min(MOST_IN_MEMORY / population.max(1))
+            .max(REGION_CITIES);
+        if self.has_points { (self.cities / wanted).max(1) } else { 1 }
     }
 }

@@ -6,7 +6,10 @@
 
 use rayon::prelude::*;
 use tsp_heuristics::alpha_candidates;
-use tsp_instance::{City, Cost, Interrupt, Problem, Random, Search, Statistics, Status, Tour};
+use tsp_instance::{
+    City, Cost, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status,
+    Tour,
+};
 use tsp_localsearch::ArrayTour;
 use tsp_operators::eax::{Brood, CycleSet};
 use tsp_operators::{Change, Links};
@@ -64,7 +67,8 @@ impl Regions {
         visits.sort_unstable_by_key(|&city| self.tour.position(global(city)));
         let visits = Tour::new(visits).expect("it is a reordering");
         let is_fixed = |&(a, b): &(City, City)| {
-            self.tour.neighbors(global(a))[1] != global(b) || self.problem.is_fixed(global(a), global(b))
+            self.tour.neighbors(global(a))[1] != global(b)
+                || self.problem.is_fixed(global(a), global(b))
         };
         let fixed: Vec<_> = visits.edges().filter(is_fixed).collect();
         let instance = self.problem.instance().select(cities).with_fixed_edges(&fixed);
@@ -72,7 +76,12 @@ impl Regions {
 
         let candidates = alpha_candidates(&instance, interrupt)?;
         let seed = Random::stream(self.seed, 0, region as u64).bits();
-        let run = EaxRun { seed, population: Some(self.population), children: None, guest: Some(visits.clone()) };
+        let run = EaxRun {
+            seed,
+            population: Some(self.population),
+            children: None,
+            guest: Some(visits.clone()),
+        };
         let mut search = Problem::with_candidates(instance, candidates).specialize(run);
         while search.step(interrupt) == Status::Running {
             if interrupt.is_due() {
@@ -134,5 +143,20 @@ impl Search for Regions {
 
     fn statistics(&self) -> Statistics {
         self.statistics
+    }
+
+    /// The regions of an interrupted batch are left out, since solving them again gives the same.
+    fn save(&self, snapshot: &mut Snapshot) {
+        self.statistics.save(snapshot);
+        snapshot.push(self.committed as u64);
+        snapshot.push_cities(self.tour.cities());
+    }
+
+    fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
+        (self.statistics, self.committed) =
+            (Statistics::restore(reader)?, reader.count(self.regions.len())?);
+        self.tour.assign(reader.tour(self.problem.city_count())?.cities());
+        self.cost = self.problem.tour_cost(self.tour.cities());
+        Some(())
     }
 }

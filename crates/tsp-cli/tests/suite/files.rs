@@ -1,0 +1,111 @@
+//! What the command reads and writes, and that it loses nothing.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+
+use tempfile::TempDir;
+
+use crate::{command, tsp, tsp_with_input};
+
+pub fn with_instance(cities: usize) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    assert_eq!(
+        tsp(folder.path(), &format!("generate uniform {cities} --output a.tsp")).code,
+        Some(0)
+    );
+    folder
+}
+
+#[test]
+fn a_written_tour_has_the_reported_length_and_can_be_started_from() {
+    let folder = with_instance(60);
+    let run = |arguments: &str| tsp(folder.path(), arguments).json()["length"].clone();
+    let length = run("solve a.tsp --json --output a.tour");
+    assert_eq!(run("eval a.tsp a.tour --json"), length);
+    assert_eq!(
+        run(
+            "solve a.tsp --json --algorithm local --local-search none --initial-tour a.tour -o a.tour"
+        ),
+        length
+    );
+    let piped = tsp_with_input(
+        folder.path(),
+        "solve - --json",
+        &fs::read_to_string(folder.path().join("a.tsp")).unwrap(),
+    );
+    assert_eq!(piped.json()["length"], length);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn flags_win_over_the_settings_file_and_the_trace_has_each_generation() {
+    let folder = with_instance(30);
+    let settings = "version = 1\nalgorithm = \"ga\"\ncrossover = \"ox\"\ngenerations = 9\nseed = 3\nstart = 4\ntrace = \"t.csv\"\n[input]\nmetric = \"euclidean\"";
+    fs::write(folder.path().join("s.toml"), settings).unwrap();
+    let answer = tsp(folder.path(), "solve a.tsp --json --config s.toml --generations 5").json();
+    let flags = "solve a.tsp --json --algorithm ga --crossover ox --generations 5 --seed 3 --start 4 --metric euclidean";
+    assert_eq!(answer["tour"], tsp(folder.path(), flags).json()["tour"]);
+    assert!(answer["length"].is_f64());
+    let trace = fs::read_to_string(folder.path().join("t.csv")).unwrap();
+    let rows: Vec<Vec<f64>> = trace
+        .lines()
+        .skip(1)
+        .map(|row| row.split(',').map(|cell| cell.parse().unwrap()).collect())
+        .collect();
+    assert_eq!(rows.iter().map(|row| row[0]).collect::<Vec<_>>(), [0.0, 1.0, 2.0, 3.0, 4.0, 5.0]);
+    assert!(rows.iter().all(|row| row[3] < row[4]) && rows[5][5] < rows[0][5]);
+}
+
+#[test]
+fn an_output_never_replaces_the_input_and_is_checked_before_the_search() {
+    let folder = with_instance(30);
+    let before = fs::read(folder.path().join("a.tsp")).unwrap();
+    // The target is out of reach, so a search would never end.
+    for outputs in [
+        "-o a.tsp",
+        "-o ./a.tsp",
+        "--trace a.tsp",
+        "-o x.csv --trace x.csv",
+        "-o absent/a.tour",
+        "-o .",
+    ] {
+        assert_eq!(
+            tsp(folder.path(), &format!("solve a.tsp --target 1 {outputs}")).code,
+            Some(2),
+            "{outputs}"
+        );
+    }
+    assert_eq!(fs::read(folder.path().join("a.tsp")).unwrap(), before);
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let mut child = command(&std::env::temp_dir(), "generate uniform 100000").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_still_writes_the_best_tour() {
+    for (signal, code) in [("INT", 130), ("TERM", 143)] {
+        let folder = with_instance(300);
+        let mut child =
+            command(folder.path(), "solve a.tsp --target 1 -v --json -o a.tour").spawn().unwrap();
+        let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
+        assert!(log.any(|line| line.unwrap().contains("a round has ended")));
+        let kill = format!("kill -s {signal} {}", child.id());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        let output = child.wait_with_output().unwrap();
+        let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_eq!(
+            (output.status.code(), answer["stop_reason"].as_str()),
+            (Some(code), Some("interrupted"))
+        );
+        assert_eq!(
+            tsp(folder.path(), "eval a.tsp a.tour --json").json()["length"],
+            answer["length"]
+        );
+    }
+}

@@ -1,0 +1,46 @@
+//! A crossover from outside the library, raced against OX.
+//!
+//! Run it with `cargo run --release -p tsp-ga --example own_crossover`.
+
+use tsp_ga::Ga;
+use tsp_instance::{Cost, Distance, Interrupt, Pattern, Problem, Random, Search};
+use tsp_operators::Gene;
+use tsp_operators::crossover::{Crossover, Order, Parents};
+
+/// The first parent, with one random span put in the order that the second parent has for it.
+#[derive(Default)]
+struct SpanOrder {
+    places: Vec<usize>,
+}
+
+impl<D: Distance> Crossover<D> for SpanOrder {
+    fn cross(
+        &mut self,
+        _: &Problem<D>,
+        [first, second]: Parents<'_>,
+        child: &mut [Gene],
+        random: &mut Random,
+    ) -> Option<Cost> {
+        self.places.resize(second.len(), 0);
+        second.iter().enumerate().for_each(|(place, &city)| self.places[city as usize] = place);
+        let (a, b) = (random.below(child.len()), random.below(child.len()));
+        child.copy_from_slice(first);
+        child[a.min(b)..=a.max(b)].sort_unstable_by_key(|&city| self.places[city as usize]);
+        None
+    }
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let problem = Problem::new(Pattern::Uniform.generate(60, 0)?);
+    for (name, ga) in [
+        ("span order", Ga::new().crossover(SpanOrder::default)),
+        ("ox", Ga::new().crossover(Order::default)),
+    ] {
+        let mut search = ga.start(problem.clone(), 0)?;
+        while search.statistics().generations < 1000 {
+            search.step(&Interrupt::new());
+        }
+        println!("{name:>10}: {}", search.best_cost());
+    }
+    Ok(())
+}

@@ -1,0 +1,70 @@
+//! The two stages, and when each ends.
+
+use tsp_instance::{Snapshot, SnapshotReader};
+
+/// The price of entropy, in the instance's typical steps: at first, and when the first stage ends.
+const FIRST_PRICE: f64 = 0.15;
+const LAST_PRICE: f64 = 0.01;
+/// What is left of the price after a generation.
+const COOLING: f64 = 0.88;
+/// A stage ends after this many generations in a row with no shorter tour.
+const PATIENCE: u64 = 6;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Stage {
+    /// Single AB-cycles. Every child that gains more than `price` for each unit of entropy that it
+    /// loses replaces A at once.
+    Local { price: f64 },
+    /// Block2 sets. The child that gains most for each unit of entropy that it loses replaces A.
+    Global,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Schedule {
+    typical_step: f64,
+    /// Zero in the second stage.
+    price: f64,
+    stalled: u64,
+}
+
+impl Schedule {
+    pub fn new(typical_step: f64) -> Self {
+        Self { typical_step, price: FIRST_PRICE, stalled: 0 }
+    }
+
+    pub fn stage(&self) -> Stage {
+        if self.price > 0.0 {
+            Stage::Local { price: self.price * self.typical_step }
+        } else {
+            Stage::Global
+        }
+    }
+
+    /// Moves on by one generation.
+    pub fn advance(&mut self, has_improved: bool, has_converged: bool) {
+        self.stalled = match (has_converged, has_improved) {
+            (true, _) => PATIENCE,
+            (_, true) => 0,
+            _ => self.stalled + 1,
+        };
+        if self.price > LAST_PRICE && self.stalled < PATIENCE {
+            self.price *= COOLING;
+        } else if self.price > 0.0 {
+            (self.price, self.stalled) = (0.0, 0);
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.stalled >= PATIENCE
+    }
+
+    pub fn save(&self, snapshot: &mut Snapshot) {
+        snapshot.push(self.price.to_bits());
+        snapshot.push(self.stalled);
+    }
+
+    pub fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
+        (self.price, self.stalled) = (f64::from_bits(reader.number()?), reader.number()?);
+        Some(())
+    }
+}

@@ -1,0 +1,99 @@
+use std::io::Write;
+
+use tsp_instance::*;
+
+use crate::support::{self, for_seeds};
+
+const TRIANGLE: &str = "NAME : t\nTYPE : TSP\nDIMENSION : 3\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n7 0 0\n8 3 0\n9 3 4\nEOF\n";
+
+fn read(bytes: &[u8]) -> Result<Instance, ReadError> {
+    Reader::new().read(bytes).map(Input::into_instance)
+}
+
+#[test]
+fn what_is_written_reads_back_the_same() {
+    for_seeds(200, |random| {
+        let tour = support::shuffled(1 + random.below(12), random);
+        let instance = support::maybe_fix(support::any(tour.cities().len(), random), &tour, random);
+        let (mut file, mut tour_file) = (Vec::new(), Vec::new());
+        tsplib::write_instance(&instance, &mut file).unwrap();
+        tsplib::write_tour(&instance, &tour, &mut tour_file).unwrap();
+        let again = read(&file).unwrap();
+        assert_eq!(tsplib::read_tour(&again, &tour_file[..]).unwrap(), tour);
+        assert_eq!(again.length(&tour), instance.length(&tour));
+        assert_eq!(again.fixed_edges(), instance.fixed_edges());
+    });
+}
+
+#[test]
+fn however_it_was_saved_it_is_the_same_instance() {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    gzip.write_all(TRIANGLE.as_bytes()).unwrap();
+    let forms = [
+        gzip.finish().unwrap(),
+        utf16(&format!("\u{feff}{TRIANGLE}"), u16::to_be_bytes),
+        utf16(TRIANGLE, u16::to_le_bytes),
+        TRIANGLE.replace('\n', "\r").into(),
+        TRIANGLE.replace('\n', " \r\n\r\n").replace(" : ", ":\t").to_lowercase().into(),
+        TRIANGLE.replace("EOF\n", "\u{1a}").into(),
+        TRIANGLE.replace("TSP", "TSP (a remark)\nEDGE_WEIGHT_FORMAT: FUNCTION\nOPTIMUM: 12").into(),
+        TRIANGLE.replace("9 3 4", "9.0 +3.0e0 4. # last").into(),
+    ];
+    for form in forms {
+        let instance = read(&form).unwrap();
+        assert_eq!(
+            (instance.length(&Tour::in_order(3)), instance.number(2)),
+            (Length::Integer(12), 9)
+        );
+    }
+}
+
+#[test]
+fn errors_name_the_line_and_the_cause() {
+    let faults = [
+        (
+            "8 3 0",
+            "8 3,5 0",
+            "line 7: expected a number, found `3,5`; TSPLIB numbers have no commas",
+        ),
+        ("8 3 0", "7 3 0", "line 7: city number 7 is used twice"),
+        ("8 3 0", "8 3", "line 7: expected a city's number and 2 coordinates, found `8 3`"),
+        ("8 3 0\n", "", "line 5: DIMENSION is 3, but NODE_COORD_SECTION has 2"),
+        ("EOF", "1 1 1", "line 9: DIMENSION is 3, but the section goes on with `1 1 1`"),
+        ("EOF", "DIMENSION: 4", "line 9: `DIMENSION` was already given on line 3"),
+        ("EOF", "DEMAND_SECTION", "line 9: `DEMAND_SECTION` is not supported here"),
+        ("EOF", "FIXED_EDGES_SECTION\n7 1\n-1", "line 10: the instance has no city 1"),
+        ("EUC_2D", "XRAY1", "line 4: EDGE_WEIGHT_TYPE `XRAY1` is not supported"),
+    ];
+    for (old, new, message) in faults {
+        assert_eq!(read(TRIANGLE.replace(old, new).as_bytes()).unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
+fn a_tour_must_visit_each_city_once() {
+    let instance = read(TRIANGLE.as_bytes()).unwrap();
+    let tour = |body: &str| {
+        tsplib::read_tour(&instance, format!("TOUR_SECTION\n{body}").as_bytes())
+            .map_err(|e| e.to_string())
+    };
+    assert_eq!(tour("9 7\n8 9 -1 -1").unwrap().cities(), [2, 0, 1]);
+    assert_eq!(tour("9\n9\n8").unwrap_err(), "line 3: city 9 is visited twice");
+    assert_eq!(tour("9 8 -1").unwrap_err(), "the tour visits 2 of 3 cities; city 7 is missing");
+    assert_eq!(
+        tour("9 8 7 -1\n7 8 9").unwrap_err(),
+        "line 3: a second tour begins; give one at a time"
+    );
+}
+
+#[test]
+fn generated_instances_do_not_change() {
+    let length = |pattern: Pattern| pattern.generate(200, 1).unwrap().length(&Tour::in_order(200));
+    assert_eq!(
+        Pattern::ALL.iter().map(|&pattern| length(pattern).to_string()).collect::<Vec<_>>(),
+        ["111020326", "93487944", "382069"]
+    );
+}

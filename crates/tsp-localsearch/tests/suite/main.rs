@@ -1,0 +1,104 @@
+//! Tests of the local searches.
+
+#[path = "../../../tsp-instance/tests/suite/support.rs"]
+mod support;
+
+use support::for_seeds;
+use tsp_instance::*;
+use tsp_localsearch::*;
+
+#[test]
+fn descents_and_kicks_predict_their_gains_and_keep_fixed_edges() {
+    for_seeds(300, |random| {
+        let start = support::shuffled(1 + random.below(50), random);
+        let instance =
+            support::maybe_fix(support::symmetric(start.cities().len(), random), &start, random);
+        let (problem, never) = (Problem::new(instance.clone()), Interrupt::new());
+        for &method in LocalSearch::ALL {
+            let mut optimizer = Optimizer::new(method);
+            optimizer.load(start.cities());
+            let mut cost = problem.tour_cost(start.cities()) - optimizer.descend(&problem, &never);
+            for kick in 0..8 {
+                assert_eq!(problem.tour_cost(optimizer.tour().cities()), cost, "{method}");
+                assert_eq!(instance.missing_fixed_edge(&optimizer.tour()), None, "{method}");
+                cost -= if kick == 4 {
+                    optimizer.perturb(&problem, random)
+                } else {
+                    optimizer.kick(&problem, random)
+                };
+            }
+        }
+    });
+}
+
+/// Every tour that differs by two edges, or by three if asked.
+fn neighbourhood(tour: &[City], three: bool) -> Vec<Vec<City>> {
+    let mut all = Vec::new();
+    let turned = |part: &[City], turn: bool| {
+        if turn { part.iter().rev().copied().collect() } else { part.to_vec() }
+    };
+    for i in 1..tour.len() {
+        for j in i + 1..=tour.len() {
+            for k in j..=if three { tour.len() } else { j } {
+                for form in 0..8 {
+                    let mut parts =
+                        [turned(&tour[i..j], form & 1 > 0), turned(&tour[j..k], form & 2 > 0)];
+                    parts.rotate_left(form / 4);
+                    all.push([&tour[..i], &parts.concat(), &tour[k..]].concat());
+                }
+            }
+        }
+    }
+    all
+}
+
+#[test]
+fn with_all_cities_as_candidates_no_move_is_missed() {
+    for_seeds(150, |random| {
+        let problem = Problem::new(support::symmetric(5 + random.below(7), random));
+        for (method, three) in [
+            (LocalSearch::TwoOpt, false),
+            (LocalSearch::OrOpt, false),
+            (LocalSearch::ThreeOpt, true),
+        ] {
+            let mut tour = support::shuffled(problem.city_count(), random);
+            // Don't-look bits may pass a move by, which the next call finds.
+            while method.improve(&problem, &mut tour) > 0 {}
+            let best = neighbourhood(tour.cities(), three)
+                .iter()
+                .map(|other| problem.tour_cost(other))
+                .min();
+            assert_eq!(best, Some(problem.tour_cost(tour.cities())), "{method}");
+        }
+    });
+}
+
+#[test]
+fn chained_lin_kernighan_matches_brute_force() {
+    for_seeds(60, |random| {
+        let instance = support::symmetric(4 + random.below(4), random);
+        let start = support::shuffled(instance.city_count(), random);
+        let mut search =
+            ChainedSearch::new(Problem::new(instance.clone()), LocalSearch::Lk, &start, 0)
+                .kicks(50);
+        while search.step(&Interrupt::new()) == Status::Running {}
+        assert_eq!(search.best_cost(), support::brute_force(&instance));
+    });
+}
+
+/// Johnson and McGeoch (2002) give about 2% for Lin-Kernighan and 3% for 3-opt on uniform points.
+#[test]
+fn deeper_searches_are_better_on_a_two_level_list() {
+    let problem = Problem::new(Pattern::Uniform.generate(10_000, 0).unwrap());
+    let excesses =
+        [LocalSearch::TwoOpt, LocalSearch::OrOpt, LocalSearch::ThreeOpt, LocalSearch::Lk].map(
+            |method| {
+                let mut tour = Tour::in_order(10_000);
+                let expected =
+                    problem.tour_cost(tour.cities()) - method.improve(&problem, &mut tour);
+                assert_eq!(problem.tour_cost(tour.cities()), expected);
+                100.0 * (expected as f64 / (0.7124e6 * 100.33) - 1.0)
+            },
+        );
+    assert!(excesses.is_sorted_by(|a, b| a > b) && excesses[3] < 2.5, "{excesses:?}");
+}

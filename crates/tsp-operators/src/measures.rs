@@ -1,0 +1,93 @@
+//! Measures of tours' edges. See also [`EdgeCounts`](crate::EdgeCounts) for frequencies and entropy,
+//! and [`Links::shared_edges`].
+
+use tsp_instance::City;
+
+use crate::{Individual, Links};
+
+/// The edges of a known optimal tour, which Tsai, Yang, Tsai and Kao (2003) call good.
+///
+/// ```
+/// let good = tsp_operators::measures::GoodEdges::new(&[0, 1, 2, 3, 4]);
+/// let parent = tsp_operators::Individual::new(&[0, 2, 1, 4, 3], 0);
+/// let tally = good.tally(&[&parent], &[0, 1, 2, 4, 3]);
+/// assert_eq!((tally.added, tally.preserved), (1, 2));
+/// ```
+#[derive(Debug, Clone)]
+pub struct GoodEdges(Links);
+
+/// Where a child's good edges came from.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Those that no parent has.
+    pub added: usize,
+    /// Those that a parent has.
+    pub preserved: usize,
+}
+
+impl std::ops::AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.added += other.added;
+        self.preserved += other.preserved;
+    }
+}
+
+impl GoodEdges {
+    /// The edges of the tour that visits `optimal`.
+    pub fn new(optimal: &[City]) -> Self {
+        Self(Links::new(optimal))
+    }
+
+    /// Counts the good edges of `child`.
+    pub fn tally(&self, parents: &[&Individual], child: &[City]) -> Tally {
+        let edges = child.iter().zip(child.iter().skip(1).chain(child.first()));
+        let mut tally = Tally::default();
+        for (&a, b) in edges.filter(|&(&a, &b)| self.0.contains(a, b)) {
+            let is_inherited = parents.iter().any(|parent| parent.neighbors(a).contains(b));
+            *if is_inherited { &mut tally.preserved } else { &mut tally.added } += 1;
+        }
+        tally
+    }
+}
+
+/// How common each tour's edges are in a population, found city by city with no table of edges.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Commonness {
+    links: Vec<Links>,
+    /// For one city, how many tours join it to each other city.
+    counts: Vec<u32>,
+}
+
+impl Commonness {
+    /// For each tour, sums over its edges the `weight` of the number of tours that have the edge.
+    pub fn sum_over_edges(
+        &mut self,
+        tours: &[Individual],
+        weight: impl Fn(u32) -> f64,
+        sums: &mut Vec<f64>,
+    ) {
+        let cities = tours.first().map_or(0, |tour| tour.cities().len());
+        self.links.resize_with(tours.len(), Links::default);
+        self.links.iter_mut().zip(tours).for_each(|(links, tour)| links.assign(tour.cities()));
+        self.counts.resize(cities, 0);
+        sums.clear();
+        sums.resize(tours.len(), 0.0);
+        for city in 0..cities as City {
+            let ends = || self.links.iter().flat_map(|links| links.of(city));
+            ends().for_each(|other| self.counts[other as usize] += 1);
+            for (sum, links) in sums.iter_mut().zip(&self.links) {
+                let [one, other] = links.of(city);
+                // Each edge is met from both its ends.
+                *sum +=
+                    (weight(self.counts[one as usize]) + weight(self.counts[other as usize])) / 2.0;
+            }
+            ends().for_each(|other| self.counts[other as usize] = 0);
+        }
+    }
+
+    /// The tours last summed over.
+    pub fn links(&self) -> &[Links] {
+        &self.links
+    }
+}

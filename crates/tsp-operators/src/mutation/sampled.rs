@@ -1,0 +1,104 @@
+//! Single attempts at local improvement, as Jog, Suh and Van Gucht (1989) and Tsai et al. (2003) use.
+
+use tsp_instance::{City, Cost, Distance, Problem};
+
+use super::lone_mutation;
+use super::splice::reversal_gain;
+use crate::scratch::distinct;
+
+const LONGEST_STRING: usize = 3;
+
+/// One attempt at 2-opt: two random edges are replaced if that is shorter. A failure takes O(1).
+///
+/// ```
+/// use tsp_instance::{Pattern, Problem};
+/// use tsp_operators::mutation::SampledTwoOpt;
+///
+/// let (square, mut tour) = (Problem::new(Pattern::Lattice.generate(4, 0)?), [0, 1, 2, 3]);
+/// assert_eq!(SampledTwoOpt::at(&square, &mut tour, [1, 3]), 828);
+/// assert_eq!(SampledTwoOpt::at(&square, &mut tour, [1, 3]), 0);
+/// assert_eq!(tour, [0, 1, 3, 2]);
+/// # Ok::<(), tsp_instance::InstanceError>(())
+/// ```
+#[derive(Debug, Clone, Copy, Default)]
+pub struct SampledTwoOpt;
+
+impl SampledTwoOpt {
+    /// Tries the edges after two places, in rising order, and returns the gain.
+    pub fn at<D: Distance>(
+        problem: &Problem<D>,
+        tour: &mut [City],
+        [one, other]: [usize; 2],
+    ) -> Cost {
+        let gain = reversal_gain(problem, tour, one + 1, other).max(0);
+        if gain > 0 {
+            tour[one + 1..=other].reverse();
+        }
+        gain
+    }
+}
+
+lone_mutation!(SampledTwoOpt, |problem, tour, random| Self::at(
+    problem,
+    tour,
+    distinct(tour.len(), random)
+));
+
+/// One attempt at Or-opt: the string of three cities from a random place, or else two, or else one,
+/// moves into the first edge where that is shorter. It takes O(n).
+///
+/// ```
+/// use tsp_instance::{Pattern, Problem};
+/// use tsp_operators::mutation::SampledOrOpt;
+///
+/// let (grid, mut tour) = (Problem::new(Pattern::Lattice.generate(6, 0)?), [0, 2, 5, 1, 4, 3]);
+/// assert!(SampledOrOpt::at(&grid, &mut tour, 3) > 0);
+/// assert_eq!(grid.tour_cost(&tour), 6000);
+/// # Ok::<(), tsp_instance::InstanceError>(())
+/// ```
+#[derive(Debug, Clone, Copy, Default)]
+pub struct SampledOrOpt;
+
+impl SampledOrOpt {
+    /// Tries the strings that begin at `place`, and returns the gain.
+    pub fn at<D: Distance>(problem: &Problem<D>, tour: &mut [City], place: usize) -> Cost {
+        tour.rotate_left(place);
+        let longest = LONGEST_STRING.min(tour.len().saturating_sub(2));
+        let gain = (1..=longest).rev().find_map(|length| move_first_string(problem, tour, length));
+        tour.rotate_right(place);
+        gain.unwrap_or(0)
+    }
+}
+
+lone_mutation!(SampledOrOpt, |problem, tour, random| Self::at(
+    problem,
+    tour,
+    random.below(tour.len())
+));
+
+fn move_first_string<D: Distance>(
+    problem: &Problem<D>,
+    tour: &mut [City],
+    length: usize,
+) -> Option<Cost> {
+    let (before, head, tail, after) =
+        (tour[tour.len() - 1], tour[0], tour[length - 1], tour[length]);
+    let saved =
+        problem.cost(before, head) + problem.cost(tail, after) - problem.cost(before, after);
+    let may_turn = length > 1 && problem.instance().is_symmetric();
+    for place in length..tour.len() - 1 {
+        let (from, to) = (tour[place], tour[place + 1]);
+        let gain = |first: City, last: City| {
+            saved + problem.cost(from, to) - problem.cost(from, first) - problem.cost(last, to)
+        };
+        let (straight, turned) = (gain(head, tail), if may_turn { gain(tail, head) } else { 0 });
+        if straight.max(turned) > 0 {
+            if turned > straight {
+                tour[..length].reverse();
+            }
+            tour[..=place].rotate_left(length);
+            return Some(straight.max(turned));
+        }
+    }
+    None
+}

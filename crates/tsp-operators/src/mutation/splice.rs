@@ -1,0 +1,69 @@
+//! The two edits that the mutations are made of, and their gains.
+
+use tsp_instance::{City, Cost, Distance, Problem};
+
+/// The cities just outside the places from `first` to `last`, going round the ends.
+#[inline]
+fn outside(tour: &[City], first: usize, last: usize) -> (City, City) {
+    (tour[first.checked_sub(1).unwrap_or(tour.len() - 1)], *tour.get(last + 1).unwrap_or(&tour[0]))
+}
+
+/// The cost of the edges that touch the places from `first` to `last`.
+pub(super) fn cost_around<D: Distance>(
+    problem: &Problem<D>,
+    tour: &[City],
+    first: usize,
+    last: usize,
+) -> Cost {
+    if last - first + 1 == tour.len() {
+        return problem.tour_cost(tour);
+    }
+    let (before, after) = outside(tour, first, last);
+    let inside: Cost = tour[first..=last].windows(2).map(|leg| problem.cost(leg[0], leg[1])).sum();
+    problem.cost(before, tour[first]) + inside + problem.cost(tour[last], after)
+}
+
+/// The gain of reversing the places from `first` to `last`. It takes O(1) if costs are symmetric.
+#[inline]
+pub(super) fn reversal_gain<D: Distance>(
+    problem: &Problem<D>,
+    tour: &[City],
+    first: usize,
+    last: usize,
+) -> Cost {
+    let (head, tail) = (tour[first], tour[last]);
+    let turning = |from: City, to: City| problem.cost(from, to) - problem.cost(to, from);
+    let inside = if problem.instance().is_symmetric() {
+        0
+    } else {
+        tour[first..=last].windows(2).map(|leg| turning(leg[0], leg[1])).sum()
+    };
+    if last - first + 1 == tour.len() {
+        return inside + turning(tail, head);
+    }
+    let (before, after) = outside(tour, first, last);
+    inside + problem.cost(before, head) + problem.cost(tail, after)
+        - problem.cost(before, tail)
+        - problem.cost(head, after)
+}
+
+/// Exchanges the places from `first` to `middle` with those after them up to `last`. Returns the gain.
+pub(super) fn exchange_spans<D: Distance>(
+    problem: &Problem<D>,
+    tour: &mut [City],
+    first: usize,
+    middle: usize,
+    last: usize,
+) -> Cost {
+    if middle == last {
+        return 0;
+    }
+    let (before, after) = outside(tour, first, last);
+    let [a, b, c, d] = [first, middle, middle + 1, last].map(|place| tour[place]);
+    tour[first..=last].rotate_left(middle + 1 - first);
+    if last - first + 1 == tour.len() {
+        return 0;
+    }
+    let removed = problem.cost(before, a) + problem.cost(b, c) + problem.cost(d, after);
+    removed - problem.cost(before, c) - problem.cost(d, a) - problem.cost(b, after)
+}

@@ -1,0 +1,93 @@
+//! Small sets of cities that operators reuse, and the random cuts that they share.
+
+use std::ops::RangeInclusive;
+
+use tsp_instance::{City, Random};
+
+/// Two cut points, and the places from one to the other, both included.
+pub(crate) fn random_span(length: usize, random: &mut Random) -> RangeInclusive<usize> {
+    let (a, b) = (random.below(length), random.below(length));
+    a.min(b)..=a.max(b)
+}
+
+/// `N` different numbers below `bound`, which is `N` at least, in rising order.
+pub(crate) fn distinct<const N: usize>(bound: usize, random: &mut Random) -> [usize; N] {
+    let mut chosen = [0; N];
+    for count in 0..N {
+        let drawn = random.below(bound - count);
+        chosen[count] = chosen[..count].iter().fold(drawn, |n, &taken| n + usize::from(n >= taken));
+        chosen[..=count].sort_unstable();
+    }
+    chosen
+}
+
+/// A set of cities or places.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Marks(Vec<bool>);
+
+impl Marks {
+    /// Becomes the set of `members`, all of which are below `bound`.
+    pub fn reset(&mut self, bound: usize, members: impl IntoIterator<Item = City>) {
+        self.0.clear();
+        self.0.resize(bound, false);
+        members.into_iter().for_each(|member| self.0[member as usize] = true);
+    }
+
+    /// Returns whether it is new.
+    #[inline]
+    pub fn insert(&mut self, member: City) -> bool {
+        !std::mem::replace(&mut self.0[member as usize], true)
+    }
+
+    #[inline]
+    pub fn contains(&self, member: City) -> bool {
+        self.0[member as usize]
+    }
+}
+
+/// The cities that a child does not have yet, from which any can be drawn or removed in O(1).
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Unvisited {
+    cities: Vec<City>,
+    places: Vec<u32>,
+}
+
+impl Unvisited {
+    const GONE: u32 = u32::MAX;
+
+    pub fn reset(&mut self, count: usize) {
+        self.cities.clear();
+        self.cities.extend(0..count as City);
+        self.places.clone_from(&self.cities);
+    }
+
+    #[inline]
+    pub fn cities(&self) -> &[City] {
+        &self.cities
+    }
+
+    #[inline]
+    pub fn contains(&self, city: City) -> bool {
+        self.places[city as usize] != Self::GONE
+    }
+
+    #[inline]
+    pub fn remove(&mut self, city: City) {
+        let place = std::mem::replace(&mut self.places[city as usize], Self::GONE);
+        self.cities.swap_remove(place as usize);
+        if let Some(&moved) = self.cities.get(place as usize) {
+            self.places[moved as usize] = place;
+        }
+    }
+
+    #[inline]
+    pub fn any(&self, choose: &mut impl FnMut(usize) -> usize) -> City {
+        self.cities[choose(self.cities.len())]
+    }
+}
+
+/// Writes each city's place in `tour` to `places`.
+pub(crate) fn index(tour: &[City], places: &mut Vec<u32>) {
+    places.resize(tour.len(), 0);
+    (0..).zip(tour).for_each(|(place, &city)| places[city as usize] = place);
+}

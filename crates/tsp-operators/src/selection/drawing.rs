@@ -1,0 +1,57 @@
+//! The selections that only draw members at random.
+
+use std::ops::RangeInclusive;
+
+use tsp_instance::Random;
+
+use super::Selection;
+use crate::Individual;
+
+/// Random selection: any member, with equal chance. It takes O(1).
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Uniform;
+
+impl Selection for Uniform {
+    fn parents(&self, _: usize, population: &[Individual], random: &mut Random) -> [usize; 2] {
+        [(); 2].map(|()| random.below(population.len()))
+    }
+}
+
+/// Tournament selection (Goldberg and Deb 1991): the shortest of some random members.
+///
+/// By default their number is drawn from 2 to 10 each time, which did best in Bechberger (2020).
+///
+/// ```
+/// use tsp_operators::Individual;
+/// use tsp_operators::selection::{Selection, Tournament};
+///
+/// let population = [30, 10, 20].map(|cost| Individual::new(&[0, 1, 2], cost));
+/// let parents = Tournament::new(50..=50).parents(0, &population, &mut tsp_instance::Random::new(0));
+/// assert_eq!(parents, [1, 1]);
+/// ```
+#[derive(Debug, Clone)]
+pub struct Tournament(RangeInclusive<usize>);
+
+impl Tournament {
+    /// Tournaments whose number of entrants is drawn from `sizes`. There is always one at least.
+    pub fn new(sizes: RangeInclusive<usize>) -> Self {
+        Self(sizes)
+    }
+}
+
+impl Default for Tournament {
+    fn default() -> Self {
+        Self::new(2..=10)
+    }
+}
+
+impl Selection for Tournament {
+    fn parents(&self, _: usize, population: &[Individual], random: &mut Random) -> [usize; 2] {
+        [(); 2].map(|()| {
+            let size =
+                self.0.start() + random.below(self.0.end().saturating_sub(*self.0.start()) + 1);
+            let entrants = (0..size.max(1)).map(|_| random.below(population.len()));
+            entrants.min_by_key(|&member| population[member].cost()).expect("there is an entrant")
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! Choose parents. For choosing who survives, see [`crate::survival`].
+
+mod drawing;
+mod pairing;
+mod wheel;
+
+use tsp_instance::Random;
+
+pub use self::drawing::{Tournament, Uniform};
+pub use self::pairing::{HeterogeneousPairing, RandomPairing};
+pub use self::wheel::{Roulette, Wheel};
+use crate::Individual;
+
+/// A way to choose two parents for each family of a generation, from two members or more.
+pub trait Selection: Send + Sync {
+    /// Studies the population, once for each generation.
+    fn prepare(&mut self, population: &[Individual], random: &mut Random) {
+        let _ = (population, random);
+    }
+
+    /// The parents of family number `family`. There are as many families as members.
+    fn parents(&self, family: usize, population: &[Individual], random: &mut Random) -> [usize; 2];
+}
+
+impl Selection for Box<dyn Selection> {
+    fn prepare(&mut self, population: &[Individual], random: &mut Random) {
+        (**self).prepare(population, random);
+    }
+
+    fn parents(&self, family: usize, population: &[Individual], random: &mut Random) -> [usize; 2] {
+        (**self).parents(family, population, random)
+    }
+}
+
+tsp_instance::named_enum! {
+    /// The selections by name.
+    pub enum SelectionKind as "selection" {
+        Random = "random": "any member, with equal chance",
+        Roulette = "roulette": "with a chance in proportion to 1 / length",
+        RouletteWindow = "roulette-window": "with a chance in proportion to the lead over the longest tour",
+        Rank = "rank": "with a chance in proportion to the rank, counted from the longest tour",
+        Tournament = "tournament": "the shortest of 2 to 10 random members",
+        Rps = "rps": "random pairing: each member with the next along a random cycle",
+        Hps = "hps": "heterogeneous pairing: each member with one that is less like it than the average",
+    }
+}
+
+impl SelectionKind {
+    /// The operator.
+    pub fn create(self) -> Box<dyn Selection> {
+        match self {
+            Self::Random => Box::new(Uniform),
+            Self::Roulette => Box::new(Roulette::inverse()),
+            Self::RouletteWindow => Box::new(Roulette::windowed()),
+            Self::Rank => Box::new(Roulette::ranked()),
+            Self::Tournament => Box::new(Tournament::default()),
+            Self::Rps => Box::new(RandomPairing::default()),
+            Self::Hps => Box::new(HeterogeneousPairing::default()),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The selections in which every member is the first parent of its own family.
+
+use tsp_instance::Random;
+
+use super::Selection;
+use crate::measures::Commonness;
+use crate::{Individual, Links};
+
+/// After this many comparisons in vain, the least alike will do. That keeps a generation linear.
+const MOST_COMPARISONS: usize = 64;
+
+/// Random pairing, RpS (Nagata and Kobayashi 1997): each member mates with the next along a random
+/// cycle through the population. It takes O(1) for each.
+#[derive(Debug, Clone, Default)]
+pub struct RandomPairing(Vec<usize>);
+
+impl RandomPairing {
+    /// Draws a new cycle through this many members.
+    pub fn redraw(&mut self, members: usize, random: &mut Random) {
+        self.0.clear();
+        self.0.extend(0..members);
+        // Sattolo's shuffle, which makes one cycle.
+        (1..members).rev().for_each(|last| self.0.swap(last, random.below(last)));
+    }
+
+    /// The member after `member`.
+    pub fn mate_of(&self, member: usize) -> usize {
+        self.0[member]
+    }
+}
+
+impl Selection for RandomPairing {
+    fn prepare(&mut self, population: &[Individual], random: &mut Random) {
+        self.redraw(population.len(), random);
+    }
+
+    fn parents(&self, family: usize, _: &[Individual], _: &mut Random) -> [usize; 2] {
+        [family, self.mate_of(family)]
+    }
+}
+
+/// Heterogeneous pairing, HpS (Tsai, Yang, Tsai and Kao 2003): each member mates with a random other
+/// that shares no more edges with it than the others do on average.
+///
+/// The averages come from the edges' frequencies, so a generation takes O(population × cities).
+///
+/// ```
+/// use tsp_operators::Individual;
+/// use tsp_operators::selection::{HeterogeneousPairing, Selection};
+///
+/// let tours = [[0, 1, 2, 3, 4], [0, 1, 2, 4, 3], [0, 2, 4, 1, 3]];
+/// let (population, random) = (tours.map(|t| Individual::new(&t, 0)), &mut tsp_instance::Random::new(0));
+/// let mut pairing = HeterogeneousPairing::default();
+/// pairing.prepare(&population, random);
+/// assert_eq!(pairing.parents(0, &population, random), [0, 2]);
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct HeterogeneousPairing {
+    commonness: Commonness,
+    /// For each member, the edges that it shares with each of the others, added up.
+    totals: Vec<f64>,
+}
+
+impl Selection for HeterogeneousPairing {
+    fn prepare(&mut self, population: &[Individual], _: &mut Random) {
+        self.commonness.sum_over_edges(population, |tours| f64::from(tours - 1), &mut self.totals);
+    }
+
+    fn parents(&self, family: usize, population: &[Individual], random: &mut Random) -> [usize; 2] {
+        let (links, others): (&[Links], _) = (self.commonness.links(), population.len() - 1);
+        let first = random.below(others);
+        let mates =
+            (0..others).map(|step| (family + 1 + (first + step) % others) % population.len());
+        // Members with the same sum and cost are copies, all but certainly, and not worth comparing.
+        let key = |member: usize| (self.totals[member], population[member].cost());
+        let (unlike, alike) = (
+            mates.clone().filter(|&m| key(m) != key(family)),
+            mates.filter(|&m| key(m) == key(family)),
+        );
+        let mut least_alike = (usize::MAX, family);
+        for mate in unlike.chain(alike).take(MOST_COMPARISONS) {
+            least_alike = least_alike.min((links[family].shared_edges(&links[mate]), mate));
+            if (least_alike.0 * others) as f64 <= self.totals[family] {
+                break;
+            }
+        }
+        [family, least_alike.1]
+    }
+}

@@ -1,0 +1,123 @@
+//! The selections that spin a wheel.
+
+use std::cmp::Reverse;
+
+use tsp_instance::{Cost, Random};
+
+use super::Selection;
+use crate::Individual;
+
+/// A wheel with a slot for each member, as wide as its weight.
+///
+/// ```
+/// let wheel: tsp_operators::selection::Wheel = [8.0, 4.0, 20.0, 32.0].into_iter().collect();
+/// assert_eq!([wheel.at(0.01), wheel.at(0.19), wheel.at(0.8)], [0, 2, 3]);
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Wheel(Vec<f64>);
+
+impl Wheel {
+    /// The slot that lies this `share` of the way round. It takes O(log n).
+    ///
+    /// # Panics
+    /// If the wheel has no slot.
+    pub fn at(&self, share: f64) -> usize {
+        let (total, earlier) = self.0.split_last().expect("the wheel has a slot");
+        earlier.partition_point(|&end| end < share * total)
+    }
+
+    fn assign(&mut self, weights: impl IntoIterator<Item = f64>) {
+        let mut total = 0.0;
+        self.0.clear();
+        self.0.extend(weights.into_iter().map(|weight| {
+            total += weight;
+            total
+        }));
+    }
+}
+
+impl FromIterator<f64> for Wheel {
+    fn from_iter<I: IntoIterator<Item = f64>>(weights: I) -> Self {
+        let mut wheel = Self::default();
+        wheel.assign(weights);
+        wheel
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Weighting {
+    Inverse,
+    Window,
+    Rank,
+}
+
+/// Roulette wheel selection (Holland 1975), with one of three ways to turn lengths into weights.
+///
+/// ```
+/// use tsp_operators::Individual;
+/// use tsp_operators::selection::{Roulette, Selection};
+///
+/// let population = [-8, -4, -20, -32].map(|cost| Individual::new(&[0, 1, 2], cost));
+/// let mut ranked = Roulette::ranked();
+/// ranked.prepare(&population, &mut tsp_instance::Random::new(0));
+/// assert_eq!([0.19, 0.21, 0.31, 0.61].map(|share| ranked.wheel().at(share)), [0, 1, 2, 3]);
+/// ```
+#[derive(Debug, Clone)]
+pub struct Roulette {
+    weighting: Weighting,
+    wheel: Wheel,
+    ranks: Vec<(usize, usize)>,
+}
+
+impl Roulette {
+    /// The weight is 1 / length. If some length is not above zero, it is as for [`Self::windowed`].
+    pub fn inverse() -> Self {
+        Self { weighting: Weighting::Inverse, wheel: Wheel::default(), ranks: Vec::new() }
+    }
+
+    /// The weight is the lead over the longest tour, which keeps up the pressure as the tours grow
+    /// alike (Grefenstette 1986).
+    pub fn windowed() -> Self {
+        Self { weighting: Weighting::Window, ..Self::inverse() }
+    }
+
+    /// The weight is 1 for the longest tour, 2 for the next, and so on (Baker 1985).
+    pub fn ranked() -> Self {
+        Self { weighting: Weighting::Rank, ..Self::inverse() }
+    }
+
+    /// The wheel for the population that it last prepared for.
+    pub fn wheel(&self) -> &Wheel {
+        &self.wheel
+    }
+}
+
+impl Selection for Roulette {
+    fn prepare(&mut self, population: &[Individual], _: &mut Random) {
+        let costs = population.iter().map(Individual::cost);
+        let (best, worst) = (costs.clone().min().unwrap_or(0), costs.clone().max().unwrap_or(0));
+        match self.weighting {
+            Weighting::Inverse if best > 0 => {
+                self.wheel.assign(costs.map(|cost| 1.0 / cost as f64))
+            }
+            Weighting::Inverse | Weighting::Window => {
+                self.wheel
+                    .assign(costs.map(|cost| (worst - cost + Cost::from(best == worst)) as f64));
+            }
+            Weighting::Rank => {
+                self.ranks.clear();
+                self.ranks.extend((0..population.len()).map(|member| (member, 0)));
+                self.ranks.sort_unstable_by_key(|&(member, _)| {
+                    (Reverse(population[member].cost()), member)
+                });
+                self.ranks.iter_mut().zip(1..).for_each(|(entry, rank)| entry.1 = rank);
+                self.ranks.sort_unstable();
+                self.wheel.assign(self.ranks.iter().map(|&(_, rank)| rank as f64));
+            }
+        }
+    }
+
+    fn parents(&self, _: usize, _: &[Individual], random: &mut Random) -> [usize; 2] {
+        [(); 2].map(|()| self.wheel.at(1.0 - random.unit()))
+    }
+}

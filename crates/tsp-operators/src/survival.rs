@@ -1,0 +1,90 @@
+//! Choose who survives into the next generation.
+
+use crate::Individual;
+use crate::measures::Commonness;
+
+tsp_instance::named_enum! {
+    /// A way to make the next generation from as many children as there are members.
+    #[derive(Default)]
+    pub enum Survival as "survival rule" {
+        #[default]
+        Elitism = "elitism": "the children, with the best member in place of the worst child",
+        Family = "family": "family competition: each child replaces its family's member, unless it is longer",
+        Truncation = "truncation": "the shortest among members and children",
+        Diversity = "diversity": "the shortest tour, and those with the rarest edges",
+    }
+}
+
+/// The memory that choosing survivors reuses.
+///
+/// ```
+/// use tsp_operators::Individual;
+/// use tsp_operators::survival::{Survival, Survivors};
+///
+/// let tours = |costs: [i64; 3]| costs.map(|cost| Individual::new(&[0, 1, 2], cost)).to_vec();
+/// let (mut members, mut children) = (tours([5, 1, 7]), tours([4, 9, 8]));
+/// Survivors::default().replace(Survival::Family, &mut members, &mut children);
+/// assert_eq!(members, tours([4, 1, 7]));
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Survivors {
+    commonness: Commonness,
+    scores: Vec<f64>,
+    ranking: Vec<usize>,
+}
+
+impl Survivors {
+    /// Makes `members` the next generation. The losers end up in `children`.
+    pub fn replace(
+        &mut self,
+        rule: Survival,
+        members: &mut Vec<Individual>,
+        children: &mut Vec<Individual>,
+    ) {
+        let size = members.len();
+        match rule {
+            Survival::Elitism => {
+                std::mem::swap(members, children);
+                let best = children.iter_mut().min_by_key(|member| member.cost());
+                let worst = members.iter_mut().max_by_key(|child| child.cost());
+                best.into_iter().zip(worst).for_each(|(best, worst)| std::mem::swap(best, worst));
+            }
+            Survival::Family => {
+                let families = members.iter_mut().zip(children);
+                families
+                    .filter(|(member, child)| child.cost() <= member.cost())
+                    .for_each(|(m, c)| std::mem::swap(m, c));
+            }
+            Survival::Truncation => {
+                members.append(children);
+                members.sort_by_key(Individual::cost);
+                children.extend(members.drain(size..));
+            }
+            Survival::Diversity => {
+                members.append(children);
+                self.sort_by_diversity(members);
+                let best = (0..members.len()).min_by_key(|&member| members[member].cost());
+                best.into_iter().for_each(|best| members[..=best].rotate_right(1));
+                children.extend(members.drain(size..));
+            }
+        }
+    }
+
+    /// Diversity selection (Whitley, Hains and Howe 2010): puts first the tours with the highest sum,
+    /// over their edges, of 1 / the number of `tours` with that edge. It takes O(tours × cities).
+    pub fn sort_by_diversity(&mut self, tours: &mut [Individual]) {
+        self.commonness.sum_over_edges(tours, |count| 1.0 / f64::from(count), &mut self.scores);
+        self.ranking.clear();
+        self.ranking.extend(0..tours.len());
+        self.ranking.sort_by(|&a, &b| self.scores[b].total_cmp(&self.scores[a]));
+        for place in 0..tours.len() {
+            // A tour that an earlier swap has moved is found by following those swaps.
+            let mut source = self.ranking[place];
+            while source < place {
+                source = self.ranking[source];
+            }
+            self.ranking[place] = source;
+            tours.swap(place, source);
+        }
+    }
+}

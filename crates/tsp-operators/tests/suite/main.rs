@@ -1,0 +1,10 @@
+//! Tests of the operators: worked examples, and the properties that define each.
+
+mod crossovers;
+mod edge_assembly;
+mod mutations;
+mod partition;
+mod populations;
+#[path = "../../../tsp-instance/tests/suite/support.rs"]
+mod support;
+mod worked_examples;

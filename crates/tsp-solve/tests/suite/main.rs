@@ -1,0 +1,6 @@
+//! Tests of solving, from instance to answer.
+
+mod answers;
+mod stopping;
+#[path = "../../../tsp-instance/tests/suite/support.rs"]
+mod support;
