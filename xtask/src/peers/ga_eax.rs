@@ -38,7 +38,9 @@ fn trials(lines: &[(Duration, String)], start_up: Duration, optimum: i64) -> Vec
                 runs.extend(length.parse().map(|length| Run { time: start_up + spent, length }));
                 began = *time;
             }
-            [_generation, best, _mean] if best.parse() == Ok(optimum) => reached = reached.or(Some(*time)),
+            [_generation, best, _mean] if best.parse() == Ok(optimum) => {
+                reached = reached.or(Some(*time))
+            }
             _ => {}
         }
     }

@@ -14,11 +14,22 @@ pub const DEFAULTS: &str = "";
 pub const DELAUNAY: &str =
     "CANDIDATE_SET_TYPE = DELAUNAY\nINITIAL_PERIOD = 100\nPATCHING_C = 3\nPATCHING_A = 2\n";
 
-pub fn run(executable: &Path, settings: &str, course: &Course, seed: u64, optimum: i64, timeout: Duration) -> Result<Run> {
+pub fn run(
+    executable: &Path,
+    settings: &str,
+    course: &Course,
+    seed: u64,
+    optimum: i64,
+    timeout: Duration,
+) -> Result<Run> {
     let parameters = tempfile::NamedTempFile::new()?;
     let (problem, seconds) = (course.path.display(), timeout.as_secs());
-    let limits = format!("OPTIMUM = {optimum}\nSTOP_AT_OPTIMUM = YES\nTIME_LIMIT = {seconds}\nRUNS = 1");
-    std::fs::write(&parameters, format!("PROBLEM_FILE = {problem}\n{limits}\nSEED = {seed}\n{settings}"))?;
+    let limits =
+        format!("OPTIMUM = {optimum}\nSTOP_AT_OPTIMUM = YES\nTIME_LIMIT = {seconds}\nRUNS = 1");
+    std::fs::write(
+        &parameters,
+        format!("PROBLEM_FILE = {problem}\n{limits}\nSEED = {seed}\n{settings}"),
+    )?;
     let transcript = Transcript::of(Command::new(executable).arg(parameters.path()))?;
     Ok(Run { time: transcript.time, length: transcript.number_after("Cost.min =")? })
 }

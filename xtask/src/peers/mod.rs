@@ -76,8 +76,13 @@ impl BenchPeers {
             Race::Optimum => &["att532", "rat783", "pr1002", "pcb1173", "pr2392", "pcb3038"],
             Race::Large => &["usa13509", "pla33810", "uniform:100000"],
         };
-        let names = if self.instances.is_empty() { defaults.to_vec() } else { self.instances.iter().map(String::as_str).collect() };
-        let courses: Vec<Course> = names.iter().map(|name| self.course(name, scratch.path())).collect::<Result<_>>()?;
+        let names = if self.instances.is_empty() {
+            defaults.to_vec()
+        } else {
+            self.instances.iter().map(String::as_str).collect()
+        };
+        let courses: Vec<Course> =
+            names.iter().map(|name| self.course(name, scratch.path())).collect::<Result<_>>()?;
         let ours = Ours(self.tsp.clone().map_or_else(project::build_tsp, Ok)?);
         let report = match self.race {
             Race::Optimum => to_optimum::race(&self, &ours, &courses)?,
@@ -89,14 +94,22 @@ impl BenchPeers {
 
     fn course(&self, name: &str, scratch: &std::path::Path) -> Result<Course> {
         if let Some((pattern, cities)) = name.split_once(':') {
-            let instance = pattern.parse::<tsp_instance::Pattern>()?.generate(cities.parse()?, 0)?;
+            let instance =
+                pattern.parse::<tsp_instance::Pattern>()?.generate(cities.parse()?, 0)?;
             let path = scratch.join(format!("{}.tsp", instance.name()));
             tsp_instance::tsplib::write_instance(&instance, std::fs::File::create(&path)?)?;
             return Ok(Course { name: name.to_owned(), path, optimum: None });
         }
         let (library, entry) = (Library::locate(), manifest::instance(name)?);
-        ensure!(library.provide(vec![entry], &self.sources)?.is_empty(), "{name} is missing. {HOW_TO_SUPPLY}");
-        Ok(Course { name: name.to_owned(), path: std::path::absolute(library.path(entry))?, optimum: Some(entry.optimum) })
+        ensure!(
+            library.provide(vec![entry], &self.sources)?.is_empty(),
+            "{name} is missing. {HOW_TO_SUPPLY}"
+        );
+        Ok(Course {
+            name: name.to_owned(),
+            path: std::path::absolute(library.path(entry))?,
+            optimum: Some(entry.optimum),
+        })
     }
 
     fn timeout(&self) -> Duration {

@@ -18,7 +18,8 @@ impl Transcript {
         let child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
         let mut child = child.with_context(|| format!("cannot start {command:?}"))?;
         let output = BufReader::new(child.stdout.take().context("the output is piped")?);
-        let lines = output.lines().map_while(Result::ok).map(|line| (started.elapsed(), line)).collect();
+        let lines =
+            output.lines().map_while(Result::ok).map(|line| (started.elapsed(), line)).collect();
         let status = child.wait()?;
         ensure!(status.success(), "{command:?} failed: {status}");
         Ok(Self { lines, time: started.elapsed() })
@@ -28,6 +29,7 @@ impl Transcript {
     pub fn number_after(&self, label: &str) -> Result<i64> {
         let rest = self.lines.iter().rev().find_map(|(_, line)| Some(line.split_once(label)?.1));
         let word = rest.and_then(|rest| rest.split([' ', ',']).find(|word| !word.is_empty()));
-        word.and_then(|word| word.parse().ok()).with_context(|| format!("no number follows `{label}`"))
+        word.and_then(|word| word.parse().ok())
+            .with_context(|| format!("no number follows `{label}`"))
     }
 }

@@ -24,7 +24,13 @@ impl Score {
 
 impl std::fmt::Display for Score {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{}{:.2} ({})", if self.hits == 0 { "over " } else { "" }, self.seconds, self.hits)
+        write!(
+            formatter,
+            "{}{:.2} ({})",
+            if self.hits == 0 { "over " } else { "" },
+            self.seconds,
+            self.hits
+        )
     }
 }
 
@@ -34,16 +40,26 @@ fn field<'a>(bench: &'a BenchPeers, ours: &'a Ours) -> Vec<(&'static str, Runner
     let (seeds, timeout) = (|| 1..=bench.runs, bench.timeout());
     let mut field: Vec<(_, Runner<'a>)> = vec![(
         "tsp",
-        Box::new(move |course, optimum| seeds().map(|seed| ours.to_target(course, seed, optimum, timeout)).collect()),
+        Box::new(move |course, optimum| {
+            seeds().map(|seed| ours.to_target(course, seed, optimum, timeout)).collect()
+        }),
     )];
     if let Some(path) = &bench.ga_eax {
-        field.push(("GA-EAX", Box::new(|course, optimum| ga_eax::runs(path, course, bench.runs, optimum))));
+        field.push((
+            "GA-EAX",
+            Box::new(|course, optimum| ga_eax::runs(path, course, bench.runs, optimum)),
+        ));
     }
     if let Some(path) = &bench.lkh {
         for (name, settings) in [("LKH", lkh::DEFAULTS), ("LKH, Delaunay", lkh::DELAUNAY)] {
-            field.push((name, Box::new(move |course, optimum| {
-                seeds().map(|seed| lkh::run(path, settings, course, seed, optimum, timeout)).collect()
-            })));
+            field.push((
+                name,
+                Box::new(move |course, optimum| {
+                    seeds()
+                        .map(|seed| lkh::run(path, settings, course, seed, optimum, timeout))
+                        .collect()
+                }),
+            ));
         }
     }
     field
@@ -54,7 +70,8 @@ pub fn race(bench: &BenchPeers, ours: &Ours, courses: &[Course]) -> Result<Strin
     let mut table = Table::new(["instance"].into_iter().chain(field.iter().map(|&(name, _)| name)));
     let mut rows = Vec::new();
     for course in courses {
-        let optimum = course.optimum.with_context(|| format!("{} has no known optimum", course.name))?;
+        let optimum =
+            course.optimum.with_context(|| format!("{} has no known optimum", course.name))?;
         let mut scores = Vec::new();
         for (name, runner) in &field {
             let score = Score::new(&runner(course, optimum)?, optimum);
@@ -64,17 +81,27 @@ pub fn race(bench: &BenchPeers, ours: &Ours, courses: &[Course]) -> Result<Strin
         table.row([course.name.clone()].into_iter().chain(scores.iter().map(Score::to_string)));
         rows.push(scores);
     }
-    let mut report = format!("Expected seconds to the optimum on one thread (and runs that reached it):\n\n{table}\n");
-    ensure!(rows.iter().all(|row| row[0].hits > 0), "{report}tsp missed an optimum, so it has no ratio");
+    let mut report = format!(
+        "Expected seconds to the optimum on one thread (and runs that reached it):\n\n{table}\n"
+    );
+    ensure!(
+        rows.iter().all(|row| row[0].hits > 0),
+        "{report}tsp missed an optimum, so it has no ratio"
+    );
     let mut compare = |rivals: &[&str]| {
-        let columns: Option<Vec<usize>> = rivals.iter().map(|rival| field.iter().position(|(name, _)| name == rival)).collect();
+        let columns: Option<Vec<usize>> =
+            rivals.iter().map(|rival| field.iter().position(|(name, _)| name == rival)).collect();
         let Some(columns) = columns else { return Ok(()) };
-        let ratio = |row: &Vec<Score>| columns.iter().map(|&c| row[c].seconds).fold(f64::MAX, f64::min) / row[0].seconds;
+        let ratio = |row: &Vec<Score>| {
+            columns.iter().map(|&c| row[c].seconds).fold(f64::MAX, f64::min) / row[0].seconds
+        };
         let mean = geometric_mean(&rows.iter().map(ratio).collect::<Vec<_>>());
         let which = if rivals.len() > 1 { "the fastest on each instance of " } else { "" };
         writeln!(report, "- {mean:.1} times as fast as {which}{}", rivals.join(" / "))
     };
-    for rivals in [&["GA-EAX"][..], &["LKH"], &["GA-EAX", "LKH"], &["GA-EAX", "LKH", "LKH, Delaunay"]] {
+    for rivals in
+        [&["GA-EAX"][..], &["LKH"], &["GA-EAX", "LKH"], &["GA-EAX", "LKH", "LKH, Delaunay"]]
+    {
         compare(rivals)?;
     }
     Ok(report)

@@ -22,7 +22,11 @@ pub fn unpack(archive: &[u8], receive: Receiver<'_>) -> Result<()> {
         }
         return Ok(());
     }
-    let stream: Box<dyn Read> = if archive.starts_with(GZIP_MARK) { Box::new(MultiGzDecoder::new(archive)) } else { Box::new(archive) };
+    let stream: Box<dyn Read> = if archive.starts_with(GZIP_MARK) {
+        Box::new(MultiGzDecoder::new(archive))
+    } else {
+        Box::new(archive)
+    };
     for member in tar::Archive::new(stream).entries()? {
         let member = member?;
         let path = member.path()?.to_string_lossy().into_owned();

@@ -34,7 +34,9 @@ impl Downloader {
         }
         match self.0.get(place).call() {
             Err(ureq::Error::StatusCode(404)) => Ok(None),
-            response => Ok(Some(response?.body_mut().with_config().limit(LARGEST_DOWNLOAD).read_to_vec()?)),
+            response => {
+                Ok(Some(response?.body_mut().with_config().limit(LARGEST_DOWNLOAD).read_to_vec()?))
+            }
         }
     }
 }
@@ -45,7 +47,12 @@ pub fn with_pip(package: &str, timeout: Duration) -> Result<Vec<u8>> {
     let start = |python: &str| {
         let mut command = Command::new(python);
         command.args(["-m", "pip", "download", "--quiet", "--no-deps", "--only-binary=:all:"]);
-        command.args(["--ignore-requires-python", "--disable-pip-version-check", package, "--dest"]);
+        command.args([
+            "--ignore-requires-python",
+            "--disable-pip-version-check",
+            package,
+            "--dest",
+        ]);
         command.arg(folder.path()).stdin(Stdio::null()).spawn()
     };
     let mut pip = start("python3").or_else(|_| start("python")).context("cannot start Python")?;

@@ -35,7 +35,8 @@ pub fn sha256(contents: &[u8]) -> String {
 /// The instances from the smallest up, symmetric ones first, and then the optimal tours.
 pub static MANIFEST: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let entry = |row: &str| {
-        let [file, cities, optimum, sha256] = row.split('\t').collect::<Vec<_>>().try_into().ok()?;
+        let [file, cities, optimum, sha256, _] =
+            row.split('\t').collect::<Vec<_>>().try_into().ok()?;
         let (cities, optimum) = (cities.parse().ok()?, optimum.parse().ok()?);
         Some(Entry { file: file.to_owned(), cities, optimum, sha256: sha256.to_owned() })
     };

@@ -72,12 +72,20 @@ impl Library {
 
     /// Fetches what is missing or damaged among `wanted`, and returns what could not be had.
     pub fn provide<'a>(&self, wanted: Vec<&'a Entry>, sources: &Sources) -> Result<Vec<&'a Entry>> {
-        let list = if self.is_cache { Source::named(sources.source.as_deref())? } else { Vec::new() };
+        let list =
+            if self.is_cache { Source::named(sources.source.as_deref())? } else { Vec::new() };
         self.fill(wanted, &list, Duration::from_secs(sources.download_timeout))
     }
 
-    fn fill<'a>(&self, mut missing: Vec<&'a Entry>, sources: &[Source], timeout: Duration) -> Result<Vec<&'a Entry>> {
-        missing.retain(|entry| !std::fs::read(self.path(entry)).is_ok_and(|found| entry.matches(&found)));
+    fn fill<'a>(
+        &self,
+        mut missing: Vec<&'a Entry>,
+        sources: &[Source],
+        timeout: Duration,
+    ) -> Result<Vec<&'a Entry>> {
+        missing.retain(|entry| {
+            !std::fs::read(self.path(entry)).is_ok_and(|found| entry.matches(&found))
+        });
         for source in sources {
             if missing.is_empty() {
                 break;
@@ -86,7 +94,9 @@ impl Library {
             let wanted: Vec<String> = missing.iter().map(|entry| entry.file.clone()).collect();
             let mut saving = Ok(());
             let outcome = source.offer(&wanted, timeout, &mut |file, contents| {
-                let Some(index) = missing.iter().position(|entry| entry.file == file) else { return };
+                let Some(index) = missing.iter().position(|entry| entry.file == file) else {
+                    return;
+                };
                 if !missing[index].matches(contents) {
                     eprintln!("  dropped {file}: its checksum is wrong");
                 } else if saving.is_ok() {

@@ -32,7 +32,8 @@ pub enum Source {
 impl Source {
     /// The sources that `name` stands for, in the order to try them. With no name, all.
     pub fn named(name: Option<&str>) -> Result<Vec<Self>> {
-        let official = ["tsp/ALL_tsp.tar.gz", "atsp/ALL_atsp.tar"].map(|file| Self::Archive(format!("{OFFICIAL}/{file}")));
+        let official = ["tsp/ALL_tsp.tar.gz", "atsp/ALL_atsp.tar"]
+            .map(|file| Self::Archive(format!("{OFFICIAL}/{file}")));
         let (mirror, wheel) = (Self::FolderByKind(MIRROR.to_owned()), Self::Wheel(WHEEL));
         Ok(match name {
             None => official.into_iter().chain([mirror, wheel]).collect(),
@@ -41,9 +42,18 @@ impl Source {
             Some("wheel") => vec![wheel],
             Some(place) => {
                 let exists = download::is_url(place) || Path::new(place).exists();
-                ensure!(exists, "`{place}` is not official, mirror, wheel, a URL or a path that exists");
-                let is_archive = [".tar", ".tar.gz", ".tgz", ".zip", ".whl"].iter().any(|end| place.ends_with(end));
-                vec![if is_archive { Self::Archive(place.to_owned()) } else { Self::Folder(place.to_owned()) }]
+                ensure!(
+                    exists,
+                    "`{place}` is not official, mirror, wheel, a URL or a path that exists"
+                );
+                let is_archive = [".tar", ".tar.gz", ".tgz", ".zip", ".whl"]
+                    .iter()
+                    .any(|end| place.ends_with(end));
+                vec![if is_archive {
+                    Self::Archive(place.to_owned())
+                } else {
+                    Self::Folder(place.to_owned())
+                }]
             }
         })
     }
@@ -52,13 +62,22 @@ impl Source {
     pub fn offer(&self, wanted: &[String], timeout: Duration, receive: Receiver<'_>) -> Result<()> {
         let downloader = Downloader::new(timeout);
         match self {
-            Self::Archive(place) => archive::unpack(&downloader.get(place)?.context("not found")?, receive),
-            Self::Wheel(package) => archive::unpack(&download::with_pip(package, timeout)?, receive),
+            Self::Archive(place) => {
+                archive::unpack(&downloader.get(place)?.context("not found")?, receive)
+            }
+            Self::Wheel(package) => {
+                archive::unpack(&download::with_pip(package, timeout)?, receive)
+            }
             Self::Folder(base) | Self::FolderByKind(base) => {
                 let mut failures = 0;
                 for file in wanted {
-                    let kind = file.rsplit('.').next().filter(|_| matches!(self, Self::FolderByKind(_)));
-                    let parts: Vec<&str> = [base.trim_end_matches('/')].into_iter().chain(kind).chain([file.as_str()]).collect();
+                    let kind =
+                        file.rsplit('.').next().filter(|_| matches!(self, Self::FolderByKind(_)));
+                    let parts: Vec<&str> = [base.trim_end_matches('/')]
+                        .into_iter()
+                        .chain(kind)
+                        .chain([file.as_str()])
+                        .collect();
                     match downloader.get(&parts.join("/")) {
                         Ok(found) => {
                             failures = 0;
@@ -80,7 +99,9 @@ impl Source {
 impl fmt::Display for Source {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Archive(place) | Self::Folder(place) | Self::FolderByKind(place) => formatter.write_str(place),
+            Self::Archive(place) | Self::Folder(place) | Self::FolderByKind(place) => {
+                formatter.write_str(place)
+            }
             Self::Wheel(package) => write!(formatter, "the Python package {package}"),
         }
     }

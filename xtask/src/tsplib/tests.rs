@@ -33,7 +33,11 @@ fn serve(ending: &'static str, reply: Reply) -> String {
                 Reply::Truncated | Reply::Stalled => (200, CONTENTS.len(), &CONTENTS[..4]),
                 _ => (404, 0, &[][..]),
             };
-            write!(stream, "HTTP/1.1 {status} X\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n").unwrap();
+            write!(
+                stream,
+                "HTTP/1.1 {status} X\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n"
+            )
+            .unwrap();
             stream.write_all(body).unwrap();
             if matches!(reply, Reply::Stalled) {
                 held.push(stream);
@@ -70,7 +74,9 @@ fn gzip(contents: &[u8]) -> Vec<u8> {
 
 #[test]
 fn a_bad_download_leaves_nothing_and_the_next_source_is_tried() {
-    for reply in [Reply::Whole(b"corrupt".to_vec()), Reply::Truncated, Reply::NotFound, Reply::Stalled] {
+    for reply in
+        [Reply::Whole(b"corrupt".to_vec()), Reply::Truncated, Reply::NotFound, Reply::Stalled]
+    {
         let bad = folder(reply);
         assert!(fetch(None, std::slice::from_ref(&bad)).is_empty());
         assert_eq!(fetch(None, &[bad, folder(Reply::Whole(CONTENTS.into()))]), [CONTENTS]);
@@ -103,7 +109,10 @@ fn archives_are_unpacked() {
 
     for archive in [gzip(&tar), tar, zip.finish().unwrap().into_inner()] {
         let url = serve("/all.tar", Reply::Whole(archive));
-        assert_eq!(fetch(None, &Source::named(Some(&format!("{url}/all.tar"))).unwrap()), [CONTENTS]);
+        assert_eq!(
+            fetch(None, &Source::named(Some(&format!("{url}/all.tar"))).unwrap()),
+            [CONTENTS]
+        );
     }
 }
 

@@ -1,0 +1,152 @@
+//! A suite file: which runs to make, and how to present them. `docs/experiments.md` is its manual.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use crate::report::layout::{Claim, Plot, Table};
+
+const VERSION: u32 = 1;
+
+/// The suites in `data/suites`, in the order of their pages.
+pub const PAPERS: [&str; 6] = ["jog", "mitchell", "tsai", "whitley", "bechberger", "ours"];
+
+pub type Values = serde_json::Map<String, serde_json::Value>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Size {
+    Quick,
+    Default,
+    Full,
+}
+
+impl Size {
+    pub fn name(self) -> &'static str {
+        ["quick", "default", "full"][self as usize]
+    }
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Suite {
+    version: u32,
+    /// The file's stem, which names the records and the page.
+    #[serde(skip)]
+    pub name: String,
+    #[serde(skip)]
+    pub path: PathBuf,
+    #[serde(default)]
+    pub title: String,
+    #[serde(default)]
+    pub about: String,
+    /// Lists of instances, by a name that stands for them and is a tag of their runs.
+    #[serde(default)]
+    pub groups: BTreeMap<String, BySize<Vec<String>>>,
+    /// Instances that are not in TSPLIB.
+    #[serde(default)]
+    pub instances: BTreeMap<String, OwnInstance>,
+    #[serde(rename = "experiment")]
+    pub experiments: Vec<Experiment>,
+    #[serde(default, rename = "table")]
+    pub tables: Vec<Table>,
+    #[serde(default, rename = "plot")]
+    pub plots: Vec<Plot>,
+    #[serde(default, rename = "claim")]
+    pub claims: Vec<Claim>,
+}
+
+/// One value, or one for each size.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(untagged)]
+pub enum BySize<T> {
+    Each { quick: T, default: T, full: T },
+    Same(T),
+}
+
+impl<T> BySize<T> {
+    pub fn at(&self, size: Size) -> &T {
+        match self {
+            Self::Each { quick, default, full } => [quick, default, full][size as usize],
+            Self::Same(value) => value,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct OwnInstance {
+    /// A path from the suite's folder.
+    pub file: Option<PathBuf>,
+    pub pattern: Option<tsp_instance::Pattern>,
+    pub cities: Option<usize>,
+    #[serde(default)]
+    pub seed: u64,
+    pub metric: Option<tsp_instance::Metric>,
+    pub optimum: Option<f64>,
+}
+
+/// What a run does.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Probe {
+    /// Solves the instance.
+    #[default]
+    Solve,
+    /// Finds the best tour of the thesis's four constructions.
+    Constructions,
+    /// Counts the edges of an optimal tour that children add and preserve.
+    GoodEdges,
+    /// Counts the parts into which GPX cuts two random local optima.
+    Parts,
+    /// Looks for an optimal tour's edges in the population of `gpx-ga`.
+    GlobalEdges,
+}
+
+/// Instances, times the combinations of one choice from each axis, times seeds.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Experiment {
+    pub name: String,
+    #[serde(default)]
+    pub probe: Probe,
+    pub instances: BySize<Vec<String>>,
+    pub runs: BySize<u64>,
+    #[serde(default)]
+    pub settings: Values,
+    /// Settings that differ by size. They win over all others.
+    #[serde(default)]
+    pub sizes: BTreeMap<Size, Values>,
+    /// Each choice is a `label` and some settings.
+    #[serde(default)]
+    pub axes: Vec<Vec<Values>>,
+    #[serde(default)]
+    pub stop_at_optimum: bool,
+    /// The evaluations at which to note the best length.
+    #[serde(default)]
+    pub checkpoints: Vec<u64>,
+    /// Whether to note the best length whenever it has fallen by 1%.
+    #[serde(default)]
+    pub improvements: bool,
+}
+
+impl Suite {
+    pub fn built_in_path(name: &str) -> PathBuf {
+        crate::project::root().join(format!("data/suites/{name}.toml"))
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let parse = || -> Result<Self> {
+            let suite: Self = toml::from_str(&std::fs::read_to_string(path)?)?;
+            ensure!(
+                suite.version == VERSION,
+                "this release reads suites of version {VERSION} only"
+            );
+            let name = path.file_stem().unwrap_or_default().to_string_lossy().replace('.', "-");
+            Ok(Self { name, path: path.to_owned(), ..suite })
+        };
+        parse().with_context(|| format!("cannot read the suite {}", path.display()))
+    }
+}

@@ -1,0 +1,139 @@
+use std::fs;
+use std::path::Path;
+
+use clap::Parser;
+
+use super::BenchPapers;
+use super::plan::plan;
+use super::store::Store;
+use super::suite::{PAPERS, Size, Suite};
+use crate::report;
+
+const SUITE: &str = r#"
+version = 1
+title = "Two starts"
+instances.small = { pattern = "uniform", cities = 30 }
+instances.grid = { pattern = "lattice", cities = 36, optimum = 36000 }
+
+[[experiment]]
+name = "starts"
+instances = ["small", "grid"]
+runs = 5
+settings = { algorithm = "ga", population = 10, evaluations-per-city = 10 }
+checkpoints = [10, 100, 300]
+axes = [[{ label = "random" }, { label = "built", init = "farthest-insertion" }]]
+
+[[table]]
+title = "Gap"
+protocol = "Ten tours."
+rows = ["small", "grid"]
+columns = ["random", "built", "quoted: = "]
+published = [[9.5, 1, 2.25], [nan, 0, nan]]
+
+[[plot]]
+name = "course"
+title = "Gap by evaluations"
+x = "evaluations"
+y = "% above the best"
+series = ["random", "built"]
+
+[[claim]]
+text = "A built start helps."
+lower = "built"
+than = ["random"]
+
+[[claim]]
+text = "A random start helps."
+lower = "random"
+than = ["built"]
+
+[[claim]]
+text = "A built start ends within 50%."
+of = "built"
+at-most = 50
+"#;
+
+fn bench(folder: &Path, out: &str, flags: &[&str]) {
+    fs::write(folder.join("mine.toml"), SUITE).unwrap();
+    let [suite, out] = ["mine.toml", out].map(|name| folder.join(name).display().to_string());
+    BenchPapers::parse_from(["bench-papers", "--suite", &suite, "--out", &out].iter().chain(flags))
+        .run()
+        .unwrap();
+}
+
+fn lengths(out: &Path) -> Vec<f64> {
+    Store::new(out)
+        .records("mine", Size::Default)
+        .unwrap()
+        .values()
+        .map(|record| record.outcome.length)
+        .collect()
+}
+
+#[test]
+fn every_paper_plans_at_every_size_and_its_tables_name_runs_that_exist() {
+    for name in PAPERS {
+        let suite = Suite::read(&Suite::built_in_path(name)).unwrap();
+        report::layout::check(&suite).unwrap();
+        let [quick, default, full] =
+            [Size::Quick, Size::Default, Size::Full].map(|size| plan(&suite, size).unwrap().len());
+        assert!(0 < quick && quick < default && default <= full, "{name}");
+    }
+}
+
+#[test]
+fn a_campaign_goes_on_after_a_torn_line_and_its_page_comes_from_the_records() {
+    let folder = tempfile::tempdir().unwrap();
+    let (out, file) =
+        (folder.path().join("out"), folder.path().join("out/records/mine.default.jsonl"));
+    bench(folder.path(), "out", &[]);
+    let (whole, expected) = (fs::read_to_string(&file).unwrap(), lengths(&out));
+    assert_eq!(expected.len(), 20);
+
+    let kept = whole.match_indices('\n').nth(6).unwrap().0 + 1;
+    fs::write(&file, &whole[..kept + 25]).unwrap();
+    report::write(&out, None).unwrap();
+    assert!(fs::read_to_string(out.join("mine.md")).unwrap().contains("13 of 20 runs are missing"));
+    bench(folder.path(), "out", &[]);
+    assert_eq!(lengths(&out), expected);
+    assert!(fs::read_to_string(&file).unwrap().starts_with(&whole[..kept]));
+
+    let pages = || {
+        ["mine.md", "mine-course.svg", "README.md"]
+            .map(|name| fs::read_to_string(out.join(name)).unwrap())
+    };
+    let written = pages();
+    fs::remove_file(out.join("mine.md"))
+        .and_then(|()| fs::remove_file(folder.path().join("mine.toml")))
+        .unwrap();
+    report::write(&out, None).unwrap();
+    assert_eq!(pages(), written);
+    insta::assert_snapshot!(written[0].rsplit_once("## Records").unwrap().0);
+}
+
+#[test]
+fn three_shards_give_the_lengths_of_one_run() {
+    let folder = tempfile::tempdir().unwrap();
+    bench(folder.path(), "whole", &[]);
+    for shard in ["1/3", "2/3", "3/3"] {
+        bench(folder.path(), "shards", &["--shard", shard]);
+    }
+    let files = Store::new(&folder.path().join("shards")).contents().into_values().flatten();
+    let mut counts: Vec<_> =
+        files.map(|file| fs::read_to_string(file).unwrap().lines().count()).collect();
+    counts.sort_unstable();
+    assert_eq!(counts, [6, 7, 7]);
+    assert_eq!(lengths(&folder.path().join("shards")), lengths(&folder.path().join("whole")));
+}
+
+#[test]
+fn a_damaged_or_newer_record_is_an_error_that_names_its_line() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for (text, message) in [
+        ("\n{\"version\":2}\n", "line 2: this release reads records of version 1 only"),
+        ("{oops\n", "line 1"),
+    ] {
+        fs::write(&file, text).unwrap();
+        assert!(format!("{:#}", super::record::read(file.path()).unwrap_err()).contains(message));
+    }
+}
