@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tsp_instance::{Input, Instance, Metric, Reader};
+use tsp_instance::{Column, DecimalMark, Input, Instance, Metric, Reader};
 
 use crate::failure::Failure;
 use crate::output::warn;
@@ -14,18 +14,60 @@ use crate::output::warn;
 pub struct InputOptions {
     /// Use this metric, not the file's: euclidean (not rounded), haversine, or a TSPLIB type
     #[arg(long, value_name = "NAME")]
-    pub metric: Option<Metric>,
+    metric: Option<Metric>,
+    /// The column with the first coordinate, by its heading or its place from 1
+    #[arg(long, value_name = "COLUMN")]
+    x_column: Option<String>,
+    /// The column with the second coordinate
+    #[arg(long, value_name = "COLUMN")]
+    y_column: Option<String>,
+    /// The column with the third coordinate
+    #[arg(long, value_name = "COLUMN")]
+    z_column: Option<String>,
+    /// The column with the latitude
+    #[arg(long, value_name = "COLUMN")]
+    lat_column: Option<String>,
+    /// The column with the longitude
+    #[arg(long, value_name = "COLUMN")]
+    lon_column: Option<String>,
+    /// The column with the cities' names
+    #[arg(long, value_name = "COLUMN")]
+    label_column: Option<String>,
+    /// What stands before decimals in a table: point or comma
+    #[arg(long, value_name = "NAME")]
+    decimal_mark: Option<DecimalMark>,
 }
 
 impl InputOptions {
     /// These options, with `defaults` for what they leave out.
     pub fn or(self, defaults: Self) -> Self {
-        Self { metric: self.metric.or(defaults.metric) }
+        Self {
+            metric: self.metric.or(defaults.metric),
+            x_column: self.x_column.or(defaults.x_column),
+            y_column: self.y_column.or(defaults.y_column),
+            z_column: self.z_column.or(defaults.z_column),
+            lat_column: self.lat_column.or(defaults.lat_column),
+            lon_column: self.lon_column.or(defaults.lon_column),
+            label_column: self.label_column.or(defaults.label_column),
+            decimal_mark: self.decimal_mark.or(defaults.decimal_mark),
+        }
     }
 
     /// Reads `file`, or standard input for `-`, and passes on the warnings.
     pub fn read(&self, file: &Path) -> Result<Input, Failure> {
         let reader = self.metric.into_iter().fold(Reader::new(), Reader::metric);
+        let mut reader = self.decimal_mark.into_iter().fold(reader, Reader::decimal_mark);
+        let columns = [
+            (Column::X, &self.x_column),
+            (Column::Y, &self.y_column),
+            (Column::Z, &self.z_column),
+            (Column::Latitude, &self.lat_column),
+            (Column::Longitude, &self.lon_column),
+            (Column::Label, &self.label_column),
+        ];
+        for (column, name) in columns {
+            reader = name.iter().fold(reader, |reader, name| reader.column(column, name));
+        }
         let input = if file == "-" {
             reader.read(std::io::stdin().lock()).map_err(|error| error.in_file("standard input"))?
         } else {
@@ -46,6 +88,9 @@ pub fn describe(instance: &Instance) -> String {
         None if instance.is_symmetric() => "symmetric table".to_owned(),
         None => "asymmetric table".to_owned(),
     });
+    if instance.has_missing_roads() {
+        parts.push("some roads missing".to_owned());
+    }
     if !instance.fixed_edges().is_empty() {
         parts.push(count(instance.fixed_edges().edges().len(), "fixed edge", "fixed edges"));
     }

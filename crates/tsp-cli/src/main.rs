@@ -2,6 +2,7 @@
 
 mod commands;
 mod failure;
+mod formats;
 mod input;
 mod options;
 mod output;

@@ -121,12 +121,15 @@ options! {
         /// Find a path, with no way back
         #[arg(num_args = 0, default_missing_value = "true", help_heading = "Problem")]
         open: bool,
+        /// Also compute a lower bound, and so a proven gap
+        #[arg(num_args = 0, default_missing_value = "true", help_heading = "Output")]
+        bound: bool,
     }
     others {
         /// End within this time from start-up
         #[arg(value_name = "SECONDS", allow_negative_numbers = true, help_heading = "When to stop")]
         time_limit: f64,
-        /// Begin at this city. Without --open or --end, it only rotates the tour
+        /// Begin at this city, by number or label. Without --open or --end, it only rotates the tour
         #[arg(value_name = "CITY", help_heading = "Problem")]
         start: CityName,
         /// Finish at this city; implies --open
@@ -135,12 +138,24 @@ options! {
         /// Start from this tour; the answer is never longer
         #[arg(value_name = "FILE", help_heading = "Search")]
         initial_tour: PathBuf,
-        /// Write the tour to this file
+        /// Write the tour: as CSV, TSV, JSON or GeoJSON by the extension, or else as TSPLIB
         #[arg(short, value_name = "FILE", help_heading = "Output")]
         output: PathBuf,
         /// Write best length, mean length and diversity by generation
         #[arg(value_name = "FILE.csv", help_heading = "Output")]
         trace: PathBuf,
+        /// Draw the tour
+        #[arg(value_name = "FILE.svg", help_heading = "Output")]
+        plot: PathBuf,
+        /// Save the search as it goes, and when it stops
+        #[arg(value_name = "FILE", help_heading = "Checkpoints")]
+        checkpoint: PathBuf,
+        /// How often to save it [default: 10]
+        #[arg(value_name = "SECONDS", help_heading = "Checkpoints")]
+        checkpoint_interval: f64,
+        /// Go on from a checkpoint, with its settings
+        #[arg(value_name = "FILE", help_heading = "Checkpoints")]
+        resume: PathBuf,
     }
 }
 
@@ -164,11 +179,35 @@ impl CityName {
             Self::Number(number) => &number.to_string(),
             Self::Text(text) => text,
         };
-        let number = text.parse().ok();
-        let found =
-            (0..instance.city_count() as u32).find(|&city| Some(instance.number(city)) == number);
-        found.ok_or_else(|| Failure::BadInput(format!("--{flag}: there is no city `{text}`")))
+        let (cities, number) = (0..instance.city_count() as u32, text.parse().ok());
+        let labelled = |is_same: &dyn Fn(&str) -> bool| -> Vec<u32> {
+            cities.clone().filter(|&city| instance.label(city).is_some_and(is_same)).collect()
+        };
+        let mut found: Vec<u32> =
+            cities.clone().filter(|&city| Some(instance.number(city)) == number).collect();
+        if found.is_empty() {
+            found = labelled(&|label| label == text);
+        }
+        if found.is_empty() {
+            found = labelled(&|label| label.to_lowercase() == text.to_lowercase());
+        }
+        match found[..] {
+            [city] => Ok(city),
+            [] => Err(Failure::BadInput(format!("--{flag}: there is no city `{text}`"))),
+            [one, other, ..] => {
+                let [one, other] = [one, other].map(|city| instance.number(city));
+                Err(Failure::BadInput(format!(
+                    "--{flag}: cities {one} and {other} are both `{text}`; give the number"
+                )))
+            }
+        }
     }
+}
+
+pub fn seconds(flag: &str, seconds: f64) -> Result<Duration, Failure> {
+    let refuse =
+        |_| Failure::BadInput(format!("--{flag} must be 0 seconds or more, not {seconds}"));
+    Duration::try_from_secs_f64(seconds).map_err(refuse)
 }
 
 impl Options {
@@ -188,12 +227,13 @@ impl Options {
     /// The settings that need no instance to make sense, checked.
     pub fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = self.plain_settings();
-        if let Some(seconds) = self.time_limit {
-            settings = settings.time_limit(Duration::try_from_secs_f64(seconds).map_err(|_| {
-                Failure::BadInput(format!("--time-limit must be 0 seconds or more, not {seconds}"))
-            })?);
+        if let Some(limit) = self.time_limit {
+            settings = settings.time_limit(seconds("time-limit", limit)?);
         }
-        settings.check()?;
+        // A checkpoint brings the algorithm that the rest must suit.
+        if self.resume.is_none() {
+            settings.check()?;
+        }
         Ok(settings)
     }
 }

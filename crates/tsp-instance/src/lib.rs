@@ -21,6 +21,8 @@ mod generate;
 mod input;
 mod instance;
 mod interrupt;
+#[cfg(feature = "tables")]
+mod json;
 mod kdtree;
 mod kernel;
 mod length;
@@ -32,6 +34,8 @@ mod problem;
 mod random;
 mod search;
 mod snapshot;
+#[cfg(feature = "tables")]
+mod table;
 mod tour;
 pub mod tsplib;
 
@@ -40,7 +44,7 @@ pub use distance::Distance;
 pub use error::InstanceError;
 pub use fixed::FixedEdges;
 pub use generate::Pattern;
-pub use input::{Input, ReadError, Reader, Warning};
+pub use input::{Column, DecimalMark, Input, ReadError, Reader, Warning};
 pub use instance::Instance;
 pub use interrupt::Interrupt;
 pub use kdtree::KdTree;

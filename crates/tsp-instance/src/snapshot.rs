@@ -51,6 +51,12 @@ impl Snapshot {
     }
 }
 
+impl From<Snapshot> for Vec<u8> {
+    fn from(snapshot: Snapshot) -> Self {
+        snapshot.0
+    }
+}
+
 /// Reads a [`Snapshot`] back. Each method gives nothing if the bytes are not what it expects.
 #[derive(Debug, Clone)]
 pub struct SnapshotReader<'a>(&'a [u8]);

@@ -13,7 +13,7 @@ const ROUNDING_NOISE: f64 = 1e-12;
 /// How far a search has come. See [`Solver::on_progress`](crate::Solver::on_progress).
 pub struct Progress<'a> {
     driver: &'a Driver<'a>,
-    search: &'a dyn Search,
+    pub(crate) search: &'a dyn Search,
     statistics: Statistics,
 }
 
@@ -70,6 +70,7 @@ pub(crate) struct Driver<'a> {
     pub settings: &'a Settings,
     pub interrupt: &'a Interrupt,
     pub started: Instant,
+    pub bound: Option<Length>,
 }
 
 impl Driver<'_> {
@@ -90,7 +91,11 @@ impl Driver<'_> {
             if search.best_cost() < best {
                 best = search.best_cost();
                 tracing::debug!(length = best as f64 / self.cost_per_unit(), "a shorter tour");
-                if self.is_near_target(best) && self.meets_target(search.best_tour()) {
+                if self.bound == Some(Length::Integer(best)) && self.cost_per_unit() == 1.0 {
+                    return StopReason::Optimal;
+                }
+                if self.is_near_target(best) && self.meets_target(&self.answer(search.best_tour()))
+                {
                     return StopReason::Target;
                 }
             }
@@ -128,8 +133,8 @@ impl Driver<'_> {
         })
     }
 
-    pub fn meets_target(&self, tour: Tour) -> bool {
-        self.settings.target.is_some_and(|target| match self.closed.length(&self.answer(tour)) {
+    pub fn meets_target(&self, answer: &Tour) -> bool {
+        self.settings.target.is_some_and(|target| match self.closed.length(answer) {
             Length::Integer(length) => length <= target.floor() as i64,
             Length::Real(length) => length <= target + target.abs() * ROUNDING_NOISE,
         })

@@ -3,7 +3,7 @@
 use tsp_ga::Unsuitable;
 use tsp_heuristics::NotApplicable;
 
-use crate::Algorithm;
+use crate::{Algorithm, CheckpointError, City};
 
 /// Why there is no tour.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -39,6 +39,19 @@ pub enum SolveError {
     /// The best tour found takes a road that does not exist.
     #[error("no tour was found that avoids the missing roads")]
     NoTour,
+    /// A city has no road into it, or none out of it.
+    #[error("there is no tour: no road leads {} city {name}", if *.is_inward { "to" } else { "from" })]
+    CutOff {
+        /// The city.
+        city: City,
+        /// Its number, and its label if it has one.
+        name: String,
+        /// Whether it is the roads into it that are missing.
+        is_inward: bool,
+    },
+    /// The checkpoint cannot be resumed.
+    #[error(transparent)]
+    Checkpoint(#[from] CheckpointError),
     /// The operating system would not start the threads.
     #[error("cannot start the threads: {0}")]
     Threads(String),

@@ -10,20 +10,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Solver`] adds progress reports and cancellation.
+//! A [`Solver`] adds progress reports, cancellation and checkpoints.
 
 mod algorithm;
 mod auto;
+mod bound;
+mod checkpoint;
 mod driver;
 mod error;
 mod published;
 mod reduction;
+mod run;
 mod settings;
 mod solution;
 mod solver;
 mod strategy;
 
 pub use algorithm::Algorithm;
+pub use bound::NoBound;
+pub use checkpoint::{Checkpoint, CheckpointError};
 pub use driver::Progress;
 pub use error::SolveError;
 pub use settings::Settings;

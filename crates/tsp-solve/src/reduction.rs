@@ -26,6 +26,7 @@ impl Closed {
                 return Err(SolveError::invalid(setting, "is not one of the instance's cities"));
             }
         }
+        check_roads(original, is_path)?;
         let mut instance = original.clone();
         if is_path {
             let mut fixed = original.fixed_edges().edges().to_vec();
@@ -81,6 +82,22 @@ impl Closed {
             self.original.length(answer)
         }
     }
+}
+
+/// Names a city that no tour can visit. A path needs only a road in or a road out.
+fn check_roads(instance: &Instance, is_path: bool) -> Result<(), SolveError> {
+    let cities = 0..instance.city_count() as City;
+    for city in cities.clone().filter(|_| instance.has_missing_roads()) {
+        let mut others = cities.clone().filter(|&other| other != city);
+        let has_way_in = others.clone().any(|from| instance.leg(from, city).is_some());
+        let has_way_out = others.any(|to| instance.leg(city, to).is_some());
+        if usize::from(has_way_in) + usize::from(has_way_out) < if is_path { 1 } else { 2 } {
+            let label = instance.label(city).map(|label| format!(" ({})", label.escape_debug()));
+            let name = format!("{}{}", instance.number(city), label.unwrap_or_default());
+            return Err(SolveError::CutOff { city, name, is_inward: !has_way_in });
+        }
+    }
+    Ok(())
 }
 
 /// A closed problem in the form that suits a search.

@@ -74,6 +74,9 @@ settings! {
         threads: usize,
         /// Ends the search at a tour this short. `auto` and `clk` go on until they find one.
         target: f64,
+        /// Also computes a lower bound, in up to half of any time limit. A tour that meets it ends
+        /// the search.
+        bound: bool,
         /// Asks for a path, which has no way back to its first city.
         open: bool,
         /// The city to begin at. For a tour, this only decides where it is written from.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Algorithm, Length, Tour};
+use crate::{Algorithm, Length, NoBound, Tour};
 
 tsp_instance::named_enum! {
     /// Why a search ended.
@@ -23,6 +23,7 @@ pub struct Solution {
     pub(crate) tour: Tour,
     pub(crate) is_path: bool,
     pub(crate) length: Length,
+    pub(crate) lower_bound: Result<Length, NoBound>,
     pub(crate) stop_reason: StopReason,
     pub(crate) algorithm: Algorithm,
     pub(crate) seed: u64,
@@ -45,6 +46,14 @@ impl Solution {
     /// The length, computed afresh from the instance.
     pub fn length(&self) -> Length {
         self.length
+    }
+
+    /// A length that no tour is below, if [`Settings::bound`](crate::Settings::bound) asked for one.
+    ///
+    /// # Errors
+    /// If there is none, with the reason.
+    pub fn lower_bound(&self) -> Result<Length, NoBound> {
+        self.lower_bound
     }
 
     /// Why the search ended.

@@ -2,13 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use tsp_instance::Statistics;
-
-use crate::driver::Driver;
-use crate::published::with_default_budget;
-use crate::reduction::Closed;
-use crate::strategy::Strategy;
-use crate::{Instance, Interrupt, Progress, Settings, Solution, SolveError, StopReason, Tour};
+use crate::run::{Listeners, Run};
+use crate::{Checkpoint, Instance, Interrupt, Progress, Settings, Solution, SolveError, Tour};
 
 /// Finds a short tour of `instance`.
 ///
@@ -18,9 +13,7 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Solution, Solve
     Solver::new(instance, settings).run()
 }
 
-type Observer<'a> = Box<dyn FnMut(&Progress<'_>) + Send + 'a>;
-
-/// One run of [`solve`], with a first tour, progress reports or cancellation.
+/// One run of [`solve`], with a first tour, progress reports, cancellation or checkpoints.
 ///
 /// ```
 /// use tsp_instance::Pattern;
@@ -39,22 +32,38 @@ pub struct Solver<'a> {
     instance: &'a Instance,
     settings: &'a Settings,
     initial_tour: Option<Tour>,
+    resumed: Option<Checkpoint>,
     interrupt: Interrupt,
-    observer: Observer<'a>,
+    listeners: Listeners<'a>,
     started: Option<Instant>,
 }
 
 impl<'a> Solver<'a> {
     /// A run that has not begun.
     pub fn new(instance: &'a Instance, settings: &'a Settings) -> Self {
-        let (interrupt, observer) = (Interrupt::new(), Box::new(|_: &Progress<'_>| ()));
-        Self { instance, settings, initial_tour: None, interrupt, observer, started: None }
+        let (interrupt, listeners) = (Interrupt::new(), Listeners::default());
+        Self {
+            instance,
+            settings,
+            initial_tour: None,
+            resumed: None,
+            interrupt,
+            listeners,
+            started: None,
+        }
     }
 
     /// Starts from `tour`. The answer is never longer.
     #[must_use]
     pub fn initial_tour(self, tour: Tour) -> Self {
         Self { initial_tour: Some(tour), ..self }
+    }
+
+    /// Goes on from `checkpoint`, with its settings. Those given here may only repeat them, or
+    /// change the threads and the stop rules. A time limit is never carried over.
+    #[must_use]
+    pub fn resume(self, checkpoint: Checkpoint) -> Self {
+        Self { resumed: Some(checkpoint), ..self }
     }
 
     /// Ends the search, with the best tour so far, soon after `interrupt` is due.
@@ -65,8 +74,20 @@ impl<'a> Solver<'a> {
 
     /// Calls `observer` after each step of the search, which may be thousands of times a second.
     #[must_use]
-    pub fn on_progress(self, observer: impl FnMut(&Progress<'_>) + Send + 'a) -> Self {
-        Self { observer: Box::new(observer), ..self }
+    pub fn on_progress(mut self, observer: impl FnMut(&Progress<'_>) + Send + 'a) -> Self {
+        self.listeners.progress = Some(Box::new(observer));
+        self
+    }
+
+    /// Calls `keep` with a checkpoint about once in each `interval`, and when the search stops.
+    #[must_use]
+    pub fn on_checkpoint(
+        mut self,
+        interval: Duration,
+        keep: impl FnMut(&Checkpoint) + Send + 'a,
+    ) -> Self {
+        self.listeners.checkpoint = Some((interval, Box::new(keep)));
+        self
     }
 
     /// Counts the time limit from `started`, so that it can include reading the instance.
@@ -78,65 +99,21 @@ impl<'a> Solver<'a> {
     /// Searches.
     ///
     /// # Errors
-    /// As for [`solve`], or if the initial tour does not suit the problem.
+    /// As for [`solve`], or if the initial tour or the checkpoint does not suit the problem.
     pub fn run(self) -> Result<Solution, SolveError> {
-        self.settings.check()?;
-        let Some(threads) = self.settings.threads else { return self.run_here() };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        pool.map_err(|error| SolveError::Threads(error.to_string()))?.install(|| self.run_here())
-    }
-
-    fn run_here(mut self) -> Result<Solution, SolveError> {
-        let (settings, started) = (
-            &with_default_budget(self.settings, self.instance),
-            self.started.unwrap_or_else(Instant::now),
-        );
-        let time_limit = settings.time_limit.map(Duration::from_secs_f64);
-        let deadline = time_limit.and_then(|limit| started.checked_add(limit));
-        let interrupt = deadline.into_iter().fold(self.interrupt, Interrupt::with_deadline);
-
-        let closed = Closed::new(self.instance, settings)?;
-        let initial = self.initial_tour.map(|tour| closed.close(&tour)).transpose()?;
-        let strategy = Strategy::new(closed.instance(), settings, deadline)?;
-        let reduction = strategy.reduce(closed.instance());
-        let initial = initial.map(|tour| reduction.reduce(&tour));
-        let driver = Driver {
-            closed: &closed,
-            reduction: &reduction,
-            settings,
-            interrupt: &interrupt,
-            started,
+        let Self { instance, initial_tour, resumed, interrupt, listeners, .. } = self;
+        let started = self.started.unwrap_or_else(Instant::now);
+        let settings = resumed
+            .as_ref()
+            .map_or(Ok(self.settings.clone()), |saved| saved.settings_with(self.settings))?;
+        settings.check()?;
+        let run = || {
+            Run { instance, settings: &settings, initial_tour, resumed, interrupt, started }
+                .finish(listeners)
         };
-
-        let (found, stop_reason, statistics) =
-            if initial.clone().is_some_and(|tour| driver.meets_target(tour)) {
-                (None, StopReason::Target, Statistics::default())
-            } else if let Some(mut search) =
-                strategy.search(&reduction, initial.as_ref(), &interrupt)?
-            {
-                let reason = driver.run(search.as_mut(), &mut self.observer);
-                (Some(search.best_tour()), reason, search.statistics())
-            } else {
-                (Some(reduction.quickest_tour()), driver.why_interrupted(), Statistics::default())
-            };
-
-        let answers = found.into_iter().chain(initial).map(|tour| driver.answer(tour));
-        let measured = answers.map(|tour| (closed.length(&tour), tour));
-        let shortest = measured.reduce(|a, b| if b.0 < a.0 { b } else { a });
-        let (length, tour) =
-            shortest.filter(|(length, _)| length.as_f64().is_finite()).ok_or(SolveError::NoTour)?;
-        tracing::info!(%length, %stop_reason, "the search has ended");
-        Ok(Solution {
-            tour,
-            is_path: settings.is_path(),
-            length,
-            stop_reason,
-            algorithm: settings.chosen_algorithm(),
-            seed: settings.chosen_seed(),
-            elapsed: started.elapsed(),
-            generations: statistics.generations,
-            evaluations: statistics.evaluations,
-        })
+        let Some(threads) = settings.threads else { return run() };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|error| SolveError::Threads(error.to_string()))?.install(run)
     }
 }
 

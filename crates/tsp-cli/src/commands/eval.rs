@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use tsp_instance::tsplib;
+use tsp_instance::Reader;
 
 use crate::failure::Failure;
 use crate::input::InputOptions;
@@ -28,10 +28,10 @@ impl Eval {
     pub fn run(self) -> Result<(), Failure> {
         let instance = &self.input.read(&self.file)?.into_instance();
         let tour = if self.tour == *"-" {
-            let tour = tsplib::read_tour(instance, std::io::stdin().lock());
+            let tour = Reader::read_tour(instance, std::io::stdin().lock());
             tour.map_err(|error| error.in_file("standard input"))?
         } else {
-            tsplib::read_tour_file(instance, &self.tour)?
+            Reader::read_tour_file(instance, &self.tour)?
         };
         let mut legs = tour.edges().take(instance.city_count() - usize::from(self.open));
         if let Some((from, to)) = legs.find(|&(from, to)| instance.leg(from, to).is_none()) {

@@ -1,27 +1,24 @@
 //! `tsp solve`.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use tsp_instance::tsplib;
-use tsp_solve::{Algorithm, Instance, Length, Settings, Solution, Solver, StopReason};
+use tsp_solve::{Checkpoint, Instance, NoBound, Reader, Settings, Solver};
 
 use crate::failure::Failure;
-use crate::input::describe;
-use crate::options::Options;
-use crate::output::{OutputFile, print, print_json};
+use crate::formats::{Answer, Format, summarize};
+use crate::options::{Options, seconds};
+use crate::output::{OutputFile, print, warn};
 use crate::progress::Bar;
 use crate::signals::Signals;
 use crate::trace::Trace;
 
-/// Longer tours are left out of the summary.
-const LONGEST_SHOWN: usize = 100;
+const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
 
 #[derive(Debug, clap::Args)]
 pub struct Solve {
-    /// The instance; `-` is standard input, and gzip is unpacked
+    /// The instance: TSPLIB, CSV, JSON or GeoJSON, perhaps gzipped; `-` is standard input
     file: PathBuf,
     /// Print one JSON object, with the tour
     #[arg(long)]
@@ -33,6 +30,54 @@ pub struct Solve {
     options: Options,
 }
 
+/// The files that a run will write, all checked before it starts.
+struct Outputs {
+    answers: Vec<(Format, OutputFile)>,
+    trace: Option<OutputFile>,
+    checkpoint: Option<OutputFile>,
+}
+
+impl Outputs {
+    fn claim(options: &Options, mut taken: Vec<PathBuf>) -> Result<Self, Failure> {
+        let mut claim = |path: &Option<PathBuf>,
+                         protected: [&Option<PathBuf>; 2]|
+         -> Result<Option<OutputFile>, Failure> {
+            let Some(path) = path else { return Ok(None) };
+            let file = OutputFile::new(path)?;
+            if taken.iter().chain(protected.into_iter().flatten()).any(|other| file.is(other)) {
+                return Err(Failure::BadInput(format!(
+                    "will not write {}: it is an input or another output",
+                    path.display()
+                )));
+            }
+            taken.push(file.path().to_owned());
+            Ok(Some(file))
+        };
+        // A tour or a checkpoint may replace the one that it went on from, since it is never worse.
+        let Options { initial_tour, resume, .. } = options;
+        let tour = claim(&options.output, [resume, &None])?;
+        let checkpoint = claim(&options.checkpoint, [initial_tour, &None])?;
+        let (plot, trace) = (
+            claim(&options.plot, [initial_tour, resume])?,
+            claim(&options.trace, [initial_tour, resume])?,
+        );
+        if options
+            .plot
+            .as_ref()
+            .and_then(|path| path.extension())
+            .is_some_and(|end| !end.eq_ignore_ascii_case("svg"))
+        {
+            return Err(Failure::BadInput(
+                "--plot writes SVG, so its file must end in .svg".to_owned(),
+            ));
+        }
+        let format = options.output.as_deref().map(Format::of).transpose()?;
+        let answers =
+            format.zip(tour).into_iter().chain(plot.map(|plot| (Format::Svg, plot))).collect();
+        Ok(Self { answers, trace, checkpoint })
+    }
+}
+
 impl Solve {
     pub fn run(self, started: Instant, shows_bar: bool) -> Result<ExitCode, Failure> {
         let options = match &self.config {
@@ -40,58 +85,76 @@ impl Solve {
             None => self.options,
         };
         let settings = options.settings()?;
-        let mut taken: Vec<PathBuf> = [self.file.clone()].into_iter().chain(self.config).collect();
-        // The tour may replace the one that it started from, since it is never longer.
-        let tour_file = claim(options.output.as_deref(), &mut taken)?;
-        taken.extend(options.initial_tour.clone());
-        let trace_file = claim(options.trace.as_deref(), &mut taken)?;
+        let interval = options
+            .checkpoint_interval
+            .map_or(Ok(CHECKPOINT_INTERVAL), |it| seconds("checkpoint-interval", it))?;
+        let outputs =
+            Outputs::claim(&options, [self.file.clone()].into_iter().chain(self.config).collect())?;
 
-        let input = options.input.read(&self.file)?;
-        let instance = input.instance();
-        let settings = with_ends(settings, &options, instance)?;
-        let mut solver = Solver::new(instance, &settings).started_at(started);
+        let input = &options.input.read(&self.file)?;
+        outputs.answers.iter().try_for_each(|(format, _)| format.check(input))?;
+        let settings = with_ends(settings, &options, input.instance())?;
+        // A checkpoint that cannot be written is no reason to lose the search.
+        let mut saving = Ok(());
+        let mut solver = Solver::new(input.instance(), &settings).started_at(started);
         if let Some(path) = &options.initial_tour {
-            solver = solver.initial_tour(tsplib::read_tour_file(instance, path)?);
+            solver = solver.initial_tour(Reader::read_tour_file(input.instance(), path)?);
+        }
+        if let Some(path) = &options.resume {
+            solver = solver.resume(read_checkpoint(path)?);
         }
 
+        if let Some(file) = &outputs.checkpoint {
+            solver = solver.on_checkpoint(interval, |checkpoint| {
+                saving = file
+                    .write(|sink| sink.write_all(&checkpoint.to_bytes()))
+                    .inspect_err(|failure| warn(failure));
+            });
+        }
         let signals = Signals::catch()?;
         let mut bar = Bar::new(options.time_limit, shows_bar);
-        let mut trace = trace_file.as_ref().map(|_| Trace::default());
+        let mut trace = outputs.trace.as_ref().map(|_| Trace::default());
         let solver = solver.interrupt(signals.interrupt()).on_progress(|progress| {
             bar.show(progress);
             trace.iter_mut().for_each(|trace| trace.record(progress));
         });
-        let solution = solver.run()?;
+        let solution = &solver.run()?;
         drop(bar);
 
+        if let (true, Err(reason)) = (self.json, solution.lower_bound())
+            && reason != NoBound::NotAsked
+        {
+            warn(format_args!("there is no lower bound: {reason}"));
+        }
         // Each is tried, so that one full disk or closed stream does not lose the others.
-        let outcomes = [
-            tour_file
-                .map(|file| file.write(|sink| tsplib::write_tour(instance, solution.tour(), sink))),
-            trace_file.zip(trace).map(|(file, trace)| file.write(|sink| trace.write(sink))),
-            Some(if self.json {
-                print_json(&Report::new(instance, &solution, started))
+        let answer = &Answer { input, solution, started };
+        let mut outcomes: Vec<_> = outputs
+            .answers
+            .iter()
+            .map(|(format, file)| file.write(|sink| format.write(answer, sink)))
+            .collect();
+        outcomes.extend(
+            outputs.trace.zip(trace).map(|(file, trace)| file.write(|sink| trace.write(sink))),
+        );
+        let written =
+            options.output.as_deref().filter(|_| outcomes.first().is_some_and(Result::is_ok));
+        outcomes.push(print(|sink| {
+            if self.json {
+                Format::Json.write(answer, sink)
             } else {
-                print(|sink| summarize(instance, &solution, &options, sink))
-            }),
-        ];
-        outcomes.into_iter().flatten().collect::<Result<(), _>>()?;
+                summarize(answer, written, sink)
+            }
+        }));
+        outcomes.into_iter().chain([saving]).collect::<Result<(), _>>()?;
         Ok(signals.exit_code())
     }
 }
 
-/// Checks that `path` can be written and is none of those `taken`, to which it is added.
-fn claim(path: Option<&Path>, taken: &mut Vec<PathBuf>) -> Result<Option<OutputFile>, Failure> {
-    let Some(path) = path else { return Ok(None) };
-    let file = OutputFile::new(path)?;
-    if taken.iter().any(|other| file.is(other)) {
-        let path = path.display();
-        return Err(Failure::BadInput(format!(
-            "will not write {path}: it is an input or another output"
-        )));
-    }
-    taken.push(file.path().to_owned());
-    Ok(Some(file))
+fn read_checkpoint(path: &Path) -> Result<Checkpoint, Failure> {
+    let refuse =
+        |cause: &dyn std::fmt::Display| Failure::BadInput(format!("{}: {cause}", path.display()));
+    Checkpoint::from_bytes(&std::fs::read(path).map_err(|error| refuse(&error))?)
+        .map_err(|error| refuse(&error))
 }
 
 fn with_ends(
@@ -106,64 +169,4 @@ fn with_ends(
         settings = settings.end(end.find("end", instance)?);
     }
     Ok(settings)
-}
-
-fn numbers(instance: &Instance, solution: &Solution) -> Vec<i64> {
-    solution.tour().cities().iter().map(|&city| instance.number(city)).collect()
-}
-
-#[derive(serde::Serialize)]
-struct Report {
-    length: Length,
-    seconds: f64,
-    stop_reason: StopReason,
-    algorithm: Algorithm,
-    seed: u64,
-    generations: u64,
-    evaluations: u64,
-    open: bool,
-    tour: Vec<i64>,
-}
-
-impl Report {
-    fn new(instance: &Instance, solution: &Solution, started: Instant) -> Self {
-        Self {
-            length: solution.length(),
-            seconds: started.elapsed().as_secs_f64(),
-            stop_reason: solution.stop_reason(),
-            algorithm: solution.algorithm(),
-            seed: solution.seed(),
-            generations: solution.generations(),
-            evaluations: solution.evaluations(),
-            open: solution.is_path(),
-            tour: numbers(instance, solution),
-        }
-    }
-}
-
-fn summarize(
-    instance: &Instance,
-    solution: &Solution,
-    options: &Options,
-    sink: &mut dyn Write,
-) -> io::Result<()> {
-    writeln!(sink, "instance  {}", describe(instance))?;
-    writeln!(sink, "length    {}", solution.length())?;
-    let (algorithm, seed) = (solution.algorithm(), solution.seed());
-    writeln!(
-        sink,
-        "time      {:.2} s ({algorithm}, seed {seed})",
-        solution.elapsed().as_secs_f64()
-    )?;
-    writeln!(sink, "ended     {}", solution.stop_reason().summary())?;
-    let route = match &options.output {
-        Some(path) => format!("written to {}", path.display()),
-        None if instance.city_count() > LONGEST_SHOWN => {
-            "use --output or --json to get it".to_owned()
-        }
-        None => {
-            numbers(instance, solution).iter().map(i64::to_string).collect::<Vec<_>>().join(" ")
-        }
-    };
-    writeln!(sink, "{}      {route}", if solution.is_path() { "path" } else { "tour" })
 }

@@ -7,7 +7,7 @@ use crate::{cases, rows, tsp};
 #[test]
 fn every_case_gives_its_expected_answer() {
     let table = std::fs::read_to_string(cases().join("expected.tsv")).unwrap();
-    assert!(rows(&table).len() >= 49);
+    assert!(rows(&table).len() >= 63);
     for row in rows(&table) {
         let [file, flags, cities, length, named] = row[..] else { panic!("{row:?}") };
         let outcome = tsp(&cases(), &format!("solve {file} --json {flags}"));

@@ -91,8 +91,12 @@ fn a_closed_pipe_is_no_failure() {
 fn a_signal_still_writes_the_best_tour() {
     for (signal, code) in [("INT", 130), ("TERM", 143)] {
         let folder = with_instance(300);
-        let mut child =
-            command(folder.path(), "solve a.tsp --target 1 -v --json -o a.tour").spawn().unwrap();
+        let mut child = command(
+            folder.path(),
+            "solve a.tsp --target 1 -v --json -o a.tour --checkpoint a.save",
+        )
+        .spawn()
+        .unwrap();
         let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
         assert!(log.any(|line| line.unwrap().contains("a round has ended")));
         let kill = format!("kill -s {signal} {}", child.id());
@@ -107,5 +111,10 @@ fn a_signal_still_writes_the_best_tour() {
             tsp(folder.path(), "eval a.tsp a.tour --json").json()["length"],
             answer["length"]
         );
+        let resumed = tsp(
+            folder.path(),
+            &format!("solve a.tsp --json --resume a.save --target {}", answer["length"]),
+        );
+        assert_eq!(resumed.json()["tour"], answer["tour"]);
     }
 }

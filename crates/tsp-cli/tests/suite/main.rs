@@ -2,6 +2,7 @@
 
 mod cases;
 mod files;
+mod formats;
 mod messages;
 mod tsplib;
 

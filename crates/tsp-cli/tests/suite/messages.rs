@@ -26,6 +26,8 @@ fn output() {
         "solve path-points.tsp --json",
         "solve path-one-way.atsp --start 2 --end 1",
         "solve tsplib-unit-square.tsp",
+        "solve table-spreadsheet.csv --start depot --bound",
+        "solve table-closed-roads.csv --json",
         "info path-fixed-edge.tsp",
         "info tsplib-one-way-under-type-tsp.tsp --json",
         "generate lattice 4",
@@ -60,5 +62,10 @@ fn errors() {
         "solve path-fixed-edge.tsp --algorithm ga",
         "eval path-points.tsp path-points.tsp",
         "generate uniform 0",
+        "solve table-bad-latitude.csv",
+        "solve table-missing-value.csv",
+        "solve json-cut-off-city.json",
+        "solve table-xy.csv --x-column east",
+        "solve table-xy.csv --resume table-xy.csv",
     ]));
 }

@@ -60,3 +60,17 @@ fn solve_reaches_published_optima() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs TSPLIB_DIR"]
+fn the_bound_is_just_below_published_optima() {
+    let (folder, manifest) = library();
+    for file in ["kroA200.tsp", "gr431.tsp", "att532.tsp", "ftv70.atsp"] {
+        let optimum: f64 =
+            rows(&manifest).iter().find(|row| row[0] == file).unwrap()[2].parse().unwrap();
+        let bound = tsp(&folder, &format!("solve {file} --json --bound --algorithm local")).json()
+            ["lower_bound"]
+            .as_f64();
+        assert!((0.975 * optimum..=optimum).contains(&bound.unwrap()), "{file}: {bound:?}");
+    }
+}

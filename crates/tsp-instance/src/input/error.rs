@@ -32,6 +32,12 @@ impl ReadError {
         Self { line: line.copied(), ..Self::new(error) }
     }
 
+    /// For an error about a list, whose items stood in for lines.
+    #[cfg(feature = "tables")]
+    pub(crate) fn line_as_item(self) -> Self {
+        self.line.map_or(self.clone(), |item| Self::new(format!("item {item}: {}", self.cause)))
+    }
+
     /// Names the file that was being read.
     #[must_use]
     pub fn in_file(self, file: impl Into<PathBuf>) -> Self {

@@ -2,19 +2,74 @@
 
 mod decode;
 mod error;
+mod outcome;
 mod warning;
 
 use std::io::Read;
 use std::path::Path;
 
-pub(crate) use decode::{open, read_text};
-pub use error::ReadError;
-pub(crate) use error::quoted;
-pub use warning::Warning;
+use self::decode::{open, read_text};
+pub use self::error::ReadError;
+pub(crate) use self::error::quoted;
+pub use self::outcome::Input;
+pub use self::warning::Warning;
+use crate::{Instance, Metric, Tour, tsplib};
 
-use crate::{Instance, Metric, tsplib};
+/// What a column of a table holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Column {
+    /// The first coordinate of a point.
+    X,
+    /// The second.
+    Y,
+    /// The third.
+    Z,
+    /// Degrees north.
+    Latitude,
+    /// Degrees east.
+    Longitude,
+    /// The city's name.
+    Label,
+}
 
-/// Reads an instance from a TSPLIB file, gzipped or not, in any common text encoding.
+crate::named_enum! {
+    /// What stands before the decimals of a table's numbers.
+    pub enum DecimalMark as "decimal mark" {
+        Point = "point": "as in 1,234.5",
+        Comma = "comma": "as in 1.234,5",
+    }
+}
+
+enum Format {
+    Tsplib,
+    Json,
+    Table,
+}
+
+impl Format {
+    fn of(text: &str) -> Self {
+        let mut start = text.chars().filter(|c| !c.is_whitespace());
+        match (start.next(), start.next()) {
+            // A title in brackets is no JSON.
+            (Some('['), Some(second)) if second.is_alphabetic() => Self::Table,
+            (Some('{' | '['), _) => Self::Json,
+            _ if tsplib::is_tsplib(text) => Self::Tsplib,
+            _ => Self::Table,
+        }
+    }
+}
+
+#[cfg(not(feature = "tables"))]
+fn without_tables<T>() -> Result<T, ReadError> {
+    Err(ReadError::new(
+        "this is no TSPLIB file, and other formats need the feature `tables` of tsp-instance",
+    ))
+}
+
+/// Reads instances and tours. The content decides the format, gzipped or not, in any common encoding.
+///
+/// It reads TSPLIB. With the feature `tables` it also reads CSV, TSV, plain columns, JSON and GeoJSON.
 ///
 /// ```
 /// use tsp_instance::Reader;
@@ -22,11 +77,14 @@ use crate::{Instance, Metric, tsplib};
 /// let file = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n";
 /// let instance = Reader::new().read(file.as_bytes())?.into_instance();
 /// assert_eq!(instance.cost(0, 1), 5);
+/// assert_eq!(Reader::read_tour(&instance, "TOUR_SECTION\n2 1 -1".as_bytes())?.cities(), [1, 0]);
 /// # Ok::<(), tsp_instance::ReadError>(())
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct Reader {
-    metric: Option<Metric>,
+    pub(crate) metric: Option<Metric>,
+    pub(crate) columns: Vec<(Column, String)>,
+    pub(crate) decimal_mark: Option<DecimalMark>,
 }
 
 impl Reader {
@@ -37,12 +95,24 @@ impl Reader {
 
     /// Uses `metric` in place of the file's.
     #[must_use]
-    pub fn metric(mut self, metric: Metric) -> Self {
-        self.metric = Some(metric);
+    pub fn metric(self, metric: Metric) -> Self {
+        Self { metric: Some(metric), ..self }
+    }
+
+    /// Says which of a table's columns holds something, by its heading or its place from 1.
+    #[must_use]
+    pub fn column(mut self, column: Column, name: &str) -> Self {
+        self.columns.push((column, name.to_owned()));
         self
     }
 
-    /// Reads the file at `path`.
+    /// Says how a table's numbers are written, where that cannot be told from them.
+    #[must_use]
+    pub fn decimal_mark(self, mark: DecimalMark) -> Self {
+        Self { decimal_mark: Some(mark), ..self }
+    }
+
+    /// Reads the instance in the file at `path`.
     ///
     /// # Errors
     /// If it cannot be opened or does not describe an instance.
@@ -51,37 +121,54 @@ impl Reader {
         open(path).and_then(|file| self.read(file)).map_err(|error| error.in_file(path))
     }
 
-    /// Reads `source` to its end.
+    /// Reads an instance from `source`, to its end.
     ///
     /// # Errors
     /// If it fails or does not describe an instance.
     pub fn read(&self, source: impl Read) -> Result<Input, ReadError> {
-        let mut input = tsplib::parse_instance(&read_text(source)?, self.metric)?;
+        let text = read_text(source)?;
+        let mut input = match Format::of(&text) {
+            Format::Tsplib if !self.columns.is_empty() => {
+                Err(ReadError::new("a TSPLIB file has no columns to name"))
+            }
+            Format::Tsplib => tsplib::parse_instance(&text, self.metric),
+            #[cfg(feature = "tables")]
+            Format::Json => crate::json::read(&text, self),
+            #[cfg(feature = "tables")]
+            Format::Table => crate::table::read(&crate::table::Grid::parse(&text)?, self),
+            #[cfg(not(feature = "tables"))]
+            Format::Json | Format::Table => without_tables(),
+        }?;
         input.warnings.extend(warning::check_rounding(&input.instance));
         Ok(input)
     }
-}
 
-/// An instance that has been read, with what was noticed on the way.
-#[derive(Debug, Clone)]
-pub struct Input {
-    pub(crate) instance: Instance,
-    pub(crate) warnings: Vec<Warning>,
-}
-
-impl Input {
-    /// The instance.
-    pub fn instance(&self) -> &Instance {
-        &self.instance
+    /// Reads a tour of `instance`, written with the instance's own city numbers: TSPLIB's format, a
+    /// JSON list or member `tour`, a table's column `city`, or the numbers alone.
+    ///
+    /// # Errors
+    /// If `source` fails, or does not hold one tour that visits every city once.
+    pub fn read_tour(instance: &Instance, source: impl Read) -> Result<Tour, ReadError> {
+        let text = read_text(source)?;
+        match Format::of(&text) {
+            Format::Tsplib => tsplib::parse_tour(instance, &text),
+            #[cfg(feature = "tables")]
+            Format::Json => crate::json::read_tour(instance, &text),
+            #[cfg(feature = "tables")]
+            Format::Table => crate::table::read_tour(instance, &crate::table::Grid::parse(&text)?),
+            #[cfg(not(feature = "tables"))]
+            Format::Json | Format::Table => without_tables(),
+        }
     }
 
-    /// The instance alone.
-    pub fn into_instance(self) -> Instance {
-        self.instance
-    }
-
-    /// What the user should be told.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+    /// As [`Reader::read_tour`], from the file at `path`.
+    ///
+    /// # Errors
+    /// As for [`Reader::read_tour`].
+    pub fn read_tour_file(instance: &Instance, path: impl AsRef<Path>) -> Result<Tour, ReadError> {
+        let path = path.as_ref();
+        open(path)
+            .and_then(|file| Self::read_tour(instance, file))
+            .map_err(|error| error.in_file(path))
     }
 }

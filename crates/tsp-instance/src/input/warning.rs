@@ -12,11 +12,30 @@ pub enum Warning {
     Asymmetric,
     /// The metric rounds to whole numbers, and many cities are less than 1 apart.
     RoundingRuinsDistances(Metric),
+    /// Only one triangle of a chart is filled in, so it is taken to hold both ways.
+    MirroredTriangle,
+    /// This line begins as a comment does, but has coordinates, so it is taken for a city.
+    CommentReadAsCity(usize),
+    /// This many of the GeoJSON's shapes are not points.
+    IgnoredShapes(usize),
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::MirroredTriangle => {
+                formatter.write_str("half of the chart is empty, so each distance holds both ways")
+            }
+            Self::CommentReadAsCity(line) => {
+                write!(
+                    formatter,
+                    "line {line} begins with # but has coordinates, so it is a city"
+                )?;
+                formatter.write_str("; a comment needs a space after the #")
+            }
+            Self::IgnoredShapes(count) => {
+                write!(formatter, "shapes that are not points are left out: {count}")
+            }
             Self::Asymmetric => {
                 write!(formatter, "the file says TYPE: TSP, but its matrix is asymmetric")?;
                 write!(formatter, ", and is used as it stands")

@@ -32,6 +32,7 @@ pub struct Instance {
     coordinates: Option<(Arc<[[f64; 3]]>, Metric)>,
     costs: Costs,
     numbers: Option<Arc<[i64]>>,
+    labels: Option<Arc<[String]>>,
     fixed_edges: FixedEdges,
     /// A city that costs nothing to reach or leave, wherever its point says that it is.
     free_city: Option<City>,
@@ -99,6 +100,7 @@ impl Instance {
             coordinates: None,
             costs,
             numbers: None,
+            labels: None,
             fixed_edges: FixedEdges::default(),
             free_city: None,
         }
@@ -125,6 +127,15 @@ impl Instance {
         Ok(Self { numbers: Some(numbers.into()), ..self })
     }
 
+    /// Gives each city a label, such as its name. They need not differ.
+    ///
+    /// # Errors
+    /// If there is not one for each city.
+    pub fn with_labels(self, labels: Vec<String>) -> Result<Self, InstanceError> {
+        check_count("labels", self.cities, labels.len())?;
+        Ok(Self { labels: Some(labels.into()), ..self })
+    }
+
     /// Requires every tour to have these edges, in place of any fixed before.
     ///
     /// # Errors
@@ -143,6 +154,7 @@ impl Instance {
         Ok(Self {
             name: self.name,
             numbers: self.numbers,
+            labels: self.labels,
             fixed_edges: self.fixed_edges,
             ..measured
         })
@@ -161,6 +173,11 @@ impl Instance {
     /// The number by which the user knows `city`: the file's own, or its position from 1.
     pub fn number(&self, city: City) -> i64 {
         self.numbers.as_ref().map_or(i64::from(city) + 1, |numbers| numbers[city as usize])
+    }
+
+    /// The label of `city`, if the cities have labels.
+    pub fn label(&self, city: City) -> Option<&str> {
+        Some(&self.labels.as_ref()?[city as usize])
     }
 
     /// The metric, unless the instance is a distance table.
@@ -203,6 +220,11 @@ impl Instance {
     /// A cost that no edge's exceeds in magnitude.
     pub fn largest_cost(&self) -> Cost {
         self.costs.largest
+    }
+
+    /// Whether some pair of cities has no road.
+    pub fn has_missing_roads(&self) -> bool {
+        self.costs.no_road.is_some()
     }
 
     /// Whether costs are real distances rounded to fixed point, each by a half at most.

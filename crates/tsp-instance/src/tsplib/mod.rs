@@ -1,4 +1,4 @@
-//! TSPLIB's files of instances and tours (Reinelt 1995). [`Reader`](crate::Reader) reads instances.
+//! TSPLIB's files of instances and tours (Reinelt 1995). [`Reader`](crate::Reader) reads them.
 //!
 //! ```
 //! use tsp_instance::{Pattern, Reader, Tour, tsplib};
@@ -6,7 +6,7 @@
 //! let mut file = Vec::new();
 //! tsplib::write_instance(&Pattern::Uniform.generate(5, 0)?, &mut file)?;
 //! let instance = Reader::new().read(&file[..])?.into_instance();
-//! let tour = tsplib::read_tour(&instance, "TOUR_SECTION\n1 2 3 4 5\n-1\n".as_bytes())?;
+//! let tour = Reader::read_tour(&instance, "TOUR_SECTION\n1 2 3 4 5\n-1\n".as_bytes())?;
 //! assert_eq!(tour, Tour::in_order(5));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -18,5 +18,6 @@ mod syntax;
 mod write;
 
 pub(crate) use read_instance::parse_instance;
-pub use read_tour::{read_tour, read_tour_file};
+pub(crate) use read_tour::parse_tour;
+pub(crate) use syntax::is_tsplib;
 pub use write::{write_instance, write_tour};

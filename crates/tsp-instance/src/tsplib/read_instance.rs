@@ -31,10 +31,16 @@ pub(crate) fn parse_instance(text: &str, metric: Option<Metric>) -> Result<Input
         instance = fix_edges(instance, section)?;
     }
     let mislabelled = kind.is_some_and(|(_, kind)| kind == "TSP") && !instance.is_symmetric();
-    Ok(Input {
-        instance: instance.with_name(entries.get("NAME").map_or("", |entry| entry.value)),
-        warnings: mislabelled.then_some(Warning::Asymmetric).into_iter().collect(),
-    })
+    let instance = instance.with_name(entries.get("NAME").map_or("", |entry| entry.value));
+    let warnings = mislabelled.then_some(Warning::Asymmetric).into_iter().collect();
+    // Points that are only for a picture are no reason to refuse a file.
+    let section =
+        ["DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"].iter().find_map(|name| entries.get(name));
+    let nodes = section
+        .filter(|_| is_explicit)
+        .and_then(|section| Nodes::parse(section, instance.city_count(), Some(2)).ok());
+    let drawing = nodes.map(|nodes| nodes.points.iter().map(|&[x, y, _]| [x, y]).collect());
+    Ok(Input { warnings, drawing, ..Input::new(instance) })
 }
 
 pub(super) fn dimension(entry: &Entry<'_>, limit: usize) -> Result<usize, ReadError> {

@@ -60,6 +60,21 @@ fn keyword(line: &str) -> IResult<&str, (&str, Option<char>)> {
     (space(), word, space(), opt(one_of(":="))).map(|(_, word, _, colon)| (word, colon)).parse(line)
 }
 
+/// Whether a line near the start has a keyword that no table's title or header would.
+pub(crate) fn is_tsplib(text: &str) -> bool {
+    let is_telling = |line: &str| {
+        let Ok((rest, (word, colon))) = keyword(line) else { return false };
+        let word = word.to_ascii_uppercase();
+        let is_kind =
+            word == "TYPE" && ["TSP", "ATSP", "TOUR"].contains(&&*rest.trim().to_ascii_uppercase());
+        let is_long = KEYWORDS.contains(&&*word) && word.contains('_');
+        is_kind
+            || is_long
+            || word == "DIMENSION" && (colon.is_some() || rest.trim().parse::<u64>().is_ok())
+    };
+    text.lines().take(1000).any(is_telling)
+}
+
 fn without_comment(line: &str) -> &str {
     line.split_once('#').map_or(line, |(data, _)| data)
 }

@@ -88,3 +88,40 @@ pub fn for_seeds(seeds: u64, check: impl Fn(&mut Random)) {
         assert!(outcome.is_ok(), "the property fails for seed {seed}");
     }
 }
+
+/// `bytes` with a few of the faults that editing and copying bring.
+pub fn damage(bytes: &[u8], random: &mut Random) -> Vec<u8> {
+    let scraps: [&[u8]; 18] = [
+        b"\n",
+        b",",
+        b";",
+        b"\"",
+        b"#",
+        b" ",
+        b"-",
+        b"\xff",
+        b"\0",
+        b"\xc3\xa9",
+        b"1e999",
+        b"99999999999999999999",
+        b"nan",
+        b"null",
+        b"[",
+        b"}",
+        b"0",
+        b"1e-320",
+    ];
+    let mut bytes = bytes.to_vec();
+    for _ in 0..=random.below(3) {
+        let start = random.below(bytes.len());
+        let span = start..bytes.len().min(start + random.below(12));
+        match random.below(5) {
+            0 => drop(bytes.drain(span)),
+            1 => bytes.truncate(start),
+            2 => drop(bytes.splice(start..start, bytes[span].to_vec())),
+            3 => drop(bytes.splice(start..start, scraps[random.below(scraps.len())].to_vec())),
+            _ => bytes[span].iter_mut().take(1).for_each(|byte| *byte ^= 1 << random.below(8)),
+        }
+    }
+    bytes
+}

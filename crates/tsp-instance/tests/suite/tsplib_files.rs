@@ -19,7 +19,7 @@ fn what_is_written_reads_back_the_same() {
         tsplib::write_instance(&instance, &mut file).unwrap();
         tsplib::write_tour(&instance, &tour, &mut tour_file).unwrap();
         let again = read(&file).unwrap();
-        assert_eq!(tsplib::read_tour(&again, &tour_file[..]).unwrap(), tour);
+        assert_eq!(Reader::read_tour(&again, &tour_file[..]).unwrap(), tour);
         assert_eq!(again.length(&tour), instance.length(&tour));
         assert_eq!(again.fixed_edges(), instance.fixed_edges());
     });
@@ -77,7 +77,7 @@ fn errors_name_the_line_and_the_cause() {
 fn a_tour_must_visit_each_city_once() {
     let instance = read(TRIANGLE.as_bytes()).unwrap();
     let tour = |body: &str| {
-        tsplib::read_tour(&instance, format!("TOUR_SECTION\n{body}").as_bytes())
+        Reader::read_tour(&instance, format!("TOUR_SECTION\n{body}").as_bytes())
             .map_err(|e| e.to_string())
     };
     assert_eq!(tour("9 7\n8 9 -1 -1").unwrap().cities(), [2, 0, 1]);

@@ -1,6 +1,8 @@
 //! Tests of solving, from instance to answer.
 
 mod answers;
+mod bounds;
+mod checkpoints;
 mod stopping;
 #[path = "../../../tsp-instance/tests/suite/support.rs"]
 mod support;

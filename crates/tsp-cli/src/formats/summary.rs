@@ -1,0 +1,69 @@
+//! The answer in a few lines for a person.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use tsp_solve::NoBound;
+
+use super::Answer;
+use crate::input::describe;
+
+/// Longer tours are left out.
+const LONGEST_SHOWN: usize = 100;
+
+/// `output` is the file that the tour went to, if any.
+pub fn summarize(
+    answer: &Answer<'_>,
+    output: Option<&Path>,
+    sink: &mut dyn Write,
+) -> io::Result<()> {
+    let solution = answer.solution;
+    writeln!(sink, "instance  {}", describe(answer.instance()))?;
+    writeln!(sink, "length    {}", answer.with_unit(solution.length()))?;
+    match solution.lower_bound() {
+        Ok(bound) => writeln!(
+            sink,
+            "bound     {}{}",
+            answer.with_unit(bound),
+            gap(solution.length().as_f64(), bound.as_f64())
+        )?,
+        Err(NoBound::NotAsked) => {}
+        Err(reason) => writeln!(sink, "bound     none: {reason}")?,
+    }
+    let (algorithm, seed) = (solution.algorithm(), solution.seed());
+    writeln!(
+        sink,
+        "time      {:.2} s ({algorithm}, seed {seed})",
+        solution.elapsed().as_secs_f64()
+    )?;
+    writeln!(sink, "ended     {}", solution.stop_reason().summary())?;
+    let route = match output {
+        Some(path) => format!("written to {}", path.display()),
+        None if answer.cities().len() > LONGEST_SHOWN => {
+            "use --output or --json to get it".to_owned()
+        }
+        None => {
+            let names: Vec<String> = answer
+                .cities()
+                .iter()
+                .map(|&city| answer.name(city).replace(char::is_control, " "))
+                .collect();
+            names.join(if answer.instance().label(0).is_some() { " > " } else { " " })
+        }
+    };
+    writeln!(sink, "{}      {route}", if solution.is_path() { "path" } else { "tour" })
+}
+
+fn gap(length: f64, bound: f64) -> String {
+    if length <= bound {
+        ", so this is the optimum".to_owned()
+    } else if bound > 0.0 {
+        // Rounded up, so that it stays true.
+        format!(
+            ", so at most {:.2}% above the optimum",
+            (1e4 * (length / bound - 1.0)).ceil() / 100.0
+        )
+    } else {
+        String::new()
+    }
+}

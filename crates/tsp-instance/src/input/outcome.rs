@@ -1,0 +1,77 @@
+//! All that reading a file gives.
+
+use crate::metric::geo_degrees;
+use crate::{Instance, Metric, Warning};
+
+/// An instance that has been read, with what else its file said.
+#[derive(Debug, Clone)]
+pub struct Input {
+    pub(crate) instance: Instance,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) unit: Option<&'static str>,
+    /// Whether the points are places, whatever the metric.
+    pub(crate) is_latitude_first: bool,
+    /// For a table of distances, what the file gave: longitudes and latitudes, or points to draw.
+    pub(crate) places: Option<Vec<[f64; 2]>>,
+    pub(crate) drawing: Option<Vec<[f64; 2]>>,
+}
+
+impl Input {
+    pub(crate) fn new(instance: Instance) -> Self {
+        let is_on_globe = matches!(instance.metric(), Some(Metric::Haversine | Metric::Geo));
+        let unit = is_on_globe.then_some("km");
+        Self {
+            instance,
+            warnings: Vec::new(),
+            unit,
+            is_latitude_first: false,
+            places: None,
+            drawing: None,
+        }
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The instance alone.
+    pub fn into_instance(self) -> Instance {
+        self.instance
+    }
+
+    /// What the user should be told.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The unit of lengths, if it is known: `km`, `m` or `s`.
+    pub fn unit(&self) -> Option<&'static str> {
+        self.unit
+    }
+
+    /// Each city's longitude and latitude in degrees, if the cities are places.
+    pub fn places(&self) -> Option<Vec<[f64; 2]>> {
+        let convert = match self.instance.metric() {
+            Some(Metric::Geo) => geo_degrees,
+            Some(metric) if metric == Metric::Haversine || self.is_latitude_first => {
+                std::convert::identity
+            }
+            _ => return self.places.clone(),
+        };
+        Some(
+            self.instance
+                .points()?
+                .iter()
+                .map(|point| [convert(point[1]), convert(point[0])])
+                .collect(),
+        )
+    }
+
+    /// Each city's x and y for a picture, if the file gave any.
+    pub fn drawing(&self) -> Option<Vec<[f64; 2]>> {
+        let own =
+            || Some(self.instance.points()?.iter().map(|point| [point[0], point[1]]).collect());
+        self.drawing.clone().or_else(|| self.places()).or_else(own)
+    }
+}

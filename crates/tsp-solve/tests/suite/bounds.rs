@@ -1,0 +1,48 @@
+use tsp_instance::Pattern;
+use tsp_solve::*;
+
+use crate::support::{self, for_seeds};
+
+#[test]
+fn the_bound_is_never_above_the_optimum() {
+    for_seeds(150, |random| {
+        let some_tour = support::shuffled(4 + random.below(10), random);
+        let instance = support::any(some_tour.cities().len(), random);
+        let open = random.chance(0.3);
+        let instance =
+            if open { instance } else { support::maybe_fix(instance, &some_tour, random) };
+        let settings = Settings::new().open(open).bound(true);
+        let optimum = solve(&instance, &settings).unwrap();
+        assert_eq!(optimum.lower_bound(), Ok(optimum.length()));
+        let rough = solve(&instance, &settings.algorithm(Algorithm::Local)).unwrap();
+        assert!(rough.lower_bound().unwrap() <= optimum.length());
+    });
+}
+
+#[test]
+fn a_tour_that_meets_the_bound_ends_the_search() {
+    let solution =
+        solve(&Pattern::Lattice.generate(64, 0).unwrap(), &Settings::new().bound(true).target(0.0))
+            .unwrap();
+    assert_eq!(
+        (solution.stop_reason(), solution.length()),
+        (StopReason::Optimal, Length::Integer(64_000))
+    );
+}
+
+#[test]
+fn a_missing_bound_has_a_reason() {
+    let rough = Settings::new()
+        .algorithm(Algorithm::Local)
+        .local_search(LocalSearch::None)
+        .init(Construction::Hilbert);
+    let bound = |cities, settings: &Settings| {
+        solve(&Pattern::Uniform.generate(cities, 0).unwrap(), settings).unwrap().lower_bound()
+    };
+    assert_eq!(bound(50, &rough), Err(NoBound::NotAsked));
+    assert_eq!(bound(40_001, &rough.clone().bound(true)), Err(NoBound::TooLarge));
+    assert_eq!(
+        bound(50, &rough.bound(true).time_limit(std::time::Duration::ZERO)),
+        Err(NoBound::OutOfTime)
+    );
+}
