@@ -1,5 +1,6 @@
 //! Why a command failed, and its exit code.
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use tsp_instance::{InstanceError, ReadError};
@@ -15,7 +16,10 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub fn exit_code(&self) -> ExitCode {
+    /// Says what went wrong, and returns the exit code.
+    pub fn report(&self) -> ExitCode {
+        // If standard error is closed too, the exit code is all that is left.
+        let _ = writeln!(std::io::stderr(), "error: {self}");
         ExitCode::from(match self {
             Self::BadInput(_) => 2,
             Self::Other(_) => 1,

@@ -1,5 +1,7 @@
 //! The `tsp` command: short tours for the travelling salesman problem.
 
+#[cfg(feature = "mpi")]
+mod cluster;
 mod commands;
 mod failure;
 mod formats;
@@ -10,12 +12,12 @@ mod progress;
 mod signals;
 mod trace;
 
-use std::io::Write;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::{ArgAction, Parser, Subcommand};
+use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 use tracing::Level;
+use tsp_instance::Team;
 
 use crate::commands::{eval, generate, info, list, solve};
 
@@ -48,11 +50,28 @@ enum Command {
     Generate(generate::Generate),
     /// List the algorithms and operators
     List(list::List),
+    /// Write a completion script for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
     let started = Instant::now();
-    let Arguments { command, verbose } = Arguments::parse();
+    // Before the arguments are parsed, so that only one rank complains of them.
+    #[cfg(feature = "mpi")]
+    if std::env::args_os().any(|argument| argument == "--mpi") {
+        return cluster::run(|team| run(started, team));
+    }
+    run(started, Team::default())
+}
+
+fn run(started: Instant, team: Team) -> ExitCode {
+    let Arguments { command, verbose } = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(usage) => {
+            let _ = usage.print();
+            return ExitCode::from(usage.exit_code() as u8);
+        }
+    };
     if verbose > 0 {
         tracing_subscriber::fmt()
             .with_max_level(if verbose == 1 { Level::INFO } else { Level::DEBUG })
@@ -63,15 +82,16 @@ fn main() -> ExitCode {
             .init();
     }
     let outcome = match command {
-        Command::Solve(solve) => solve.run(started, verbose == 0),
+        Command::Solve(solve) => solve.run(started, team, verbose == 0),
         Command::Eval(eval) => eval.run().map(|()| ExitCode::SUCCESS),
         Command::Info(info) => info.run().map(|()| ExitCode::SUCCESS),
         Command::Generate(generate) => generate.run().map(|()| ExitCode::SUCCESS),
         Command::List(list) => list.run().map(|()| ExitCode::SUCCESS),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "tsp", &mut script);
+            output::print(|sink| sink.write_all(&script)).map(|()| ExitCode::SUCCESS)
+        }
     };
-    outcome.unwrap_or_else(|failure| {
-        // If standard error is closed too, the exit code is all that is left.
-        let _ = writeln!(std::io::stderr(), "error: {failure}");
-        failure.exit_code()
-    })
+    outcome.unwrap_or_else(|failure| failure.report())
 }

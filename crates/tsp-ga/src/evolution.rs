@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use rayon::prelude::*;
 use tsp_heuristics::{Construction, NotApplicable};
 use tsp_instance::{
     City, Cost, Distance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics,
@@ -12,6 +11,7 @@ use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::measures::Tally;
 use tsp_operators::{EdgeCounts, Individual};
 
+use crate::parallel;
 use crate::population::Population;
 
 /// Why an algorithm cannot run on a problem.
@@ -161,17 +161,15 @@ impl<D: Distance> Evolution<D> {
         self.scheme.tally()
     }
 
-    fn first_tours(&self, interrupt: &Interrupt) -> Option<Vec<Vec<City>>> {
+    fn first_tours(&self, interrupt: &Interrupt) -> Option<Vec<Tour>> {
         let Population { problem, seed, .. } = &self.population;
         let build = |construction: Construction, member: usize| {
             let random = &mut Random::stream(*seed, 0, member as u64);
             let tour = construction.build_unless_interrupted(problem, random, interrupt);
             tour.expect("it was checked").filter(|_| !interrupt.is_due())
         };
-        let mut tours: Vec<Tour> = (0..self.size)
-            .into_par_iter()
-            .map(|member| build(self.construction, member))
-            .collect::<Option<_>>()?;
+        let mut tours: Vec<Tour> =
+            parallel::try_map(self.size, &|member| build(self.construction, member))?;
         if self.construction != Construction::Random {
             let mut seen = HashSet::new();
             for (member, tour) in tours.iter_mut().enumerate() {
@@ -181,22 +179,22 @@ impl<D: Distance> Evolution<D> {
             }
         }
         self.guest.iter().for_each(|guest| tours[0].clone_from(guest));
-        Some(tours.into_iter().map(Vec::from).collect())
+        Some(tours)
     }
 
     fn populate(&mut self, interrupt: &Interrupt) -> Option<Status> {
         let (problem, method) = (&self.population.problem, self.scheme.local_search());
-        let improve = |optimizer: &mut Optimizer, mut cities: Vec<City>| {
+        let tours = self.first_tours(interrupt)?;
+        self.population.members = parallel::try_map(self.size, &|member| {
+            let mut cities = tours[member].cities().to_vec();
             if method != LocalSearch::None {
+                let mut optimizer = Optimizer::new(method);
                 optimizer.load(&cities);
                 optimizer.descend(problem, interrupt);
                 optimizer.store(&mut cities);
             }
             (!interrupt.is_due()).then(|| Individual::new(&cities, problem.tour_cost(&cities)))
-        };
-        let tours = self.first_tours(interrupt)?.into_par_iter();
-        self.population.members =
-            tours.map_init(|| Optimizer::new(method), improve).collect::<Option<_>>()?;
+        })?;
         self.population.evaluations = self.size as u64;
         Some(Status::Running)
     }

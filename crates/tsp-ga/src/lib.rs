@@ -23,6 +23,7 @@
 mod eax;
 mod evolution;
 mod papers;
+mod parallel;
 mod population;
 mod workspaces;
 

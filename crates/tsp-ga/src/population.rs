@@ -1,9 +1,9 @@
 //! The tours that a published algorithm evolves, and the making of children in parallel.
 
-use rayon::prelude::*;
 use tsp_instance::{Distance, Interrupt, Problem, Random};
 use tsp_operators::Individual;
 
+use crate::parallel;
 use crate::workspaces::Workspaces;
 
 /// A parallel task makes children of about this many cities in all, to be worth handing out.
@@ -50,7 +50,7 @@ impl<D: Distance> Population<D> {
         let Self { problem, seed, members, children, generation, .. } = self;
         children.resize_with(count, Individual::default);
         let size = CITIES_IN_TASK.div_ceil(problem.city_count());
-        let task = |(index, children): (usize, &mut [Individual])| {
+        let task = |first: usize, children: &mut [Individual]| {
             workspaces.with(&create, |workspace| {
                 let raise = |(number, child): (usize, &mut Individual)| {
                     let random = Random::stream(*seed, *generation + 1, number as u64);
@@ -61,12 +61,11 @@ impl<D: Distance> Population<D> {
                 if interrupt.is_due() {
                     None
                 } else {
-                    (index * size..).zip(children).map(raise).sum::<Option<u64>>()
+                    (first..).zip(children).map(raise).sum::<Option<u64>>()
                 }
             })
         };
-        self.evaluations +=
-            children.par_chunks_mut(size).enumerate().map(task).sum::<Option<u64>>()?;
+        self.evaluations += parallel::try_sum(children, size, &task)?;
         Some(())
     }
 }

@@ -36,6 +36,7 @@ mod search;
 mod snapshot;
 #[cfg(feature = "tables")]
 mod table;
+mod team;
 mod tour;
 pub mod tsplib;
 
@@ -55,6 +56,7 @@ pub use problem::{Problem, ProblemVisitor};
 pub use random::Random;
 pub use search::{Search, Statistics, Status};
 pub use snapshot::{Snapshot, SnapshotReader};
+pub use team::{Exchange, Team};
 pub use tour::Tour;
 
 /// A city, by its position in the instance, counted from 0.

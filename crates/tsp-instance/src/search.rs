@@ -22,7 +22,8 @@ pub trait Search: Send {
     /// The work done so far. It takes little time next to a step.
     fn statistics(&self) -> Statistics;
 
-    /// Appends all that changes as the search goes on, even after an interrupted step.
+    /// Appends all that changes as the search goes on, even after an interrupted step. In a
+    /// [`Team`](crate::Team), every process must call it.
     fn save(&self, snapshot: &mut Snapshot);
 
     /// Takes up what was saved, in a search that was made in the same way and has not been stepped.

@@ -1,6 +1,6 @@
 //! A tour as each city's two neighbours, and changes to it.
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_instance::{City, Cost, Distance, Problem, Snapshot, SnapshotReader};
 
 /// An edge, by its two cities in either order.
 pub type Edge = (City, City);
@@ -82,6 +82,22 @@ impl Change {
         self.removed.clone_from(&other.removed);
         self.added.clone_from(&other.added);
         self.gain = other.gain;
+    }
+
+    /// Appends it to a message or a checkpoint.
+    pub fn save(&self, snapshot: &mut Snapshot) {
+        snapshot.push(self.gain.cast_unsigned());
+        let pairs = self.removed.iter().zip(&self.added);
+        snapshot
+            .push_cities(&pairs.flat_map(|(&(a, b), &(c, d))| [a, b, c, d]).collect::<Vec<_>>());
+    }
+
+    /// Reads back what [`Change::save`] appended, for a problem of this many `cities`.
+    pub fn restore(reader: &mut SnapshotReader<'_>, cities: usize) -> Option<Self> {
+        let (gain, ends) = (reader.number()?.cast_signed(), reader.cities(cities)?);
+        let (removed, added) =
+            ends.as_chunks().0.iter().map(|&[a, b, c, d]| ((a, b), (c, d))).unzip();
+        Some(Self { removed, added, gain })
     }
 
     /// Records two edges that this change has not touched yet.

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use tsp_instance::{Cost, Interrupt, Search, Statistics, Status};
+use tsp_instance::{Cost, Interrupt, Search, Statistics, Status, Team};
 
 use crate::reduction::{Closed, Reduction};
 use crate::{Length, Settings, StopReason, Tour};
@@ -13,7 +13,7 @@ const ROUNDING_NOISE: f64 = 1e-12;
 /// How far a search has come. See [`Solver::on_progress`](crate::Solver::on_progress).
 pub struct Progress<'a> {
     driver: &'a Driver<'a>,
-    pub(crate) search: &'a dyn Search,
+    search: &'a dyn Search,
     statistics: Statistics,
 }
 
@@ -69,40 +69,73 @@ pub(crate) struct Driver<'a> {
     pub reduction: &'a Reduction,
     pub settings: &'a Settings,
     pub interrupt: &'a Interrupt,
+    pub team: &'a Team,
     pub started: Instant,
     pub bound: Option<Length>,
 }
 
 impl Driver<'_> {
-    /// Steps `search` until a stop rule holds.
+    /// Steps `search` until a stop rule holds. After each step, `observe` says whether to `save`.
     pub fn run(
         &self,
         search: &mut dyn Search,
-        observe: &mut dyn FnMut(&Progress<'_>),
+        observe: &mut dyn FnMut(&Progress<'_>) -> bool,
+        save: &mut dyn FnMut(&dyn Search),
     ) -> StopReason {
         let mut best = Cost::MAX;
         loop {
             let status = search.step(self.interrupt);
             let statistics = search.statistics();
-            observe(&Progress { driver: self, search, statistics });
-            if status == Status::Optimal {
-                return StopReason::Optimal;
-            }
-            if search.best_cost() < best {
-                best = search.best_cost();
-                tracing::debug!(length = best as f64 / self.cost_per_unit(), "a shorter tour");
-                if self.bound == Some(Length::Integer(best)) && self.cost_per_unit() == 1.0 {
-                    return StopReason::Optimal;
-                }
-                if self.is_near_target(best) && self.meets_target(&self.answer(search.best_tour()))
-                {
-                    return StopReason::Target;
-                }
-            }
-            if let Some(reason) = self.limit_reached(status, statistics) {
-                return reason;
+            let wants_save = observe(&Progress { driver: self, search, statistics });
+            let reason = if self.team.owns(0) {
+                self.goal_reached(search, status, &mut best)
+                    .or_else(|| self.limit_reached(status, statistics))
+            } else {
+                self.interrupt.is_due().then(|| self.why_interrupted())
+            };
+            match self.agree(reason, wants_save) {
+                (Some(reason), _) => return reason,
+                (None, true) => save(search),
+                (None, false) => {}
             }
         }
+    }
+
+    /// Whether the whole team stops, and whether it saves. The leader decides, but a process that has
+    /// been interrupted has left its work undone, and so stops the others too.
+    pub fn agree(
+        &self,
+        reason: Option<StopReason>,
+        wants_save: bool,
+    ) -> (Option<StopReason>, bool) {
+        if self.team.size() == 1 {
+            return (reason, wants_save);
+        }
+        let code = StopReason::ALL
+            .iter()
+            .position(|&known| Some(known) == reason)
+            .unwrap_or(StopReason::ALL.len());
+        let votes =
+            self.team.gather(|message| message.push(2 * code as u64 + u64::from(wants_save)));
+        let votes: Vec<usize> = votes.iter().map(|vote| usize::from(vote[0])).collect();
+        (votes.iter().find_map(|vote| StopReason::ALL.get(vote / 2).copied()), votes[0] % 2 == 1)
+    }
+
+    /// `best` is the cost that has already been looked at.
+    fn goal_reached(
+        &self,
+        search: &dyn Search,
+        status: Status,
+        best: &mut Cost,
+    ) -> Option<StopReason> {
+        let cost = search.best_cost();
+        if status == Status::Optimal || self.bound == Some(Length::Integer(cost)) {
+            return Some(StopReason::Optimal);
+        }
+        (cost < std::mem::replace(best, cost)).then_some(())?;
+        tracing::debug!(length = cost as f64 / self.cost_per_unit(), "a shorter tour");
+        (self.is_near_target(cost) && self.meets_target(&self.answer(search.best_tour())))
+            .then_some(StopReason::Target)
     }
 
     fn limit_reached(&self, status: Status, statistics: Statistics) -> Option<StopReason> {

@@ -15,6 +15,7 @@
 mod algorithm;
 mod auto;
 mod bound;
+mod briefing;
 mod checkpoint;
 mod driver;
 mod error;
@@ -28,6 +29,7 @@ mod strategy;
 
 pub use algorithm::Algorithm;
 pub use bound::NoBound;
+pub use briefing::{assist, dismiss};
 pub use checkpoint::{Checkpoint, CheckpointError};
 pub use driver::Progress;
 pub use error::SolveError;

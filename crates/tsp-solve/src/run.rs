@@ -1,8 +1,9 @@
 //! One run, from the user's problem to the checked answer.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use tsp_instance::{Search, Snapshot};
+use tsp_instance::{Search, Snapshot, Team};
 
 use crate::checkpoint::fingerprint;
 use crate::driver::Driver;
@@ -29,6 +30,7 @@ pub(crate) struct Run<'a> {
     pub initial_tour: Option<Tour>,
     pub resumed: Option<Checkpoint>,
     pub interrupt: Interrupt,
+    pub team: Team,
     pub started: Instant,
 }
 
@@ -45,7 +47,7 @@ impl Run<'_> {
         self.take_up_checkpoint(fingerprint)?;
 
         let closed = &Closed::new(self.instance, settings)?;
-        let strategy = Strategy::new(closed.instance(), settings, deadline)?;
+        let strategy = Strategy::new(closed.instance(), settings, deadline, &self.team)?;
         let reduction = &strategy.reduce(closed.instance());
         let initial = self
             .initial_tour
@@ -57,7 +59,7 @@ impl Run<'_> {
         if let (Some(search), Some(state)) = (&mut search, self.saved_state()) {
             search.restore(&mut Snapshot::read(state)).ok_or(CheckpointError::Damaged)?;
         }
-        let bound = if settings.bound == Some(true) {
+        let bound = if settings.bound == Some(true) && self.team.owns(0) {
             bound::compute(closed.instance(), interrupt, deadline)
         } else {
             Err(NoBound::NotAsked)
@@ -67,6 +69,7 @@ impl Run<'_> {
             reduction,
             settings,
             interrupt,
+            team: &self.team,
             started: self.started,
             bound: bound.ok(),
         };
@@ -89,28 +92,41 @@ impl Run<'_> {
             self.checkpoint(fingerprint, best_of(search).1, search, reason)
         };
 
-        let stop_reason = match &mut search {
-            _ if earlier.iter().any(|tour| driver.meets_target(tour)) => StopReason::Target,
-            None => driver.why_interrupted(),
-            Some(search) => {
-                let mut saved_at = Instant::now();
-                driver.run(search.as_mut(), &mut |progress| {
+        let at_once = if earlier.iter().any(|tour| driver.meets_target(tour)) {
+            Some(StopReason::Target)
+        } else {
+            search.is_none().then(|| driver.why_interrupted())
+        };
+        let (at_once, saves) = driver.agree(at_once, listeners.checkpoint.is_some());
+        let (interval, mut keep) =
+            listeners.checkpoint.unwrap_or((Duration::MAX, Box::new(|_| ())));
+        // A team saves together, so it has a search only if every process has one.
+        if self
+            .team
+            .gather(|message| message.push(search.is_some().into()))
+            .iter()
+            .any(|has_one| has_one[0] == 0)
+        {
+            search = None;
+        }
+        let stop_reason = match (at_once, &mut search) {
+            (None, Some(search)) => {
+                let saved_at = Cell::new(Instant::now());
+                let mut observe = |progress: &Progress<'_>| {
                     listeners.progress.iter_mut().for_each(|observer| observer(progress));
-                    if let Some((interval, keep)) = &mut listeners.checkpoint
-                        && saved_at.elapsed() >= *interval
-                        && !interrupt.is_due()
-                    {
-                        keep(&checkpoint(Some(progress.search), None));
-                        saved_at = Instant::now();
-                    }
+                    saves && saved_at.get().elapsed() >= interval
+                };
+                driver.run(search.as_mut(), &mut observe, &mut |search| {
+                    keep(&checkpoint(Some(search), None));
+                    saved_at.set(Instant::now());
                 })
             }
+            (reason, _) => reason.unwrap_or_else(|| driver.why_interrupted()),
         };
         let search = search.as_deref();
-        listeners
-            .checkpoint
-            .iter_mut()
-            .for_each(|(_, keep)| keep(&checkpoint(search, Some(stop_reason))));
+        if saves {
+            keep(&checkpoint(search, Some(stop_reason)));
+        }
 
         let (length, tour) = Some(best_of(search))
             .filter(|(length, _)| length.as_f64().is_finite())

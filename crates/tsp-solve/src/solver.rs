@@ -2,6 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use tsp_instance::Team;
+
+use crate::briefing;
 use crate::run::{Listeners, Run};
 use crate::{Checkpoint, Instance, Interrupt, Progress, Settings, Solution, SolveError, Tour};
 
@@ -34,6 +37,7 @@ pub struct Solver<'a> {
     initial_tour: Option<Tour>,
     resumed: Option<Checkpoint>,
     interrupt: Interrupt,
+    team: Team,
     listeners: Listeners<'a>,
     started: Option<Instant>,
 }
@@ -48,6 +52,7 @@ impl<'a> Solver<'a> {
             initial_tour: None,
             resumed: None,
             interrupt,
+            team: Team::default(),
             listeners,
             started: None,
         }
@@ -90,6 +95,13 @@ impl<'a> Solver<'a> {
         self
     }
 
+    /// Shares the search among the processes of `team`. This one leads it, and the others call
+    /// [`assist`](crate::assist). The tour is the same as from one process.
+    #[must_use]
+    pub fn team(self, team: Team) -> Self {
+        Self { team, ..self }
+    }
+
     /// Counts the time limit from `started`, so that it can include reading the instance.
     #[must_use]
     pub fn started_at(self, started: Instant) -> Self {
@@ -101,14 +113,24 @@ impl<'a> Solver<'a> {
     /// # Errors
     /// As for [`solve`], or if the initial tour or the checkpoint does not suit the problem.
     pub fn run(self) -> Result<Solution, SolveError> {
-        let Self { instance, initial_tour, resumed, interrupt, listeners, .. } = self;
+        let Self { instance, initial_tour, resumed, interrupt, team, listeners, .. } = self;
         let started = self.started.unwrap_or_else(Instant::now);
         let settings = resumed
             .as_ref()
             .map_or(Ok(self.settings.clone()), |saved| saved.settings_with(self.settings))?;
         settings.check()?;
         let run = || {
-            Run { instance, settings: &settings, initial_tour, resumed, interrupt, started }
+            if team.size() > 1 && team.owns(0) {
+                briefing::send(
+                    &team,
+                    instance,
+                    &settings,
+                    started,
+                    initial_tour.as_ref(),
+                    resumed.as_ref(),
+                );
+            }
+            Run { instance, settings: &settings, initial_tour, resumed, interrupt, team, started }
                 .finish(listeners)
         };
         let Some(threads) = settings.threads else { return run() };

@@ -4,7 +4,9 @@ use std::time::Instant;
 
 use tsp_ga::EaxGa;
 use tsp_heuristics::{Exact, alpha_candidates};
-use tsp_instance::{CandidateRule, Candidates, Distance, Problem, ProblemVisitor, Random, Search};
+use tsp_instance::{
+    CandidateRule, Candidates, Distance, Problem, ProblemVisitor, Random, Search, Team,
+};
 use tsp_localsearch::{ChainedSearch, LocalSearch};
 
 use crate::auto::{Auto, Budget};
@@ -25,6 +27,7 @@ pub(crate) struct Strategy<'a> {
     algorithm: Algorithm,
     settings: &'a Settings,
     deadline: Option<Instant>,
+    team: &'a Team,
 }
 
 impl<'a> Strategy<'a> {
@@ -32,14 +35,23 @@ impl<'a> Strategy<'a> {
         instance: &Instance,
         settings: &'a Settings,
         deadline: Option<Instant>,
+        team: &'a Team,
     ) -> Result<Self, SolveError> {
+        if team.size() > 1
+            && !matches!(settings.chosen_algorithm(), Algorithm::Auto | Algorithm::Eax)
+        {
+            return Err(SolveError::invalid(
+                "algorithm",
+                "must be auto or eax to be shared by ranks",
+            ));
+        }
         let algorithm = match settings.chosen_algorithm() {
             Algorithm::Auto if instance.city_count() <= LARGEST_QUICKLY_EXACT => Algorithm::Exact,
             _ if instance.city_count() < FEWEST_TO_SEARCH => Algorithm::Exact,
             chosen => chosen,
         };
         settings.init.map_or(Ok(()), |init| init.check(instance))?;
-        Ok(Self { algorithm, settings, deadline })
+        Ok(Self { algorithm, settings, deadline, team })
     }
 
     pub fn reduce(&self, instance: &Instance) -> Reduction {
@@ -77,7 +89,13 @@ impl<'a> Strategy<'a> {
             let (population, children, guest) =
                 (settings.population, settings.children, initial.cloned());
             check_memory(population.unwrap_or(EaxGa::<Instance>::DEFAULT_POPULATION), instance)?;
-            return Ok(Some(problem.specialize(EaxRun { seed, population, children, guest })));
+            return Ok(Some(problem.specialize(EaxRun {
+                seed,
+                population,
+                children,
+                guest,
+                team: self.team.clone(),
+            })));
         }
         if self.algorithm.is_published() {
             return problem
@@ -99,7 +117,9 @@ impl<'a> Strategy<'a> {
     fn improve(&self, problem: Problem, start: Tour) -> Box<dyn Search> {
         let (settings, seed) = (self.settings, self.settings.chosen_seed());
         let kicks = match self.algorithm {
-            Algorithm::Auto => return Box::new(Auto::new(problem, start, seed, self.budget())),
+            Algorithm::Auto => {
+                return Box::new(Auto::new(problem, start, seed, self.team.clone(), self.budget()));
+            }
             Algorithm::Local => 0,
             _ if settings.has_stop_rule() => u64::MAX,
             _ => (KICKS_FOR_EACH_CITY * problem.city_count() as u64)
@@ -133,13 +153,14 @@ pub(crate) struct EaxRun {
     pub population: Option<usize>,
     pub children: Option<usize>,
     pub guest: Option<Tour>,
+    pub team: Team,
 }
 
 impl ProblemVisitor for EaxRun {
     type Output = Box<dyn Search>;
 
     fn visit<D: Distance>(self, problem: Problem<D>) -> Self::Output {
-        let search = EaxGa::new(problem, self.seed);
+        let search = EaxGa::new(problem, self.seed).team(self.team);
         let search = self.population.into_iter().fold(search, EaxGa::population);
         let search = self.children.into_iter().fold(search, EaxGa::children);
         Box::new(self.guest.into_iter().fold(search, EaxGa::guest))

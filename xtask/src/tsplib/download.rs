@@ -13,7 +13,10 @@ pub fn is_url(place: &str) -> bool {
     place.starts_with("http://") || place.starts_with("https://")
 }
 
-pub struct Downloader(ureq::Agent);
+pub struct Downloader {
+    agent: ureq::Agent,
+    timeout: Duration,
+}
 
 impl Downloader {
     pub fn new(timeout: Duration) -> Self {
@@ -21,7 +24,7 @@ impl Downloader {
         let config = ureq::Agent::config_builder().timeout_global(Some(timeout));
         let config = config.timeout_resolve(silence).timeout_connect(silence);
         // A proxy named in the environment cannot reach a test's own server.
-        Self(if cfg!(test) { config.proxy(None) } else { config }.build().into())
+        Self { agent: if cfg!(test) { config.proxy(None) } else { config }.build().into(), timeout }
     }
 
     /// What is at `place`, or nothing if there is no such file.
@@ -32,11 +35,31 @@ impl Downloader {
                 read => Ok(Some(read?)),
             };
         }
-        match self.0.get(place).call() {
+        match self.agent.get(place).call() {
+            Err(ureq::Error::TlsRequired) => self.with_curl(place),
             Err(ureq::Error::StatusCode(404)) => Ok(None),
             response => {
                 Ok(Some(response?.body_mut().with_config().limit(LARGEST_DOWNLOAD).read_to_vec()?))
             }
+        }
+    }
+
+    /// For HTTPS. A library for it would need a C compiler, and double the time that tests take to build.
+    fn with_curl(&self, url: &str) -> Result<Option<Vec<u8>>> {
+        let mut curl = Command::new("curl");
+        curl.args(["--silent", "--show-error", "--location", "--write-out", "%{http_code}"]);
+        curl.arg("--max-time").arg(self.timeout.as_secs_f64().to_string());
+        curl.arg("--connect-timeout").arg(LONGEST_SILENCE.as_secs().to_string());
+        curl.arg("--max-filesize").arg(LARGEST_DOWNLOAD.to_string());
+        let output = curl
+            .args(["--url", url])
+            .output()
+            .context("HTTPS needs curl, which cannot be started")?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr).trim());
+        match output.stdout.split_last_chunk().context("curl gave no status")? {
+            (body, b"200") => Ok(Some(body.to_vec())),
+            (_, b"404") => Ok(None),
+            (_, status) => bail!("HTTP status {}", String::from_utf8_lossy(status)),
         }
     }
 }

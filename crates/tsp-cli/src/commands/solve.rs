@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
+use tsp_instance::Team;
 use tsp_solve::{Checkpoint, Instance, NoBound, Reader, Settings, Solver};
 
 use crate::failure::Failure;
@@ -16,7 +17,14 @@ use crate::trace::Trace;
 
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
 
+const EXAMPLES: &str = "\
+Examples:
+  tsp solve stops.csv --start Depot --output route.csv --plot route.svg
+  tsp solve big.tsp --time-limit 60 --checkpoint big.save --output big.tour
+  tsp solve small.tsp --algorithm ga --crossover ox --generations 500 --trace ox.csv";
+
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Solve {
     /// The instance: TSPLIB, CSV, JSON or GeoJSON, perhaps gzipped; `-` is standard input
     file: PathBuf,
@@ -26,6 +34,9 @@ pub struct Solve {
     /// Take options from this file; flags win
     #[arg(long, value_name = "FILE.toml")]
     config: Option<PathBuf>,
+    /// Under mpirun, share the search among the ranks
+    #[arg(long)]
+    mpi: bool,
     #[command(flatten)]
     options: Options,
 }
@@ -79,7 +90,11 @@ impl Outputs {
 }
 
 impl Solve {
-    pub fn run(self, started: Instant, shows_bar: bool) -> Result<ExitCode, Failure> {
+    pub fn run(self, started: Instant, team: Team, shows_bar: bool) -> Result<ExitCode, Failure> {
+        if self.mpi && !cfg!(feature = "mpi") {
+            let how = "install an MPI library and libclang, then build with `--features mpi`";
+            return Err(Failure::BadInput(format!("this build has no MPI; {how}")));
+        }
         let options = match &self.config {
             Some(path) => self.options.over_file(path)?,
             None => self.options,
@@ -96,7 +111,7 @@ impl Solve {
         let settings = with_ends(settings, &options, input.instance())?;
         // A checkpoint that cannot be written is no reason to lose the search.
         let mut saving = Ok(());
-        let mut solver = Solver::new(input.instance(), &settings).started_at(started);
+        let mut solver = Solver::new(input.instance(), &settings).started_at(started).team(team);
         if let Some(path) = &options.initial_tour {
             solver = solver.initial_tour(Reader::read_tour_file(input.instance(), path)?);
         }

@@ -1,6 +1,7 @@
 //! Tests of the `tsp` command, run as a user would.
 
 mod cases;
+mod cluster;
 mod files;
 mod formats;
 mod messages;

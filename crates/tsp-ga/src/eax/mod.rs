@@ -5,11 +5,12 @@ mod mating;
 mod schedule;
 mod start;
 
-use rayon::prelude::*;
+use std::borrow::Cow;
+
 use tsp_heuristics::with_fixed_edges;
 use tsp_instance::{
     City, Cost, Distance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics,
-    Status, Tour,
+    Status, Team, Tour,
 };
 use tsp_localsearch::{ArrayTour, LocalSearch, Optimizer};
 use tsp_operators::selection::RandomPairing;
@@ -19,20 +20,35 @@ use self::entropy::EntropySteps;
 use self::mating::{Generation, Nursery};
 use self::schedule::{Schedule, Stage};
 use self::start::wandering_tour;
+use crate::parallel;
 use crate::workspaces::Workspaces;
 
 const CHILDREN: usize = 10;
-/// One step makes first tours of about this many cities in all, on each thread.
-const CITIES_IN_STEP: usize = 100_000;
+/// Each thread makes first tours of about this many cities in all before they are taken in.
+const CITIES_IN_BATCH: usize = 100_000;
 
 /// The part of a tour that only its own mating touches.
 #[derive(Debug, Default)]
 struct Member {
+    /// Empty if another process owns the member.
     order: ArrayTour,
     /// What it has changed in this generation, which the others do not see yet.
     change: Change,
     /// How many children it has had in this generation, once it has mated.
     children: Option<u64>,
+}
+
+impl Member {
+    fn save_change(&self, message: &mut Snapshot) {
+        message.push(self.children.map_or(0, |children| children + 1));
+        self.change.save(message);
+    }
+
+    fn restore_change(&mut self, reader: &mut SnapshotReader<'_>, cities: usize) -> Option<()> {
+        (self.children, self.change) =
+            (reader.number()?.checked_sub(1), Change::restore(reader, cities)?);
+        Some(())
+    }
 }
 
 /// The two-stage genetic algorithm with edge assembly crossover and entropy-preserving replacement,
@@ -59,6 +75,7 @@ struct Member {
 pub struct EaxGa<D> {
     problem: Problem<D>,
     seed: u64,
+    team: Team,
     population: usize,
     children: usize,
     guests: Vec<(Cost, Tour)>,
@@ -90,6 +107,7 @@ impl<D: Distance> EaxGa<D> {
             schedule: Schedule::new(problem.candidates().typical_step(problem.instance()) as f64),
             problem,
             seed,
+            team: Team::default(),
             population: Self::DEFAULT_POPULATION,
             children: CHILDREN,
             guests: Vec::new(),
@@ -123,32 +141,57 @@ impl<D: Distance> EaxGa<D> {
         self
     }
 
+    /// Shares the members among the processes of `team`, which exchange only their changes.
+    #[must_use]
+    pub fn team(self, team: Team) -> Self {
+        Self { team, ..self }
+    }
+
     fn admit(&mut self, cities: &[City]) {
         self.counts.add_tour(cities);
         self.links.push(Links::new(cities));
         self.costs.push(self.problem.tour_cost(cities));
-        self.members.push(Member { order: ArrayTour::new(cities), ..Member::default() });
+        let order = ArrayTour::new(if self.team.owns(self.members.len()) { cities } else { &[] });
+        self.members.push(Member { order, ..Member::default() });
         self.entropy.cover(self.members.len());
     }
 
     /// Makes the first tours, or as many as there is time for.
     fn populate(&mut self, interrupt: &Interrupt) {
-        let batch =
-            rayon::current_num_threads() * CITIES_IN_STEP.div_ceil(self.problem.city_count());
-        while self.members.len() < self.population && !interrupt.is_due() {
-            let make = |optimizer: &mut Optimizer, index: usize| {
-                let random = &mut Random::stream(self.seed, 0, index as u64);
-                let start = (!interrupt.is_due()).then(|| wandering_tour(&self.problem, random))?;
-                optimizer.load_around(start.cities(), start.cities().iter().copied());
-                optimizer.descend(&self.problem, interrupt);
-                optimizer.is_local_optimum().then(|| optimizer.tour())
+        let cities = self.problem.city_count();
+        // The processes must agree on a batch, whatever their numbers of threads.
+        let workers = if self.team.size() == 1 {
+            rayon::current_num_threads()
+        } else {
+            64 * self.team.size()
+        };
+        while self.members.len() < self.population {
+            let first = self.members.len();
+            let mut batch: Vec<Option<Tour>> =
+                vec![
+                    None;
+                    (self.population - first).min(workers * CITIES_IN_BATCH.div_ceil(cities))
+                ];
+            parallel::for_each(&mut batch, &|index, tour| {
+                if self.team.owns(index) && !interrupt.is_due() {
+                    let start = wandering_tour(
+                        &self.problem,
+                        &mut Random::stream(self.seed, 0, (first + index) as u64),
+                    );
+                    let mut optimizer = Optimizer::new(LocalSearch::ThreeOpt);
+                    optimizer.load_around(start.cities(), start.cities().iter().copied());
+                    optimizer.descend(&self.problem, interrupt);
+                    *tour = optimizer.is_local_optimum().then(|| optimizer.tour());
+                }
+            });
+            let save = |tour: &Option<Tour>, message: &mut Snapshot| {
+                message.push_lists(tour.iter().map(Tour::cities))
             };
-            let indices = self.members.len()..self.population.min(self.members.len() + batch);
-            let made = indices
-                .into_par_iter()
-                .with_max_len(2)
-                .map_init(|| Optimizer::new(LocalSearch::ThreeOpt), make);
-            for tour in made.collect::<Vec<_>>().into_iter().map_while(|tour| tour) {
+            self.team.complete(&mut batch, save, |tour, reader| {
+                reader.tours(cities).map(|mut it| *tour = it.pop())
+            });
+            for tour in batch {
+                let Some(tour) = tour else { return };
                 self.admit(tour.cities());
                 self.evaluations += 1;
             }
@@ -163,8 +206,8 @@ impl<D: Distance> EaxGa<D> {
         let (stage, children) = (self.schedule.stage(), self.children);
         let generation =
             Generation { problem, links, costs, counts, entropy, stage, children, interrupt };
-        self.members.par_iter_mut().enumerate().with_max_len(1).for_each(|(index, member)| {
-            if member.children.is_none() && !interrupt.is_due() {
+        parallel::for_each(&mut self.members, &|index, member| {
+            if self.team.owns(index) && member.children.is_none() && !interrupt.is_due() {
                 let (parents, random) = (
                     [index, pairing.mate_of(index)],
                     &mut Random::stream(self.seed, number, index as u64),
@@ -174,18 +217,21 @@ impl<D: Distance> EaxGa<D> {
                 });
             }
         });
+        let cities = self.problem.city_count();
+        self.team.complete(&mut self.members, Member::save_change, |member, reader| {
+            member.restore_change(reader, cities)
+        });
         self.members.iter().all(|member| member.children.is_some())
     }
 
     /// Shows every member's change to the others. Returns whether the best tour got shorter.
     fn commit(&mut self) -> bool {
         let before = self.costs.iter().copied().min();
-        let Self { members, links, counts, .. } = self;
-        rayon::join(
-            || members.iter().for_each(|member| counts.apply(&member.change)),
-            || members.iter().zip(links).for_each(|(member, links)| links.apply(&member.change)),
-        );
-        for (member, cost) in self.members.iter_mut().zip(&mut self.costs) {
+        for ((member, links), cost) in
+            self.members.iter_mut().zip(&mut self.links).zip(&mut self.costs)
+        {
+            self.counts.apply(&member.change);
+            links.apply(&member.change);
             *cost -= member.change.gain();
             member.change.clear();
             self.evaluations += member.children.take().unwrap_or(0);
@@ -194,14 +240,23 @@ impl<D: Distance> EaxGa<D> {
         self.costs.iter().copied().min() < before
     }
 
-    /// Each member's and guest's cost and cities.
-    fn tours(&self) -> impl Iterator<Item = (Cost, &[City])> {
-        let members = self
-            .members
+    /// The cost and the number of the shortest member.
+    fn best_member(&self) -> Option<(Cost, usize)> {
+        self.members
             .iter()
             .zip(&self.costs)
-            .map(|(member, cost)| (cost - member.change.gain(), member.order.cities()));
-        members.chain(self.guests.iter().map(|(cost, tour)| (*cost, tour.cities())))
+            .map(|(member, cost)| cost - member.change.gain())
+            .zip(0..)
+            .min()
+    }
+
+    /// A member's tour with a `change`, written in a way that does not depend on who owns it.
+    fn tour_of(&self, member: usize, change: &Change) -> Tour {
+        let (mut links, mut cities) =
+            (self.links[member].clone(), vec![0; self.problem.city_count()]);
+        links.apply(change);
+        links.store(0, &mut cities);
+        Tour::new(cities).expect("children are tours")
     }
 }
 
@@ -223,16 +278,21 @@ impl<D: Distance> Search for EaxGa<D> {
     }
 
     fn best_cost(&self) -> Cost {
-        self.tours()
-            .map(|(cost, _)| cost)
-            .min()
-            .unwrap_or_else(|| self.problem.tour_cost(self.best_tour().cities()))
+        let costs = self
+            .guests
+            .iter()
+            .map(|&(cost, _)| cost)
+            .chain(self.best_member().map(|(cost, _)| cost));
+        costs.min().unwrap_or_else(|| self.problem.tour_cost(self.best_tour().cities()))
     }
 
     fn best_tour(&self) -> Tour {
-        match self.tours().min_by_key(|&(cost, _)| cost) {
-            Some((_, cities)) => Tour::new(cities.to_vec()).expect("children are tours"),
-            None => {
+        match (self.best_member(), self.guests.iter().min_by_key(|&(cost, _)| cost)) {
+            (member, Some((cost, guest))) if member.is_none_or(|(own, _)| *cost < own) => {
+                guest.clone()
+            }
+            (Some((_, member)), _) => self.tour_of(member, &self.members[member].change),
+            _ => {
                 with_fixed_edges(self.problem.instance(), Tour::in_order(self.problem.city_count()))
             }
         }
@@ -252,14 +312,18 @@ impl<D: Distance> Search for EaxGa<D> {
         self.schedule.save(snapshot);
         snapshot.push_lists(self.guests.iter().map(|(_, tour)| tour.cities()));
         snapshot.push(self.members.len() as u64);
-        let mut as_seen = vec![0; self.problem.city_count()];
-        for (member, links) in self.members.iter().zip(&self.links) {
+        let mut orders: Vec<Cow<'_, [City]>> =
+            self.members.iter().map(|member| member.order.cities().into()).collect();
+        let restore = |order: &mut Cow<'_, [City]>, reader: &mut SnapshotReader<'_>| {
+            reader.cities(self.problem.city_count()).map(|it| *order = it.into())
+        };
+        self.team.complete(&mut orders, |order, message| message.push_cities(order), restore);
+        for (index, (member, order)) in self.members.iter().zip(orders).enumerate() {
             snapshot.push(member.children.map_or(0, |children| children + 1));
             if member.children.is_some() {
-                links.store(0, &mut as_seen);
-                snapshot.push_cities(&as_seen);
+                snapshot.push_cities(self.tour_of(index, &Change::default()).cities());
             }
-            snapshot.push_cities(member.order.cities());
+            snapshot.push_cities(&order);
         }
     }
 

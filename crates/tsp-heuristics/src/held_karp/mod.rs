@@ -5,7 +5,7 @@ mod ascent;
 mod dense;
 mod one_tree;
 
-use tsp_instance::{CandidateRule, Candidates, Cost, Instance, Interrupt, Problem, Tour};
+use tsp_instance::{CandidateRule, Candidates, City, Cost, Instance, Interrupt, Problem, Tour};
 
 use self::alpha::most_promising;
 use self::ascent::Ascent;
@@ -86,7 +86,32 @@ impl<'a> Relaxation<'a> {
         let candidates = self.candidates(ASCENT_CANDIDATES)?;
         let mut graph = Graph::new(self.instance, &candidates, &self.tour);
         self.ascent.climb(self.instance, &mut graph, self.effort.rounds, self.interrupt)?;
+        if self.instance.points().is_none() {
+            self.refill_pool()?;
+        }
         Some(candidates)
+    }
+
+    /// In a table, the edges that penalties make cheap can be anywhere, and need not be near at all.
+    fn refill_pool(&mut self) -> Option<()> {
+        let (instance, penalties) = (self.instance, self.ascent.penalties());
+        let width = self.effort.pool.min(instance.city_count() - 1);
+        let cheapest = Candidates::from_fn(instance, width, self.interrupt, |city, list| {
+            let others = (0..instance.city_count() as City).filter(|&other| other != city);
+            let weighed = |other: City| {
+                (
+                    instance.cost(city, other).saturating_add(penalties[other as usize] as Cost),
+                    other.wrapping_sub(city),
+                    other,
+                )
+            };
+            let mut row: Vec<_> = others.map(weighed).collect();
+            row.select_nth_unstable(width - 1);
+            row[..width].sort_unstable();
+            list.extend(row[..width].iter().map(|&(.., other)| other));
+        })?;
+        self.pool = Graph::new(instance, &cheapest, &self.tour);
+        Some(())
     }
 }
 

@@ -93,6 +93,22 @@ impl Instance {
         Ok(Self::with_costs(cities, Costs::real(cities, distances)?))
     }
 
+    /// Cities with the distances that `distance` gives for each ordered pair of places from 0. They
+    /// are put in a table, as by [`Instance::from_real_matrix`].
+    ///
+    /// # Errors
+    /// As for [`Instance::from_real_matrix`].
+    pub fn from_fn(
+        cities: usize,
+        mut distance: impl FnMut(usize, usize) -> f64,
+    ) -> Result<Self, InstanceError> {
+        check_size(cities, Self::MAX_MATRIX_CITIES)?;
+        let pairs = (0..cities).flat_map(|from| (0..cities).map(move |to| (from, to)));
+        let table: Vec<f64> =
+            pairs.map(|(from, to)| if from == to { 0.0 } else { distance(from, to) }).collect();
+        Self::from_real_matrix(cities, &table)
+    }
+
     fn with_costs(cities: usize, costs: Costs) -> Self {
         Self {
             name: Arc::default(),
@@ -283,8 +299,9 @@ impl Instance {
 
     /// The formula for searches to use: a table where that is faster and small.
     pub(crate) fn fastest_kernel(&self) -> Kernel {
-        const LARGEST_CACHED: usize = 1500;
-        if self.costs.kernel.is_slow() && self.cities <= LARGEST_CACHED {
+        // A table beats a square root only while it stays in the processor's cache.
+        let largest_cached = if self.costs.kernel.is_slow() { 1500 } else { 256 };
+        if self.coordinates.is_some() && self.cities <= largest_cached {
             Kernel::table(self.cities, self.costs.largest, |from, to| self.cost(from, to))
         } else {
             self.costs.kernel.clone()

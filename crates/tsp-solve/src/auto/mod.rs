@@ -11,7 +11,8 @@ use std::time::{Duration, Instant};
 
 use tsp_heuristics::alpha_candidates;
 use tsp_instance::{
-    Cost, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status, Tour,
+    Cost, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status, Team,
+    Tour,
 };
 use tsp_localsearch::LocalSearch;
 
@@ -25,6 +26,7 @@ pub(crate) struct Auto {
     /// The problem with candidates by alpha-nearness, once a round has needed it.
     refined: Option<Problem>,
     seed: u64,
+    team: Team,
     plan: Plan,
     round: Round,
     number: u64,
@@ -40,13 +42,14 @@ pub(crate) struct Auto {
 }
 
 impl Auto {
-    pub fn new(problem: Problem, start: Tour, seed: u64, budget: Budget) -> Self {
+    pub fn new(problem: Problem, start: Tour, seed: u64, team: Team, budget: Budget) -> Self {
         Self {
             plan: Plan::new(problem.instance(), budget),
             best_cost: problem.tour_cost(start.cities()),
             problem,
             refined: None,
             seed,
+            team,
             round: Round::Descent,
             number: 0,
             search: None,
@@ -74,12 +77,21 @@ impl Auto {
                     population: Some(population),
                     children: None,
                     guest: Some(start),
+                    team: self.team.clone(),
                 })
             }
             Round::Evolve { population, regions } => {
-                Box::new(Regions::new(problem, start, seed, population, regions))
+                Box::new(Regions::new(problem, start, seed, self.team.clone(), population, regions))
             }
         })
+    }
+
+    /// A plan may read the clock, so the leader's holds for the whole team.
+    fn next_round(&self) -> Option<Round> {
+        let planned = self.plan.after(self.round, self.number, self.elapsed);
+        let plans =
+            self.team.gather(|message| planned.iter().for_each(|round| round.save(message)));
+        Round::restore(&mut Snapshot::read(&plans[0]), self.problem.instance())
     }
 
     fn end_round(&mut self) {
@@ -94,17 +106,21 @@ impl Auto {
 impl Search for Auto {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
         if self.has_ended {
-            let Some(next) = self.plan.after(self.round, self.number, self.elapsed) else {
+            let Some(next) = self.next_round() else {
                 return Status::Finished;
             };
             (self.round, self.has_ended, self.elapsed) = (next, false, Duration::ZERO);
             self.number += 1;
         }
-        if self.search.is_none() {
-            self.search = self.set_up(interrupt);
-        }
+        let Some(search) = &mut self.search else {
+            // A step of its own, so that a team learns of an interrupt before it shares any work.
+            let search = self.set_up(interrupt);
+            let are_ready = self.team.gather(|message| message.push(search.is_some().into()));
+            self.search = search.filter(|_| are_ready.iter().all(|is_ready| is_ready[0] == 1));
+            return Status::Running;
+        };
         let began = Instant::now();
-        let status = self.search.as_mut().map_or(Status::Running, |search| search.step(interrupt));
+        let status = search.step(interrupt);
         self.elapsed += began.elapsed();
         if status != Status::Running {
             self.end_round();
@@ -133,21 +149,11 @@ impl Search for Auto {
     }
 
     fn save(&self, snapshot: &mut Snapshot) {
-        let (population, regions) = if let Round::Evolve { population, regions } = self.round {
-            (population, regions)
-        } else {
-            (0, 0)
-        };
-        // Kicks only fill the last of a time limit, so they are saved as a descent that has ended.
+        // Kicks only fill the last of a time limit, so they are saved as having ended.
         let search = self.search.as_ref().filter(|_| self.round != Round::Kicks);
         let has_ended = self.has_ended || self.round == Round::Kicks;
-        let numbers = [
-            population as u64,
-            regions as u64,
-            self.number,
-            has_ended.into(),
-            self.elapsed.as_micros() as u64,
-        ];
+        self.round.save(snapshot);
+        let numbers = [self.number, has_ended.into(), self.elapsed.as_micros() as u64];
         numbers.into_iter().for_each(|number| snapshot.push(number));
         self.done.save(snapshot);
         snapshot.push_cities(
@@ -159,12 +165,7 @@ impl Search for Auto {
 
     fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
         let cities = self.problem.city_count();
-        let most_regions =
-            if self.problem.instance().points().is_some() { cities.div_ceil(1000) } else { 1 };
-        self.round = match (reader.count(u16::MAX.into())?, reader.count(most_regions)?) {
-            (0, _) | (_, 0) => Round::Descent,
-            (population, regions) => Round::Evolve { population, regions },
-        };
+        self.round = Round::restore(reader, self.problem.instance())?;
         (self.number, self.has_ended) = (reader.number()?, reader.number()? != 0);
         (self.elapsed, self.done) =
             (Duration::from_micros(reader.number()?), Statistics::restore(reader)?);

@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use tsp_instance::Instance;
+use tsp_instance::{Instance, Snapshot, SnapshotReader};
 
 /// The most work that is in memory for one population, at 16 bytes each.
 const MOST_IN_MEMORY: usize = 6_000_000;
@@ -44,6 +44,28 @@ pub(super) enum Round {
     Kicks,
     /// A population for each region. One region is the whole instance.
     Evolve { population: usize, regions: usize },
+}
+
+impl Round {
+    pub fn save(self, snapshot: &mut Snapshot) {
+        let (population, regions) = match self {
+            Self::Descent => (0, 0),
+            Self::Kicks => (0, 1),
+            Self::Evolve { population, regions } => (population, regions),
+        };
+        snapshot.push(population as u64);
+        snapshot.push(regions as u64);
+    }
+
+    pub fn restore(reader: &mut SnapshotReader<'_>, instance: &Instance) -> Option<Self> {
+        let most_regions =
+            if instance.points().is_some() { instance.city_count().div_ceil(1000) } else { 1 };
+        Some(match (reader.count(*POPULATIONS.end())?, reader.count(most_regions)?) {
+            (_, 0) => Self::Descent,
+            (0, _) => Self::Kicks,
+            (population, regions) => Self::Evolve { population, regions },
+        })
+    }
 }
 
 #[derive(Debug)]

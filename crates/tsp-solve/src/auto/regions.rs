@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use tsp_heuristics::alpha_candidates;
 use tsp_instance::{
     City, Cost, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status,
-    Tour,
+    Team, Tour,
 };
 use tsp_localsearch::ArrayTour;
 use tsp_operators::eax::{Brood, CycleSet};
@@ -27,9 +27,28 @@ struct Outcome {
     evaluations: u64,
 }
 
+impl Outcome {
+    fn save(outcome: &Option<Self>, message: &mut Snapshot) {
+        message.push(outcome.as_ref().map_or(0, |outcome| outcome.evaluations + 1));
+        outcome.iter().for_each(|outcome| outcome.change.save(message));
+    }
+
+    fn restore(
+        outcome: &mut Option<Self>,
+        reader: &mut SnapshotReader<'_>,
+        cities: usize,
+    ) -> Option<()> {
+        if let Some(evaluations) = reader.number()?.checked_sub(1) {
+            *outcome = Some(Self { change: Change::restore(reader, cities)?, evaluations });
+        }
+        Some(())
+    }
+}
+
 pub(super) struct Regions {
     problem: Problem,
     seed: u64,
+    team: Team,
     population: usize,
     regions: Vec<Vec<City>>,
     /// For each region so far, its outcome if it has one.
@@ -44,13 +63,21 @@ pub(super) struct Regions {
 }
 
 impl Regions {
-    pub fn new(problem: Problem, start: Tour, seed: u64, population: usize, count: usize) -> Self {
+    pub fn new(
+        problem: Problem,
+        start: Tour,
+        seed: u64,
+        team: Team,
+        population: usize,
+        count: usize,
+    ) -> Self {
         let points = problem.instance().points().expect("only points are cut into regions");
         Self {
             regions: partition(points, count, &mut Random::new(seed)),
             cost: problem.tour_cost(start.cities()),
             problem,
             seed,
+            team,
             population,
             outcomes: vec![None; count],
             committed: 0,
@@ -81,6 +108,7 @@ impl Regions {
             population: Some(self.population),
             children: None,
             guest: Some(visits.clone()),
+            team: Team::default(),
         };
         let mut search = Problem::with_candidates(instance, candidates).specialize(run);
         while search.step(interrupt) == Status::Running {
@@ -114,9 +142,13 @@ impl Search for Regions {
         let mut outcomes = std::mem::take(&mut self.outcomes);
         let numbered = outcomes[batch.clone()].par_iter_mut().zip(batch.clone()).with_max_len(1);
         numbered.for_each(|(outcome, region)| {
-            if outcome.is_none() && !interrupt.is_due() {
+            if self.team.owns(region - batch.start) && outcome.is_none() && !interrupt.is_due() {
                 *outcome = self.solve(region, interrupt);
             }
+        });
+        let cities = self.problem.city_count();
+        self.team.complete(&mut outcomes[batch.clone()], Outcome::save, |outcome, reader| {
+            Outcome::restore(outcome, reader, cities)
         });
         self.preview = self.combine(&outcomes[batch.clone()]);
         if outcomes[batch.clone()].iter().all(Option::is_some) {

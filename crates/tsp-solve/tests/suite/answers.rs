@@ -73,13 +73,12 @@ fn one_seed_gives_one_tour_on_any_number_of_threads() {
 }
 
 #[test]
-fn regions_give_one_short_tour_on_any_number_of_threads() {
-    let instance = Pattern::Uniform.generate(41_000, 0).unwrap();
-    let optimum = 0.7124e6 * (41_000f64.sqrt() + 0.33);
-    let [one, three] = [2, 3].map(|threads| {
-        solve(&instance, &Settings::new().target(1.012 * optimum).threads(threads)).unwrap()
-    });
-    assert_eq!((one.tour(), one.stop_reason()), (three.tour(), StopReason::Target));
+fn regions_give_one_short_tour_in_one_process_and_in_two() {
+    let instance = Pattern::Uniform.generate(40_000, 0).unwrap();
+    let settings = Settings::new().target(1.012 * 0.7124e6 * (40_000f64.sqrt() + 0.33));
+    let alone = solve(&instance, &settings).unwrap();
+    let shared = crate::teams::in_team(2, Solver::new(&instance, &settings.threads(1))).unwrap();
+    assert_eq!((alone.tour(), alone.stop_reason()), (shared.tour(), StopReason::Target));
 }
 
 #[test]

@@ -6,3 +6,4 @@ mod checkpoints;
 mod stopping;
 #[path = "../../../tsp-instance/tests/suite/support.rs"]
 mod support;
+mod teams;
