@@ -99,7 +99,7 @@ impl Run<'_> {
         };
         let (at_once, saves) = driver.agree(at_once, listeners.checkpoint.is_some());
         let (interval, mut keep) =
-            listeners.checkpoint.unwrap_or((Duration::MAX, Box::new(|_| ())));
+            listeners.checkpoint.unwrap_or((Duration::MAX, Box::new(|_: &Checkpoint| ())));
         // A team saves together, so it has a search only if every process has one.
         if self
             .team

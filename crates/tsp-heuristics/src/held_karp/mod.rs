@@ -14,9 +14,6 @@ use self::one_tree::Graph;
 use crate::NotApplicable;
 use crate::greedy::greedy;
 
-const CANDIDATES: usize = 12;
-/// The ascent runs on this many of each city's most promising edges, chosen afresh for each phase.
-const ASCENT_CANDIDATES: usize = 6;
 /// In units of the instance's typical step. Long first steps are what clusters need.
 const FIRST_STEP: f32 = 2.0;
 /// Above this, a search is limited by its time and not by its candidates, so they get less of it.
@@ -29,15 +26,25 @@ const MOST_CITIES_FOR_BOUND: usize = 40_000;
 struct Effort {
     /// The neighbours that are considered at all.
     pool: usize,
+    /// The ascent runs on this many of each city's most promising edges, chosen afresh for each phase.
+    climbing: usize,
+    /// The candidates that a search gets.
+    kept: usize,
     phases: usize,
     rounds: usize,
     decay: f32,
 }
 
-const QUICK: Effort = Effort { pool: 16, phases: 2, rounds: 18, decay: 0.87 };
-const THOROUGH: Effort = Effort { pool: 32, phases: 2, rounds: 50, decay: 0.948 };
-const FOR_BOUND: Effort = Effort { pool: 32, phases: 5, rounds: 200, decay: 0.993 };
-const FOR_LARGE_BOUND: Effort = Effort { pool: 16, phases: 2, rounds: 150, decay: 0.98 };
+const THOROUGH: Effort =
+    Effort { pool: 32, climbing: 6, kept: 12, phases: 2, rounds: 50, decay: 0.948 };
+const QUICK: Effort = Effort { pool: 16, rounds: 18, decay: 0.87, ..THOROUGH };
+/// A one-way table comes with half its edges fixed, and from scheduling it is full of ties. Its
+/// penalties then take long to tell the edges apart.
+const ONE_WAY: Effort =
+    Effort { pool: 64, climbing: 20, kept: 24, phases: 8, rounds: 80, decay: 0.9918 };
+const LARGEST_ONE_WAY: usize = 2000;
+const FOR_BOUND: Effort = Effort { phases: 5, rounds: 200, decay: 0.993, ..THOROUGH };
+const FOR_LARGE_BOUND: Effort = Effort { rounds: 150, decay: 0.98, ..QUICK };
 
 /// An ascent with the graphs that it works on.
 struct Relaxation<'a> {
@@ -83,7 +90,7 @@ impl<'a> Relaxation<'a> {
     }
 
     fn climb_one_phase(&mut self) -> Option<Candidates> {
-        let candidates = self.candidates(ASCENT_CANDIDATES)?;
+        let candidates = self.candidates(self.effort.climbing)?;
         let mut graph = Graph::new(self.instance, &candidates, &self.tour);
         self.ascent.climb(self.instance, &mut graph, self.effort.rounds, self.interrupt)?;
         if self.instance.points().is_none() {
@@ -115,7 +122,7 @@ impl<'a> Relaxation<'a> {
     }
 }
 
-/// For each city, the 12 neighbours that would make the minimum 1-tree least dearer: alpha-nearness
+/// For each city, the 12 or more neighbours that would make the minimum 1-tree least dearer: alpha-nearness
 /// (Helsgaun 2000). They come with the penalties of a short subgradient ascent.
 ///
 /// They hold far more of a short tour's long edges than the nearest do. It takes O(n log n) with
@@ -130,21 +137,27 @@ impl<'a> Relaxation<'a> {
 /// # Ok::<(), tsp_instance::InstanceError>(())
 /// ```
 pub fn alpha_candidates(instance: &Instance, interrupt: &Interrupt) -> Option<Candidates> {
-    if instance.city_count() <= CANDIDATES + 1 {
-        return Candidates::unless_interrupted(
-            instance,
-            CandidateRule::Nearest(CANDIDATES),
-            interrupt,
-        );
-    }
-    let effort = if instance.city_count() <= LARGEST_THOROUGH { THOROUGH } else { QUICK };
+    let is_one_way = instance.points().is_none()
+        && 2 * instance.fixed_edges().edges().len() >= instance.city_count();
+    let effort = match instance.city_count() {
+        cities if cities <= THOROUGH.kept + 1 => {
+            return Candidates::unless_interrupted(
+                instance,
+                CandidateRule::Nearest(cities),
+                interrupt,
+            );
+        }
+        ..=LARGEST_ONE_WAY if is_one_way => ONE_WAY,
+        ..=LARGEST_THOROUGH => THOROUGH,
+        _ => QUICK,
+    };
     let mut relaxation = Relaxation::new(instance, effort, interrupt)?;
     for _ in 0..effort.phases {
         relaxation.climb_one_phase()?;
     }
     let penalties =
         relaxation.ascent.penalties().iter().map(|penalty| penalty.round() as Cost).collect();
-    Some(relaxation.candidates(CANDIDATES)?.with_penalties(penalties))
+    Some(relaxation.candidates(effort.kept)?.with_penalties(penalties))
 }
 
 /// A cost that no tour is below: the 1-tree bound (Held and Karp 1970), over all edges.
