@@ -170,7 +170,7 @@ impl Links {
         }
     }
 
-    /// The two neighbours of `city`.
+    /// The two neighbours of `city`, the lower first.
     #[inline(always)]
     pub fn of(&self, city: City) -> [City; 2] {
         self.0[city as usize]

@@ -32,7 +32,7 @@ tsp_instance::named_enum! {
 #[derive(Debug, Clone, Default)]
 pub struct Codec {
     representation: Representation,
-    /// A Fenwick tree that counts the cities not yet visited.
+    /// A complete binary tree over the cities. Each node counts the unvisited in its left half.
     unvisited: Vec<u32>,
 }
 
@@ -50,8 +50,7 @@ impl Codec {
             Representation::Ordinal => {
                 self.unvisit_all(tour.len());
                 for (gene, &city) in genes.iter_mut().zip(tour) {
-                    *gene = self.rank_of(city);
-                    self.visit(city);
+                    *gene = self.visit(|half, _, _| city & half != 0).1;
                 }
             }
             Representation::Adjacency => {
@@ -74,8 +73,7 @@ impl Codec {
             Representation::Ordinal => {
                 self.unvisit_all(genes.len());
                 for (city, &rank) in tour.iter_mut().zip(genes) {
-                    *city = self.with_rank(rank);
-                    self.visit(*city);
+                    *city = self.visit(|_, passed, on_left| passed + on_left <= rank).0;
                 }
             }
             Representation::Adjacency => {
@@ -94,33 +92,23 @@ impl Codec {
     fn unvisit_all(&mut self, cities: usize) {
         self.unvisited.clear();
         let size = cities.next_power_of_two() as u32;
-        self.unvisited.extend((0..size).map(|node| node & node.wrapping_neg()));
+        self.unvisited.extend((0..size).map(|node| (size / 2) >> node.max(1).ilog2()));
     }
 
-    fn visit(&mut self, city: City) {
-        let mut node = city as usize + 1;
-        while let Some(count) = self.unvisited.get_mut(node) {
-            *count -= 1;
-            node += node & node.wrapping_neg();
+    /// Goes down the tree to a city, removes it, and returns it with its rank. `goes_right` gets the
+    /// size of a half, the unvisited passed so far, and those in the left half.
+    #[inline(always)]
+    fn visit(&mut self, goes_right: impl Fn(u32, u32, u32) -> bool) -> (City, u32) {
+        let size = self.unvisited.len() as u32;
+        let (mut node, mut half, mut passed) = (1, size / 2, 0);
+        while half > 0 {
+            let on_left = &mut self.unvisited[node as usize];
+            // Arithmetic in place of a branch, which could not be predicted.
+            let right = u32::from(goes_right(half, passed, *on_left));
+            passed += right * *on_left;
+            *on_left -= 1 - right;
+            (node, half) = (2 * node + right, half / 2);
         }
-    }
-
-    fn rank_of(&self, city: City) -> u32 {
-        let (mut node, mut rank) = (city as usize, 0);
-        while node > 0 {
-            rank += self.unvisited[node];
-            node &= node - 1;
-        }
-        rank
-    }
-
-    fn with_rank(&self, mut rank: u32) -> City {
-        let (mut city, mut step) = (0, self.unvisited.len() / 2);
-        while step > 0 {
-            let skipped = self.unvisited[city + step];
-            let skips = usize::from(skipped <= rank);
-            (city, rank, step) = (city + skips * step, rank - skips as u32 * skipped, step / 2);
-        }
-        city as City
+        (node - size, passed)
     }
 }

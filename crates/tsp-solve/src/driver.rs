@@ -139,18 +139,21 @@ impl Driver<'_> {
     }
 
     fn limit_reached(&self, status: Status, statistics: Statistics) -> Option<StopReason> {
-        let has_reached =
-            |limit: Option<u64>, count: u64| limit.is_some_and(|limit| count >= limit);
         if status == Status::Finished {
             Some(StopReason::Finished)
         } else if self.interrupt.is_due() {
             Some(self.why_interrupted())
-        } else if has_reached(self.settings.generations, statistics.generations) {
-            Some(StopReason::Generations)
         } else {
-            has_reached(self.settings.evaluations, statistics.evaluations)
-                .then_some(StopReason::Evaluations)
+            self.count_reached(statistics)
         }
+    }
+
+    pub fn count_reached(&self, statistics: Statistics) -> Option<StopReason> {
+        let counts = [
+            (self.settings.generations, statistics.generations, StopReason::Generations),
+            (self.settings.evaluations, statistics.evaluations, StopReason::Evaluations),
+        ];
+        counts.into_iter().find_map(|(limit, count, reason)| (count >= limit?).then_some(reason))
     }
 
     pub fn why_interrupted(&self) -> StopReason {

@@ -95,7 +95,13 @@ impl Run<'_> {
         let at_once = if earlier.iter().any(|tour| driver.meets_target(tour)) {
             Some(StopReason::Target)
         } else {
-            search.is_none().then(|| driver.why_interrupted())
+            match &search {
+                None => Some(driver.why_interrupted()),
+                // A checkpoint may have been saved just as its run reached a limit.
+                Some(search) => {
+                    self.saved_state().and_then(|_| driver.count_reached(search.statistics()))
+                }
+            }
         };
         let (at_once, saves) = driver.agree(at_once, listeners.checkpoint.is_some());
         let (interval, mut keep) =

@@ -58,13 +58,25 @@ fn decode(bytes: Vec<u8>) -> Result<String, ReadError> {
     let text = match marked.or_else(|| unmarked_utf16(&bytes)) {
         Some(encoding) if encoding != UTF_8 => encoding.decode(&bytes).0.into_owned(),
         // Only labels and comments can differ between the code pages, never a number.
-        _ => String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| not_quite_utf8(error.as_bytes())),
     };
     if text.trim_end_matches(is_padding).contains('\0') {
         return Err(ReadError::new("this is not text in UTF-8, UTF-16 or a Windows code page"));
     }
     Ok(text)
+}
+
+/// UTF-8 with a few stray bytes, or else a code page, whose letters seldom look like UTF-8.
+fn not_quite_utf8(bytes: &[u8]) -> String {
+    let sound =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty());
+    if sound.count() > stray.count() {
+        String::from_utf8_lossy(bytes)
+    } else {
+        WINDOWS_1252.decode(bytes).0
+    }
+    .into_owned()
 }
 
 /// Digits and Latin letters in UTF-16 have a zero in every other byte.

@@ -49,7 +49,10 @@ enum Format {
 
 impl Format {
     fn of(text: &str) -> Self {
-        let mut start = text.chars().filter(|c| !c.is_whitespace());
+        // JSON has no comments, but one above it should get JSON's complaint and not a table's.
+        let lines =
+            text.lines().skip_while(|line| line.starts_with("//") || line.starts_with("```"));
+        let mut start = lines.flat_map(str::chars).filter(|c| !c.is_whitespace());
         match (start.next(), start.next()) {
             // A title in brackets is no JSON.
             (Some('['), Some(second)) if second.is_alphabetic() => Self::Table,

@@ -91,6 +91,7 @@ fn read_points(items: &[Value], are_points: bool, reader: &Reader) -> Result<Inp
         .flatten()
         .take(100)
         .collect();
+    grid.are_points = are_points;
     grid.push(1, keys.iter());
     for (index, item) in (1..).zip(items) {
         let cells: Vec<String> = match item {
@@ -115,11 +116,13 @@ fn read_points(items: &[Value], are_points: bool, reader: &Reader) -> Result<Inp
             }),
         );
     }
-    let first = items
-        .first()
-        .and_then(Value::as_array)
-        .filter(|cells| cells.iter().all(|cell| number(cell).is_some()));
-    if are_points && reader.columns.is_empty() && first.is_some_and(|cells| cells.len() == 3) {
+    let is_triple =
+        |cells: &Vec<Value>| cells.len() == 3 && cells.iter().all(|cell| number(cell).is_some());
+    if are_points
+        && reader.columns.is_empty()
+        && items.first().and_then(Value::as_array).is_some_and(is_triple)
+    {
+        // In a table, the first of three whole numbers might be the city's own.
         reader = reader.column(Column::X, "1").column(Column::Y, "2").column(Column::Z, "3");
     }
     table::read(&grid, &reader).map_err(ReadError::line_as_item)

@@ -8,10 +8,15 @@ const SAMPLE: usize = 100;
 /// In the order in which they win a tie. A space stands for any run of white space.
 const SEPARATORS: [u8; 5] = *b"\t;|, ";
 
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
 /// The rows that are not blank. Cells are trimmed, and empty ones at the end of a row are left out.
 #[derive(Debug, Default)]
 pub(crate) struct Grid {
     pub separator: u8,
+    /// Whether the rows are known to be points, however much they look like a chart.
+    pub are_points: bool,
     text: String,
     /// Where each cell ends in `text`.
     ends: Vec<usize>,
@@ -43,7 +48,8 @@ impl<'a> Row<'a> {
     }
 
     pub fn is_comment(&self) -> bool {
-        self.cell(0).starts_with('#') || self.cell(0).starts_with("//")
+        let first = self.cell(0);
+        (first.starts_with('#') || first.starts_with("//")) && !SPREADSHEET_ERRORS.contains(&first)
     }
 }
 
@@ -57,14 +63,24 @@ impl Grid {
         let sample = &text[..text.split_inclusive('\n').take(SAMPLE).map(str::len).sum()];
         let score = |&separator: &u8| {
             let grid = Self::split_leniently(sample, separator).0;
-            let numbers = grid
-                .rows()
-                .filter(|row| row.width() > 1)
-                .flat_map(Row::cells)
-                .filter(|cell| is_number(cell));
-            numbers.map(|cell| cell.chars().filter(char::is_ascii_digit).count()).sum::<usize>()
+            let digits = |row: Row<'_>| {
+                let numbers = row.cells().filter(|cell| is_number(cell));
+                let digits =
+                    numbers.clone().flat_map(str::chars).filter(char::is_ascii_digit).count();
+                // A lone number among words is more likely part of a label.
+                if numbers.count() > usize::from(separator == b' ') && row.width() > 1 {
+                    digits
+                } else {
+                    0
+                }
+            };
+            grid.rows().map(digits).sum::<usize>()
         };
-        Self::split(text, SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(b','))
+        // Where tabs separate the cells, spaces are inside labels.
+        let has_tabs = 2 * score(&b'\t') > score(&b' ');
+        let separators =
+            SEPARATORS.into_iter().rev().filter(|&separator| separator != b' ' || !has_tabs);
+        Self::split(text, separators.max_by_key(score).unwrap_or(b','))
     }
 
     fn split(text: &str, separator: u8) -> Result<Self, ReadError> {

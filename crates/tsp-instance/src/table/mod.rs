@@ -26,7 +26,8 @@ enum Shape<'a> {
 pub(crate) fn read(grid: &Grid, reader: &Reader) -> Result<Input, ReadError> {
     let all: Vec<Row<'_>> = grid.rows().collect();
     let uncommented: Vec<Row<'_>> = all.iter().copied().filter(|row| !row.is_comment()).collect();
-    let shape = find_shape(&all, &uncommented, Choices(&reader.columns))?;
+    let may_be_chart = !grid.are_points && reader.columns.is_empty();
+    let shape = find_shape(&all, &uncommented, Choices(&reader.columns), may_be_chart)?;
     let read_with = |mark| match &shape {
         Shape::Points(rows, columns) => points::read(rows, columns, reader.metric, mark),
         Shape::Chart(_) if reader.metric.is_some() => Err(InstanceError::NoCoordinates.into()),
@@ -67,9 +68,10 @@ fn find_shape<'a>(
     all: &'a [Row<'a>],
     uncommented: &'a [Row<'a>],
     choices: Choices<'_>,
+    may_be_chart: bool,
 ) -> Result<Shape<'a>, ReadError> {
     let places = |rows: &[Row<'_>]| 0..rows.len().min(MOST_ROWS_ABOVE);
-    for rows in [all, uncommented].into_iter().filter(|_| choices.0.is_empty()) {
+    for rows in [all, uncommented].into_iter().filter(|_| may_be_chart) {
         if let Some(chart) =
             places(rows).find_map(|header| Chart::labelled(rows[header], &rows[header + 1..]))
         {
@@ -96,12 +98,13 @@ fn find_shape<'a>(
             return Ok(Shape::Points(&all[header + 1..], columns));
         }
     }
-    without_coordinate_names(uncommented, choices)
+    without_coordinate_names(uncommented, choices, may_be_chart)
 }
 
 fn without_coordinate_names<'a>(
     rows: &'a [Row<'a>],
     choices: Choices<'_>,
+    may_be_chart: bool,
 ) -> Result<Shape<'a>, ReadError> {
     let has_number = |row: &Row<'_>| row.cells().any(is_number);
     let is_title = |row: &Row<'_>| {
@@ -121,7 +124,7 @@ fn without_coordinate_names<'a>(
             "found no rows of numbers; expected TSPLIB, JSON, or a table of points or distances",
         ));
     };
-    if let Some(chart) = Chart::plain(header, data).filter(|_| choices.0.is_empty()) {
+    if let Some(chart) = Chart::plain(header, data).filter(|_| may_be_chart) {
         return Ok(Shape::Chart(chart));
     }
     match header.filter(|header| header.width() > 1 && header.width() >= first.width()) {

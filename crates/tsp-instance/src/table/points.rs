@@ -22,6 +22,12 @@ pub(super) fn read(
     let rows: Vec<&Row<'_>> = rows.iter().filter(is_city).collect();
     let mut points: Vec<[f64; 3]> =
         rows.iter().map(|row| point(row, columns, mark)).collect::<Result<_, _>>()?;
+    if let Some(last) = rows.last().filter(|row| rows.len() > 2 && is_total(row, &points)) {
+        return Err(ReadError::at(
+            last.line,
+            "this row is the total of those above, and no city; remove it",
+        ));
+    }
     let metric =
         metric.unwrap_or(if columns.is_geographic { Metric::Haversine } else { Metric::Euclidean });
     if matches!(metric, Metric::Haversine | Metric::Geo)
@@ -42,6 +48,7 @@ pub(super) fn read(
         !columns.axes.contains(&column)
             && rows[0].cell(column).contains(char::is_alphabetic)
             && !is_number(rows[0].cell(column))
+            && rows.get(1).is_none_or(|second| second.cell(column) != rows[0].cell(column))
     };
     let label = columns
         .label
@@ -86,4 +93,12 @@ fn point(row: &Row<'_>, columns: &Columns, mark: DecimalMark) -> Result<[f64; 3]
         })?;
     }
     Ok(point)
+}
+
+fn is_total(last: &Row<'_>, points: &[[f64; 3]]) -> bool {
+    let is_named_so =
+        last.cells().any(|cell| ["total", "totals", "sum"].contains(&&*cell.to_lowercase()));
+    let (sum, own) =
+        (points.iter().map(|point| point[0]).sum::<f64>(), points[points.len() - 1][0]);
+    is_named_so && (sum - 2.0 * own).abs() <= 1e-3 * own.abs()
 }

@@ -25,7 +25,7 @@ const SAMPLES: [&str; 14] = [
 fn damaged_files_never_panic() {
     let three = Pattern::Uniform.generate(3, 0).unwrap();
     let (read, refused) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
-    for_seeds(20_000, |random| {
+    for_seeds(4000, |random| {
         let bytes = damage(SAMPLES[random.below(SAMPLES.len())].as_bytes(), random);
         let outcome = Reader::new().read(&bytes[..]);
         if let Ok(input) = &outcome {

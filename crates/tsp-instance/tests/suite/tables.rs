@@ -21,8 +21,10 @@ fn one_triangle_however_it_is_written() {
         "Plan of x, y\n\nWeight;Y (m);X (m)\n9;0;0\n9;0;1,5\n# gone;;\n9;2;1,5\n;;\n",
         "sep=|\npos_x|pos_y|note\n0|0|\"two\nlines\"\n1.5|0\n1.5|2|\n",
         "x,y\n\"1.000,0\",\"\u{2212}1\"\n\"1.001,5\",-1\n\"1 001,5\",1\n",
+        "name\tx\ty\nYard 7\t0\t0\nb\t1.5\t0\nc\t1.5\t2\n",
+        "name,x,y\nZip 1234567 a,0,0\nZip 7654321 b,1.5,0\nc,1.5,2\n",
         "x\ty\tz\n0\t5\t0\n1.5\t5\t0\n1.5\t5\t2\n",
-        "x,y,z\n0,1.5,2.5\n1.5,0,2\n2.5,2,0\n,,\n".trim_start_matches("x,y,z\n"),
+        "0,1.5,2.5\n1.5,0,2\n2.5,2,0\n,,\n",
         ",x,y,z\nx,0,1.5,2.5\ny,1.5,0,2\nz,2.5,2,0\n",
         "to;c;a;b\na;2,5;-;1,5\nb;2;1,5;-\nc;-;2,5;2\n",
         ",a,b,c\na\nb,1.5\nc,2.5,2\n",
@@ -76,6 +78,9 @@ fn what_is_unclear_or_wrong_is_refused_with_its_cause() {
         ),
         ("from_lat,to_lat,lon\n1,2,3\n", "line 1: the coordinates could be any of"),
         ("from,to,km\n1,2,3\n2,1,4\n", "line 1: no columns are called x and y"),
+        ("x,y\n#DIV/0!,1\n2,3\n", "line 2: expected a number for x, found `#DIV/0!`"),
+        ("name,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "line 4: this row is the total"),
+        ("// a note\n[[0, 1]]", "line 1: this is not valid JSON"),
         ("10 1 2\n20 3 4\n30 5 6\n", "line 1: there is no header"),
         ("x\ty\n1,234\t5\n", "line 2: the comma in `1,234` may mark decimals or thousands"),
         ("x;y\n1,5;2\n\n3;4.25\n", "line 4: expected a number for y, found `4.25`"),
@@ -94,6 +99,15 @@ fn what_is_unclear_or_wrong_is_refused_with_its_cause() {
     for (text, message) in faults {
         let error = read(text).map(|input| input.instance().city_count()).expect_err(text);
         assert!(error.starts_with(message), "{text:?}: {error}");
+    }
+}
+
+#[test]
+fn labels_survive_a_code_page_and_a_stray_byte() {
+    for bytes in
+        [&b"name,x,y\nM\xfchle,0,0\n"[..], b"name,x,y\nM\xc3\xbchle,0,0\n\xc3\xa9\xff,1,1\n"]
+    {
+        assert_eq!(Reader::new().read(bytes).unwrap().instance().label(0), Some("Mühle"));
     }
 }
 

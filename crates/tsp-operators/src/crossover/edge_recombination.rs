@@ -19,19 +19,16 @@ use crate::scratch::Unvisited;
 #[derive(Debug, Clone, Default)]
 pub struct EdgeRecombination {
     links: [Links; 2],
-    /// For each city, how many of its neighbours in the parents are unvisited.
+    /// For each city, its neighbours in either parent, in rising order. A spare place holds the
+    /// count of the cities, which is no city.
+    edge_map: Vec<[City; 4]>,
+    /// For each city, how many of those are unvisited, or `VISITED` and up. The last is no city's.
     edges_left: Vec<u8>,
     unvisited: Unvisited,
-    ties: Vec<City>,
 }
 
-/// The neighbours of `city` in either parent, each once.
-#[inline]
-fn neighbors(links: &[Links; 2], city: City) -> impl Iterator<Item = City> {
-    let ([a, b], [c, d]) = (links[0].of(city), links[1].of(city));
-    let is_new = [true, b != a, c != a && c != b, d != a && d != b && d != c];
-    [a, b, c, d].into_iter().zip(is_new).filter_map(|(city, is_new)| is_new.then_some(city))
-}
+/// So far above four that counting down does not reach it.
+const VISITED: u8 = 100;
 
 impl EdgeRecombination {
     /// The child for which `choose(k)` picks one of k cities: of those that tie, in rising order.
@@ -41,30 +38,56 @@ impl EdgeRecombination {
         mut choose: impl FnMut(usize) -> usize,
         child: &mut [City],
     ) {
-        let Self { links, edges_left, unvisited, ties } = self;
-        links.iter_mut().zip(parents).for_each(|(links, parent)| links.assign(parent));
+        self.draw_edge_map(parents);
+        let Self { edge_map, edges_left, unvisited, .. } = self;
         unvisited.reset(child.len());
-        edges_left.clear();
-        edges_left
-            .extend((0..child.len() as City).map(|city| neighbors(links, city).count() as u8));
-        ties.clear();
-        ties.extend_from_slice(unvisited.cities());
+        let fewest = edges_left.iter().min().copied();
+        let mut starts = (0..).zip(&*edges_left).filter(|&(_, &left)| Some(left) == fewest);
+        let ties = starts.clone().count();
+        let (mut city, _) =
+            starts.nth(if ties > 1 { choose(ties) } else { 0 }).expect("there is a city");
         for slot in child {
-            let fewest = ties.iter().map(|&city| edges_left[city as usize]).min();
-            ties.retain(|&city| Some(edges_left[city as usize]) == fewest);
-            ties.sort_unstable();
-            *slot = match ties.len() {
-                0 => unvisited.any(&mut choose),
-                1 => ties[0],
-                count => ties[choose(count)],
-            };
-            unvisited.remove(*slot);
-            ties.clear();
-            for next in neighbors(links, *slot).filter(|&next| unvisited.contains(next)) {
-                edges_left[next as usize] -= 1;
-                ties.push(next);
+            *slot = city;
+            unvisited.remove(city);
+            (edges_left[city as usize], edges_left[edge_map.len()]) = (VISITED, VISITED);
+            let neighbors = edge_map[city as usize];
+            neighbors.iter().for_each(|&next| edges_left[next as usize] -= 1);
+            let left = |next: City| edges_left[next as usize];
+            let fewest = neighbors.into_iter().map(left).fold(4, u8::min);
+            let (mut tied, mut ties) = ([0; 4], 0);
+            for next in neighbors {
+                tied[ties] = next;
+                ties += usize::from(left(next) == fewest);
             }
+            city = match ties {
+                0 if unvisited.cities().is_empty() => return,
+                0 => unvisited.any(&mut choose),
+                1 => tied[0],
+                _ => tied[choose(ties)],
+            };
         }
+    }
+
+    fn draw_edge_map(&mut self, parents: Parents<'_>) {
+        let Self { links, edge_map, edges_left, .. } = self;
+        links.iter_mut().zip(parents).for_each(|(links, parent)| links.assign(parent));
+        let nobody = parents[0].len() as City;
+        edge_map.clear();
+        edge_map.extend((0..nobody).map(|city| {
+            // Two sorted pairs, merged.
+            let ([a, b], [c, d]) = (links[0].of(city), links[1].of(city));
+            let (inner_low, inner_high) = (a.max(c), b.min(d));
+            let [a, b, c, d] =
+                [a.min(c), inner_low.min(inner_high), inner_low.max(inner_high), b.max(d)];
+            let unless_repeated =
+                |city: City, before: City| if city == before { nobody } else { city };
+            [a, unless_repeated(b, a), unless_repeated(c, b), unless_repeated(d, c)]
+        }));
+        edges_left.clear();
+        edges_left.extend(
+            edge_map.iter().map(|list| list.iter().filter(|&&city| city != nobody).count() as u8),
+        );
+        edges_left.push(VISITED);
     }
 }
 

@@ -82,6 +82,13 @@ fn small() -> (Instance, Vec<u8>) {
 }
 
 #[test]
+fn resuming_at_a_limit_goes_no_further() {
+    let (instance, bytes) = small();
+    let (resumed, _) = run(&instance, &Settings::new().generations(1), Some(&bytes), Duration::MAX);
+    assert_eq!((resumed.generations(), resumed.stop_reason()), (1, StopReason::Generations));
+}
+
+#[test]
 fn a_foreign_checkpoint_is_refused() {
     let (instance, bytes) = small();
     let resume = |instance: &Instance, settings: Settings| {
