@@ -87,7 +87,7 @@ impl<D: Distance> Ga<D> {
     pub fn hsga() -> Self {
         let size = |cities| match cities {
             ..=1000 => cities,
-            ..=10_000 => cities / 2,
+            1001..=10_000 => cities / 2,
             _ => 2000,
         };
         let ga = Self { size, has_stop_rules: true, ..Self::brood() }.children(1);

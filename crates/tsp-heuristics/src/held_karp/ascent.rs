@@ -34,7 +34,7 @@ impl Ascent {
     }
 
     /// The penalties that gave the heaviest 1-tree in the last climb.
-    pub fn penalties(&self) -> &[f32] {
+    pub fn best_penalties(&self) -> &[f32] {
         &self.best_penalties
     }
 

@@ -83,7 +83,7 @@ impl<'a> Relaxation<'a> {
         most_promising(
             self.instance,
             &mut self.pool,
-            self.ascent.penalties(),
+            self.ascent.best_penalties(),
             width,
             self.interrupt,
         )
@@ -101,7 +101,7 @@ impl<'a> Relaxation<'a> {
 
     /// In a table, the edges that penalties make cheap can be anywhere, and need not be near at all.
     fn refill_pool(&mut self) -> Option<()> {
-        let (instance, penalties) = (self.instance, self.ascent.penalties());
+        let (instance, penalties) = (self.instance, self.ascent.best_penalties());
         let width = self.effort.pool.min(instance.city_count() - 1);
         let cheapest = Candidates::from_fn(instance, width, self.interrupt, |city, list| {
             let others = (0..instance.city_count() as City).filter(|&other| other != city);
@@ -156,7 +156,7 @@ pub fn alpha_candidates(instance: &Instance, interrupt: &Interrupt) -> Option<Ca
         relaxation.climb_one_phase()?;
     }
     let penalties =
-        relaxation.ascent.penalties().iter().map(|penalty| penalty.round() as Cost).collect();
+        relaxation.ascent.best_penalties().iter().map(|penalty| penalty.round() as Cost).collect();
     Some(relaxation.candidates(effort.kept)?.with_penalties(penalties))
 }
 
@@ -191,8 +191,10 @@ pub fn lower_bound(
     };
     let phase = |_| {
         let problem = Problem::with_candidates(instance.clone(), relaxation.climb_one_phase()?);
-        let (bound, edges) = problem
-            .specialize(DenseOneTree { penalties: relaxation.ascent.penalties(), interrupt })?;
+        let (bound, edges) = problem.specialize(DenseOneTree {
+            penalties: relaxation.ascent.best_penalties(),
+            interrupt,
+        })?;
         // Penalties that suit the sparse graph may make other edges cheap, so the next phase gets those too.
         relaxation.pool.extend(instance, edges);
         Some(bound)
