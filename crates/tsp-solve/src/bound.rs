@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use tsp_heuristics::{NotApplicable, lower_bound};
+use tsp_instance::{City, Cost};
 
 use crate::reduction::Reduction;
 use crate::{Instance, Interrupt, Length};
@@ -35,9 +36,29 @@ pub(crate) fn compute(
     let interrupt = halfway.into_iter().fold(interrupt.clone(), Interrupt::with_deadline);
     let cost = lower_bound(Reduction::symmetric(closed).instance(), &interrupt);
     let cost = cost.map_err(|_: NotApplicable| NoBound::TooLarge)?.ok_or(NoBound::OutOfTime)?;
+    // Where a one-way table is full of ties, the ascent can end far below this, and below zero.
+    let reduced = (!closed.is_symmetric()).then(|| row_and_column_bound(closed, &interrupt));
+    let cost = reduced.flatten().map_or(cost, |reduced| cost.max(reduced));
     let rounding = if closed.is_rounded() { closed.city_count() as f64 } else { 0.0 };
     Ok(match closed.leg(0, 0) {
         Some(Length::Integer(_)) => Length::Integer(cost),
         _ => Length::Real((cost as f64 - rounding) / closed.cost_per_unit()),
     })
+}
+
+/// The cheapest way out of each city, and then the least extra for a way into each (Little, Murty,
+/// Sweeney and Karel 1963).
+fn row_and_column_bound(instance: &Instance, interrupt: &Interrupt) -> Option<Cost> {
+    let cities = 0..instance.city_count() as City;
+    let (mut ways_out, mut extras_in) = (0, vec![Cost::MAX; cities.len()]);
+    for from in cities.clone() {
+        let others = cities.clone().filter(|&to| to != from);
+        let least = others.clone().map(|to| instance.cost(from, to)).min()?;
+        for to in others {
+            extras_in[to as usize] = extras_in[to as usize].min(instance.cost(from, to) - least);
+        }
+        ways_out += least;
+        (!interrupt.is_due()).then_some(())?;
+    }
+    Some(ways_out + extras_in.iter().sum::<Cost>())
 }

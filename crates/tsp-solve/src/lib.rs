@@ -17,6 +17,7 @@ mod auto;
 mod bound;
 mod briefing;
 mod checkpoint;
+mod crowds;
 mod driver;
 mod error;
 mod published;

@@ -6,6 +6,7 @@
 
 use tsp_heuristics::{hilbert_order, with_fixed_edges};
 
+use crate::crowds::places_to_keep;
 use crate::{City, Instance, Length, Settings, SolveError, Tour};
 
 /// The user's problem as a closed tour.
@@ -108,8 +109,11 @@ pub(crate) struct Reduction {
 
 enum Form {
     Unchanged,
-    /// The old number of each city.
-    Renumbered(Tour),
+    /// City `c` stands for the old cities from `order[places[c]]` up to the next city's.
+    Renumbered {
+        order: Tour,
+        places: Vec<usize>,
+    },
     Doubled,
 }
 
@@ -118,17 +122,29 @@ impl Reduction {
         Self { form: Form::Unchanged, instance: instance.clone() }
     }
 
-    /// A symmetric form, laid out for speed.
+    /// A symmetric form with every city, laid out for speed.
     pub fn symmetric(instance: &Instance) -> Self {
+        Self::keeping(instance, |order| (0..order.cities().len()).collect())
+    }
+
+    /// The same, less the cities that only crowd a point.
+    pub fn for_search(instance: &Instance) -> Self {
+        Self::keeping(instance, |order| places_to_keep(instance, order))
+    }
+
+    fn keeping(instance: &Instance, places_in: impl FnOnce(&Tour) -> Vec<usize>) -> Self {
         let fixed = instance.fixed_edges().edges().iter();
         let (form, reduced, fixed): (_, _, Vec<_>) = if !instance.is_symmetric() {
             let inner = (0..instance.city_count() as City).map(|city| (2 * city, 2 * city + 1));
             let fixed = inner.chain(fixed.map(|&(from, to)| (2 * from + 1, 2 * to))).collect();
             (Form::Doubled, instance.doubled(), fixed)
         } else if let Some(order) = hilbert_order(instance) {
-            let (new, reduced) = (order.positions(), instance.select(order.cities()));
-            let fixed = fixed.map(|&(a, b)| (new[a as usize], new[b as usize])).collect();
-            (Form::Renumbered(order), reduced, fixed)
+            let places = places_in(&order);
+            let kept: Vec<City> = places.iter().map(|&place| order.cities()[place]).collect();
+            let numbers = new_numbers(&order, &places);
+            let new = |city: City| numbers[city as usize].expect("a fixed edge's ends are kept");
+            let fixed = fixed.map(|&(a, b)| (new(a), new(b))).collect();
+            (Form::Renumbered { order, places }, instance.select(&kept), fixed)
         } else {
             return Self::none(instance);
         };
@@ -148,9 +164,9 @@ impl Reduction {
         let cities = tour.cities().iter();
         let reduced = match &self.form {
             Form::Unchanged => return tour.clone(),
-            Form::Renumbered(order) => {
-                let new = order.positions();
-                cities.map(|&city| new[city as usize]).collect()
+            Form::Renumbered { order, places } => {
+                let numbers = new_numbers(order, places);
+                cities.filter_map(|&city| numbers[city as usize]).collect()
             }
             Form::Doubled => cities.flat_map(|&city| [2 * city, 2 * city + 1]).collect(),
         };
@@ -160,8 +176,12 @@ impl Reduction {
     pub fn restore(&self, mut tour: Tour) -> Tour {
         let restored = match &self.form {
             Form::Unchanged => return tour,
-            Form::Renumbered(order) => {
-                tour.cities().iter().map(|&city| order.cities()[city as usize]).collect()
+            Form::Renumbered { order, places } => {
+                let old = |city: usize| {
+                    let end = places.get(city + 1).copied().unwrap_or(order.cities().len());
+                    &order.cities()[places[city]..end]
+                };
+                tour.cities().iter().flat_map(|&city| old(city as usize)).copied().collect()
             }
             Form::Doubled => {
                 tour.rotate_to(0);
@@ -175,4 +195,13 @@ impl Reduction {
         };
         Tour::new(restored).expect("each city has its own old number")
     }
+}
+
+/// For each old city, its new number if it is at one of the `places` in `order`.
+fn new_numbers(order: &Tour, places: &[usize]) -> Vec<Option<City>> {
+    let mut numbers = vec![None; order.cities().len()];
+    for (new, &place) in (0..).zip(places) {
+        numbers[order.cities()[place] as usize] = Some(new);
+    }
+    numbers
 }

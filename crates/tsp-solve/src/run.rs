@@ -49,13 +49,9 @@ impl Run<'_> {
         let closed = &Closed::new(self.instance, settings)?;
         let strategy = Strategy::new(closed.instance(), settings, deadline, &self.team)?;
         let reduction = &strategy.reduce(closed.instance());
-        let initial = self
-            .initial_tour
-            .as_ref()
-            .map(|tour| closed.close(tour))
-            .transpose()?
-            .map(|tour| reduction.reduce(&tour));
-        let mut search = strategy.search(reduction, initial.as_ref(), interrupt)?;
+        let initial = self.initial_tour.as_ref().map(|tour| closed.close(tour)).transpose()?;
+        let start = initial.as_ref().map(|tour| reduction.reduce(tour));
+        let mut search = strategy.search(reduction, start.as_ref(), interrupt)?;
         if let (Some(search), Some(state)) = (&mut search, self.saved_state()) {
             search.restore(&mut Snapshot::read(state)).ok_or(CheckpointError::Damaged)?;
         }
@@ -75,7 +71,7 @@ impl Run<'_> {
         };
 
         let earlier: Vec<Tour> = initial
-            .map(|tour| driver.answer(tour))
+            .map(|tour| closed.answer(tour))
             .into_iter()
             .chain(self.resumed.as_ref().map(|saved| saved.best.clone()))
             .collect();

@@ -57,7 +57,7 @@ impl<'a> Strategy<'a> {
     pub fn reduce(&self, instance: &Instance) -> Reduction {
         match self.algorithm {
             Algorithm::Auto | Algorithm::Eax | Algorithm::Clk | Algorithm::Local => {
-                Reduction::symmetric(instance)
+                Reduction::for_search(instance)
             }
             _ => Reduction::none(instance),
         }

@@ -161,3 +161,31 @@ fn ga_takes_every_named_part() {
         );
     }
 }
+
+#[test]
+fn crowds_at_a_few_points_cost_nothing_extra() {
+    for (side, tour_length, path_length) in [(1, 0.0, 0.0), (2, 4.0, 3.0), (6, 36.0, 35.0)] {
+        let points = (0..3000).map(|city| [f64::from(city % side), f64::from(city / side % side)]);
+        let crowded = Instance::from_points(points, Metric::Euclidean).unwrap();
+        let fixed = crowded.clone().with_fixed_edges(&[(720, 1440)]).unwrap();
+        for (instance, open, length) in [
+            (&crowded, false, tour_length),
+            (&crowded, true, path_length),
+            (&fixed, false, tour_length),
+        ] {
+            let settings = Settings::new().open(open);
+            let solver = Solver::new(instance, &settings);
+            let solver = if instance.fixed_edges().is_empty() {
+                solver.initial_tour(Tour::in_order(3000))
+            } else {
+                solver
+            };
+            let solution = solver.run().unwrap();
+            assert_eq!(
+                (solution.length().as_f64(), solution.tour().cities().len()),
+                (length, 3000)
+            );
+            assert_eq!(instance.missing_fixed_edge(solution.tour()), None);
+        }
+    }
+}
