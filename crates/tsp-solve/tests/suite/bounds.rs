@@ -50,7 +50,7 @@ fn a_missing_bound_has_a_reason() {
 #[test]
 fn a_one_way_bound_counts_each_way_out_and_in() {
     // Every tour of this table costs the same: all the fees for leaving and for arriving.
-    let (leaving, arriving) = (|city: i64| city * city % 97, |city: i64| city * 1000 % 7919);
+    let (leaving, arriving) = (|city: i64| city * city % 97, |city: i64| city / 2 * 1000 % 7919);
     let costs: Vec<_> = (0..3600).map(|cell| leaving(cell / 60) + arriving(cell % 60)).collect();
     let settings = Settings::new().algorithm(Algorithm::Local).bound(true);
     let solution = solve(&Instance::from_matrix(60, &costs).unwrap(), &settings).unwrap();
