@@ -51,8 +51,8 @@ lone_mutation!(SampledTwoOpt, |problem, tour, random| Self::at(
 /// use tsp_instance::{Pattern, Problem};
 /// use tsp_operators::mutation::SampledOrOpt;
 ///
-/// let (grid, mut tour) = (Problem::new(Pattern::Lattice.generate(6, 0)?), [0, 2, 5, 1, 4, 3]);
-/// assert!(SampledOrOpt::at(&grid, &mut tour, 3) > 0);
+/// let (grid, mut tour) = (Problem::new(Pattern::Lattice.generate(6, 0)?), [1, 2, 5, 0, 4, 3]);
+/// assert!(SampledOrOpt::at(&grid, &mut tour, 0) > 0);
 /// assert_eq!(grid.tour_cost(&tour), 6000);
 /// # Ok::<(), tsp_instance::InstanceError>(())
 /// ```
