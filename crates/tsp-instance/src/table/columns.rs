@@ -166,9 +166,11 @@ impl Columns {
                 width,
             });
         }
+        // With two columns there is no doubt, and a cell that is no number gets its own message.
         let is_numeric = |&column: &usize| {
-            2 * rows.iter().take(20).filter(|row| is_number(row.cell(column))).count()
-                > rows.len().min(20)
+            width == 2
+                || 2 * rows.iter().take(20).filter(|row| is_number(row.cell(column))).count()
+                    > rows.len().min(20)
         };
         let mut axes: Vec<usize> =
             (0..width).filter(|&column| Some(column) != label).filter(is_numeric).collect();

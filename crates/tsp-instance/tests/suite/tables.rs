@@ -92,7 +92,7 @@ fn what_is_unclear_or_wrong_is_refused_with_its_cause() {
             "{\"matrix\": [[0, 1], [1]]}",
             "`matrix` must be square: it has 2 rows, but row 2 has 1 entries",
         ),
-        ("{\"points\": [[0, 1], [1, null], [2, 3]]}", "item 2: y is missing"),
+        ("{\"points\": [[0, 1], [1, null]]}", "item 2: y is missing"),
         ("{\"code\": \"TooBig\", \"message\": \"\"}", "the routing service replied `TooBig`"),
         ("{\n\"points\": [,]}", "line 2: this is not valid JSON"),
     ];
