@@ -87,6 +87,7 @@ fn without_tables<T>() -> Result<T, ReadError> {
 pub struct Reader {
     pub(crate) metric: Option<Metric>,
     pub(crate) columns: Vec<(Column, String)>,
+    #[cfg_attr(not(feature = "tables"), expect(dead_code, reason = "only tables have a choice"))]
     pub(crate) decimal_mark: Option<DecimalMark>,
 }
 
