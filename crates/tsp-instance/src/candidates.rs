@@ -191,12 +191,12 @@ fn nearest(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
 }
 
 fn around(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
-    let sectors = sectors(tree.point(city), tree.is_flat());
-    let share = width / sectors.clone().count();
+    let (centre, sector_count) = (tree.point(city), if tree.is_flat() { 4 } else { 8 });
+    let share = width / sector_count;
     let mut buffer = vec![(0.0, 0); width + share];
     let (all_buffer, sector_buffer) = buffer.split_at_mut(width);
     let nearest = tree.nearest_within(city, &Bounds::EVERYWHERE, all_buffer);
-    for sector in sectors {
+    for sector in (0..sector_count).map(|number| sector(centre, number)) {
         let start = list.len();
         let inside = nearest.iter().map(|f| f.1).filter(|&c| sector.contains(tree.point(c)));
         list.extend(inside.take(share));
@@ -213,24 +213,21 @@ fn around(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
     }
 }
 
-/// Disjoint quadrants or octants around `point`, none of which holds the point itself.
+/// One of eight disjoint octants around a point, none of which holds the point itself. The first four
+/// are the quadrants of its plane, and what is above them.
 ///
 /// Each quadrant takes one of the four half-axes, so that a grid's neighbours are spread evenly.
-fn sectors([x, y, z]: [f64; 3], flat: bool) -> impl Iterator<Item = Bounds> + Clone {
+#[inline]
+fn sector([x, y, z]: [f64; 3], number: usize) -> Bounds {
     const FAR: f64 = f64::INFINITY;
-    let quadrants = [
-        ([x.next_up(), y], [FAR, FAR]),
-        ([-FAR, y.next_up()], [x, FAR]),
-        ([-FAR, -FAR], [x.next_down(), y]),
-        ([x, -FAR], [FAR, y.next_down()]),
-    ];
-    let layers = [(z, FAR), (-FAR, z.next_down())].into_iter().take(if flat { 1 } else { 2 });
-    layers.flat_map(move |(bottom, top)| {
-        quadrants.map(|([west, south], [east, north])| Bounds {
-            low: [west, south, bottom],
-            high: [east, north, top],
-        })
-    })
+    let ([west, south], [east, north]) = match number % 4 {
+        0 => ([x.next_up(), y], [FAR, FAR]),
+        1 => ([-FAR, y.next_up()], [x, FAR]),
+        2 => ([-FAR, -FAR], [x.next_down(), y]),
+        _ => ([x, -FAR], [FAR, y.next_down()]),
+    };
+    let (bottom, top) = if number < 4 { (z, FAR) } else { (-FAR, z.next_down()) };
+    Bounds { low: [west, south, bottom], high: [east, north, top] }
 }
 
 fn cheapest_in_row(instance: &Instance, city: City, width: usize, list: &mut Vec<City>) {

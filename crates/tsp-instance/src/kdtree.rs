@@ -22,8 +22,8 @@ impl Bounds {
     fn around(entries: &[Entry]) -> Self {
         let mut bounds = Self { low: Self::EVERYWHERE.high, high: Self::EVERYWHERE.low };
         for entry in entries {
-            bounds.low = [0, 1, 2].map(|i| smaller(bounds.low[i], entry.point[i]));
-            bounds.high = [0, 1, 2].map(|i| larger(bounds.high[i], entry.point[i]));
+            bounds.low = by_axis(|i| smaller(bounds.low[i], entry.point[i]));
+            bounds.high = by_axis(|i| larger(bounds.high[i], entry.point[i]));
         }
         bounds
     }
@@ -44,6 +44,12 @@ impl Bounds {
         let width = |axis: usize| self.high[axis] - self.low[axis];
         (1..3).fold(0, |widest, axis| if width(axis) > width(widest) { axis } else { widest })
     }
+}
+
+// `array::map` is not always inlined, and a call costs more than the work.
+#[inline(always)]
+fn by_axis(value: impl Fn(usize) -> f64) -> Point {
+    [value(0), value(1), value(2)]
 }
 
 // Unlike `f64::min` and `max`, these are one instruction. There is no NaN to look after.
@@ -197,7 +203,7 @@ impl KdTree {
         let mut query =
             Query { point, slot, region, wanted, found, count: 0, reach: f64::INFINITY };
         if wanted > 0 {
-            self.search(self.root(), &mut query);
+            self.search_outwards(self.root(), &mut query);
         }
         let count = query.count;
         &found[..count]
@@ -207,11 +213,29 @@ impl KdTree {
         Subtree { node: 0, nodes: self.nodes.len(), start: 0, end: self.entries.len() }
     }
 
+    /// Searches a `subtree` that holds the query's own city, from that city's leaf outwards (Bentley
+    /// 1990). Returns whether nothing outside it can be near enough.
+    fn search_outwards(&self, subtree: Subtree, query: &mut Query<'_>) -> bool {
+        match subtree.halves(query.slot) {
+            None => self.scan_leaf(subtree, query),
+            Some([own, _]) if self.search_outwards(own, query) => return true,
+            Some([_, other]) if self.gap(&self.nodes[other.node], query) < query.reach => {
+                self.search(other, query);
+            }
+            Some(_) => {}
+        }
+        let (Bounds { low, high }, point) = (self.nodes[subtree.node].bounds, query.point);
+        let [x, y, z] = by_axis(|i| smaller(point[i] - low[i], high[i] - point[i]));
+        let margin = if self.is_flat() { smaller(x, y) } else { smaller(smaller(x, y), z) };
+        self.remoteness([margin, 0.0, 0.0]) >= query.reach
+    }
+
     fn search(&self, subtree: Subtree, query: &mut Query<'_>) {
         let Some([mut first, mut second]) = subtree.halves(query.slot) else {
             return self.scan_leaf(subtree, query);
         };
-        let mut gaps = [first, second].map(|half| self.gap(&self.nodes[half.node], query));
+        let mut gaps =
+            [self.gap(&self.nodes[first.node], query), self.gap(&self.nodes[second.node], query)];
         if gaps[1] < gaps[0] {
             (first, second) = (second, first);
             gaps.swap(0, 1);
@@ -227,7 +251,7 @@ impl KdTree {
 
     fn scan_leaf(&self, leaf: Subtree, query: &mut Query<'_>) {
         for (slot, entry) in (leaf.start..).zip(&self.entries[leaf.start..leaf.end]) {
-            let offsets = [0, 1, 2].map(|i| (entry.point[i] - query.point[i]).abs());
+            let offsets = by_axis(|i| (entry.point[i] - query.point[i]).abs());
             let remoteness = self.remoteness(offsets);
             if remoteness < query.reach
                 && entry.present
@@ -240,19 +264,17 @@ impl KdTree {
     }
 
     /// The least remoteness of anything below `node` that the query could accept.
-    #[inline]
+    #[inline(always)]
     fn gap(&self, node: &Node, query: &Query<'_>) -> f64 {
         if node.present == 0 || !node.bounds.meets(query.region) {
             return f64::INFINITY;
         }
         let (Bounds { low, high }, point) = (node.bounds, query.point);
-        self.remoteness(
-            [0, 1, 2].map(|i| larger(larger(low[i] - point[i], point[i] - high[i]), 0.0)),
-        )
+        self.remoteness(by_axis(|i| larger(larger(low[i] - point[i], point[i] - high[i]), 0.0)))
     }
 
     /// A number that grows with distance.
-    #[inline]
+    #[inline(always)]
     fn remoteness(&self, [x, y, z]: Point) -> f64 {
         match self.norm {
             Norm::Straight => x * x + y * y + z * z,

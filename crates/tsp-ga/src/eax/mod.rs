@@ -227,11 +227,12 @@ impl<D: Distance> EaxGa<D> {
     /// Shows every member's change to the others. Returns whether the best tour got shorter.
     fn commit(&mut self) -> bool {
         let before = self.costs.iter().copied().min();
-        for ((member, links), cost) in
-            self.members.iter_mut().zip(&mut self.links).zip(&mut self.costs)
-        {
-            self.counts.apply(&member.change);
-            links.apply(&member.change);
+        let Self { members, links, counts, .. } = self;
+        parallel::both(
+            &mut || members.iter().for_each(|member| counts.apply(&member.change)),
+            &mut || parallel::for_each(links, &|index, links| links.apply(&members[index].change)),
+        );
+        for (member, cost) in self.members.iter_mut().zip(&mut self.costs) {
             *cost -= member.change.gain();
             member.change.clear();
             self.evaluations += member.children.take().unwrap_or(0);

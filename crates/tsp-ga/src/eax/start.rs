@@ -4,7 +4,8 @@ use tsp_heuristics::with_fixed_edges;
 use tsp_instance::{City, Distance, Problem, Random, Tour};
 
 /// The chance of passing a neighbour by. It is what gives a population all the edges that it needs.
-const SKIP: f64 = 0.3;
+/// More only makes work for the local search.
+const SKIP: f64 = 0.12;
 
 /// A nearest-neighbour tour over the candidates that passes some of them by at random.
 ///

@@ -3,7 +3,7 @@
 //! Each round starts afresh and takes the best tour so far as a guest, so what any round gets right
 //! is kept. An instance that is too large for one population is cut into regions for each round.
 
-mod partition;
+mod layout;
 mod plan;
 mod regions;
 
@@ -44,7 +44,7 @@ pub(crate) struct Auto {
 impl Auto {
     pub fn new(problem: Problem, start: Tour, seed: u64, team: Team, budget: Budget) -> Self {
         Self {
-            plan: Plan::new(problem.instance(), budget),
+            plan: Plan::new(problem.instance(), budget, rayon::current_num_threads() * team.size()),
             best_cost: problem.tour_cost(start.cities()),
             problem,
             refined: None,
@@ -62,10 +62,20 @@ impl Auto {
 
     fn set_up(&mut self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
         let seed = Random::stream(self.seed, self.number, 0).bits();
-        let (problem, start, method) = (self.problem.clone(), self.best.clone(), LocalSearch::Lk);
+        let (problem, start) = (self.problem.clone(), self.best.clone());
         Some(match self.round {
-            Round::Descent => problem.specialize(ChainedRun { method, start, seed, kicks: 0 }),
-            Round::Kicks => problem.specialize(ChainedRun { method, start, seed, kicks: u64::MAX }),
+            Round::Descent => problem.specialize(ChainedRun {
+                method: self.plan.descent(),
+                start,
+                seed,
+                kicks: 0,
+            }),
+            Round::Kicks => problem.specialize(ChainedRun {
+                method: LocalSearch::Lk,
+                start,
+                seed,
+                kicks: u64::MAX,
+            }),
             Round::Evolve { population, regions: 1 } => {
                 if self.refined.is_none() {
                     let candidates = alpha_candidates(problem.instance(), interrupt)?;
@@ -80,9 +90,15 @@ impl Auto {
                     team: self.team.clone(),
                 })
             }
-            Round::Evolve { population, regions } => {
-                Box::new(Regions::new(problem, start, seed, self.team.clone(), population, regions))
-            }
+            Round::Evolve { population, regions } => Box::new(Regions::new(
+                problem,
+                start,
+                seed,
+                self.team.clone(),
+                self.plan,
+                population,
+                regions,
+            )),
         })
     }
 

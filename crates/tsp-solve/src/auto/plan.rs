@@ -3,27 +3,30 @@
 //! A round's time and memory are close to proportional to its population times the cities, which is
 //! called its work here.
 
+use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
 use tsp_instance::{Instance, Snapshot, SnapshotReader};
+use tsp_localsearch::LocalSearch;
 
 /// The most work that is in memory for one population, at 16 bytes each.
 const MOST_IN_MEMORY: usize = 6_000_000;
-const POPULATIONS: std::ops::RangeInclusive<usize> = 6..=1500;
-/// Up to here a target is likely to be the optimum, which many middling rounds reach soonest. Beyond
-/// it is likely to be some way above, which one large enough round does.
-const LARGEST_SMALL: usize = 8000;
-/// The first population, and the percentage that each has of the one before.
-const SMALL_GROWTH: (usize, usize) = (55, 130);
-const LARGE_GROWTH: (usize, usize) = (20, 200);
+const POPULATIONS: RangeInclusive<usize> = 6..=1500;
 /// Smaller regions freeze too much of the tour's large-scale shape, and larger ones only cost time.
 const REGION_CITIES: usize = 20_000;
+const REGION_CITIES_FOR_MEMBER: usize = 400;
+/// The regions in a batch. It is fixed, so that the threads do not decide the result.
+const BATCH: usize = 16;
 /// The standard effort: this many members in all, as long as that is no more than this much work.
 const STANDARD_MEMBERS: usize = 400;
 const STANDARD_WORK: usize = 5_000_000;
 const FEWEST_STANDARD_MEMBERS: usize = 24;
-/// A round that is cut short is mostly lost, so it is planned for this share of the time left.
-const PLANNED_SHARE: f64 = 0.75;
+/// A population's candidates take as long as this many members do.
+const MEMBERS_FOR_CANDIDATES: f64 = 2.5;
+/// On one thread, a member takes as long as this many descents do.
+const DESCENTS_FOR_MEMBER: f64 = 2.6;
+/// A round is planned for this share of the time left. Its last generations are no great loss.
+const PLANNED_SHARE: f64 = 0.95;
 
 /// How much `auto` may do.
 #[derive(Debug, Clone, Copy)]
@@ -38,7 +41,7 @@ pub(crate) enum Budget {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Round {
-    /// Lin-Kernighan down to a local optimum.
+    /// Down to a local optimum.
     Descent,
     /// Chained Lin-Kernighan, for time that is too short for a population.
     Kicks,
@@ -68,50 +71,98 @@ impl Round {
     }
 }
 
-#[derive(Debug)]
+/// Regions that are solved in parallel, against the same tour.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Batch {
+    pub population: usize,
+    pub regions: usize,
+}
+
+impl Batch {
+    pub fn save(self, snapshot: &mut Snapshot) {
+        snapshot.push(self.population as u64);
+        snapshot.push(self.regions as u64);
+    }
+
+    pub fn restore(reader: &mut SnapshotReader<'_>) -> Option<Self> {
+        let (population, regions) = (reader.count(*POPULATIONS.end())?, reader.count(1 << 24)?);
+        (regions > 0).then_some(Self { population, regions })
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Plan {
     cities: usize,
     has_points: bool,
     budget: Budget,
+    /// The threads of all processes.
+    workers: usize,
 }
 
 impl Plan {
-    pub fn new(instance: &Instance, budget: Budget) -> Self {
-        Self { cities: instance.city_count(), has_points: instance.points().is_some(), budget }
+    pub fn new(instance: &Instance, budget: Budget, workers: usize) -> Self {
+        let (cities, has_points) = (instance.city_count(), instance.points().is_some());
+        Self { cities, has_points, budget, workers }
+    }
+
+    /// A target may be one that Lin-Kernighan reaches. Otherwise the descent's tour is soon beaten.
+    pub fn descent(&self) -> LocalSearch {
+        if matches!(self.budget, Budget::Open) { LocalSearch::Lk } else { LocalSearch::ThreeOpt }
+    }
+
+    /// The first population when there is time for many, and the percentage that each has of the last.
+    ///
+    /// On a small instance, a target is likely to be the optimum, which many middling rounds reach
+    /// soonest. On a large one, it is likely to be some way above, which one large enough round does.
+    fn growth(&self) -> (usize, usize) {
+        match self.cities {
+            ..=8000 => (55, 130),
+            8001..=200_000 => (20, 200),
+            _ => (12, 200),
+        }
     }
 
     /// The round to follow `last`, which was round number `number` and took `elapsed`.
     pub fn after(&self, last: Round, number: u64, elapsed: Duration) -> Option<Round> {
         let previous =
             if let Round::Evolve { population, .. } = last { Some(population) } else { None };
-        let (first, growth) =
-            if self.cities <= LARGEST_SMALL { SMALL_GROWTH } else { LARGE_GROWTH };
+        let (first, growth) = self.growth();
         let population = match self.budget {
             Budget::Standard => *self.standard_populations().get(number as usize)?,
             Budget::Open => previous.map_or(first, |population| population * growth / 100),
             Budget::Until(deadline) => {
-                let left = deadline.saturating_duration_since(Instant::now());
-                let multiple = PLANNED_SHARE * left.as_secs_f64() / elapsed.as_secs_f64().max(1e-6);
-                // On one thread, the descent takes about as long as one member does.
-                let affordable = (multiple
-                    * previous.unwrap_or(rayon::current_num_threads().min(2)) as f64)
-                    as usize;
-                match previous {
-                    _ if affordable < 2 * POPULATIONS.start() && self.regions(affordable) < 4 => {
-                        return Some(Round::Kicks);
-                    }
+                let members = match previous {
+                    Some(population) => population as f64 + MEMBERS_FOR_CANDIDATES,
+                    None => (self.workers as f64).powf(0.8) / DESCENTS_FOR_MEMBER,
+                };
+                match affordable(elapsed.div_f64(members), deadline) {
+                    population if population < *POPULATIONS.start() => return Some(Round::Kicks),
                     // With time for several, a small round first shows how fast the machine is.
-                    None if affordable > 4 * first => first,
-                    _ => affordable,
+                    population if previous.is_none() && population > 6 * first => first,
+                    population => population,
                 }
             }
         };
-        let population = population.clamp(*POPULATIONS.start(), *POPULATIONS.end());
-        let regions = self.regions(population);
-        Some(Round::Evolve {
-            population: population.min(MOST_IN_MEMORY * regions / self.cities),
-            regions,
-        })
+        let regions = self.regions(population.min(*POPULATIONS.end()));
+        let most = (MOST_IN_MEMORY * regions / self.cities).min(*POPULATIONS.end());
+        Some(Round::Evolve { population: population.min(most).max(*POPULATIONS.start()), regions })
+    }
+
+    /// The first batch of a round. Against the clock it is small, to show how fast the machine is.
+    pub fn first_batch(&self, population: usize) -> Batch {
+        let is_timed = matches!(self.budget, Budget::Until(_));
+        Batch { population, regions: if is_timed { self.workers } else { BATCH } }
+    }
+
+    /// The batch to follow `last`, at whose pace the `left` regions would take `expected`.
+    pub fn next_batch(&self, last: Batch, expected: Duration, left: usize) -> Batch {
+        let Budget::Until(deadline) = self.budget else { return last };
+        let pace = expected.div_f64(last.population as f64 + MEMBERS_FOR_CANDIDATES);
+        let most = (MOST_IN_MEMORY / REGION_CITIES).min(2 * last.population);
+        Batch {
+            population: affordable(pace, deadline).min(most).max(*POPULATIONS.start()),
+            regions: left.div_ceil(3).max(1).next_multiple_of(self.workers),
+        }
     }
 
     fn standard_populations(&self) -> Vec<usize> {
@@ -124,12 +175,17 @@ impl Plan {
         }
     }
 
-    /// Regions grow with the population, so that their borders do not become the limit.
+    /// Regions grow with the population, so that their borders do not become the limit, as far as
+    /// memory allows.
     fn regions(&self, population: usize) -> usize {
-        let wanted = REGION_CITIES
-            .max(1000 * population)
-            .min(MOST_IN_MEMORY / population.max(1))
-            .max(REGION_CITIES);
-        if self.has_points { (self.cities / wanted).max(1) } else { 1 }
+        let wanted = self.cities / REGION_CITIES.max(REGION_CITIES_FOR_MEMBER * population);
+        let needed = (self.cities * population).div_ceil(MOST_IN_MEMORY);
+        if self.has_points { wanted.max(needed).min(self.cities / REGION_CITIES).max(1) } else { 1 }
     }
+}
+
+/// The population that there is time for until `deadline`, if each member takes `pace`.
+fn affordable(pace: Duration, deadline: Instant) -> usize {
+    let left = deadline.saturating_duration_since(Instant::now());
+    (PLANNED_SHARE * left.div_duration_f64(pace) - MEMBERS_FOR_CANDIDATES) as usize
 }

@@ -4,6 +4,9 @@
 //! The regions of a batch are solved in parallel against the same tour. Their changes together may
 //! split it into a few subtours, which are merged as in edge assembly crossover.
 
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
 use rayon::prelude::*;
 use tsp_heuristics::alpha_candidates;
 use tsp_instance::{
@@ -14,11 +17,9 @@ use tsp_localsearch::ArrayTour;
 use tsp_operators::eax::{Brood, CycleSet};
 use tsp_operators::{Change, Links};
 
-use super::partition::partition;
+use super::layout::Layout;
+use super::plan::{Batch, Plan};
 use crate::strategy::EaxRun;
-
-/// The regions that see the same tour. It is fixed, so that the threads do not decide the result.
-const BATCH: usize = 16;
 
 /// What solving a region gave.
 #[derive(Debug, Clone)]
@@ -49,8 +50,11 @@ pub(super) struct Regions {
     problem: Problem,
     seed: u64,
     team: Team,
-    population: usize,
-    regions: Vec<Vec<City>>,
+    plan: Plan,
+    batch: Batch,
+    /// The time that the batch has taken so far.
+    elapsed: Duration,
+    layout: Layout,
     /// For each region so far, its outcome if it has one.
     outcomes: Vec<Option<Outcome>>,
     /// How many regions' changes are in `tour`.
@@ -68,18 +72,21 @@ impl Regions {
         start: Tour,
         seed: u64,
         team: Team,
+        plan: Plan,
         population: usize,
         count: usize,
     ) -> Self {
-        let points = problem.instance().points().expect("only points are cut into regions");
+        let layout = Layout::new(&problem, count, &mut Random::new(seed));
         Self {
-            regions: partition(points, count, &mut Random::new(seed)),
+            outcomes: vec![None; layout.regions.len()],
+            layout,
             cost: problem.tour_cost(start.cities()),
             problem,
             seed,
+            batch: Self::leaders(&team, plan.first_batch(population)),
             team,
-            population,
-            outcomes: vec![None; count],
+            plan,
+            elapsed: Duration::ZERO,
             committed: 0,
             tour: ArrayTour::new(start.cities()),
             preview: None,
@@ -87,8 +94,14 @@ impl Regions {
         }
     }
 
+    /// A plan may read the clock, so the leader's batch holds for the whole team.
+    fn leaders(team: &Team, own: Batch) -> Batch {
+        let batches = team.gather(|message| own.save(message));
+        Batch::restore(&mut Snapshot::read(&batches[0])).expect("it has just been saved")
+    }
+
     fn solve(&self, region: usize, interrupt: &Interrupt) -> Option<Outcome> {
-        let cities = &self.regions[region];
+        let cities = &self.layout.regions[region];
         let global = |city: City| cities[city as usize];
         let mut visits: Vec<City> = (0..cities.len() as City).collect();
         visits.sort_unstable_by_key(|&city| self.tour.position(global(city)));
@@ -105,7 +118,7 @@ impl Regions {
         let seed = Random::stream(self.seed, 0, region as u64).bits();
         let run = EaxRun {
             seed,
-            population: Some(self.population),
+            population: Some(self.batch.population),
             children: None,
             guest: Some(visits.clone()),
             team: Team::default(),
@@ -119,6 +132,16 @@ impl Regions {
         let [old, new] = [visits, search.best_tour()].map(|tour| Links::new(tour.cities()));
         let change = Change::between(&old, &new, global, &self.problem);
         Some(Outcome { change, evaluations: search.statistics().evaluations })
+    }
+
+    fn plan_next_batch(&mut self, done: Range<usize>) {
+        let (elapsed, left) =
+            (std::mem::take(&mut self.elapsed), done.end..self.layout.regions.len());
+        tracing::debug!(batch = ?self.batch, ?elapsed, "a batch of regions has ended");
+        let share =
+            self.layout.cities_in(left.clone()) as f64 / self.layout.cities_in(done).max(1) as f64;
+        let next = self.plan.next_batch(self.batch, elapsed.mul_f64(share), left.len());
+        self.batch = Self::leaders(&self.team, next);
     }
 
     /// The tour with the changes of `outcomes`, if that is shorter.
@@ -138,7 +161,8 @@ impl Regions {
 
 impl Search for Regions {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
-        let batch = self.committed..self.regions.len().min(self.committed + BATCH);
+        let batch = self.layout.batch(self.committed, self.batch.regions);
+        let began = Instant::now();
         let mut outcomes = std::mem::take(&mut self.outcomes);
         let numbered = outcomes[batch.clone()].par_iter_mut().zip(batch.clone()).with_max_len(1);
         numbered.for_each(|(outcome, region)| {
@@ -151,6 +175,7 @@ impl Search for Regions {
             Outcome::restore(outcome, reader, cities)
         });
         self.preview = self.combine(&outcomes[batch.clone()]);
+        self.elapsed += began.elapsed();
         if outcomes[batch.clone()].iter().all(Option::is_some) {
             if let Some(shorter) = self.preview.take() {
                 (self.tour, self.cost) = shorter;
@@ -159,9 +184,10 @@ impl Search for Regions {
             self.statistics.evaluations += spent.map(|outcome| outcome.evaluations).sum::<u64>();
             self.statistics.generations += 1;
             self.committed = batch.end;
+            self.plan_next_batch(batch);
         }
         self.outcomes = outcomes;
-        if self.committed == self.regions.len() { Status::Finished } else { Status::Running }
+        if self.committed == self.outcomes.len() { Status::Finished } else { Status::Running }
     }
 
     fn best_cost(&self) -> Cost {
@@ -180,13 +206,14 @@ impl Search for Regions {
     /// The regions of an interrupted batch are left out, since solving them again gives the same.
     fn save(&self, snapshot: &mut Snapshot) {
         self.statistics.save(snapshot);
+        self.batch.save(snapshot);
         snapshot.push(self.committed as u64);
         snapshot.push_cities(self.tour.cities());
     }
 
     fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
-        (self.statistics, self.committed) =
-            (Statistics::restore(reader)?, reader.count(self.regions.len())?);
+        (self.statistics, self.batch) = (Statistics::restore(reader)?, Batch::restore(reader)?);
+        self.committed = reader.count(self.outcomes.len())?;
         self.tour.assign(reader.tour(self.problem.city_count())?.cities());
         self.cost = self.problem.tour_cost(self.tour.cities());
         Some(())

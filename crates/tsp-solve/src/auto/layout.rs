@@ -1,0 +1,130 @@
+//! Cutting the cities into compact regions of equal size, and the seams between them.
+
+use tsp_instance::{City, Problem, Random};
+
+/// A seam reaches this many candidate edges beyond the cities that have one into another region.
+const SEAM_REACH: usize = 3;
+const CITIES_IN_SEAM_PIECE: usize = 5000;
+const FEWEST_IN_SEAMS: usize = 100;
+
+/// The regions of a round, in the order to solve them. Each has its cities in rising order.
+///
+/// A region cannot change the edges that leave it, so the seams along the borders come first.
+#[derive(Debug)]
+pub(super) struct Layout {
+    pub regions: Vec<Vec<City>>,
+    seam_pieces: usize,
+}
+
+impl Layout {
+    /// `count` regions that cover the cities, after the pieces of their seams.
+    pub fn new(problem: &Problem, count: usize, random: &mut Random) -> Self {
+        let points = problem.instance().points().expect("only points are cut into regions");
+        let cover = partition(points, 0..points.len() as City, count, random);
+        let seams = seams(problem, &cover);
+        let seam_pieces =
+            seams.len().saturating_sub(FEWEST_IN_SEAMS).div_ceil(CITIES_IN_SEAM_PIECE);
+        let mut regions = partition(points, seams.into_iter(), seam_pieces, random);
+        regions.extend(cover);
+        Self { regions, seam_pieces }
+    }
+
+    /// Up to `most` regions from `first` on that have no city in common.
+    pub fn batch(&self, first: usize, most: usize) -> std::ops::Range<usize> {
+        let end = if first < self.seam_pieces { self.seam_pieces } else { self.regions.len() };
+        first..end.min(first + most)
+    }
+
+    pub fn cities_in(&self, regions: std::ops::Range<usize>) -> usize {
+        self.regions[regions].iter().map(Vec::len).sum()
+    }
+}
+
+/// The cities that are near another region than their own.
+fn seams(problem: &Problem, regions: &[Vec<City>]) -> Vec<City> {
+    let mut homes = vec![0; problem.city_count()];
+    for (home, region) in (0u32..).zip(regions) {
+        region.iter().for_each(|&city| homes[city as usize] = home);
+    }
+    let cities = 0..problem.city_count() as City;
+    let around = |city: City| {
+        problem.candidates().cities(city).iter().map(|&other| other as usize).chain([city as usize])
+    };
+    let crosses = |city: City| around(city).any(|other| homes[other] != homes[city as usize]);
+    let mut is_near: Vec<bool> = cities.clone().map(crosses).collect();
+    for _ in 0..SEAM_REACH {
+        is_near = cities.clone().map(|city| around(city).any(|other| is_near[other])).collect();
+    }
+    cities.filter(|&city| is_near[city as usize]).collect()
+}
+
+/// Splits `cities` into `count` regions. The cuts run at a random angle, so that one
+/// round's borders lie inside the next round's regions.
+fn partition(
+    points: &[[f64; 3]],
+    cities: impl Iterator<Item = City>,
+    count: usize,
+    random: &mut Random,
+) -> Vec<Vec<City>> {
+    // A rational form of the rotation, since sine and cosine may differ between machines.
+    let tangent = random.unit();
+    let [cosine, sine] =
+        [1.0 - tangent * tangent, 2.0 * tangent].map(|v| v / (1.0 + tangent * tangent));
+    let turn = |city: City| {
+        let [x, y, z] = points[city as usize];
+        ([x * cosine - y * sine, x * sine + y * cosine, z], city)
+    };
+    let mut turned: Vec<_> = cities.map(turn).collect();
+    let mut regions = Vec::with_capacity(count);
+    if count > 0 {
+        split(&mut turned, count, &mut regions);
+    }
+    regions
+}
+
+fn split(cities: &mut [([f64; 3], City)], count: usize, regions: &mut Vec<Vec<City>>) {
+    if count == 1 {
+        let mut region: Vec<City> = cities.iter().map(|&(_, city)| city).collect();
+        region.sort_unstable();
+        return regions.push(region);
+    }
+    let (mut low, mut high) = (cities[0].0, cities[0].0);
+    for (point, _) in cities.iter() {
+        for axis in 0..3 {
+            (low[axis], high[axis]) = (low[axis].min(point[axis]), high[axis].max(point[axis]));
+        }
+    }
+    let width = |axis: usize| high[axis] - low[axis];
+    let axis =
+        (1..3).fold(0, |widest, axis| if width(axis) > width(widest) { axis } else { widest });
+    let cut = cities.len() * (count / 2) / count;
+    cities.select_nth_unstable_by(cut, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
+    let (near, far) = cities.split_at_mut(cut);
+    split(near, count / 2, regions);
+    split(far, count - count / 2, regions);
+}
+
+#[cfg(test)]
+mod tests {
+    use tsp_instance::Pattern;
+
+    use super::*;
+
+    #[test]
+    fn batches_are_disjoint_and_seams_hold_every_candidate_edge_between_regions() {
+        let problem = Problem::new(Pattern::Uniform.generate(3000, 0).unwrap());
+        let layout = Layout::new(&problem, 3, &mut Random::new(0));
+        assert_eq!((layout.batch(0, 16), layout.batch(1, 16)), (0..1, 1..4));
+        let mut covered = layout.regions[1..].concat();
+        covered.sort_unstable();
+        assert_eq!(covered, (0..3000).collect::<Vec<_>>());
+        let has = |region: usize, city| layout.regions[region].binary_search(&city).is_ok();
+        for region in 1..4 {
+            for &city in &layout.regions[region] {
+                let mut others = problem.candidates().cities(city).iter();
+                assert!(has(0, city) || others.all(|&other| has(region, other)));
+            }
+        }
+        assert!(layout.cities_in(0..1) < 2000);
+    }
+}
