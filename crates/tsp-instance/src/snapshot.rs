@@ -22,6 +22,11 @@ impl Snapshot {
         self.0.extend(number.to_le_bytes());
     }
 
+    /// Appends a number below the largest, or that there is none.
+    pub fn push_optional(&mut self, number: Option<u64>) {
+        self.push(number.map_or(0, |number| number + 1));
+    }
+
     /// Appends how many bytes there are, and then the bytes.
     pub fn push_bytes(&mut self, bytes: &[u8]) {
         self.push(bytes.len() as u64);
@@ -65,6 +70,11 @@ impl<'a> SnapshotReader<'a> {
     /// The next number.
     pub fn number(&mut self) -> Option<u64> {
         Some(u64::from_le_bytes(self.0.split_off(..8)?.try_into().ok()?))
+    }
+
+    /// The next number that may be missing.
+    pub fn optional(&mut self) -> Option<Option<u64>> {
+        Some(self.number()?.checked_sub(1))
     }
 
     /// The next number, which must be `most` at most.

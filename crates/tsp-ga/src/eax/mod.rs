@@ -176,6 +176,7 @@ impl<D: Distance> EaxGa<D> {
                 if self.team.owns(index) && !interrupt.is_due() {
                     let start = wandering_tour(
                         &self.problem,
+                        first + index,
                         &mut Random::stream(self.seed, 0, (first + index) as u64),
                     );
                     let mut optimizer = Optimizer::new(LocalSearch::ThreeOpt);

@@ -3,15 +3,22 @@
 use tsp_heuristics::with_fixed_edges;
 use tsp_instance::{City, Distance, Problem, Random, Tour};
 
-/// The chance of passing a neighbour by. It is what gives a population all the edges that it needs.
-/// More only makes work for the local search.
-const SKIP: f64 = 0.12;
+/// The chance of passing a neighbour by: for the first member, more for each next one, and at most.
+/// Tight tours are cheap, but only loose ones bring the rare edges that a large population is there for.
+const FIRST_SKIP: f64 = 0.08;
+const SKIP_STEP: f64 = 0.002;
+const MOST_SKIP: f64 = 0.5;
 
 /// A nearest-neighbour tour over the candidates that passes some of them by at random.
 ///
 /// From a dead end it jumps to a city with a near number, which is near in space if the cities are
 /// numbered along a curve. That takes O(1), and the local search mends the jumps.
-pub(super) fn wandering_tour<D: Distance>(problem: &Problem<D>, random: &mut Random) -> Tour {
+pub(super) fn wandering_tour<D: Distance>(
+    problem: &Problem<D>,
+    member: usize,
+    random: &mut Random,
+) -> Tour {
+    let skip = MOST_SKIP.min(FIRST_SKIP + SKIP_STEP * member as f64);
     let count = problem.city_count() as City;
     let fixed = problem.instance().fixed_edges();
     let mut unvisited: Vec<[City; 2]> = (0..count)
@@ -31,7 +38,7 @@ pub(super) fn wandering_tour<D: Distance>(problem: &Problem<D>, random: &mut Ran
         let near = fixed.partners(city).find(is_open).or_else(|| {
             let mut open = problem.candidates().cities(city).iter().copied().filter(is_open);
             let mut choice = open.next()?;
-            while random.chance(SKIP) {
+            while random.chance(skip) {
                 choice = open.next().unwrap_or(choice);
             }
             Some(choice)

@@ -37,7 +37,7 @@ struct Effort {
 
 const THOROUGH: Effort =
     Effort { pool: 32, climbing: 6, kept: 12, phases: 2, rounds: 35, decay: 0.927 };
-const QUICK: Effort = Effort { pool: 16, rounds: 18, decay: 0.87, ..THOROUGH };
+const QUICK: Effort = Effort { rounds: 18, decay: 0.87, ..THOROUGH };
 /// A one-way table comes with half its edges fixed, and from scheduling it is full of ties. Its
 /// penalties then take long to tell the edges apart.
 const ONE_WAY: Effort =

@@ -24,9 +24,9 @@ const FEWEST_STANDARD_MEMBERS: usize = 24;
 /// A population's candidates take as long as this many members do.
 const MEMBERS_FOR_CANDIDATES: f64 = 2.5;
 /// On one thread, a member takes as long as this many descents do.
-const DESCENTS_FOR_MEMBER: f64 = 2.6;
+const DESCENTS_FOR_MEMBER: f64 = 5.0;
 /// A round is planned for this share of the time left. Its last generations are no great loss.
-const PLANNED_SHARE: f64 = 0.95;
+const PLANNED_SHARE: f64 = 0.92;
 
 /// How much `auto` may do.
 #[derive(Debug, Clone, Copy)]

@@ -21,27 +21,22 @@ use super::layout::Layout;
 use super::plan::{Batch, Plan};
 use crate::strategy::EaxRun;
 
-/// What solving a region gave.
-#[derive(Debug, Clone)]
+/// What the work on a region has given.
+#[derive(Debug, Clone, Default)]
 struct Outcome {
     change: Change,
-    evaluations: u64,
+    /// Nothing, unless the region has been solved to the end.
+    evaluations: Option<u64>,
 }
 
 impl Outcome {
-    fn save(outcome: &Option<Self>, message: &mut Snapshot) {
-        message.push(outcome.as_ref().map_or(0, |outcome| outcome.evaluations + 1));
-        outcome.iter().for_each(|outcome| outcome.change.save(message));
+    fn save(&self, message: &mut Snapshot) {
+        message.push_optional(self.evaluations);
+        self.change.save(message);
     }
 
-    fn restore(
-        outcome: &mut Option<Self>,
-        reader: &mut SnapshotReader<'_>,
-        cities: usize,
-    ) -> Option<()> {
-        if let Some(evaluations) = reader.number()?.checked_sub(1) {
-            *outcome = Some(Self { change: Change::restore(reader, cities)?, evaluations });
-        }
+    fn restore(&mut self, reader: &mut SnapshotReader<'_>, cities: usize) -> Option<()> {
+        (self.evaluations, self.change) = (reader.optional()?, Change::restore(reader, cities)?);
         Some(())
     }
 }
@@ -55,8 +50,8 @@ pub(super) struct Regions {
     /// The time that the batch has taken so far.
     elapsed: Duration,
     layout: Layout,
-    /// For each region so far, its outcome if it has one.
-    outcomes: Vec<Option<Outcome>>,
+    /// One for each region of the batch, or none before it has begun.
+    outcomes: Vec<Outcome>,
     /// How many regions' changes are in `tour`.
     committed: usize,
     tour: ArrayTour,
@@ -76,10 +71,9 @@ impl Regions {
         population: usize,
         count: usize,
     ) -> Self {
-        let layout = Layout::new(&problem, count, &mut Random::new(seed));
         Self {
-            outcomes: vec![None; layout.regions.len()],
-            layout,
+            layout: Layout::new(&problem, count, &mut Random::new(seed)),
+            outcomes: Vec::new(),
             cost: problem.tour_cost(start.cities()),
             problem,
             seed,
@@ -124,14 +118,14 @@ impl Regions {
             team: Team::default(),
         };
         let mut search = Problem::with_candidates(instance, candidates).specialize(run);
-        while search.step(interrupt) == Status::Running {
-            if interrupt.is_due() {
-                return None;
-            }
+        let mut status = Status::Running;
+        while status == Status::Running && !interrupt.is_due() {
+            status = search.step(interrupt);
         }
         let [old, new] = [visits, search.best_tour()].map(|tour| Links::new(tour.cities()));
         let change = Change::between(&old, &new, global, &self.problem);
-        Some(Outcome { change, evaluations: search.statistics().evaluations })
+        let evaluations = (status != Status::Running).then(|| search.statistics().evaluations);
+        Some(Outcome { change, evaluations })
     }
 
     fn plan_next_batch(&mut self, done: Range<usize>) {
@@ -145,10 +139,10 @@ impl Regions {
     }
 
     /// The tour with the changes of `outcomes`, if that is shorter.
-    fn combine(&self, outcomes: &[Option<Outcome>]) -> Option<(ArrayTour, Cost)> {
+    fn combine(&self, outcomes: &[Outcome]) -> Option<(ArrayTour, Cost)> {
         let old = Links::new(self.tour.cities());
         let mut new = old.clone();
-        outcomes.iter().flatten().for_each(|outcome| new.apply(&outcome.change));
+        outcomes.iter().for_each(|outcome| new.apply(&outcome.change));
         let (mut brood, random) = (Brood::new(), &mut Random::new(self.seed));
         brood.pair(&self.tour, &old, &new, CycleSet::All, random);
         brood.begin_child(&self.problem, random)?;
@@ -161,33 +155,34 @@ impl Regions {
 
 impl Search for Regions {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
-        let batch = self.layout.batch(self.committed, self.batch.regions);
-        let began = Instant::now();
+        let (batch, began) =
+            (self.layout.batch(self.committed, self.batch.regions), Instant::now());
         let mut outcomes = std::mem::take(&mut self.outcomes);
-        let numbered = outcomes[batch.clone()].par_iter_mut().zip(batch.clone()).with_max_len(1);
-        numbered.for_each(|(outcome, region)| {
-            if self.team.owns(region - batch.start) && outcome.is_none() && !interrupt.is_due() {
-                *outcome = self.solve(region, interrupt);
+        outcomes.resize_with(batch.len(), Outcome::default);
+        outcomes.par_iter_mut().enumerate().with_max_len(1).for_each(|(index, outcome)| {
+            if self.team.owns(index) && outcome.evaluations.is_none() && !interrupt.is_due() {
+                *outcome = self.solve(batch.start + index, interrupt).unwrap_or_default();
             }
         });
         let cities = self.problem.city_count();
-        self.team.complete(&mut outcomes[batch.clone()], Outcome::save, |outcome, reader| {
-            Outcome::restore(outcome, reader, cities)
+        self.team.complete(&mut outcomes, Outcome::save, |outcome, reader| {
+            outcome.restore(reader, cities)
         });
-        self.preview = self.combine(&outcomes[batch.clone()]);
+        self.preview = self.combine(&outcomes);
         self.elapsed += began.elapsed();
-        if outcomes[batch.clone()].iter().all(Option::is_some) {
-            if let Some(shorter) = self.preview.take() {
-                (self.tour, self.cost) = shorter;
-            }
-            let spent = outcomes[batch.clone()].iter_mut().filter_map(Option::take);
-            self.statistics.evaluations += spent.map(|outcome| outcome.evaluations).sum::<u64>();
-            self.statistics.generations += 1;
-            self.committed = batch.end;
-            self.plan_next_batch(batch);
+        let Some(spent) = outcomes.iter().map(|outcome| outcome.evaluations).sum::<Option<u64>>()
+        else {
+            self.outcomes = outcomes;
+            return Status::Running;
+        };
+        if let Some(shorter) = self.preview.take() {
+            (self.tour, self.cost) = shorter;
         }
-        self.outcomes = outcomes;
-        if self.committed == self.outcomes.len() { Status::Finished } else { Status::Running }
+        self.statistics.evaluations += spent;
+        self.statistics.generations += 1;
+        self.committed = batch.end;
+        self.plan_next_batch(batch);
+        if self.committed == self.layout.regions.len() { Status::Finished } else { Status::Running }
     }
 
     fn best_cost(&self) -> Cost {
@@ -213,7 +208,7 @@ impl Search for Regions {
 
     fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
         (self.statistics, self.batch) = (Statistics::restore(reader)?, Batch::restore(reader)?);
-        self.committed = reader.count(self.outcomes.len())?;
+        self.committed = reader.count(self.layout.regions.len())?;
         self.tour.assign(reader.tour(self.problem.city_count())?.cities());
         self.cost = self.problem.tour_cost(self.tour.cities());
         Some(())
