@@ -7,24 +7,36 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
-use super::process::Transcript;
-use super::{Course, Run};
+use super::process::{Transcript, line_by_line};
+use super::{Course, Run, Trajectory};
 
-pub fn runs(executable: &Path, course: &Course, runs: u64, optimum: i64) -> Result<Vec<Run>> {
-    let (scratch, executable) = (tempfile::tempdir()?, std::path::absolute(executable)?);
-    let with_trials = |trials: u64| {
-        // Through a pipe, it would hold its lines back until a trial ends.
-        let mut command = Command::new("stdbuf");
-        command.arg("-oL").arg(&executable).args([&trials.to_string(), "out", "100", "30"]);
-        Transcript::of(command.arg(&course.path).current_dir(scratch.path()))
-            .context("GA-EAX is run through `stdbuf`, from GNU coreutils")
-    };
+fn command(executable: &Path, course: &Course, trials: u64, scratch: &Path) -> Result<Command> {
+    let mut command = Command::new(std::path::absolute(executable)?);
+    command.args([&trials.to_string(), "out", "100", "30"]).arg(&course.path);
+    Ok(line_by_line(command.current_dir(scratch)))
+}
+
+pub fn runs(executable: &Path, course: &Course, runs: u64) -> Result<Vec<Run>> {
+    let scratch = tempfile::tempdir()?;
+    let with_trials =
+        |trials| Transcript::of(&mut command(executable, course, trials, scratch.path())?);
     let start_up = with_trials(0)?.time;
-    let trials = trials(&with_trials(runs)?.lines, start_up, optimum);
+    let trials = trials(&with_trials(runs)?.lines, start_up, course.optimum()?);
     ensure!(trials.len() as u64 == runs, "GA-EAX finished {} of {runs} trials", trials.len());
     Ok(trials)
+}
+
+pub fn trajectory(executable: &Path, course: &Course) -> Result<Trajectory> {
+    let scratch = tempfile::tempdir()?;
+    let transcript = Transcript::with_memory(&command(executable, course, 1, scratch.path())?)?;
+    let best =
+        |(time, line): &(Duration, String)| match line.split_whitespace().collect::<Vec<_>>()[..] {
+            [_generation, best, _mean] => Some((*time, best.parse().ok()?)),
+            _ => None,
+        };
+    Trajectory::new(&transcript, transcript.lines.iter().filter_map(best))
 }
 
 /// Each trial is charged the start-up, as if it had been a process of its own.

@@ -1,21 +1,27 @@
 //! Races of `tsp solve` against other solvers, one process at a time, start-up included.
 
+mod course;
+mod curves;
 mod ga_eax;
 mod linkern;
 mod lkh;
 mod ours;
 mod process;
+mod solo;
 mod to_length;
 mod to_optimum;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
+use self::course::Course;
+use self::curves::Trajectory;
 use self::ours::Ours;
 use crate::project;
-use crate::tsplib::{HOW_TO_SUPPLY, Library, Sources, manifest};
+use crate::tsplib::Sources;
+use crate::tsplib::manifest::MANIFEST;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Race {
@@ -23,6 +29,44 @@ enum Race {
     Optimum,
     /// Time to the length of linkern's default run
     Large,
+    /// Gap against time, and memory, beside every peer given
+    Curves,
+    /// How many instances reach the optimum before the timeout
+    Reliability,
+    /// `eax` on one thread and on two
+    Threads,
+    /// Time and memory with no limit, from 1,000 to a million cities
+    Growth,
+    /// Time taken and length found, at limits ten times apart
+    Anytime,
+}
+
+impl Race {
+    fn instances(self) -> Vec<String> {
+        let names: &[&str] = match self {
+            Self::Optimum => &["att532", "rat783", "pr1002", "pcb1173", "pr2392", "pcb3038"],
+            Self::Large => &["usa13509", "pla33810", "uniform:100000"],
+            Self::Curves => &["pcb3038", "usa13509"],
+            Self::Threads => &["fnl4461"],
+            Self::Anytime => &["pcb3038", "usa13509", "uniform:100000", "uniform:1000000"],
+            Self::Growth => {
+                let sizes =
+                    |pattern| (3..=6).map(move |power| format!("{pattern}:{}", 10u32.pow(power)));
+                return sizes("uniform").chain(sizes("clustered")).collect();
+            }
+            Self::Reliability => {
+                // linhp318 is a problem with a fixed edge, and not a plain tour.
+                let plain = MANIFEST
+                    .iter()
+                    .filter(|it| it.file.ends_with(".tsp") && it.name() != "linhp318");
+                return plain
+                    .filter(|it| it.cities <= 6000)
+                    .map(|it| it.name().to_owned())
+                    .collect();
+            }
+        };
+        names.iter().map(ToString::to_string).collect()
+    }
 }
 
 #[derive(Debug, clap::Args)]
@@ -44,22 +88,17 @@ pub struct BenchPeers {
     /// The `tsp` executable [default: build it]
     #[arg(long, value_name = "PATH")]
     tsp: Option<PathBuf>,
-    /// Runs of each solver on each instance
+    /// Runs of each solver on each instance, in the races that repeat them
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..))]
     runs: u64,
     /// End a run of ours or of LKH after this long; its time still counts
     #[arg(long, value_name = "SECONDS", default_value_t = 120)]
     timeout: u64,
+    /// The folder for plots
+    #[arg(long, value_name = "DIR", default_value = "target/plots")]
+    out: PathBuf,
     #[command(flatten)]
     sources: Sources,
-}
-
-/// An instance in a file that every solver can read.
-#[derive(Debug)]
-struct Course {
-    name: String,
-    path: PathBuf,
-    optimum: Option<i64>,
 }
 
 /// One run of one solver.
@@ -72,44 +111,22 @@ struct Run {
 impl BenchPeers {
     pub fn run(self) -> Result<()> {
         let scratch = tempfile::tempdir()?;
-        let defaults: &[&str] = match self.race {
-            Race::Optimum => &["att532", "rat783", "pr1002", "pcb1173", "pr2392", "pcb3038"],
-            Race::Large => &["usa13509", "pla33810", "uniform:100000"],
-        };
-        let names = if self.instances.is_empty() {
-            defaults.to_vec()
-        } else {
-            self.instances.iter().map(String::as_str).collect()
-        };
-        let courses: Vec<Course> =
-            names.iter().map(|name| self.course(name, scratch.path())).collect::<Result<_>>()?;
-        let ours = Ours(self.tsp.clone().map_or_else(project::build_tsp, Ok)?);
+        let names =
+            if self.instances.is_empty() { &self.race.instances() } else { &self.instances };
+        let course = |name: &String| Course::new(name, &self.sources, scratch.path());
+        let mut courses: Vec<Course> = names.iter().map(course).collect::<Result<_>>()?;
+        let ours = &Ours(self.tsp.clone().map_or_else(project::build_tsp, Ok)?);
         let report = match self.race {
-            Race::Optimum => to_optimum::race(&self, &ours, &courses)?,
-            Race::Large => to_length::race(&self, &ours, &courses)?,
+            Race::Optimum => to_optimum::race(&self, ours, &mut courses),
+            Race::Large => to_length::race(&self, ours, &courses),
+            Race::Curves => curves::race(&self, ours, &courses),
+            Race::Reliability => solo::reliability(&self, ours, &courses),
+            Race::Threads => solo::threads(&self, ours, &courses),
+            Race::Growth => solo::growth(ours, &courses),
+            Race::Anytime => solo::anytime(&self, ours, &courses),
         };
-        println!("{report}\n{} runs each, on {}.", self.runs, project::processor());
+        println!("{}\nMeasured on {}.", report?, project::processor());
         Ok(())
-    }
-
-    fn course(&self, name: &str, scratch: &std::path::Path) -> Result<Course> {
-        if let Some((pattern, cities)) = name.split_once(':') {
-            let instance =
-                pattern.parse::<tsp_instance::Pattern>()?.generate(cities.parse()?, 0)?;
-            let path = scratch.join(format!("{}.tsp", instance.name()));
-            tsp_instance::tsplib::write_instance(&instance, std::fs::File::create(&path)?)?;
-            return Ok(Course { name: name.to_owned(), path, optimum: None });
-        }
-        let (library, entry) = (Library::locate(), manifest::instance(name)?);
-        ensure!(
-            library.provide(vec![entry], &self.sources)?.is_empty(),
-            "{name} is missing. {HOW_TO_SUPPLY}"
-        );
-        Ok(Course {
-            name: name.to_owned(),
-            path: std::path::absolute(library.path(entry))?,
-            optimum: Some(entry.optimum),
-        })
     }
 
     fn timeout(&self) -> Duration {

@@ -1,4 +1,4 @@
-//! `tsp solve`, with no algorithm named.
+//! `tsp solve`.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -13,19 +13,32 @@ use super::{Course, Run};
 pub struct Ours(pub PathBuf);
 
 impl Ours {
-    /// One run on one thread, until `target` or `timeout`.
+    /// The command with no algorithm named, to which a race adds its flags.
+    pub fn command(&self, course: &Course, threads: usize, seed: u64) -> Command {
+        let mut command = Command::new(&self.0);
+        command.arg("solve").arg(&course.path).arg("--json");
+        command.args([format!("--threads={threads}"), format!("--seed={seed}")]);
+        command
+    }
+
+    /// One run, until `target` or `timeout`.
     pub fn to_target(
         &self,
         course: &Course,
+        threads: usize,
         seed: u64,
         target: i64,
         timeout: Duration,
     ) -> Result<Run> {
-        let mut command = Command::new(&self.0);
-        command.arg("solve").arg(&course.path).args(["--json", "--threads=1"]);
-        command.args([format!("--seed={seed}"), format!("--target={target}")]);
-        let transcript =
-            Transcript::of(command.arg(format!("--time-limit={}", timeout.as_secs_f64())))?;
-        Ok(Run { time: transcript.time, length: transcript.number_after("\"length\":")? })
+        let mut command = self.command(course, threads, seed);
+        run(&Transcript::of(command.arg(format!("--target={target}")).arg(limit(timeout)))?)
     }
+}
+
+pub fn limit(time: Duration) -> String {
+    format!("--time-limit={}", time.as_secs_f64())
+}
+
+pub fn run(transcript: &Transcript) -> Result<Run> {
+    Ok(Run { time: transcript.time, length: transcript.number_after("\"length\":")? })
 }

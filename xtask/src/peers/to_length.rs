@@ -15,17 +15,14 @@ pub fn race(bench: &BenchPeers, ours: &Ours, courses: &[Course]) -> Result<Strin
         for seed in 1..=bench.runs {
             let rival = linkern::run(path, course, seed)?;
             let run =
-                ours.to_target(course, seed, rival.length, bench.timeout().max(rival.time))?;
+                ours.to_target(course, 1, seed, rival.length, bench.timeout().max(rival.time))?;
             eprintln!("{}: linkern {rival:?}, tsp {run:?}", course.name);
             length += rival.length as f64 / bench.runs as f64;
             theirs += rival.time.as_secs_f64() / bench.runs as f64;
             mine += run.time.as_secs_f64();
             hits += f64::from(run.length <= rival.length);
         }
-        let length = match course.optimum {
-            Some(optimum) => format!("optimum + {:.2}%", 100.0 * (length / optimum as f64 - 1.0)),
-            None => format!("{length:.0}"),
-        };
+        let length = course.describe(length);
         let (mine, reached) = (mine / hits, format!("{hits} of {}", bench.runs));
         ratios.push(theirs / mine);
         let [theirs, mine, ratio] =

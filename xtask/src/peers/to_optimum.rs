@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
-use super::{BenchPeers, Course, Ours, Run, ga_eax, geometric_mean, lkh};
+use super::process::Transcript;
+use super::{BenchPeers, Course, Ours, Run, ga_eax, geometric_mean, lkh, ours};
 use crate::markdown::Table;
 
 #[derive(Debug, Clone, Copy)]
@@ -34,30 +35,27 @@ impl std::fmt::Display for Score {
     }
 }
 
-type Runner<'a> = Box<dyn Fn(&Course, i64) -> Result<Vec<Run>> + 'a>;
+type Runner<'a> = Box<dyn Fn(&Course) -> Result<Vec<Run>> + 'a>;
 
 fn field<'a>(bench: &'a BenchPeers, ours: &'a Ours) -> Vec<(&'static str, Runner<'a>)> {
     let (seeds, timeout) = (|| 1..=bench.runs, bench.timeout());
     let mut field: Vec<(_, Runner<'a>)> = vec![(
         "tsp",
-        Box::new(move |course, optimum| {
-            seeds().map(|seed| ours.to_target(course, seed, optimum, timeout)).collect()
+        Box::new(move |course| {
+            seeds()
+                .map(|seed| ours.to_target(course, 1, seed, course.optimum()?, timeout))
+                .collect()
         }),
     )];
     if let Some(path) = &bench.ga_eax {
-        field.push((
-            "GA-EAX",
-            Box::new(|course, optimum| ga_eax::runs(path, course, bench.runs, optimum)),
-        ));
+        field.push(("GA-EAX", Box::new(|course| ga_eax::runs(path, course, bench.runs))));
     }
     if let Some(path) = &bench.lkh {
         for (name, settings) in [("LKH", lkh::DEFAULTS), ("LKH, Delaunay", lkh::DELAUNAY)] {
             field.push((
                 name,
-                Box::new(move |course, optimum| {
-                    seeds()
-                        .map(|seed| lkh::run(path, settings, course, seed, optimum, timeout))
-                        .collect()
+                Box::new(move |course| {
+                    seeds().map(|seed| lkh::run(path, settings, course, seed, timeout)).collect()
                 }),
             ));
         }
@@ -65,24 +63,34 @@ fn field<'a>(bench: &'a BenchPeers, ours: &'a Ours) -> Vec<(&'static str, Runner
     field
 }
 
-pub fn race(bench: &BenchPeers, ours: &Ours, courses: &[Course]) -> Result<String> {
+/// For a generated instance: the length from a population far larger than a race uses.
+fn presumed_optimum(ours: &Ours, course: &Course) -> Result<i64> {
+    let mut command = ours.command(course, 1, 0);
+    Ok(ours::run(&Transcript::of(command.args(["--algorithm=eax", "--population=1000"]))?)?.length)
+}
+
+pub fn race(bench: &BenchPeers, ours: &Ours, courses: &mut [Course]) -> Result<String> {
     let field = field(bench, ours);
     let mut table = Table::new(["instance"].into_iter().chain(field.iter().map(|&(name, _)| name)));
     let mut rows = Vec::new();
     for course in courses {
-        let optimum =
-            course.optimum.with_context(|| format!("{} has no known optimum", course.name))?;
+        let optimum = course.optimum.map_or_else(|| presumed_optimum(ours, course), Ok)?;
+        course.optimum = Some(optimum);
         let mut scores = Vec::new();
         for (name, runner) in &field {
-            let score = Score::new(&runner(course, optimum)?, optimum);
+            let runs = runner(course)?;
+            let is_beaten = runs.iter().any(|run| run.length < optimum);
+            ensure!(!is_beaten, "{name} found a tour of {} below {optimum}", course.name);
+            let score = Score::new(&runs, optimum);
             eprintln!("{}, {name}: {score}", course.name);
             scores.push(score);
         }
         table.row([course.name.clone()].into_iter().chain(scores.iter().map(Score::to_string)));
         rows.push(scores);
     }
+    let runs = bench.runs;
     let mut report = format!(
-        "Expected seconds to the optimum on one thread (and runs that reached it):\n\n{table}\n"
+        "Expected seconds to the optimum on one thread (and how many of {runs} runs reached it):\n\n{table}\n"
     );
     ensure!(
         rows.iter().all(|row| row[0].hits > 0),
