@@ -83,7 +83,8 @@ impl ProblemVisitor for Searches<'_> {
 
         let never = Interrupt::new();
         let populated = || {
-            let mut search = EaxGa::new(problem.clone(), 0).population(30);
+            let mut search =
+                EaxGa::new(problem.clone(), 0).expect("it is symmetric").population(30);
             search.step(&never);
             search
         };

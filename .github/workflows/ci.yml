@@ -26,3 +26,16 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup target add aarch64-unknown-linux-gnu
       - run: cargo check --locked --target aarch64-unknown-linux-gnu
+
+  oldest-rust:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install 1.91 --profile minimal
+      - run: cargo +1.91 check --workspace --locked
+
+  packages:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: cargo package --workspace --exclude xtask --locked

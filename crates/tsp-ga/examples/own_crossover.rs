@@ -1,9 +1,9 @@
-//! A crossover from outside the library, raced against OX.
+//! A crossover from outside the library, raced against OX and watched as it goes.
 //!
 //! Run it with `cargo run --release -p tsp-ga --example own_crossover`.
 
 use tsp_ga::Ga;
-use tsp_instance::{Cost, Distance, Interrupt, Pattern, Problem, Random, Search};
+use tsp_instance::{Cost, Distance, Pattern, Problem, Random, Search};
 use tsp_operators::Gene;
 use tsp_operators::crossover::{Crossover, Order, Parents};
 
@@ -37,10 +37,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("ox", Ga::new().crossover(Order::default)),
     ] {
         let mut search = ga.start(problem.clone(), 0)?;
-        while search.statistics().generations < 1000 {
-            search.step(&Interrupt::new());
-        }
-        println!("{name:>10}: {}", search.best_cost());
+        search.run_while(|search| {
+            let generations = search.statistics().generations;
+            if generations.is_multiple_of(250) {
+                println!("{name}, generation {generations}: {}", search.best_cost());
+            }
+            generations < 1000
+        });
     }
     Ok(())
 }

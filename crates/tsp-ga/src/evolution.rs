@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use tsp_heuristics::{Construction, NotApplicable};
+use tsp_heuristics::Construction;
 use tsp_instance::{
     City, Cost, Distance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics,
     Status, Tour,
@@ -11,35 +11,8 @@ use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::measures::Tally;
 use tsp_operators::{EdgeCounts, Individual};
 
-use crate::parallel;
 use crate::population::Population;
-
-/// Why an algorithm cannot run on a problem.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Unsuitable {
-    /// The distances are asymmetric, and this part is right only for symmetric ones.
-    #[error("{0} needs symmetric distances")]
-    Asymmetric(&'static str),
-    /// The published operators do not keep fixed edges.
-    #[error("the published operators do not keep fixed edges or fixed ends")]
-    FixedEdges,
-    /// The operators need four cities.
-    #[error("the operators need four cities at least")]
-    TooFewCities,
-    /// The construction does not apply.
-    #[error(transparent)]
-    Construction(#[from] NotApplicable),
-}
-
-impl Unsuitable {
-    pub(crate) fn unless_symmetric<D: Distance>(
-        problem: &Problem<D>,
-        part: &'static str,
-    ) -> Result<(), Self> {
-        if problem.instance().is_symmetric() { Ok(()) } else { Err(Self::Asymmetric(part)) }
-    }
-}
+use crate::{GaError, parallel};
 
 /// What one published algorithm does with its population.
 pub(crate) trait Scheme<D>: Send + Sync {
@@ -68,13 +41,13 @@ pub(crate) trait Scheme<D>: Send + Sync {
 
 /// A run of one of the published algorithms. Its first step makes the first population.
 ///
-/// Most never finish by themselves: step them until a limit of your own, or set [`Evolution::stall`].
+/// Most never finish by themselves: give [`Search::run_while`] a limit, or set [`Evolution::stall`].
 pub struct Evolution<D> {
     scheme: Box<dyn Scheme<D>>,
     population: Population<D>,
     size: usize,
     construction: Construction,
-    guest: Option<Tour>,
+    initial: Option<Tour>,
     best: Option<Individual>,
     last_improvement: Statistics,
     stall: Option<u64>,
@@ -86,28 +59,19 @@ impl<D: Distance> Evolution<D> {
         problem: Problem<D>,
         seed: u64,
         size: usize,
-    ) -> Result<Self, Unsuitable> {
+    ) -> Result<Self, GaError> {
         if problem.city_count() < 4 {
-            return Err(Unsuitable::TooFewCities);
+            return Err(GaError::TooFewCities(4));
         }
         if !problem.instance().fixed_edges().is_empty() {
-            return Err(Unsuitable::FixedEdges);
+            return Err(GaError::FixedEdges);
         }
-        let (members, children) = (Vec::new(), Vec::new());
         Ok(Self {
             scheme: Box::new(scheme),
-            population: Population {
-                problem,
-                seed,
-                members,
-                children,
-                generation: 0,
-                evaluations: 0,
-                barren_generations: 0,
-            },
+            population: Population::new(problem, seed),
             size,
             construction: Construction::Random,
-            guest: None,
+            initial: None,
             best: None,
             last_improvement: Statistics::default(),
             stall: None,
@@ -129,15 +93,15 @@ impl<D: Distance> Evolution<D> {
     ///
     /// # Errors
     /// If the construction does not apply to the problem.
-    pub fn init(self, construction: Construction) -> Result<Self, Unsuitable> {
+    pub fn init(self, construction: Construction) -> Result<Self, GaError> {
         construction.check(self.population.problem.instance())?;
         Ok(Self { construction, ..self })
     }
 
-    /// Puts `tour` into the first population.
+    /// Puts `tour`, which must be of the problem's cities, into the first population.
     #[must_use]
-    pub fn guest(self, tour: Tour) -> Self {
-        Self { guest: Some(tour), ..self }
+    pub fn initial_tour(self, tour: Tour) -> Self {
+        Self { initial: Some(tour), ..self }
     }
 
     /// Finishes after this many generations in a row with no shorter tour.
@@ -178,7 +142,7 @@ impl<D: Distance> Evolution<D> {
                 }
             }
         }
-        self.guest.iter().for_each(|guest| tours[0].clone_from(guest));
+        self.initial.iter().for_each(|tour| tours[0].clone_from(tour));
         Some(tours)
     }
 
@@ -258,7 +222,7 @@ impl<D: Distance> Search for Evolution<D> {
         self.statistics().save(snapshot);
         self.last_improvement.save(snapshot);
         snapshot.push(self.population.barren_generations.into());
-        snapshot.push_lists(self.guest.iter().map(Tour::cities));
+        snapshot.push_lists(self.initial.iter().map(Tour::cities));
         snapshot.push_lists(self.best.iter().map(Individual::cities));
         snapshot.push(self.members().len() as u64);
         for member in self.members() {
@@ -273,7 +237,7 @@ impl<D: Distance> Search for Evolution<D> {
         (population.generation, population.evaluations) = (done.generations, done.evaluations);
         self.last_improvement = Statistics::restore(reader)?;
         population.barren_generations = reader.number()?.try_into().ok()?;
-        self.guest = reader.tours(count)?.pop();
+        self.initial = reader.tours(count)?.pop();
         self.best = reader.tours(count)?.pop().map(|tour| {
             Individual::new(tour.cities(), population.problem.tour_cost(tour.cities()))
         });

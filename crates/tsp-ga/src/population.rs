@@ -2,6 +2,7 @@
 
 use tsp_instance::{Distance, Interrupt, Problem, Random};
 use tsp_operators::Individual;
+use tsp_operators::survival::{Survival, Survivors};
 
 use crate::parallel;
 use crate::workspaces::Workspaces;
@@ -16,6 +17,7 @@ pub(crate) struct Population<D> {
     pub members: Vec<Individual>,
     /// Where children are made. Between generations it only holds memory to reuse.
     pub children: Vec<Individual>,
+    survivors: Survivors,
     /// Generations completed.
     pub generation: u64,
     pub evaluations: u64,
@@ -23,49 +25,65 @@ pub(crate) struct Population<D> {
     pub barren_generations: u32,
 }
 
-/// What the maker of one child sees.
+/// What the maker of one child sees, and the child.
 pub(crate) struct Family<'a, D> {
     pub number: usize,
     pub problem: &'a Problem<D>,
     pub members: &'a [Individual],
-    pub random: Random,
+    pub interrupt: &'a Interrupt,
+    pub random: &'a mut Random,
+    pub child: &'a mut Individual,
 }
 
 impl<D: Distance> Population<D> {
+    pub fn new(problem: Problem<D>, seed: u64) -> Self {
+        let (members, children, survivors) = Default::default();
+        Self {
+            problem,
+            seed,
+            members,
+            children,
+            survivors,
+            generation: 0,
+            evaluations: 0,
+            barren_generations: 0,
+        }
+    }
+
     /// The generator for the coming generation's choices that belong to no one family.
     pub fn random(&self) -> Random {
         Random::stream(self.seed, self.generation + 1, u64::MAX)
     }
 
-    /// Has `make` fill each of `count` children and say how many evaluations that took.
+    /// Has `make` fill a child for each member, and say how many evaluations that took.
     ///
     /// If `interrupt` comes first, it returns nothing, and the generation can be begun again.
     pub fn breed<W: Send>(
         &mut self,
-        count: usize,
+        workspaces: &Workspaces<W>,
         interrupt: &Interrupt,
-        (workspaces, create): (&Workspaces<W>, impl Fn() -> W + Sync),
-        make: impl Fn(&mut Family<'_, D>, &mut W, &mut Individual) -> u64 + Sync,
+        make: impl Fn(Family<'_, D>, &mut W) -> u64 + Sync,
     ) -> Option<()> {
         let Self { problem, seed, members, children, generation, .. } = self;
-        children.resize_with(count, Individual::default);
+        children.resize_with(members.len(), Individual::default);
         let size = CITIES_IN_TASK.div_ceil(problem.city_count());
         let task = |first: usize, children: &mut [Individual]| {
-            workspaces.with(&create, |workspace| {
+            (!interrupt.is_due()).then_some(())?;
+            workspaces.with(|workspace| {
                 let raise = |(number, child): (usize, &mut Individual)| {
-                    let random = Random::stream(*seed, *generation + 1, number as u64);
-                    let evaluations =
-                        make(&mut Family { number, problem, members, random }, workspace, child);
-                    (!interrupt.is_due()).then_some(evaluations)
+                    let random = &mut Random::stream(*seed, *generation + 1, number as u64);
+                    let family = Family { number, problem, members, interrupt, random, child };
+                    Some(make(family, workspace)).filter(|_| !interrupt.is_due())
                 };
-                if interrupt.is_due() {
-                    None
-                } else {
-                    (first..).zip(children).map(raise).sum::<Option<u64>>()
-                }
+                (first..).zip(children).map(raise).sum::<Option<u64>>()
             })
         };
         self.evaluations += parallel::try_sum(children, size, &task)?;
         Some(())
+    }
+
+    /// Makes the next generation from the members and the children just bred.
+    pub fn replace(&mut self, rule: Survival) {
+        self.survivors.replace(rule, &mut self.members, &mut self.children);
     }
 }

@@ -5,25 +5,37 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 /// Scratch memory that tasks borrow, so that there are only as many copies as threads.
 ///
 /// Which copy a task gets depends on timing, so no result may depend on what a copy holds.
-#[derive(Debug)]
-pub(crate) struct Workspaces<T>(Mutex<Vec<Box<T>>>);
+pub(crate) struct Workspaces<T> {
+    idle: Mutex<Vec<Box<T>>>,
+    create: Box<dyn Fn() -> T + Send + Sync>,
+}
 
-impl<T> Default for Workspaces<T> {
+impl<T: Default + 'static> Default for Workspaces<T> {
     fn default() -> Self {
-        Self(Mutex::default())
+        Self::new(T::default)
     }
 }
 
 impl<T> Workspaces<T> {
-    pub fn with<R>(&self, create: impl FnOnce() -> T, task: impl FnOnce(&mut T) -> R) -> R {
+    pub fn new(create: impl Fn() -> T + Send + Sync + 'static) -> Self {
+        Self { idle: Mutex::default(), create: Box::new(create) }
+    }
+
+    pub fn with<R>(&self, task: impl FnOnce(&mut T) -> R) -> R {
         let idle = self.idle().pop();
-        let mut workspace = idle.unwrap_or_else(|| Box::new(create()));
+        let mut workspace = idle.unwrap_or_else(|| Box::new((self.create)()));
         let result = task(&mut workspace);
         self.idle().push(workspace);
         result
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Box<T>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl<T> std::fmt::Debug for Workspaces<T> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Workspaces").finish_non_exhaustive()
     }
 }

@@ -5,7 +5,7 @@ use tsp_instance::{City, Distance, Instance, Interrupt, Problem, Random, Tour};
 use crate::greedy::{greedy, savings};
 use crate::insertion::{Next, insertion};
 use crate::nearest_neighbor::{double_nearest_neighbor, nearest_neighbor};
-use crate::{NotApplicable, hilbert_order, with_fixed_edges};
+use crate::{HeuristicError, hilbert_order, with_fixed_edges};
 
 tsp_instance::named_enum! {
     /// A way to make a tour from nothing.
@@ -29,9 +29,9 @@ impl Construction {
     ///
     /// # Errors
     /// If it will not.
-    pub fn check(self, instance: &Instance) -> Result<(), NotApplicable> {
+    pub fn check(self, instance: &Instance) -> Result<(), HeuristicError> {
         if self == Self::Hilbert && instance.points().is_none() {
-            return Err(NotApplicable::NeedsCoordinates(self));
+            return Err(HeuristicError::NeedsCoordinates(self));
         }
         Ok(())
     }
@@ -44,7 +44,7 @@ impl Construction {
         self,
         problem: &Problem<D>,
         random: &mut Random,
-    ) -> Result<Tour, NotApplicable> {
+    ) -> Result<Tour, HeuristicError> {
         let tour = self.build_unless_interrupted(problem, random, &Interrupt::new())?;
         Ok(tour.expect("nothing interrupts"))
     }
@@ -58,7 +58,7 @@ impl Construction {
         problem: &Problem<D>,
         random: &mut Random,
         interrupt: &Interrupt,
-    ) -> Result<Option<Tour>, NotApplicable> {
+    ) -> Result<Option<Tour>, HeuristicError> {
         self.check(problem.instance())?;
         let first = random.below(problem.city_count()) as City;
         Ok(self.run(problem, first, random, interrupt))
@@ -72,7 +72,7 @@ impl Construction {
         self,
         problem: &Problem<D>,
         first: City,
-    ) -> Result<Tour, NotApplicable> {
+    ) -> Result<Tour, HeuristicError> {
         self.check(problem.instance())?;
         let tour = self.run(problem, first, &mut Random::new(first.into()), &Interrupt::new());
         let mut tour = tour.expect("nothing interrupts");

@@ -4,7 +4,7 @@ use tsp_instance::{
     City, Cost, Instance, Interrupt, Search, Snapshot, SnapshotReader, Statistics, Status, Tour,
 };
 
-use crate::{NotApplicable, with_fixed_edges};
+use crate::{HeuristicError, with_fixed_edges};
 
 const UNREACHABLE: Cost = Cost::MAX / 2;
 const SUBSETS_IN_STEP: usize = 1 << 13;
@@ -43,10 +43,10 @@ impl Exact {
     ///
     /// # Errors
     /// If there are more than [`Exact::MAX_CITIES`].
-    pub fn new(instance: &Instance) -> Result<Self, NotApplicable> {
+    pub fn new(instance: &Instance) -> Result<Self, HeuristicError> {
         let (cities, limit) = (instance.city_count(), Self::MAX_CITIES);
         if cities > limit {
-            return Err(NotApplicable::TooManyCities { method: "exact", cities, limit });
+            return Err(HeuristicError::TooManyCities { method: "exact", cities, limit });
         }
         let arrivals = |to| (0..cities as City).map(|from| instance.cost(from, to)).collect();
         Ok(Self {
@@ -63,7 +63,7 @@ impl Exact {
     ///
     /// # Errors
     /// If there are more than [`Exact::MAX_CITIES`].
-    pub fn solve(instance: &Instance) -> Result<Tour, NotApplicable> {
+    pub fn solve(instance: &Instance) -> Result<Tour, HeuristicError> {
         let mut search = Self::new(instance)?;
         while search.step(&Interrupt::new()) == Status::Running {}
         Ok(search.best)

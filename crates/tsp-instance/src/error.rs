@@ -5,7 +5,7 @@ use crate::{City, Metric};
 /// Why values do not make an instance or a tour.
 ///
 /// Fields count cities from 0, as [`City`] does. Messages count them from 1.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum InstanceError {
     /// There is nothing to visit.

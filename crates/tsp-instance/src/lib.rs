@@ -1,17 +1,4 @@
-//! What a travelling salesman problem and a tour are.
-//!
-//! An [`Instance`] holds the cities and says how far apart they are. A [`Problem`] adds the
-//! neighbour lists that searches need. A [`Tour`] is an order in which to visit the cities.
-//!
-//! ```
-//! use tsp_instance::{Instance, Length, Metric, Tour};
-//!
-//! let corners = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0], [0.0, 4.0]];
-//! let instance = Instance::from_points(corners, Metric::Euc2d)?;
-//! let tour = Tour::new(vec![0, 2, 1, 3])?;
-//! assert_eq!(instance.length(&tour), Length::Integer(18));
-//! # Ok::<(), tsp_instance::InstanceError>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod candidates;
 mod distance;
@@ -51,10 +38,11 @@ pub use interrupt::Interrupt;
 pub use kdtree::KdTree;
 pub use length::Length;
 pub use metric::Metric;
-pub use names::UnknownName;
+pub use names::ParseNameError;
 pub use problem::{Problem, ProblemVisitor};
 pub use random::Random;
 pub use search::{Search, Statistics, Status};
+#[doc(hidden)]
 pub use snapshot::{Snapshot, SnapshotReader};
 pub use team::{Exchange, Team};
 pub use tour::Tour;

@@ -3,14 +3,15 @@
 /// A name that is none of the choices.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("there is no {kind} named `{name}`; the choices are {choices}")]
-pub struct UnknownName {
+pub struct ParseNameError {
     kind: &'static str,
     name: String,
     choices: String,
 }
 
-impl UnknownName {
+impl ParseNameError {
     /// The error for a `name` that is not among the `choices` for a `kind` of thing.
+    #[doc(hidden)]
     pub fn new(kind: &'static str, name: &str, choices: &[&str]) -> Self {
         Self { kind, name: name.to_owned(), choices: choices.join(", ") }
     }
@@ -63,21 +64,21 @@ macro_rules! named_enum {
         }
 
         impl ::std::str::FromStr for $type {
-            type Err = $crate::UnknownName;
+            type Err = $crate::ParseNameError;
 
             /// Letter case does not matter, and `_` stands for `-`.
             fn from_str(name: &str) -> ::std::result::Result<Self, Self::Err> {
                 let plain = |text: &str| text.to_ascii_lowercase().replace('_', "-");
                 let wanted = plain(name);
                 let found = Self::ALL.iter().find(|choice| plain(choice.name()) == wanted);
-                found.copied().ok_or_else(|| $crate::UnknownName::new($kind, name, &[$($name),+]))
+                found.copied().ok_or_else(|| $crate::ParseNameError::new($kind, name, &[$($name),+]))
             }
         }
 
         impl ::std::convert::TryFrom<String> for $type {
-            type Error = $crate::UnknownName;
+            type Error = $crate::ParseNameError;
 
-            fn try_from(name: String) -> ::std::result::Result<Self, $crate::UnknownName> {
+            fn try_from(name: String) -> ::std::result::Result<Self, $crate::ParseNameError> {
                 name.parse()
             }
         }

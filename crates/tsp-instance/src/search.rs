@@ -13,6 +13,20 @@ pub trait Search: Send {
     /// It returns within a fraction of a second once `interrupt` is due.
     fn step(&mut self, interrupt: &Interrupt) -> Status;
 
+    /// Steps until the search ends by itself, or `observer` returns false. It sees every step.
+    fn run_while(&mut self, mut observer: impl FnMut(&Self) -> bool) -> Status
+    where
+        Self: Sized,
+    {
+        let never = Interrupt::new();
+        loop {
+            let status = self.step(&never);
+            if !observer(self) || status != Status::Running {
+                return status;
+            }
+        }
+    }
+
     /// The cost of the best tour so far.
     fn best_cost(&self) -> Cost;
 
@@ -24,13 +38,17 @@ pub trait Search: Send {
 
     /// Appends all that changes as the search goes on, even after an interrupted step. In a
     /// [`Team`](crate::Team), every process must call it.
-    fn save(&self, snapshot: &mut Snapshot);
+    #[doc(hidden)]
+    fn save(&self, _: &mut Snapshot) {}
 
     /// Takes up what was saved, in a search that was made in the same way and has not been stepped.
     /// From there it takes the same steps as the saved one would have.
     ///
     /// It returns nothing if the snapshot does not fit, and the search is then of no further use.
-    fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()>;
+    #[doc(hidden)]
+    fn restore(&mut self, _: &mut SnapshotReader<'_>) -> Option<()> {
+        None
+    }
 
     /// The entropy of the population's edges for each city: 0 when all tours are the same. It may
     /// take a pass over the population.
@@ -40,7 +58,8 @@ pub trait Search: Send {
 }
 
 /// Whether a search has more to do.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
     /// More steps may find a shorter tour.
@@ -70,12 +89,14 @@ impl Statistics {
     }
 
     /// Appends the generations and the evaluations.
+    #[doc(hidden)]
     pub fn save(&self, snapshot: &mut Snapshot) {
         snapshot.push(self.generations);
         snapshot.push(self.evaluations);
     }
 
     /// Reads back what [`Statistics::save`] appended.
+    #[doc(hidden)]
     pub fn restore(reader: &mut SnapshotReader<'_>) -> Option<Self> {
         Some(Self::new(reader.number()?, reader.number()?))
     }

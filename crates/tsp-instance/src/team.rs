@@ -17,10 +17,10 @@ pub trait Exchange: Debug + Send + Sync {
     fn exchange(&self, bytes: &[u8]) -> Vec<Vec<u8>>;
 }
 
-/// The processes that share a search. The default is this one alone.
+/// The processes that share a search, led by rank 0. The default is this one alone.
 ///
-/// Each holds the same search and makes the same calls on it. Of a batch of work, it does the items
-/// that it [owns](Team::owns), and learns the others' results. So the team's size decides nothing.
+/// Each holds the same search and makes the same calls on it. Of a batch of work, it does its share of
+/// the items, and learns the others' results. So the team's size decides nothing.
 #[derive(Debug, Clone, Default)]
 pub struct Team(Option<Arc<dyn Exchange>>);
 
@@ -36,11 +36,13 @@ impl Team {
     }
 
     /// Whether this process does item number `item`. The one that owns item 0 is the leader.
+    #[doc(hidden)]
     pub fn owns(&self, item: usize) -> bool {
         self.0.as_ref().is_none_or(|exchange| item % exchange.size() == exchange.rank())
     }
 
     /// Gives everyone what `write` appends, and returns everyone's, by rank.
+    #[doc(hidden)]
     pub fn gather(&self, write: impl FnOnce(&mut Snapshot)) -> Vec<Vec<u8>> {
         let mut message = Snapshot::default();
         write(&mut message);
@@ -50,11 +52,24 @@ impl Team {
         }
     }
 
+    /// Whether `holds` is true in every process.
+    #[doc(hidden)]
+    pub fn all(&self, holds: bool) -> bool {
+        self.gather(|message| message.push(holds.into())).iter().all(|vote| vote[0] == 1)
+    }
+
+    /// The leader's message, of those that each process can `write`.
+    #[doc(hidden)]
+    pub fn leaders(&self, write: impl FnOnce(&mut Snapshot)) -> Vec<u8> {
+        self.gather(write).swap_remove(0)
+    }
+
     /// Fills in the `items` that others own, from what they have. Each item is `save`d by its owner,
     /// and `restore`d by the rest, with its place in the list.
     ///
     /// # Panics
     /// If an item cannot be restored, which means that the processes run different programs.
+    #[doc(hidden)]
     pub fn complete<T>(
         &self,
         items: &mut [T],

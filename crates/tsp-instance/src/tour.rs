@@ -42,6 +42,11 @@ impl Tour {
         &self.0
     }
 
+    /// How many cities it visits.
+    pub fn city_count(&self) -> usize {
+        self.0.len()
+    }
+
     /// Each leg as (from, to), ending with the way back to the first city.
     pub fn edges(&self) -> impl Iterator<Item = (City, City)> + '_ {
         let following = self.0.iter().skip(1).chain(self.0.first());

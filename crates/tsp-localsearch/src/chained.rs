@@ -13,13 +13,13 @@ use crate::{LocalSearch, Optimizer};
 /// Each descent is one evaluation.
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem, Search, Status, Tour};
+/// use tsp_instance::{Pattern, Problem, Search, Tour};
 /// use tsp_localsearch::{ChainedSearch, LocalSearch};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(100, 0)?);
 /// let start = Tour::in_order(100);
 /// let mut search = ChainedSearch::new(problem, LocalSearch::Lk, &start, 0).kicks(500);
-/// while search.step(&Interrupt::new()) == Status::Running {}
+/// search.run_while(|_| true);
 /// assert_eq!(search.best_cost(), 100_000);
 /// # Ok::<(), tsp_instance::InstanceError>(())
 /// ```
@@ -35,7 +35,7 @@ pub struct ChainedSearch<D> {
 }
 
 impl<D: Distance> ChainedSearch<D> {
-    /// A search from `start` that never finishes. The problem must be symmetric.
+    /// A search from `start` that never finishes. Its steps panic if the problem is asymmetric.
     pub fn new(problem: Problem<D>, method: LocalSearch, start: &Tour, seed: u64) -> Self {
         let mut optimizer = Optimizer::new(method);
         optimizer.load(start.cities());

@@ -52,6 +52,7 @@ impl EdgeCounts {
     }
 
     /// Follows a change to one of the tours.
+    #[doc(hidden)]
     pub fn apply(&mut self, change: &Change) {
         change.removed().iter().for_each(|&edge| self.adjust(edge, -1));
         change.added().iter().for_each(|&edge| self.adjust(edge, 1));

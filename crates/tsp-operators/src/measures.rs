@@ -17,7 +17,9 @@ use crate::{Individual, Links};
 pub struct GoodEdges(Links);
 
 /// Where a child's good edges came from.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[non_exhaustive]
 pub struct Tally {
     /// Those that no parent has.

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use tsp_heuristics::{NotApplicable, lower_bound};
+use tsp_heuristics::{HeuristicError, lower_bound};
 use tsp_instance::{City, Cost};
 
 use crate::reduction::Reduction;
@@ -10,8 +10,9 @@ use crate::{Instance, Interrupt, Length};
 
 /// Why a solution has no lower bound.
 #[derive(
-    Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, thiserror::Error,
+    Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize, thiserror::Error,
 )]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum NoBound {
     /// The setting `bound` was off.
@@ -35,7 +36,7 @@ pub(crate) fn compute(
         deadline.map(|deadline| deadline - deadline.saturating_duration_since(Instant::now()) / 2);
     let interrupt = halfway.into_iter().fold(interrupt.clone(), Interrupt::with_deadline);
     let cost = lower_bound(Reduction::symmetric(closed).instance(), &interrupt);
-    let cost = cost.map_err(|_: NotApplicable| NoBound::TooLarge)?.ok_or(NoBound::OutOfTime)?;
+    let cost = cost.map_err(|_: HeuristicError| NoBound::TooLarge)?.ok_or(NoBound::OutOfTime)?;
     // Where a one-way table is full of ties, the ascent can end far below this, and below zero.
     let reduced = (!closed.is_symmetric()).then(|| row_and_column_bound(closed, &interrupt));
     let cost = reduced.flatten().map_or(cost, |reduced| cost.max(reduced));

@@ -118,7 +118,7 @@ impl Checkpoint {
             .seed(self.settings.chosen_seed());
         let (saved, defaults, asked) = (
             as_map(&self.settings),
-            as_map(&defaults.open(self.settings.is_path())),
+            as_map(&defaults.open(self.settings.is_open())),
             as_map(given),
         );
         let differs = |(key, value): &(&String, &serde_json::Value)| {

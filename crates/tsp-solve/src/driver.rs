@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use tsp_instance::{Cost, Interrupt, Search, Statistics, Status, Team};
 
-use crate::reduction::{Closed, Reduction};
+use crate::closed::Closed;
+use crate::reduction::Reduction;
 use crate::{Length, Settings, StopReason, Tour};
 
 /// Sums of real distances differ by this share, depending on the order of their terms.
@@ -75,27 +76,31 @@ pub(crate) struct Driver<'a> {
 }
 
 impl Driver<'_> {
-    /// Steps `search` until a stop rule holds. After each step, `observe` says whether to `save`.
+    /// Steps `search` until a stop rule holds. It has each step `observe`d, and `save`s once in each `interval`.
     pub fn run(
         &self,
         search: &mut dyn Search,
-        observe: &mut dyn FnMut(&Progress<'_>) -> bool,
+        observe: &mut dyn FnMut(&Progress<'_>),
+        interval: Duration,
         save: &mut dyn FnMut(&dyn Search),
     ) -> StopReason {
-        let mut best = Cost::MAX;
+        let (mut best, mut saved_at) = (Cost::MAX, Instant::now());
         loop {
             let status = search.step(self.interrupt);
             let statistics = search.statistics();
-            let wants_save = observe(&Progress { driver: self, search, statistics });
+            observe(&Progress { driver: self, search, statistics });
             let reason = if self.team.owns(0) {
                 self.goal_reached(search, status, &mut best)
                     .or_else(|| self.limit_reached(status, statistics))
             } else {
                 self.interrupt.is_due().then(|| self.why_interrupted())
             };
-            match self.agree(reason, wants_save) {
+            match self.agree(reason, saved_at.elapsed() >= interval) {
                 (Some(reason), _) => return reason,
-                (None, true) => save(search),
+                (None, true) => {
+                    save(search);
+                    saved_at = Instant::now();
+                }
                 (None, false) => {}
             }
         }

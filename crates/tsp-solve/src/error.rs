@@ -1,12 +1,12 @@
 //! Why there is no tour.
 
-use tsp_ga::Unsuitable;
-use tsp_heuristics::NotApplicable;
+use tsp_ga::GaError;
+use tsp_heuristics::HeuristicError;
 
 use crate::{Algorithm, CheckpointError, City};
 
 /// Why there is no tour.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
     /// A setting was given that the algorithm would ignore.
@@ -27,14 +27,14 @@ pub enum SolveError {
     },
     /// A method cannot be used on this instance.
     #[error(transparent)]
-    NotApplicable(#[from] NotApplicable),
-    /// The algorithm cannot run on this problem.
+    Heuristic(#[from] HeuristicError),
+    /// The genetic algorithm cannot run on this problem.
     #[error("`{algorithm}` cannot solve this problem: {reason}")]
-    Unsuitable {
+    Genetic {
         /// The algorithm.
         algorithm: Algorithm,
         /// Why not.
-        reason: Unsuitable,
+        reason: GaError,
     },
     /// The best tour found takes a road that does not exist.
     #[error("no tour was found that avoids the missing roads")]

@@ -1,22 +1,11 @@
-//! One call from a travelling salesman instance to a near-optimal tour.
-//!
-//! ```
-//! use tsp_solve::{Instance, Metric, Settings, solve};
-//!
-//! let points = [[0.0, 0.0], [3.0, 4.0], [3.0, 0.0], [0.0, 4.0]];
-//! let instance = Instance::from_points(points, Metric::Euclidean)?;
-//! let solution = solve(&instance, &Settings::new())?;
-//! assert_eq!(solution.length().as_f64(), 14.0);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! A [`Solver`] adds progress reports, cancellation and checkpoints.
+#![doc = include_str!("../README.md")]
 
 mod algorithm;
 mod auto;
 mod bound;
 mod briefing;
 mod checkpoint;
+mod closed;
 mod crowds;
 mod driver;
 mod error;
@@ -37,11 +26,20 @@ pub use error::SolveError;
 pub use settings::Settings;
 pub use solution::{Solution, StopReason};
 pub use solver::{Solver, solve};
-pub use tsp_heuristics::Construction;
-pub use tsp_instance::{City, Instance, Interrupt, Length, Metric, Reader, Tour};
+pub use tsp_ga::GaError;
+pub use tsp_heuristics::{Construction, HeuristicError};
+pub use tsp_instance::{
+    City, Exchange, Input, Instance, InstanceError, Interrupt, Length, Metric, ReadError, Reader,
+    Team, Tour, Warning,
+};
 pub use tsp_localsearch::LocalSearch;
 pub use tsp_operators::Representation;
 pub use tsp_operators::crossover::CrossoverKind;
 pub use tsp_operators::mutation::MutationKind;
 pub use tsp_operators::selection::SelectionKind;
 pub use tsp_operators::survival::Survival;
+
+/// Runs the code in the project's README.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct ProjectReadme;

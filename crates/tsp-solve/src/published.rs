@@ -1,7 +1,7 @@
 //! From settings to one of the published genetic algorithms.
 
-use tsp_ga::{CleanupGa, Evolution, Fogel, Ga, GpxGa, Hga, InverOver, Unsuitable};
-use tsp_heuristics::NotApplicable;
+use tsp_ga::{CleanupGa, Evolution, Fogel, Ga, GaError, GpxGa, Hga, InverOver};
+use tsp_heuristics::HeuristicError;
 use tsp_instance::{Distance, Problem, ProblemVisitor, Search};
 use tsp_operators::crossover::OnePoint;
 
@@ -87,7 +87,7 @@ pub(crate) fn check(settings: &Settings) -> Result<(), SolveError> {
 
 pub(crate) struct PublishedRun<'a> {
     pub settings: &'a Settings,
-    pub guest: Option<Tour>,
+    pub initial_tour: Option<Tour>,
 }
 
 impl ProblemVisitor for PublishedRun<'_> {
@@ -97,25 +97,22 @@ impl ProblemVisitor for PublishedRun<'_> {
         let (settings, instance) = (self.settings, problem.instance().clone());
         let (cities, limit) = (instance.city_count(), MOST_CITIES_FOR_DPX);
         if settings.crossover == Some(CrossoverKind::Dpx) && cities > limit {
-            return Err(NotApplicable::TooManyCities { method: "dpx", cities, limit }.into());
+            return Err(HeuristicError::TooManyCities { method: "dpx", cities, limit }.into());
         }
         let run = start(problem, settings)
             .and_then(|run| settings.init.into_iter().try_fold(run, Evolution::init));
-        let run = run.map_err(|reason| SolveError::Unsuitable {
+        let run = run.map_err(|reason| SolveError::Genetic {
             algorithm: settings.chosen_algorithm(),
             reason,
         })?;
         let run = settings.population.into_iter().fold(run, Evolution::population);
         let run = settings.stall.into_iter().fold(run, Evolution::stall);
         check_memory(run.population_size(), &instance)?;
-        Ok(Box::new(self.guest.into_iter().fold(run, Evolution::guest)))
+        Ok(Box::new(self.initial_tour.into_iter().fold(run, Evolution::initial_tour)))
     }
 }
 
-fn start<D: Distance>(
-    problem: Problem<D>,
-    settings: &Settings,
-) -> Result<Evolution<D>, Unsuitable> {
+fn start<D: Distance>(problem: Problem<D>, settings: &Settings) -> Result<Evolution<D>, GaError> {
     let seed = settings.chosen_seed();
     match settings.chosen_algorithm() {
         Algorithm::Hga => {

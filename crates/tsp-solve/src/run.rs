@@ -1,18 +1,17 @@
 //! One run, from the user's problem to the checked answer.
 
-use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use tsp_instance::{Search, Snapshot, Team};
 
 use crate::checkpoint::fingerprint;
+use crate::closed::Closed;
 use crate::driver::Driver;
 use crate::published::with_default_budget;
-use crate::reduction::Closed;
 use crate::strategy::Strategy;
 use crate::{
-    Checkpoint, CheckpointError, Instance, Interrupt, NoBound, Progress, Settings, Solution,
-    SolveError, StopReason, Tour, bound,
+    Checkpoint, CheckpointError, Instance, Interrupt, Length, NoBound, Progress, Settings,
+    Solution, SolveError, StopReason, Tour, bound,
 };
 
 type Observer<'a> = Box<dyn FnMut(&Progress<'_>) + Send + 'a>;
@@ -70,75 +69,51 @@ impl Run<'_> {
             bound: bound.ok(),
         };
 
-        let earlier: Vec<Tour> = initial
-            .map(|tour| closed.answer(tour))
-            .into_iter()
-            .chain(self.resumed.as_ref().map(|saved| saved.best.clone()))
-            .collect();
-        let best_of = |search: Option<&dyn Search>| {
-            let found =
-                driver.answer(search.map_or_else(|| reduction.quickest_tour(), Search::best_tour));
-            let measured = [found]
-                .into_iter()
-                .chain(earlier.iter().cloned())
-                .map(|tour| (closed.length(&tour), tour));
-            measured.reduce(|a, b| if b.0 < a.0 { b } else { a }).expect("there is one at least")
-        };
-        let checkpoint = |search: Option<&dyn Search>, reason: Option<StopReason>| {
-            self.checkpoint(fingerprint, best_of(search).1, search, reason)
-        };
+        let saved_best = self.resumed.as_ref().map(|saved| saved.best.clone());
+        let earlier: Vec<Tour> =
+            initial.map(|tour| closed.answer(tour)).into_iter().chain(saved_best).collect();
 
-        let at_once = if earlier.iter().any(|tour| driver.meets_target(tour)) {
-            Some(StopReason::Target)
-        } else {
-            match &search {
-                None => Some(driver.why_interrupted()),
-                // A checkpoint may have been saved just as its run reached a limit.
-                Some(search) => {
-                    self.saved_state().and_then(|_| driver.count_reached(search.statistics()))
-                }
-            }
-        };
+        let at_once = self.reason_not_to_start(driver, search.as_deref(), &earlier);
         let (at_once, saves) = driver.agree(at_once, listeners.checkpoint.is_some());
+        // A team saves together, so it has a search only if every process has one.
+        let all_have_one = self.team.all(search.is_some());
+        let mut search = search.filter(|_| all_have_one);
         let (interval, mut keep) =
             listeners.checkpoint.unwrap_or((Duration::MAX, Box::new(|_: &Checkpoint| ())));
-        // A team saves together, so it has a search only if every process has one.
-        if self
-            .team
-            .gather(|message| message.push(search.is_some().into()))
-            .iter()
-            .any(|has_one| has_one[0] == 0)
-        {
-            search = None;
-        }
+        let mut save = |search: Option<&dyn Search>, reason: Option<StopReason>| {
+            keep(&self.checkpoint(
+                fingerprint,
+                shortest(driver, search, &earlier).1,
+                search,
+                reason,
+            ));
+        };
         let stop_reason = match (at_once, &mut search) {
             (None, Some(search)) => {
-                let saved_at = Cell::new(Instant::now());
                 let mut observe = |progress: &Progress<'_>| {
-                    listeners.progress.iter_mut().for_each(|observer| observer(progress));
-                    saves && saved_at.get().elapsed() >= interval
+                    listeners.progress.iter_mut().for_each(|it| it(progress))
                 };
-                driver.run(search.as_mut(), &mut observe, &mut |search| {
-                    keep(&checkpoint(Some(search), None));
-                    saved_at.set(Instant::now());
+                driver.run(search.as_mut(), &mut observe, interval, &mut |search| {
+                    save(Some(search), None)
                 })
             }
             (reason, _) => reason.unwrap_or_else(|| driver.why_interrupted()),
         };
         let search = search.as_deref();
         if saves {
-            keep(&checkpoint(search, Some(stop_reason)));
+            save(search, Some(stop_reason));
         }
 
-        let (length, tour) = Some(best_of(search))
-            .filter(|(length, _)| length.as_f64().is_finite())
-            .ok_or(SolveError::NoTour)?;
+        let (length, tour) = shortest(driver, search, &earlier);
+        if !length.as_f64().is_finite() {
+            return Err(SolveError::NoTour);
+        }
         tracing::info!(%length, %stop_reason, "the search has ended");
         let is_proven = stop_reason == StopReason::Optimal && bound != Err(NoBound::NotAsked);
         let statistics = search.map(Search::statistics).unwrap_or_default();
         Ok(Solution {
             tour,
-            is_path: settings.is_path(),
+            is_open: settings.is_open(),
             length,
             lower_bound: if is_proven { Ok(length) } else { bound },
             stop_reason,
@@ -148,6 +123,20 @@ impl Run<'_> {
             generations: statistics.generations,
             evaluations: statistics.evaluations,
         })
+    }
+
+    fn reason_not_to_start(
+        &self,
+        driver: &Driver<'_>,
+        search: Option<&dyn Search>,
+        earlier: &[Tour],
+    ) -> Option<StopReason> {
+        if earlier.iter().any(|tour| driver.meets_target(tour)) {
+            return Some(StopReason::Target);
+        }
+        let Some(search) = search else { return Some(driver.why_interrupted()) };
+        // A checkpoint may have been saved just as its run reached a limit.
+        self.saved_state().and_then(|_| driver.count_reached(search.statistics()))
     }
 
     fn take_up_checkpoint(&mut self, fingerprint: u64) -> Result<(), CheckpointError> {
@@ -190,4 +179,15 @@ impl Run<'_> {
         };
         Checkpoint { fingerprint, settings, initial: self.initial_tour.clone(), best, state }
     }
+}
+
+/// The shortest of the search's answer and the `earlier` ones, with its true length.
+fn shortest(driver: &Driver<'_>, search: Option<&dyn Search>, earlier: &[Tour]) -> (Length, Tour) {
+    let found =
+        driver.answer(search.map_or_else(|| driver.reduction.quickest_tour(), Search::best_tour));
+    let measure = |tour: &Tour| (driver.closed.length(tour), tour.clone());
+    earlier
+        .iter()
+        .map(measure)
+        .fold(measure(&found), |best, it| if it.0 < best.0 { it } else { best })
 }

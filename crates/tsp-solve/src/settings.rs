@@ -183,7 +183,7 @@ impl Settings {
         self.seed.unwrap_or(0)
     }
 
-    pub(crate) fn is_path(&self) -> bool {
+    pub(crate) fn is_open(&self) -> bool {
         self.open == Some(true) || self.end.is_some()
     }
 

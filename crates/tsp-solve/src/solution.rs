@@ -21,7 +21,7 @@ tsp_instance::named_enum! {
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Solution {
     pub(crate) tour: Tour,
-    pub(crate) is_path: bool,
+    pub(crate) is_open: bool,
     pub(crate) length: Length,
     pub(crate) lower_bound: Result<Length, NoBound>,
     pub(crate) stop_reason: StopReason,
@@ -39,8 +39,8 @@ impl Solution {
     }
 
     /// Whether it is a path, with no way back from the last city to the first.
-    pub fn is_path(&self) -> bool {
-        self.is_path
+    pub fn is_open(&self) -> bool {
+        self.is_open
     }
 
     /// The length, computed afresh from the instance.

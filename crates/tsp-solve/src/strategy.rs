@@ -86,20 +86,20 @@ impl<'a> Strategy<'a> {
         let problem = Problem::with_candidates(instance.clone(), candidates);
         let seed = settings.chosen_seed();
         if self.algorithm == Algorithm::Eax {
-            let (population, children, guest) =
+            let (population, children, initial_tour) =
                 (settings.population, settings.children, initial.cloned());
             check_memory(population.unwrap_or(EaxGa::<Instance>::DEFAULT_POPULATION), instance)?;
             return Ok(Some(problem.specialize(EaxRun {
                 seed,
                 population,
                 children,
-                guest,
+                initial_tour,
                 team: self.team.clone(),
             })));
         }
         if self.algorithm.is_published() {
             return problem
-                .specialize(PublishedRun { settings, guest: initial.cloned() })
+                .specialize(PublishedRun { settings, initial_tour: initial.cloned() })
                 .map(Some);
         }
         let construction = settings.init.unwrap_or(Construction::Greedy);
@@ -152,7 +152,7 @@ pub(crate) struct EaxRun {
     pub seed: u64,
     pub population: Option<usize>,
     pub children: Option<usize>,
-    pub guest: Option<Tour>,
+    pub initial_tour: Option<Tour>,
     pub team: Team,
 }
 
@@ -160,10 +160,11 @@ impl ProblemVisitor for EaxRun {
     type Output = Box<dyn Search>;
 
     fn visit<D: Distance>(self, problem: Problem<D>) -> Self::Output {
-        let search = EaxGa::new(problem, self.seed).team(self.team);
+        let search =
+            EaxGa::new(problem, self.seed).expect("it has been reduced to suit").team(self.team);
         let search = self.population.into_iter().fold(search, EaxGa::population);
         let search = self.children.into_iter().fold(search, EaxGa::children);
-        Box::new(self.guest.into_iter().fold(search, EaxGa::guest))
+        Box::new(self.initial_tour.into_iter().fold(search, EaxGa::initial_tour))
     }
 }
 

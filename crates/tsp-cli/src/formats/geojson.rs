@@ -7,8 +7,10 @@ use serde_json::json;
 use super::Answer;
 
 pub fn write(answer: &Answer<'_>, sink: &mut dyn Write) -> io::Result<()> {
-    let (instance, mut places) =
-        (answer.instance(), answer.input.places().ok_or(io::ErrorKind::InvalidInput)?);
+    let (instance, mut places) = (
+        answer.instance(),
+        answer.input.longitudes_and_latitudes().ok_or(io::ErrorKind::InvalidInput)?,
+    );
     for [longitude, _] in places.iter_mut().filter(|place| place[0].abs() > 180.0) {
         *longitude = (*longitude + 180.0).rem_euclid(360.0) - 180.0;
     }

@@ -38,7 +38,7 @@ pub fn write(answer: &Answer<'_>, sink: &mut dyn Write) -> io::Result<()> {
         seed: solution.seed(),
         generations: solution.generations(),
         evaluations: solution.evaluations(),
-        open: solution.is_path(),
+        open: solution.is_open(),
         tour: cities.clone().map(|&city| instance.number(city)).collect(),
         labels: cities.map(|&city| instance.label(city)).collect(),
     };

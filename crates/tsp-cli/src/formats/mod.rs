@@ -37,7 +37,7 @@ impl Answer<'_> {
         self.solution
             .tour()
             .edges()
-            .take(self.cities().len() - usize::from(self.solution.is_path()))
+            .take(self.cities().len() - usize::from(self.solution.is_open()))
     }
 
     /// The city's label, or else its number.
@@ -81,7 +81,9 @@ impl Format {
     /// Checks, before the search, that the input has what this format needs.
     pub fn check(self, input: &Input) -> Result<(), Failure> {
         let lack = match self {
-            Self::GeoJson if input.places().is_none() => "GeoJSON needs latitudes and longitudes",
+            Self::GeoJson if input.longitudes_and_latitudes().is_none() => {
+                "GeoJSON needs latitudes and longitudes"
+            }
             Self::Svg if input.drawing().is_none() => "--plot needs coordinates",
             _ => return Ok(()),
         };

@@ -51,7 +51,7 @@ pub fn summarize(
             names.join(if answer.instance().label(0).is_some() { " > " } else { " " })
         }
     };
-    writeln!(sink, "{}      {route}", if solution.is_path() { "path" } else { "tour" })
+    writeln!(sink, "{}      {route}", if solution.is_open() { "path" } else { "tour" })
 }
 
 fn gap(length: f64, bound: f64) -> String {

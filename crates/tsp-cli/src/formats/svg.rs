@@ -20,10 +20,10 @@ const START: &str = "#d1495b";
 
 pub fn write(answer: &Answer<'_>, sink: &mut dyn Write) -> io::Result<()> {
     let drawing = || answer.input.drawing().map(|points| (points, f64::INFINITY));
-    let flat = answer.input.places().map(flatten).or_else(drawing);
+    let flat = answer.input.longitudes_and_latitudes().map(flatten).or_else(drawing);
     let (points, globe_width) = flat.ok_or(io::ErrorKind::InvalidInput)?;
     let ([width, height], scale, points) = fit(points);
-    let (cities, is_path) = (answer.cities(), answer.solution.is_path());
+    let (cities, is_path) = (answer.cities(), answer.solution.is_open());
     let at = |city: &u32| points[*city as usize];
     let stroke = (40.0 / (cities.len() as f64).sqrt()).clamp(0.25, 2.2);
 

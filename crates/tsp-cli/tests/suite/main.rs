@@ -5,6 +5,8 @@ mod cluster;
 mod files;
 mod formats;
 mod messages;
+mod readme;
+mod stored;
 mod tsplib;
 
 use std::io::Write;

@@ -2,7 +2,8 @@
 
 use tsp_instance::{City, Cost, Distance, Interrupt, Problem, Random};
 use tsp_localsearch::ArrayTour;
-use tsp_operators::eax::{Brood, CycleSet};
+use tsp_operators::crossover::CycleSet;
+use tsp_operators::eax::Brood;
 use tsp_operators::{Change, EdgeCounts, Links};
 
 use super::entropy::EntropySteps;

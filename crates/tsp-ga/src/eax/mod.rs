@@ -2,54 +2,28 @@
 
 mod entropy;
 mod mating;
+mod member;
 mod schedule;
 mod start;
-
-use std::borrow::Cow;
+mod state;
 
 use tsp_heuristics::with_fixed_edges;
 use tsp_instance::{
     City, Cost, Distance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics,
     Status, Team, Tour,
 };
-use tsp_localsearch::{ArrayTour, LocalSearch, Optimizer};
+use tsp_localsearch::ArrayTour;
 use tsp_operators::selection::RandomPairing;
 use tsp_operators::{Change, EdgeCounts, Links};
 
 use self::entropy::EntropySteps;
 use self::mating::{Generation, Nursery};
+use self::member::Member;
 use self::schedule::{Schedule, Stage};
-use self::start::wandering_tour;
-use crate::parallel;
 use crate::workspaces::Workspaces;
+use crate::{GaError, parallel};
 
 const CHILDREN: usize = 10;
-/// Each thread makes first tours of about this many cities in all before they are taken in.
-const CITIES_IN_BATCH: usize = 100_000;
-
-/// The part of a tour that only its own mating touches.
-#[derive(Debug, Default)]
-struct Member {
-    /// Empty if another process owns the member.
-    order: ArrayTour,
-    /// What it has changed in this generation, which the others do not see yet.
-    change: Change,
-    /// How many children it has had in this generation, once it has mated.
-    children: Option<u64>,
-}
-
-impl Member {
-    fn save_change(&self, message: &mut Snapshot) {
-        message.push(self.children.map_or(0, |children| children + 1));
-        self.change.save(message);
-    }
-
-    fn restore_change(&mut self, reader: &mut SnapshotReader<'_>, cities: usize) -> Option<()> {
-        (self.children, self.change) =
-            (reader.number()?.checked_sub(1), Change::restore(reader, cities)?);
-        Some(())
-    }
-}
 
 /// The two-stage genetic algorithm with edge assembly crossover and entropy-preserving replacement,
 /// after Nagata and Kobayashi (2013). The problem must be symmetric, and may have fixed edges.
@@ -63,13 +37,13 @@ impl Member {
 /// numbered in [`hilbert_order`](tsp_heuristics::hilbert_order). A tour takes 16 bytes for each city.
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem, Search, Status};
+/// use tsp_instance::{Pattern, Problem, Search};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(100, 0)?);
-/// let mut search = tsp_ga::EaxGa::new(problem, 0).population(30);
-/// while search.step(&Interrupt::new()) == Status::Running {}
+/// let mut search = tsp_ga::EaxGa::new(problem, 0)?.population(30);
+/// search.run_while(|_| true);
 /// assert_eq!(search.best_cost(), 100_000);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
 pub struct EaxGa<D> {
@@ -78,7 +52,8 @@ pub struct EaxGa<D> {
     team: Team,
     population: usize,
     children: usize,
-    guests: Vec<(Cost, Tour)>,
+    /// The initial tour, until it joins the members.
+    guest: Option<(Cost, Tour)>,
     members: Vec<Member>,
     /// The members as their mates see them.
     links: Vec<Links>,
@@ -97,12 +72,14 @@ impl<D: Distance> EaxGa<D> {
 
     /// The run, to be stepped.
     ///
-    /// # Panics
+    /// # Errors
     /// If the problem is asymmetric or has fewer than three cities.
-    pub fn new(problem: Problem<D>, seed: u64) -> Self {
-        assert!(problem.instance().is_symmetric(), "edge assembly needs symmetric distances");
-        assert!(problem.city_count() >= 3, "edge assembly needs three cities");
-        Self {
+    pub fn new(problem: Problem<D>, seed: u64) -> Result<Self, GaError> {
+        GaError::unless_symmetric(&problem, "edge assembly")?;
+        if problem.city_count() < 3 {
+            return Err(GaError::TooFewCities(3));
+        }
+        Ok(Self {
             counts: EdgeCounts::new(problem.city_count()),
             schedule: Schedule::new(problem.candidates().typical_step(problem.instance()) as f64),
             problem,
@@ -110,7 +87,7 @@ impl<D: Distance> EaxGa<D> {
             team: Team::default(),
             population: Self::DEFAULT_POPULATION,
             children: CHILDREN,
-            guests: Vec::new(),
+            guest: None,
             members: Vec::new(),
             links: Vec::new(),
             costs: Vec::new(),
@@ -118,7 +95,7 @@ impl<D: Distance> EaxGa<D> {
             generation: 0,
             evaluations: 0,
             nurseries: Workspaces::default(),
-        }
+        })
     }
 
     /// Sets how many tours the population starts with: two at least.
@@ -133,12 +110,11 @@ impl<D: Distance> EaxGa<D> {
         Self { children, ..self }
     }
 
-    /// Adds a tour found elsewhere. It joins the population for the second stage, when it can no
-    /// longer crowd out the others.
+    /// Adds `tour`, which must be of the problem's cities and have its fixed edges. It joins the
+    /// population for the second stage, when it can no longer crowd out the others.
     #[must_use]
-    pub fn guest(mut self, tour: Tour) -> Self {
-        self.guests.push((self.problem.tour_cost(tour.cities()), tour));
-        self
+    pub fn initial_tour(self, tour: Tour) -> Self {
+        Self { guest: Some((self.problem.tour_cost(tour.cities()), tour)), ..self }
     }
 
     /// Shares the members among the processes of `team`, which exchange only their changes.
@@ -156,49 +132,6 @@ impl<D: Distance> EaxGa<D> {
         self.entropy.cover(self.members.len());
     }
 
-    /// Makes the first tours, or as many as there is time for.
-    fn populate(&mut self, interrupt: &Interrupt) {
-        let cities = self.problem.city_count();
-        // The processes must agree on a batch, whatever their numbers of threads.
-        let workers = if self.team.size() == 1 {
-            rayon::current_num_threads()
-        } else {
-            64 * self.team.size()
-        };
-        while self.members.len() < self.population {
-            let first = self.members.len();
-            let mut batch: Vec<Option<Tour>> =
-                vec![
-                    None;
-                    (self.population - first).min(workers * CITIES_IN_BATCH.div_ceil(cities))
-                ];
-            parallel::for_each(&mut batch, &|index, tour| {
-                if self.team.owns(index) && !interrupt.is_due() {
-                    let start = wandering_tour(
-                        &self.problem,
-                        first + index,
-                        &mut Random::stream(self.seed, 0, (first + index) as u64),
-                    );
-                    let mut optimizer = Optimizer::new(LocalSearch::ThreeOpt);
-                    optimizer.load_around(start.cities(), start.cities().iter().copied());
-                    optimizer.descend(&self.problem, interrupt);
-                    *tour = optimizer.is_local_optimum().then(|| optimizer.tour());
-                }
-            });
-            let save = |tour: &Option<Tour>, message: &mut Snapshot| {
-                message.push_lists(tour.iter().map(Tour::cities))
-            };
-            self.team.complete(&mut batch, save, |tour, reader| {
-                reader.tours(cities).map(|mut it| *tour = it.pop())
-            });
-            for tour in batch {
-                let Some(tour) = tour else { return };
-                self.admit(tour.cities());
-                self.evaluations += 1;
-            }
-        }
-    }
-
     /// Mates each member that has not yet mated in this generation. Returns whether all now have.
     fn mate_all(&mut self, interrupt: &Interrupt) -> bool {
         let (number, mut pairing) = (self.generation + 1, RandomPairing::default());
@@ -213,7 +146,7 @@ impl<D: Distance> EaxGa<D> {
                     [index, pairing.mate_of(index)],
                     &mut Random::stream(self.seed, number, index as u64),
                 );
-                member.children = nurseries.with(Nursery::default, |nursery| {
+                member.children = nurseries.with(|nursery| {
                     generation.mate(parents, &mut member.order, &mut member.change, nursery, random)
                 });
             }
@@ -268,28 +201,25 @@ impl<D: Distance> Search for EaxGa<D> {
             self.populate(interrupt);
         } else if !self.schedule.is_over() && self.mate_all(interrupt) {
             let has_improved = self.commit();
-            self.schedule
-                .advance(has_improved, self.costs.iter().all(|&cost| cost == self.costs[0]));
-            if self.schedule.stage() == Stage::Global {
-                std::mem::take(&mut self.guests)
-                    .iter()
-                    .for_each(|(_, tour)| self.admit(tour.cities()));
+            let has_converged = self.costs.iter().all(|&cost| cost == self.costs[0]);
+            self.schedule.advance(has_improved, has_converged);
+            if let Some((_, guest)) = self.guest.take_if(|_| self.schedule.stage() == Stage::Global)
+            {
+                self.admit(guest.cities());
             }
         }
         if self.schedule.is_over() { Status::Finished } else { Status::Running }
     }
 
     fn best_cost(&self) -> Cost {
-        let costs = self
-            .guests
-            .iter()
-            .map(|&(cost, _)| cost)
-            .chain(self.best_member().map(|(cost, _)| cost));
-        costs.min().unwrap_or_else(|| self.problem.tour_cost(self.best_tour().cities()))
+        let costs =
+            [self.guest.as_ref().map(|guest| guest.0), self.best_member().map(|best| best.0)];
+        let best = costs.into_iter().flatten().min();
+        best.unwrap_or_else(|| self.problem.tour_cost(self.best_tour().cities()))
     }
 
     fn best_tour(&self) -> Tour {
-        match (self.best_member(), self.guests.iter().min_by_key(|&(cost, _)| cost)) {
+        match (self.best_member(), &self.guest) {
             (member, Some((cost, guest))) if member.is_none_or(|(own, _)| *cost < own) => {
                 guest.clone()
             }
@@ -310,48 +240,10 @@ impl<D: Distance> Search for EaxGa<D> {
     }
 
     fn save(&self, snapshot: &mut Snapshot) {
-        self.statistics().save(snapshot);
-        self.schedule.save(snapshot);
-        snapshot.push_lists(self.guests.iter().map(|(_, tour)| tour.cities()));
-        snapshot.push(self.members.len() as u64);
-        let mut orders: Vec<Cow<'_, [City]>> =
-            self.members.iter().map(|member| member.order.cities().into()).collect();
-        let restore = |order: &mut Cow<'_, [City]>, reader: &mut SnapshotReader<'_>| {
-            reader.cities(self.problem.city_count()).map(|it| *order = it.into())
-        };
-        self.team.complete(&mut orders, |order, message| message.push_cities(order), restore);
-        for (index, (member, order)) in self.members.iter().zip(orders).enumerate() {
-            snapshot.push(member.children.map_or(0, |children| children + 1));
-            if member.children.is_some() {
-                snapshot.push_cities(self.tour_of(index, &Change::default()).cities());
-            }
-            snapshot.push_cities(&order);
-        }
+        self.save_state(snapshot);
     }
 
     fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
-        let (cities, done) = (self.problem.city_count(), Statistics::restore(reader)?);
-        (self.generation, self.evaluations) = (done.generations, done.evaluations);
-        self.schedule.restore(reader)?;
-        self.guests = reader
-            .tours(cities)?
-            .into_iter()
-            .map(|tour| (self.problem.tour_cost(tour.cities()), tour))
-            .collect();
-        for index in 0..reader.count(usize::MAX)? {
-            let children = reader.number()?.checked_sub(1);
-            self.admit(reader.tour(cities)?.cities());
-            if children.is_some() {
-                let order = ArrayTour::new(reader.tour(cities)?.cities());
-                let change = Change::between(
-                    &self.links[index],
-                    &Links::new(order.cities()),
-                    |city| city,
-                    &self.problem,
-                );
-                self.members[index] = Member { order, change, children };
-            }
-        }
-        Some(())
+        self.restore_state(reader)
     }
 }

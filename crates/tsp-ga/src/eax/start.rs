@@ -1,7 +1,16 @@
 //! First tours that are short and unlike each other.
 
 use tsp_heuristics::with_fixed_edges;
-use tsp_instance::{City, Distance, Problem, Random, Tour};
+use tsp_instance::{City, Distance, Interrupt, Problem, Random, Snapshot, Tour};
+use tsp_localsearch::{LocalSearch, Optimizer};
+
+use super::EaxGa;
+use crate::parallel;
+
+/// Each thread makes first tours of about this many cities in all before they are taken in.
+const CITIES_IN_BATCH: usize = 100_000;
+/// The processes of a team must agree on a batch, so each counts as this many threads.
+const THREADS_OF_RANK: usize = 64;
 
 /// The chance of passing a neighbour by: for the first member, more for each next one, and at most.
 /// Tight tours are cheap, but only loose ones bring the rare edges that a large population is there for.
@@ -9,15 +18,50 @@ const FIRST_SKIP: f64 = 0.08;
 const SKIP_STEP: f64 = 0.002;
 const MOST_SKIP: f64 = 0.5;
 
+impl<D: Distance> EaxGa<D> {
+    /// Makes the first tours, or as many as there is time for.
+    pub(super) fn populate(&mut self, interrupt: &Interrupt) {
+        let (cities, ranks) = (self.problem.city_count(), self.team.size());
+        let workers =
+            if ranks == 1 { rayon::current_num_threads() } else { THREADS_OF_RANK * ranks };
+        while self.members.len() < self.population {
+            let first = self.members.len();
+            let size = (self.population - first).min(workers * CITIES_IN_BATCH.div_ceil(cities));
+            let mut batch: Vec<Option<Tour>> = vec![None; size];
+            parallel::for_each(&mut batch, &|index, tour| {
+                if self.team.owns(index) && !interrupt.is_due() {
+                    *tour = self.first_tour(first + index, interrupt);
+                }
+            });
+            let save = |tour: &Option<Tour>, message: &mut Snapshot| {
+                message.push_lists(tour.iter().map(Tour::cities));
+            };
+            self.team.complete(&mut batch, save, |tour, reader| {
+                reader.tours(cities).map(|mut it| *tour = it.pop())
+            });
+            for tour in batch {
+                let Some(tour) = tour else { return };
+                self.admit(tour.cities());
+                self.evaluations += 1;
+            }
+        }
+    }
+
+    fn first_tour(&self, member: usize, interrupt: &Interrupt) -> Option<Tour> {
+        let random = &mut Random::stream(self.seed, 0, member as u64);
+        let start = wandering_tour(&self.problem, member, random);
+        let mut optimizer = Optimizer::new(LocalSearch::ThreeOpt);
+        optimizer.load_around(start.cities(), start.cities().iter().copied());
+        optimizer.descend(&self.problem, interrupt);
+        optimizer.is_local_optimum().then(|| optimizer.tour())
+    }
+}
+
 /// A nearest-neighbour tour over the candidates that passes some of them by at random.
 ///
 /// From a dead end it jumps to a city with a near number, which is near in space if the cities are
 /// numbered along a curve. That takes O(1), and the local search mends the jumps.
-pub(super) fn wandering_tour<D: Distance>(
-    problem: &Problem<D>,
-    member: usize,
-    random: &mut Random,
-) -> Tour {
+fn wandering_tour<D: Distance>(problem: &Problem<D>, member: usize, random: &mut Random) -> Tour {
     let skip = MOST_SKIP.min(FIRST_SKIP + SKIP_STEP * member as f64);
     let count = problem.city_count() as City;
     let fixed = problem.instance().fixed_edges();

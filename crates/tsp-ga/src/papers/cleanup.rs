@@ -5,22 +5,22 @@ use tsp_operators::Individual;
 use tsp_operators::crossover::{Cleanup, OnePoint};
 use tsp_operators::mutation::{Mutation, Swap};
 use tsp_operators::selection::{Roulette, Selection};
-use tsp_operators::survival::{Survival, Survivors};
+use tsp_operators::survival::Survival;
 
 use crate::evolution::Scheme;
-use crate::population::Population;
+use crate::population::{Family, Population};
 use crate::workspaces::Workspaces;
-use crate::{Evolution, Unsuitable};
+use crate::{Evolution, GaError};
 
 /// The GA of Mitchell, O'Donoghue and Trenaman (2000), with 100 tours: roulette selection, plain
 /// crossover, Cleanup, and a swap for 3% of the children. Each child is one evaluation.
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem, Search, Status};
+/// use tsp_instance::{Pattern, Problem, Search};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(6, 0)?);
 /// let mut search = tsp_ga::CleanupGa::new().start(problem, 0)?.stall(50);
-/// while search.step(&Interrupt::new()) == Status::Running {}
+/// search.run_while(|_| true);
 /// assert_eq!(search.best_cost(), 6000);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -57,10 +57,9 @@ impl CleanupGa {
         self,
         problem: Problem<D>,
         seed: u64,
-    ) -> Result<Evolution<D>, Unsuitable> {
-        let (roulette, benches, survivors) =
-            (Roulette::windowed(), Workspaces::default(), Survivors::default());
-        Evolution::new(Run { ga: self, roulette, benches, survivors }, problem, seed, 100)
+    ) -> Result<Evolution<D>, GaError> {
+        let run = Run { ga: self, roulette: Roulette::windowed(), benches: Workspaces::default() };
+        Evolution::new(run, problem, seed, 100)
     }
 }
 
@@ -73,9 +72,10 @@ impl Default for CleanupGa {
 struct Run {
     ga: CleanupGa,
     roulette: Roulette,
-    benches: Workspaces<(Cleanup, Vec<City>)>,
-    survivors: Survivors,
+    benches: Workspaces<Bench>,
 }
+
+type Bench = (Cleanup, Vec<City>);
 
 impl<D: Distance> Scheme<D> for Run {
     fn next_generation(
@@ -83,45 +83,33 @@ impl<D: Distance> Scheme<D> for Run {
         population: &mut Population<D>,
         interrupt: &Interrupt,
     ) -> Option<Status> {
-        let (ga, roulette) = (self.ga, &mut self.roulette);
-        let penalty = 2 * population.problem.instance().largest_cost();
-        roulette.prepare(&population.members, &mut population.random());
-        let benches = (&self.benches, Default::default);
-        population.breed(
-            population.members.len(),
-            interrupt,
-            benches,
-            |family, (cleanup, cities), child| {
-                let (problem, members, random) =
-                    (family.problem, family.members, &mut family.random);
-                let parents = roulette
-                    .parents(family.number, members, random)
-                    .map(|parent| members[parent].cities());
-                cities.resize(problem.city_count(), 0);
-                OnePoint::cross_at(parents, random.below(cities.len() - 1), cities);
-                if ga.repairs {
-                    cleanup.repair(cities);
-                }
-                if random.chance(ga.mutation_rate) {
-                    Swap.mutate(problem, cities, members, random);
-                }
-                let missing = if ga.repairs { 0 } else { cleanup.count_missing(cities) };
-                child.assign(cities, problem.tour_cost(cities) + penalty * missing as Cost);
-                1
-            },
-        )?;
-        self.survivors.replace(
-            Survival::Elitism,
-            &mut population.members,
-            &mut population.children,
-        );
+        self.roulette.prepare(&population.members, &mut population.random());
+        population.breed(&self.benches, interrupt, |family, bench| self.make(family, bench))?;
+        population.replace(Survival::Elitism);
         Some(Status::Running)
     }
 
     fn is_tour(&self, member: &Individual) -> bool {
         self.ga.repairs
-            || self
-                .benches
-                .with(Default::default, |(cleanup, _)| cleanup.count_missing(member.cities()) == 0)
+            || self.benches.with(|(cleanup, _)| cleanup.count_missing(member.cities()) == 0)
+    }
+}
+
+impl Run {
+    fn make<D: Distance>(&self, family: Family<'_, D>, (cleanup, cities): &mut Bench) -> u64 {
+        let Family { number, problem, members, random, child, .. } = family;
+        let parents = self.roulette.parents(number, members, random).map(|it| members[it].cities());
+        cities.resize(problem.city_count(), 0);
+        OnePoint::cross_at(parents, random.below(cities.len() - 1), cities);
+        if self.ga.repairs {
+            cleanup.repair(cities);
+        }
+        if random.chance(self.ga.mutation_rate) {
+            Swap.mutate(problem, cities, members, random);
+        }
+        let missing = if self.ga.repairs { 0 } else { cleanup.count_missing(cities) };
+        let penalty = 2 * problem.instance().largest_cost() * missing as Cost;
+        child.assign(cities, problem.tour_cost(cities) + penalty);
+        1
     }
 }

@@ -1,29 +1,26 @@
 //! The composable GA, of which three of the papers' algorithms are settings.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use tsp_instance::{City, Distance, Interrupt, Problem, Status, Tour};
-use tsp_localsearch::{LocalSearch, Optimizer};
-use tsp_operators::crossover::{Crossover, EdgeAssembly, Heuristic};
-use tsp_operators::eax::CycleSet;
+use tsp_instance::{Distance, Interrupt, Problem, Status, Tour};
+use tsp_localsearch::LocalSearch;
+use tsp_operators::crossover::{Crossover, CycleSet, EdgeAssembly, Heuristic};
 use tsp_operators::measures::{GoodEdges, Tally};
 use tsp_operators::mutation::{Inversion, Mutation, MutationKind, NeighborJoin};
 use tsp_operators::selection::{HeterogeneousPairing, Roulette, Selection, Tournament};
-use tsp_operators::survival::{Survival, Survivors};
+use tsp_operators::survival::Survival;
 use tsp_operators::{Individual, Links};
 
-use super::breeder::Breeder;
+use super::recipe::{Bench, Recipe};
 use crate::evolution::Scheme;
-use crate::population::{Family, Population};
+use crate::population::Population;
 use crate::workspaces::Workspaces;
-use crate::{Evolution, Unsuitable};
+use crate::{Evolution, GaError};
 
 /// Tsai's brood size, L.
 const BROOD: usize = 20;
 /// HSGA stops after this many generations in a row in which no child was better than its parent.
 const BARREN_GENERATIONS: u32 = 5;
-
-type Factory<T> = Box<dyn Fn() -> Box<T> + Send + Sync>;
 
 /// The composable genetic algorithm: any selection, crossover, mutation, local search and survival.
 ///
@@ -36,16 +33,6 @@ pub struct Ga<D> {
     survival: Survival,
     size: fn(usize) -> usize,
     has_stop_rules: bool,
-}
-
-/// How one child is made.
-struct Recipe<D> {
-    crossover: Factory<dyn Crossover<D>>,
-    children: usize,
-    mutation: Factory<dyn Mutation<D>>,
-    mutation_rate: f64,
-    mutations: usize,
-    local_search: LocalSearch,
     good_edges: Option<GoodEdges>,
 }
 
@@ -61,12 +48,12 @@ impl<D: Distance> Ga<D> {
                 mutation_rate: 0.1,
                 mutations: 1,
                 local_search: LocalSearch::None,
-                good_edges: None,
             },
             selection: Box::new(Tournament::default()),
             survival: Survival::Elitism,
             size: |_| 100,
             has_stop_rules: false,
+            good_edges: None,
         }
     }
 
@@ -160,7 +147,7 @@ impl<D: Distance> Ga<D> {
     /// search itself does not see the tour.
     #[must_use]
     pub fn watch(mut self, optimal: &Tour) -> Self {
-        self.recipe.good_edges = Some(GoodEdges::new(optimal.cities()));
+        self.good_edges = Some(GoodEdges::new(optimal.cities()));
         self
     }
 
@@ -168,22 +155,23 @@ impl<D: Distance> Ga<D> {
     ///
     /// # Errors
     /// If a part does not suit the problem.
-    pub fn start(self, problem: Problem<D>, seed: u64) -> Result<Evolution<D>, Unsuitable> {
+    pub fn start(self, problem: Problem<D>, seed: u64) -> Result<Evolution<D>, GaError> {
         let parts = [
             ((self.recipe.crossover)().needs_symmetry(), "this crossover"),
             ((self.recipe.mutation)().needs_symmetry(), "this mutation"),
             (self.recipe.local_search != LocalSearch::None, "local search"),
         ];
         for (_, part) in parts.into_iter().filter(|&(needs_symmetry, _)| needs_symmetry) {
-            Unsuitable::unless_symmetric(&problem, part)?;
+            GaError::unless_symmetric(&problem, part)?;
         }
-        let size = (self.size)(problem.city_count());
-        let run = Run {
-            ga: self,
-            benches: Workspaces::default(),
-            survivors: Survivors::default(),
-            tally: None,
-        };
+        let Self { recipe, selection, survival, size, has_stop_rules, good_edges } = self;
+        let (recipe, size) = (Arc::new(recipe), size(problem.city_count()));
+        let benches = Workspaces::new({
+            let recipe = Arc::clone(&recipe);
+            move || recipe.bench()
+        });
+        let run =
+            Run { recipe, selection, survival, has_stop_rules, good_edges, benches, tally: None };
         Evolution::new(run, problem, seed, size)
     }
 }
@@ -200,54 +188,13 @@ impl<D> std::fmt::Debug for Ga<D> {
     }
 }
 
-/// One thread's operators.
-struct Bench<D> {
-    breeder: Breeder<D>,
-    mutation: Box<dyn Mutation<D>>,
-    optimizer: Optimizer,
-    cities: Vec<City>,
-}
-
-impl<D: Distance> Recipe<D> {
-    fn bench(&self) -> Bench<D> {
-        let (breeder, mutation) = (Breeder::new((self.crossover)()), (self.mutation)());
-        Bench {
-            breeder,
-            mutation,
-            optimizer: Optimizer::new(self.local_search),
-            cities: Vec::new(),
-        }
-    }
-
-    /// Makes one child, and returns how many evaluations that took.
-    fn make(
-        &self,
-        family: &mut Family<'_, D>,
-        parents: [&Individual; 2],
-        bench: &mut Bench<D>,
-        child: &mut Individual,
-        interrupt: &Interrupt,
-    ) -> u64 {
-        let (Family { problem, members, random, .. }, cities) = (family, &mut bench.cities);
-        let mut cost = bench.breeder.best_child(problem, parents, self.children, cities, random);
-        let mutations = if random.chance(self.mutation_rate) { self.mutations } else { 0 };
-        if mutations > 0 {
-            cost -= bench.mutation.mutate_repeatedly(problem, cities, members, mutations, random);
-        }
-        if self.local_search != LocalSearch::None {
-            bench.optimizer.load(cities);
-            cost -= bench.optimizer.descend(problem, interrupt);
-            bench.optimizer.store(cities);
-        }
-        child.assign(cities, cost);
-        self.children.max(mutations) as u64
-    }
-}
-
 struct Run<D> {
-    ga: Ga<D>,
+    recipe: Arc<Recipe<D>>,
+    selection: Box<dyn Selection>,
+    survival: Survival,
+    has_stop_rules: bool,
+    good_edges: Option<GoodEdges>,
     benches: Workspaces<Bench<D>>,
-    survivors: Survivors,
     tally: Option<Tally>,
 }
 
@@ -257,47 +204,48 @@ impl<D: Distance> Scheme<D> for Run<D> {
         population: &mut Population<D>,
         interrupt: &Interrupt,
     ) -> Option<Status> {
-        let Ga { recipe, selection, survival, has_stop_rules, .. } = &mut self.ga;
         let tally = Mutex::new(Tally::default());
-
-        selection.prepare(&population.members, &mut population.random());
-        let benches = (&self.benches, || recipe.bench());
-        population.breed(
-            population.members.len(),
-            interrupt,
-            benches,
-            |family, bench, child| {
-                let members = family.members;
-                let parents = selection
-                    .parents(family.number, members, &mut family.random)
-                    .map(|parent| &members[parent]);
-                let evaluations = recipe.make(family, parents, bench, child, interrupt);
-                if let Some(good_edges) = &recipe.good_edges {
-                    let found = good_edges.tally(&parents, child.cities());
-                    *tally.lock().unwrap_or_else(PoisonError::into_inner) += found;
-                }
-                evaluations
-            },
-        )?;
-        let Population { members, children, barren_generations, .. } = population;
-        let is_barren =
-            members.iter().zip(&*children).all(|(parent, child)| child.cost() >= parent.cost());
-        *barren_generations = if is_barren { *barren_generations + 1 } else { 0 };
-        self.survivors.replace(*survival, members, children);
-
-        self.tally = tally.into_inner().ok().filter(|_| recipe.good_edges.is_some());
-        let is_over = *has_stop_rules
-            && (*barren_generations >= BARREN_GENERATIONS || are_all_alike(members));
-        Some(if is_over { Status::Finished } else { Status::Running })
+        self.selection.prepare(&population.members, &mut population.random());
+        population.breed(&self.benches, interrupt, |mut family, bench| {
+            let members = family.members;
+            let parents = self
+                .selection
+                .parents(family.number, members, family.random)
+                .map(|it| &members[it]);
+            let evaluations = self.recipe.make(&mut family, parents, bench);
+            if let Some(good_edges) = &self.good_edges {
+                let found = good_edges.tally(&parents, family.child.cities());
+                *tally.lock().unwrap_or_else(PoisonError::into_inner) += found;
+            }
+            evaluations
+        })?;
+        self.tally = tally.into_inner().ok().filter(|_| self.good_edges.is_some());
+        count_barren(population);
+        population.replace(self.survival);
+        Some(if self.has_stop_rules && is_over(population) {
+            Status::Finished
+        } else {
+            Status::Running
+        })
     }
 
     fn local_search(&self) -> LocalSearch {
-        self.ga.recipe.local_search
+        self.recipe.local_search
     }
 
     fn tally(&self) -> Option<Tally> {
         self.tally
     }
+}
+
+fn count_barren<D>(Population { members, children, barren_generations, .. }: &mut Population<D>) {
+    let is_barren =
+        members.iter().zip(children).all(|(parent, child)| child.cost() >= parent.cost());
+    *barren_generations = if is_barren { *barren_generations + 1 } else { 0 };
+}
+
+fn is_over<D>(population: &Population<D>) -> bool {
+    population.barren_generations >= BARREN_GENERATIONS || are_all_alike(&population.members)
 }
 
 fn are_all_alike(members: &[Individual]) -> bool {

@@ -2,12 +2,12 @@
 
 use tsp_instance::{City, Distance, Interrupt, Problem, Status};
 use tsp_operators::mutation::{Inversion, Mutation, Swap};
-use tsp_operators::survival::{Survival, Survivors};
+use tsp_operators::survival::Survival;
 
 use crate::evolution::Scheme;
-use crate::population::Population;
+use crate::population::{Family, Population};
 use crate::workspaces::Workspaces;
-use crate::{Evolution, Unsuitable};
+use crate::{Evolution, GaError};
 
 const OFFSPRING_FOR_EACH_LOSS: u64 = 5000;
 const SHORTEST_INVERSION: usize = 2;
@@ -16,11 +16,11 @@ const SHORTEST_INVERSION: usize = 2;
 /// the shortest among parents and offspring survive.
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem, Search, Status};
+/// use tsp_instance::{Pattern, Problem, Search};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(16, 0)?);
 /// let mut search = tsp_ga::Fogel::inverting(200).start(problem, 0)?.stall(200);
-/// while search.step(&Interrupt::new()) == Status::Running {}
+/// search.run_while(|_| true);
 /// assert!(search.best_cost() < 17_000);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -51,17 +51,15 @@ impl Fogel {
         self,
         problem: Problem<D>,
         seed: u64,
-    ) -> Result<Evolution<D>, Unsuitable> {
-        let run =
-            Run { fogel: self, benches: Workspaces::default(), survivors: Survivors::default() };
+    ) -> Result<Evolution<D>, GaError> {
+        let run = Run { ga: self, benches: Workspaces::default() };
         Evolution::new(run, problem, seed, if self.horizon.is_some() { 100 } else { 50 })
     }
 }
 
 struct Run {
-    fogel: Fogel,
+    ga: Fogel,
     benches: Workspaces<Vec<City>>,
-    survivors: Survivors,
 }
 
 impl<D: Distance> Scheme<D> for Run {
@@ -70,46 +68,46 @@ impl<D: Distance> Scheme<D> for Run {
         population: &mut Population<D>,
         interrupt: &Interrupt,
     ) -> Option<Status> {
-        let count = population.problem.city_count();
-        let extra_length = self.fogel.horizon.map(|horizon| {
-            let share_left = horizon.saturating_sub(population.generation) as f64 / horizon as f64;
-            ((count / 2 - SHORTEST_INVERSION) as f64 * share_left) as usize
-        });
-        let losses_before = population.evaluations / OFFSPRING_FOR_EACH_LOSS;
-        population.breed(
-            population.members.len(),
-            interrupt,
-            (&self.benches, Vec::new),
-            |family, cities, child| {
-                let (problem, parent, random) =
-                    (family.problem, &family.members[family.number], &mut family.random);
-                parent.cities().clone_into(cities);
-                let gain = match extra_length {
-                    None => Swap.mutate(problem, cities, &[], random),
-                    Some(extra) => {
-                        // Turning the tour first lets the span go round its end.
-                        cities.rotate_left(random.below(count));
-                        Inversion::at(
-                            problem,
-                            cities,
-                            [0, SHORTEST_INVERSION - 1 + random.below(extra + 1)],
-                        )
-                    }
-                };
-                child.assign(cities, parent.cost() - gain);
-                1
-            },
-        )?;
-        self.survivors.replace(
-            Survival::Truncation,
-            &mut population.members,
-            &mut population.children,
-        );
-        if self.fogel.horizon.is_none() {
-            let losses =
-                (population.evaluations / OFFSPRING_FOR_EACH_LOSS - losses_before) as usize;
-            population.members.truncate(population.members.len().saturating_sub(losses).max(1));
+        let losses = |population: &Population<D>| {
+            (population.evaluations / OFFSPRING_FOR_EACH_LOSS) as usize
+        };
+        let (longest, losses_before) = (self.longest_inversion(population), losses(population));
+        population
+            .breed(&self.benches, interrupt, |family, cities| mutate(family, longest, cities))?;
+        population.replace(Survival::Truncation);
+        if self.ga.horizon.is_none() {
+            let size = population.members.len().saturating_sub(losses(population) - losses_before);
+            population.members.truncate(size.max(1));
         }
         Some(Status::Running)
     }
+}
+
+impl Run {
+    fn longest_inversion<D: Distance>(&self, population: &Population<D>) -> Option<usize> {
+        let (horizon, half) = (self.ga.horizon?, population.problem.city_count() / 2);
+        let share_left = horizon.saturating_sub(population.generation) as f64 / horizon as f64;
+        Some(SHORTEST_INVERSION + ((half - SHORTEST_INVERSION) as f64 * share_left) as usize)
+    }
+}
+
+/// An inversion of the `longest` span at most, or else a swap.
+fn mutate<D: Distance>(
+    family: Family<'_, D>,
+    longest: Option<usize>,
+    cities: &mut Vec<City>,
+) -> u64 {
+    let Family { number, problem, members, random, child, .. } = family;
+    members[number].cities().clone_into(cities);
+    let gain = match longest {
+        None => Swap.mutate(problem, cities, &[], random),
+        Some(longest) => {
+            // Turning the tour first lets the span go round its end.
+            cities.rotate_left(random.below(problem.city_count()));
+            let span = SHORTEST_INVERSION + random.below(longest - SHORTEST_INVERSION + 1);
+            Inversion::at(problem, cities, [0, span - 1])
+        }
+    };
+    child.assign(cities, members[number].cost() - gain);
+    1
 }

@@ -7,20 +7,18 @@ use tsp_operators::crossover::GeneralizedPartition;
 use tsp_operators::survival::Survivors;
 
 use crate::evolution::Scheme;
-use crate::population::Population;
+use crate::population::{Family, Population};
 use crate::workspaces::Workspaces;
-use crate::{Evolution, Unsuitable};
+use crate::{Evolution, GaError};
 
 /// The hybrid GA of Whitley, Hains and Howe (2010), with 10 tours: generalized partition crossover,
 /// diversity selection, and Lin-Kernighan. Each call of Lin-Kernighan is one evaluation.
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem, Search};
+/// use tsp_instance::{Pattern, Problem, Search};
 ///
 /// let mut search = tsp_ga::GpxGa::new().start(Problem::new(Pattern::Uniform.generate(50, 0)?), 0)?;
-/// while search.statistics().generations < 5 {
-///     search.step(&Interrupt::new());
-/// }
+/// search.run_while(|search| search.statistics().generations < 5);
 /// assert_eq!(search.statistics().evaluations, 60);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -56,9 +54,11 @@ impl GpxGa {
         self,
         problem: Problem<D>,
         seed: u64,
-    ) -> Result<Evolution<D>, Unsuitable> {
-        Unsuitable::unless_symmetric(&problem, "partition crossover")?;
-        Evolution::new(Run { ga: self, ..Run::default() }, problem, seed, 10)
+    ) -> Result<Evolution<D>, GaError> {
+        GaError::unless_symmetric(&problem, "partition crossover")?;
+        let benches =
+            Workspaces::new(move || (Optimizer::new(self.local_search), Default::default()));
+        Evolution::new(Run { ga: self, pool: Pool::default(), benches }, problem, seed, 10)
     }
 }
 
@@ -68,9 +68,67 @@ impl Default for GpxGa {
     }
 }
 
-#[derive(Default)]
 struct Run {
     ga: GpxGa,
+    pool: Pool,
+    benches: Workspaces<Bench>,
+}
+
+type Bench = (Optimizer, [Vec<City>; 2]);
+
+impl<D: Distance> Scheme<D> for Run {
+    fn next_generation(
+        &mut self,
+        population: &mut Population<D>,
+        interrupt: &Interrupt,
+    ) -> Option<Status> {
+        let members = &population.members;
+        let best = (0..members.len()).min_by_key(|&member| members[member].cost())?;
+        self.pool.recombine(&population.problem, members, best);
+        self.pool.rank();
+        population
+            .breed(&self.benches, interrupt, |family, bench| self.improve(family, best, bench))?;
+        std::mem::swap(&mut population.members, &mut population.children);
+        Some(Status::Running)
+    }
+
+    fn local_search(&self) -> LocalSearch {
+        self.ga.local_search
+    }
+}
+
+impl Run {
+    /// Step 5: local search on the unmatched members, after a kick, and on the first offspring.
+    fn improve<D: Distance>(
+        &self,
+        family: Family<'_, D>,
+        best: usize,
+        (optimizer, [cities, order]): &mut Bench,
+    ) -> u64 {
+        let Family { number, problem, members, interrupt, random, child } = family;
+        let Pool { offspring, offspring_count, unmatched, .. } = &self.pool;
+        let (tour, is_kicked) = match number.checked_sub(unmatched.len()) {
+            None => (&members[unmatched[number]], self.ga.mutates),
+            Some(place) => {
+                (offspring[..*offspring_count].get(place).unwrap_or(&members[best]), false)
+            }
+        };
+        // Each call looks at the cities in another order, so it may find more.
+        tour.cities().clone_into(order);
+        random.shuffle(order);
+        optimizer.load_around(tour.cities(), order.iter().copied());
+        let kick = if is_kicked { optimizer.perturb(problem, random) } else { 0 };
+        let gain = kick + optimizer.descend(problem, interrupt);
+        cities.resize(order.len(), 0);
+        optimizer.store(cities);
+        child.assign(cities, tour.cost() - gain);
+        1
+    }
+}
+
+/// The tours from which the next generation is taken.
+#[derive(Default)]
+struct Pool {
     crossover: GeneralizedPartition,
     cities: Vec<City>,
     /// The first `offspring_count` are this generation's. The rest is memory to reuse.
@@ -79,10 +137,9 @@ struct Run {
     /// The members that could not be recombined with the best.
     unmatched: Vec<usize>,
     survivors: Survivors,
-    benches: Workspaces<(Optimizer, [Vec<City>; 2])>,
 }
 
-impl Run {
+impl Pool {
     /// Steps 1 and 2: both children of the best member with each other one, where there are any.
     fn recombine<D: Distance>(
         &mut self,
@@ -109,57 +166,13 @@ impl Run {
             }
         }
     }
-}
 
-impl<D: Distance> Scheme<D> for Run {
-    fn next_generation(
-        &mut self,
-        population: &mut Population<D>,
-        interrupt: &Interrupt,
-    ) -> Option<Status> {
-        let members = &population.members;
-        let best = (0..members.len()).min_by_key(|&member| members[member].cost())?;
-        self.recombine(&population.problem, members, best);
-
-        // Steps 3 and 4: the best tour so far, the unmatched, and the most diverse offspring.
+    /// Steps 3 and 4: the shortest offspring first, and then the most diverse.
+    fn rank(&mut self) {
         let offspring = &mut self.offspring[..self.offspring_count];
         self.survivors.sort_by_diversity(offspring);
-        let champion = (0..offspring.len()).min_by_key(|&child| offspring[child].cost());
-        champion.into_iter().for_each(|champion| offspring[..=champion].rotate_right(1));
-        let (offspring, unmatched, GpxGa { mutates, local_search }) =
-            (&*offspring, &self.unmatched, self.ga);
-
-        let benches = (&self.benches, || (Optimizer::new(local_search), Default::default()));
-        population.breed(
-            members.len(),
-            interrupt,
-            benches,
-            |family, (optimizer, [cities, order]), child| {
-                let (tour, is_kicked) = match family.number.checked_sub(unmatched.len()) {
-                    None => (&family.members[unmatched[family.number]], mutates),
-                    Some(place) => (offspring.get(place).unwrap_or(&family.members[best]), false),
-                };
-                // Step 5. Each call looks at the cities in another order, so it may find more.
-                tour.cities().clone_into(order);
-                family.random.shuffle(order);
-                optimizer.load_around(tour.cities(), order.iter().copied());
-                let kick = if is_kicked {
-                    optimizer.perturb(family.problem, &mut family.random)
-                } else {
-                    0
-                };
-                let gain = kick + optimizer.descend(family.problem, interrupt);
-                cities.resize(order.len(), 0);
-                optimizer.store(cities);
-                child.assign(cities, tour.cost() - gain);
-                1
-            },
-        )?;
-        std::mem::swap(&mut population.members, &mut population.children);
-        Some(Status::Running)
-    }
-
-    fn local_search(&self) -> LocalSearch {
-        self.ga.local_search
+        if let Some(shortest) = (0..offspring.len()).min_by_key(|&child| offspring[child].cost()) {
+            offspring[..=shortest].rotate_right(1);
+        }
     }
 }

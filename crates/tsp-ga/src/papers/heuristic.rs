@@ -5,13 +5,13 @@ use tsp_operators::Individual;
 use tsp_operators::crossover::Heuristic;
 use tsp_operators::mutation::{Mutation, SampledOrOpt, SampledTwoOpt};
 use tsp_operators::selection::{Roulette, Selection};
-use tsp_operators::survival::{Survival, Survivors};
+use tsp_operators::survival::Survival;
 
 use super::breeder::Breeder;
 use crate::evolution::Scheme;
-use crate::population::Population;
+use crate::population::{Family, Population};
 use crate::workspaces::Workspaces;
-use crate::{Evolution, Unsuitable};
+use crate::{Evolution, GaError};
 
 /// Attempts for each tour that is picked for local improvement.
 const ATTEMPTS: usize = 10;
@@ -25,12 +25,10 @@ const LEAST_DIFFERENCE: f64 = 0.3;
 /// shares: (0, 0.5, 0), (0.5, 0.5, 0), (0, 0.25, 0.25) and the default, (0.5, 0.25, 0.25).
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem, Search};
+/// use tsp_instance::{Pattern, Problem, Search};
 ///
 /// let mut search = tsp_ga::Hga::new().start(Problem::new(Pattern::Lattice.generate(16, 0)?), 0)?;
-/// while search.statistics().evaluations < 5000 {
-///     search.step(&Interrupt::new());
-/// }
+/// search.run_while(|search| search.statistics().evaluations < 5000);
 /// assert_eq!(search.best_cost(), 16_000);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -58,15 +56,10 @@ impl Hga {
         self,
         problem: Problem<D>,
         seed: u64,
-    ) -> Result<Evolution<D>, Unsuitable> {
-        let (roulette, benches, survivors) =
-            (Roulette::windowed(), Workspaces::default(), Survivors::default());
-        Evolution::new(
-            Run { hga: self, roulette, selected: Vec::new(), benches, survivors },
-            problem,
-            seed,
-            100,
-        )
+    ) -> Result<Evolution<D>, GaError> {
+        let benches = Workspaces::new(|| (Breeder::new(Box::new(Heuristic::jog())), Vec::new()));
+        let run = Run { ga: self, roulette: Roulette::windowed(), selected: Vec::new(), benches };
+        Evolution::new(run, problem, seed, 100)
     }
 }
 
@@ -77,11 +70,25 @@ impl Default for Hga {
 }
 
 struct Run<D> {
-    hga: Hga,
+    ga: Hga,
     roulette: Roulette,
     selected: Vec<usize>,
-    benches: Workspaces<(Breeder<D>, Vec<City>)>,
-    survivors: Survivors,
+    benches: Workspaces<Bench<D>>,
+}
+
+type Bench<D> = (Breeder<D>, Vec<City>);
+
+impl<D: Distance> Scheme<D> for Run<D> {
+    fn next_generation(
+        &mut self,
+        population: &mut Population<D>,
+        interrupt: &Interrupt,
+    ) -> Option<Status> {
+        self.select(population);
+        population.breed(&self.benches, interrupt, |family, bench| self.make(family, bench))?;
+        population.replace(Survival::Elitism);
+        Some(if self.is_spent(&population.members) { Status::Finished } else { Status::Running })
+    }
 }
 
 impl<D: Distance> Run<D> {
@@ -95,53 +102,37 @@ impl<D: Distance> Run<D> {
             .extend((0..size).map(|pointer| wheel.at((pointer as f64 + offset) / size as f64)));
         random.shuffle(&mut self.selected);
     }
-}
 
-impl<D: Distance> Scheme<D> for Run<D> {
-    fn next_generation(
-        &mut self,
-        population: &mut Population<D>,
-        interrupt: &Interrupt,
-    ) -> Option<Status> {
-        self.select(population);
-        let (selected, size) = (&self.selected, self.selected.len());
-        let [crossed, two_opted, or_opted] = [1, 2, 3].map(|count| {
-            (self.hga.shares[..count].iter().sum::<f64>() * size as f64).ceil() as usize
-        });
-        let benches = (&self.benches, || (Breeder::new(Box::new(Heuristic::jog())), Vec::new()));
-        population.breed(size, interrupt, benches, |family, (breeder, cities), child| {
-            let (number, problem, random) = (family.number, family.problem, &mut family.random);
-            let [own, mate] =
-                [number, (number + 1) % size].map(|place| &family.members[selected[place]]);
-            own.cities().clone_into(cities);
-            let trial = if number < crossed {
-                differ_enough(own, mate)
-                    .then(|| breeder.best_child(problem, [own, mate], 1, cities, random))
-            } else if number < two_opted {
-                Some(
-                    own.cost()
-                        - SampledTwoOpt.mutate_repeatedly(problem, cities, &[], ATTEMPTS, random),
-                )
-            } else if number < or_opted {
-                Some(
-                    own.cost()
-                        - SampledOrOpt.mutate_repeatedly(problem, cities, &[], ATTEMPTS, random),
-                )
-            } else {
-                None
-            };
-            child.assign(cities, trial.unwrap_or(own.cost()));
-            u64::from(trial.is_some())
-        })?;
-        self.survivors.replace(
-            Survival::Elitism,
-            &mut population.members,
-            &mut population.children,
-        );
-        // With crossover alone, a population that has grown alike has no trials left to count.
-        let is_spent = crossed == or_opted
-            && population.members.iter().all(|m| !differ_enough(m, &population.members[0]));
-        Some(if is_spent { Status::Finished } else { Status::Running })
+    /// The places among the selected at which crossover, 2-opt and Or-opt end.
+    fn ends(&self) -> [usize; 3] {
+        let size = self.selected.len() as f64;
+        [1, 2, 3].map(|count| (self.ga.shares[..count].iter().sum::<f64>() * size).ceil() as usize)
+    }
+
+    fn make(&self, family: Family<'_, D>, (breeder, cities): &mut Bench<D>) -> u64 {
+        let Family { number, problem, members, random, child, .. } = family;
+        let [own, mate] =
+            [number, (number + 1) % members.len()].map(|it| &members[self.selected[it]]);
+        own.cities().clone_into(cities);
+        let mut improve = |operator: &mut dyn Mutation<D>| {
+            Some(own.cost() - operator.mutate_repeatedly(problem, cities, &[], ATTEMPTS, random))
+        };
+        let trial = match self.ends().iter().position(|&end| number < end) {
+            Some(0) if differ_enough(own, mate) => {
+                Some(breeder.best_child(problem, [own, mate], 1, cities, random))
+            }
+            Some(1) => improve(&mut SampledTwoOpt),
+            Some(2) => improve(&mut SampledOrOpt),
+            _ => None,
+        };
+        child.assign(cities, trial.unwrap_or(own.cost()));
+        u64::from(trial.is_some())
+    }
+
+    /// With crossover alone, a population that has grown alike has no trials left to count.
+    fn is_spent(&self, members: &[Individual]) -> bool {
+        let [crossed, _, improved] = self.ends();
+        crossed == improved && members.iter().all(|member| !differ_enough(member, &members[0]))
     }
 }
 

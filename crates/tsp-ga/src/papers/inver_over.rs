@@ -2,12 +2,12 @@
 
 use tsp_instance::{City, Distance, Interrupt, Problem, Status};
 use tsp_localsearch::ArrayTour;
-use tsp_operators::survival::{Survival, Survivors};
+use tsp_operators::survival::Survival;
 
 use crate::evolution::Scheme;
-use crate::population::Population;
+use crate::population::{Family, Population};
 use crate::workspaces::Workspaces;
-use crate::{Evolution, Unsuitable};
+use crate::{Evolution, GaError};
 
 /// Inver-over (Tao and Michalewicz 1998), with 100 tours.
 ///
@@ -16,11 +16,11 @@ use crate::{Evolution, Unsuitable};
 /// tour unless it is longer.
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem, Search, Status};
+/// use tsp_instance::{Pattern, Problem, Search};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(16, 0)?);
 /// let mut search = tsp_ga::InverOver::new().start(problem, 0)?.stall(200);
-/// while search.step(&Interrupt::new()) == Status::Running {}
+/// search.run_while(|_| true);
 /// assert_eq!(search.best_cost(), 16_000);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -49,9 +49,9 @@ impl InverOver {
         self,
         problem: Problem<D>,
         seed: u64,
-    ) -> Result<Evolution<D>, Unsuitable> {
-        Unsuitable::unless_symmetric(&problem, "inver-over")?;
-        Evolution::new(Run { rule: self, ..Run::default() }, problem, seed, 100)
+    ) -> Result<Evolution<D>, GaError> {
+        GaError::unless_symmetric(&problem, "inver-over")?;
+        Evolution::new(Run { ga: self, benches: Workspaces::default() }, problem, seed, 100)
     }
 }
 
@@ -61,11 +61,9 @@ impl Default for InverOver {
     }
 }
 
-#[derive(Default)]
 struct Run {
-    rule: InverOver,
+    ga: InverOver,
     benches: Workspaces<ArrayTour>,
-    survivors: Survivors,
 }
 
 impl<D: Distance> Scheme<D> for Run {
@@ -74,39 +72,35 @@ impl<D: Distance> Scheme<D> for Run {
         population: &mut Population<D>,
         interrupt: &Interrupt,
     ) -> Option<Status> {
-        let (rate, count, size) =
-            (self.rule.mutation_rate, population.problem.city_count(), population.members.len());
-        population.breed(
-            size,
-            interrupt,
-            (&self.benches, ArrayTour::default),
-            |family, tour, child| {
-                let (problem, parent, random) =
-                    (family.problem, &family.members[family.number], &mut family.random);
-                tour.assign(parent.cities());
-                let (mut city, mut cost) = (random.below(count) as City, parent.cost());
-                for inversions in 1.. {
-                    let target = if random.chance(rate) {
-                        ((city as usize + 1 + random.below(count - 1)) % count) as City
-                    } else {
-                        family.members[random.below(size)].neighbors(city)[1]
-                    };
-                    if tour.neighbors(city).contains(&target)
-                        || inversions % 64 == 0 && interrupt.is_due()
-                    {
-                        break;
-                    }
-                    let (next, beyond) = (tour.neighbors(city)[1], tour.neighbors(target)[1]);
-                    cost += problem.cost(city, target) + problem.cost(next, beyond);
-                    cost -= problem.cost(city, next) + problem.cost(target, beyond);
-                    tour.reverse_path(next, target);
-                    city = target;
-                }
-                child.assign(tour.cities(), cost);
-                1
-            },
-        )?;
-        self.survivors.replace(Survival::Family, &mut population.members, &mut population.children);
+        population.breed(&self.benches, interrupt, |family, tour| self.invert(family, tour))?;
+        population.replace(Survival::Family);
         Some(Status::Running)
+    }
+}
+
+impl Run {
+    fn invert<D: Distance>(&self, family: Family<'_, D>, tour: &mut ArrayTour) -> u64 {
+        let Family { number, problem, members, interrupt, random, child } = family;
+        let count = problem.city_count();
+        tour.assign(members[number].cities());
+        let (mut city, mut cost) = (random.below(count) as City, members[number].cost());
+        for inversions in 1.. {
+            let target = if random.chance(self.ga.mutation_rate) {
+                ((city as usize + 1 + random.below(count - 1)) % count) as City
+            } else {
+                members[random.below(members.len())].neighbors(city)[1]
+            };
+            if tour.neighbors(city).contains(&target) || inversions % 64 == 0 && interrupt.is_due()
+            {
+                break;
+            }
+            let (next, beyond) = (tour.neighbors(city)[1], tour.neighbors(target)[1]);
+            cost += problem.cost(city, target) + problem.cost(next, beyond);
+            cost -= problem.cost(city, next) + problem.cost(target, beyond);
+            tour.reverse_path(next, target);
+            city = target;
+        }
+        child.assign(tour.cities(), cost);
+        1
     }
 }

@@ -7,6 +7,7 @@ mod fogel;
 mod gpx;
 mod heuristic;
 mod inver_over;
+mod recipe;
 
 pub use cleanup::CleanupGa;
 pub use composable::Ga;

@@ -94,7 +94,7 @@ fn hsga_and_eax_finish_at_the_optimum() {
         assert_eq!(hsga.best_cost(), support::cost(&instance, &Exact::solve(&instance).unwrap()));
 
         let instance = support::maybe_fix(instance, &some_tour, random);
-        let mut eax = EaxGa::new(Problem::new(instance.clone()), 0);
+        let mut eax = EaxGa::new(Problem::new(instance.clone()), 0).unwrap();
         assert!(steps(&mut eax, 500) < 500);
         assert_eq!(instance.missing_fixed_edge(&eax.best_tour()), None);
         let costs = [eax.best_tour(), Exact::solve(&instance).unwrap()]

@@ -11,7 +11,7 @@ use self::alpha::most_promising;
 use self::ascent::Ascent;
 use self::dense::DenseOneTree;
 use self::one_tree::Graph;
-use crate::NotApplicable;
+use crate::HeuristicError;
 use crate::greedy::greedy;
 
 /// In units of the instance's typical step. Long first steps are what clusters need.
@@ -176,12 +176,12 @@ pub fn alpha_candidates(instance: &Instance, interrupt: &Interrupt) -> Option<Ca
 pub fn lower_bound(
     instance: &Instance,
     interrupt: &Interrupt,
-) -> Result<Option<Cost>, NotApplicable> {
+) -> Result<Option<Cost>, HeuristicError> {
     let (cities, limit) = (instance.city_count(), MOST_CITIES_FOR_BOUND);
     if !instance.is_symmetric() {
-        return Err(NotApplicable::NeedsSymmetry);
+        return Err(HeuristicError::NeedsSymmetry);
     } else if cities > limit {
-        return Err(NotApplicable::TooManyCities { method: "bound", cities, limit });
+        return Err(HeuristicError::TooManyCities { method: "bound", cities, limit });
     } else if cities <= 3 {
         return Ok(Some(Problem::new(instance.clone()).tour_cost(Tour::in_order(cities).cities())));
     }

@@ -16,7 +16,8 @@ pub use self::warning::Warning;
 use crate::{Instance, Metric, Tour, tsplib};
 
 /// What a column of a table holds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Column {
     /// The first coordinate of a point.

@@ -51,7 +51,7 @@ impl Input {
     }
 
     /// Each city's longitude and latitude in degrees, if the cities are places.
-    pub fn places(&self) -> Option<Vec<[f64; 2]>> {
+    pub fn longitudes_and_latitudes(&self) -> Option<Vec<[f64; 2]>> {
         let convert = match self.instance.metric() {
             Some(Metric::Geo) => geo_degrees,
             Some(metric) if metric == Metric::Haversine || self.is_latitude_first => {
@@ -72,6 +72,6 @@ impl Input {
     pub fn drawing(&self) -> Option<Vec<[f64; 2]>> {
         let own =
             || Some(self.instance.points()?.iter().map(|point| [point[0], point[1]]).collect());
-        self.drawing.clone().or_else(|| self.places()).or_else(own)
+        self.drawing.clone().or_else(|| self.longitudes_and_latitudes()).or_else(own)
     }
 }

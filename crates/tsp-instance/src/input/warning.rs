@@ -5,7 +5,8 @@ use std::fmt;
 use crate::{Instance, KdTree, Metric};
 
 /// Something odd about an input that could be read all the same.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Warning {
     /// The file claims to be symmetric, but its distances are not.

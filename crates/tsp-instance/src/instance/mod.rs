@@ -1,6 +1,7 @@
 //! The cities of a problem and the distances between them.
 
 mod derived;
+mod plain;
 
 use std::collections::HashSet;
 use std::sync::Arc;

@@ -54,7 +54,7 @@ fn places_keep_their_order_of_axes_labels_and_numbers() {
     ] {
         let input = read(form).unwrap();
         assert_eq!(
-            (input.places(), input.instance().label(0)),
+            (input.longitudes_and_latitudes(), input.instance().label(0)),
             (Some(vec![[120.5, -8.0]]), Some("Depot")),
             "{form}"
         );

@@ -90,6 +90,7 @@ impl ArrayTour {
     /// Puts `cities` at the positions from `start` on, going round the end. The caller sees to it
     /// that every city is there once when it has finished.
     #[inline]
+    #[doc(hidden)]
     pub fn overwrite(&mut self, start: usize, cities: &[City]) {
         let (head, tail) = cities.split_at(cities.len().min(self.cities.len() - start));
         for (start, run) in [(start, head), (0, tail)] {

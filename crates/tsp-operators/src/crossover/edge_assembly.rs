@@ -4,16 +4,36 @@ use tsp_instance::{Cost, Distance, Problem, Random};
 use tsp_localsearch::ArrayTour;
 
 use super::{Crossover, Parents};
-use crate::eax::{Brood, CycleSet};
+use crate::eax::Brood;
 use crate::{Gene, Links};
 
+/// Which AB-cycles make a child.
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, Hash, Default, serde::Serialize, serde::Deserialize,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum CycleSet {
+    /// One cycle, another for each child: small changes to parent A.
+    #[default]
+    Single,
+    /// Each cycle with a chance of one half: children far from both parents.
+    Random,
+    /// A large cycle, and those around it that leave the fewest subtours.
+    Block2,
+    /// Every cycle, for one child: parent B itself, with its subtours merged if it has any.
+    All,
+}
+
 /// Edge assembly crossover, EAX (Nagata and Kobayashi 1997). It keeps edges of both parents, and
-/// adds a few short ones to merge subtours. It takes about O(n log n). See [`crate::eax`].
+/// adds a few short ones to merge subtours. It takes about O(n log n).
+///
+/// The edges that parents A and B do not share fall into AB-cycles, which take an edge from each in
+/// turn. A child is A with the edges of some cycles exchanged for B's.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem, Random};
-/// use tsp_operators::crossover::{Crossover, EdgeAssembly};
-/// use tsp_operators::eax::CycleSet;
+/// use tsp_operators::crossover::{Crossover, CycleSet, EdgeAssembly};
 ///
 /// let problem = Problem::new(Pattern::Uniform.generate(6, 0)?);
 /// let (parents, mut child) = ([&[0, 1, 2, 3, 4, 5][..], &[0, 2, 4, 1, 5, 3]], [0; 6]);

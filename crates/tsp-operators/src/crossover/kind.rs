@@ -3,7 +3,6 @@
 use tsp_instance::{Cost, Distance, Problem, Random};
 
 use super::*;
-use crate::eax::CycleSet;
 
 tsp_instance::named_enum! {
     /// The crossovers by name.

@@ -23,7 +23,7 @@ pub use self::adjacency::{AlternatingEdges, Heuristic};
 pub use self::cleanup::Cleanup;
 pub use self::cycle::Cycle;
 pub use self::distance_preserving::DistancePreserving;
-pub use self::edge_assembly::EdgeAssembly;
+pub use self::edge_assembly::{CycleSet, EdgeAssembly};
 pub use self::edge_recombination::EdgeRecombination;
 pub use self::kind::CrossoverKind;
 pub use self::one_point::OnePoint;

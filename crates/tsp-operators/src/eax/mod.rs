@@ -19,22 +19,8 @@ use self::cycles::AbCycles;
 use self::merge::{Join, Members};
 use self::reorder::Reorder;
 use self::subtours::Subtours;
+use crate::crossover::CycleSet;
 use crate::{Change, Links};
-
-/// Which AB-cycles make a child.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-#[non_exhaustive]
-pub enum CycleSet {
-    /// One cycle, another for each child: small changes to parent A.
-    #[default]
-    Single,
-    /// Each cycle with a chance of one half: children far from both parents.
-    Random,
-    /// A large cycle, and those around it that leave the fewest subtours.
-    Block2,
-    /// Every cycle, for one child: parent B itself, with its subtours merged if it has any.
-    All,
-}
 
 /// The children of one pair of parents under edge assembly crossover, and the memory to make them.
 ///
@@ -42,7 +28,8 @@ pub enum CycleSet {
 /// use tsp_instance::{Pattern, Problem, Random};
 /// use tsp_localsearch::ArrayTour;
 /// use tsp_operators::Links;
-/// use tsp_operators::eax::{Brood, CycleSet};
+/// use tsp_operators::crossover::CycleSet;
+/// use tsp_operators::eax::Brood;
 ///
 /// let (problem, random) = (Problem::new(Pattern::Uniform.generate(6, 0)?), &mut Random::new(0));
 /// let (a, b) = ([0, 1, 2, 3, 4, 5], [0, 2, 4, 1, 5, 3]);

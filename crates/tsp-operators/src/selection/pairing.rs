@@ -16,6 +16,7 @@ pub struct RandomPairing(Vec<usize>);
 
 impl RandomPairing {
     /// Draws a new cycle through this many members.
+    #[doc(hidden)]
     pub fn redraw(&mut self, members: usize, random: &mut Random) {
         self.0.clear();
         self.0.extend(0..members);
@@ -24,6 +25,7 @@ impl RandomPairing {
     }
 
     /// The member after `member`.
+    #[doc(hidden)]
     pub fn mate_of(&self, member: usize) -> usize {
         self.0[member]
     }

@@ -1,7 +1,8 @@
 use tsp_instance::*;
 use tsp_localsearch::ArrayTour;
 use tsp_operators::Links;
-use tsp_operators::eax::{Brood, CycleSet};
+use tsp_operators::crossover::CycleSet;
+use tsp_operators::eax::Brood;
 
 use crate::crossovers::parents;
 use crate::support::{self, for_seeds};

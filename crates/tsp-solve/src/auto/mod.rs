@@ -86,7 +86,7 @@ impl Auto {
                     seed,
                     population: Some(population),
                     children: None,
-                    guest: Some(start),
+                    initial_tour: Some(start),
                     team: self.team.clone(),
                 })
             }
@@ -105,9 +105,9 @@ impl Auto {
     /// A plan may read the clock, so the leader's holds for the whole team.
     fn next_round(&self) -> Option<Round> {
         let planned = self.plan.after(self.round, self.number, self.elapsed);
-        let plans =
-            self.team.gather(|message| planned.iter().for_each(|round| round.save(message)));
-        Round::restore(&mut Snapshot::read(&plans[0]), self.problem.instance())
+        let plan =
+            self.team.leaders(|message| planned.iter().for_each(|round| round.save(message)));
+        Round::restore(&mut Snapshot::read(&plan), self.problem.instance())
     }
 
     fn end_round(&mut self) {
@@ -131,8 +131,8 @@ impl Search for Auto {
         let Some(search) = &mut self.search else {
             // A step of its own, so that a team learns of an interrupt before it shares any work.
             let search = self.set_up(interrupt);
-            let are_ready = self.team.gather(|message| message.push(search.is_some().into()));
-            self.search = search.filter(|_| are_ready.iter().all(|is_ready| is_ready[0] == 1));
+            let are_ready = self.team.all(search.is_some());
+            self.search = search.filter(|_| are_ready);
             return Status::Running;
         };
         let began = Instant::now();

@@ -14,7 +14,8 @@ use tsp_instance::{
     Team, Tour,
 };
 use tsp_localsearch::ArrayTour;
-use tsp_operators::eax::{Brood, CycleSet};
+use tsp_operators::crossover::CycleSet;
+use tsp_operators::eax::Brood;
 use tsp_operators::{Change, Links};
 
 use super::layout::Layout;
@@ -90,8 +91,8 @@ impl Regions {
 
     /// A plan may read the clock, so the leader's batch holds for the whole team.
     fn leaders(team: &Team, own: Batch) -> Batch {
-        let batches = team.gather(|message| own.save(message));
-        Batch::restore(&mut Snapshot::read(&batches[0])).expect("it has just been saved")
+        let batch = team.leaders(|message| own.save(message));
+        Batch::restore(&mut Snapshot::read(&batch)).expect("it has just been saved")
     }
 
     fn solve(&self, region: usize, interrupt: &Interrupt) -> Option<Outcome> {
@@ -114,7 +115,7 @@ impl Regions {
             seed,
             population: Some(self.batch.population),
             children: None,
-            guest: Some(visits.clone()),
+            initial_tour: Some(visits.clone()),
             team: Team::default(),
         };
         let mut search = Problem::with_candidates(instance, candidates).specialize(run);

@@ -3,6 +3,7 @@
 mod answers;
 mod bounds;
 mod checkpoints;
+mod serialization;
 mod stopping;
 #[path = "../../../tsp-instance/tests/suite/support.rs"]
 mod support;

@@ -1,36 +1,20 @@
 //! Each city's promising neighbours.
 
+mod rule;
+
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::kdtree::Bounds;
+pub use self::rule::CandidateRule;
 use crate::{City, Cost, Instance, Interrupt, KdTree};
 
 /// Cities for one parallel task, and between two looks at the interrupt.
 const BATCH: usize = 256;
 
-/// How a city's neighbours are chosen.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum CandidateRule {
-    /// This many of the nearest cities.
-    Nearest(usize),
-    /// This many cities: an equal share of the nearest in each quadrant around the city (octant,
-    /// in space), then the nearest of the rest. Unlike the nearest alone, they lead out of a
-    /// cluster (Miller and Pekny 1995). Without coordinates it is the same as `Nearest`.
-    Quadrant(usize),
-}
-
-impl Default for CandidateRule {
-    fn default() -> Self {
-        Self::Quadrant(10)
-    }
-}
-
 /// For each city, the same number of other cities that a short tour is likely to join it to.
 ///
-/// Each list runs from the cheapest to the dearest, and the costs are kept with it. Building them
+/// Each list runs from the most promising, and the costs are kept with it. Building them
 /// takes O(n log n) from coordinates and O(n²) from a table. Cloning is cheap.
 ///
 /// ```
@@ -63,13 +47,9 @@ impl Candidates {
         rule: CandidateRule,
         interrupt: &Interrupt,
     ) -> Option<Self> {
-        let (CandidateRule::Nearest(wanted) | CandidateRule::Quadrant(wanted)) = rule;
-        let width = wanted.min(instance.city_count() - 1);
         let tree = KdTree::new(instance);
-        Self::from_fn(instance, width, interrupt, |city, list| match (&tree, rule) {
-            (Some(tree), CandidateRule::Quadrant(_)) => around(tree, city, width, list),
-            (Some(tree), _) => nearest(tree, city, width, list),
-            (None, _) => cheapest_in_row(instance, city, width, list),
+        Self::from_fn(instance, rule.width(instance), interrupt, |city, list| {
+            rule.choose(instance, tree.as_ref(), city, list)
         })
     }
 
@@ -119,6 +99,7 @@ impl Candidates {
     /// Adding its cities' penalties to every edge adds the same to every tour. Good ones make a
     /// tour's edges the cheapest, so local search looks in the right places.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_penalties(mut self, penalties: Vec<Cost>) -> Self {
         let width = self.width.max(1);
         let city_rows = Arc::make_mut(&mut self.cities).chunks_mut(width);
@@ -136,6 +117,7 @@ impl Candidates {
 
     /// The scale of the instance's local choices: the median, over the cities, of how much dearer
     /// the sixth neighbour is than the first. Adding a constant to all costs does not change it.
+    #[doc(hidden)]
     pub fn typical_step(&self, instance: &Instance) -> Cost {
         let step = |city: City| {
             let mut costs =
@@ -151,6 +133,7 @@ impl Candidates {
     /// The neighbours of `city` that a chain of exchanges can afford, with their costs, when it has
     /// gained `gain` since it began at `anchor`. Without penalties, they are those cheaper than `gain`.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn within(
         &self,
         city: City,
@@ -163,6 +146,7 @@ impl Candidates {
 
     /// The penalty of `city`: 0 unless they were set.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn penalty(&self, city: City) -> Cost {
         self.penalties.get(city as usize).copied().unwrap_or(0)
     }
@@ -171,72 +155,16 @@ impl Candidates {
         self.city_count
     }
 
-    /// The neighbours of `city`, cheapest first.
+    /// The neighbours of `city`, the most promising first.
     #[inline(always)]
     pub fn cities(&self, city: City) -> &[City] {
         &self.cities[city as usize * self.width..][..self.width]
     }
 
-    /// The neighbours of `city`, each with the cost of going there, cheapest first.
+    /// The neighbours of `city`, each with the cost of going there.
     #[inline(always)]
     pub fn of(&self, city: City) -> impl Iterator<Item = (City, Cost)> + '_ {
         let costs = &self.costs[city as usize * self.width..][..self.width];
         self.cities(city).iter().copied().zip(costs.iter().copied())
     }
-}
-
-fn nearest(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
-    let mut found = vec![(0.0, 0); width];
-    list.extend(tree.nearest_within(city, &Bounds::EVERYWHERE, &mut found).iter().map(|f| f.1));
-}
-
-fn around(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
-    let (centre, sector_count) = (tree.point(city), if tree.is_flat() { 4 } else { 8 });
-    let share = width / sector_count;
-    let mut buffer = vec![(0.0, 0); width + share];
-    let (all_buffer, sector_buffer) = buffer.split_at_mut(width);
-    let nearest = tree.nearest_within(city, &Bounds::EVERYWHERE, all_buffer);
-    for sector in (0..sector_count).map(|number| sector(centre, number)) {
-        let start = list.len();
-        let inside = nearest.iter().map(|f| f.1).filter(|&c| sector.contains(tree.point(c)));
-        list.extend(inside.take(share));
-        // Most sectors are filled from the nearest, with no search of their own.
-        if list.len() - start < share {
-            list.truncate(start);
-            list.extend(tree.nearest_within(city, &sector, sector_buffer).iter().map(|f| f.1));
-        }
-    }
-    for &(_, other) in nearest {
-        if list.len() < width && !list.contains(&other) {
-            list.push(other);
-        }
-    }
-}
-
-/// One of eight disjoint octants around a point, none of which holds the point itself. The first four
-/// are the quadrants of its plane, and what is above them.
-///
-/// Each quadrant takes one of the four half-axes, so that a grid's neighbours are spread evenly.
-#[inline]
-fn sector([x, y, z]: [f64; 3], number: usize) -> Bounds {
-    const FAR: f64 = f64::INFINITY;
-    let ([west, south], [east, north]) = match number % 4 {
-        0 => ([x.next_up(), y], [FAR, FAR]),
-        1 => ([-FAR, y.next_up()], [x, FAR]),
-        2 => ([-FAR, -FAR], [x.next_down(), y]),
-        _ => ([x, -FAR], [FAR, y.next_down()]),
-    };
-    let (bottom, top) = if number < 4 { (z, FAR) } else { (-FAR, z.next_down()) };
-    Bounds { low: [west, south, bottom], high: [east, north, top] }
-}
-
-fn cheapest_in_row(instance: &Instance, city: City, width: usize, list: &mut Vec<City>) {
-    let count = instance.city_count() as City;
-    // Ties go to the cities that follow, or every list would name the same few.
-    let others = (city + 1..count).chain(0..city);
-    let mut row: Vec<(Cost, usize, City)> =
-        others.enumerate().map(|(rank, other)| (instance.cost(city, other), rank, other)).collect();
-    row.select_nth_unstable(width - 1);
-    row[..width].sort_unstable();
-    list.extend(row[..width].iter().map(|&(_, _, other)| other));
 }

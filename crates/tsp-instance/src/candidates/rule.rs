@@ -1,0 +1,102 @@
+//! The rules that choose a city's neighbours.
+
+use crate::kdtree::Bounds;
+use crate::{City, Cost, Instance, KdTree};
+
+/// How a city's neighbours are chosen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum CandidateRule {
+    /// This many of the nearest cities.
+    Nearest(usize),
+    /// This many cities: an equal share of the nearest in each quadrant around the city (octant,
+    /// in space), then the nearest of the rest. Unlike the nearest alone, they lead out of a
+    /// cluster (Miller and Pekny 1995). Without coordinates it is the same as `Nearest`.
+    Quadrant(usize),
+}
+
+impl Default for CandidateRule {
+    fn default() -> Self {
+        Self::Quadrant(10)
+    }
+}
+
+impl CandidateRule {
+    pub(super) fn width(self, instance: &Instance) -> usize {
+        let (Self::Nearest(wanted) | Self::Quadrant(wanted)) = self;
+        wanted.min(instance.city_count() - 1)
+    }
+
+    /// Pushes the neighbours of `city`. There is a `tree` if there are coordinates.
+    pub(super) fn choose(
+        self,
+        instance: &Instance,
+        tree: Option<&KdTree>,
+        city: City,
+        list: &mut Vec<City>,
+    ) {
+        let width = self.width(instance);
+        match (tree, self) {
+            (Some(tree), Self::Quadrant(_)) => around(tree, city, width, list),
+            (Some(tree), Self::Nearest(_)) => nearest(tree, city, width, list),
+            (None, _) => cheapest_in_row(instance, city, width, list),
+        }
+    }
+}
+
+fn nearest(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
+    let mut found = vec![(0.0, 0); width];
+    list.extend(tree.nearest_within(city, &Bounds::EVERYWHERE, &mut found).iter().map(|f| f.1));
+}
+
+fn around(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
+    let (centre, sector_count) = (tree.point(city), if tree.is_flat() { 4 } else { 8 });
+    let share = width / sector_count;
+    let mut buffer = vec![(0.0, 0); width + share];
+    let (all_buffer, sector_buffer) = buffer.split_at_mut(width);
+    let nearest = tree.nearest_within(city, &Bounds::EVERYWHERE, all_buffer);
+    for sector in (0..sector_count).map(|number| sector(centre, number)) {
+        let start = list.len();
+        let inside = nearest.iter().map(|f| f.1).filter(|&c| sector.contains(tree.point(c)));
+        list.extend(inside.take(share));
+        // Most sectors are filled from the nearest, with no search of their own.
+        if list.len() - start < share {
+            list.truncate(start);
+            list.extend(tree.nearest_within(city, &sector, sector_buffer).iter().map(|f| f.1));
+        }
+    }
+    for &(_, other) in nearest {
+        if list.len() < width && !list.contains(&other) {
+            list.push(other);
+        }
+    }
+}
+
+/// One of eight disjoint octants around a point, none of which holds the point itself. The first four
+/// are the quadrants of its plane, and what is above them.
+///
+/// Each quadrant takes one of the four half-axes, so that a grid's neighbours are spread evenly.
+#[inline]
+fn sector([x, y, z]: [f64; 3], number: usize) -> Bounds {
+    const FAR: f64 = f64::INFINITY;
+    let ([west, south], [east, north]) = match number % 4 {
+        0 => ([x.next_up(), y], [FAR, FAR]),
+        1 => ([-FAR, y.next_up()], [x, FAR]),
+        2 => ([-FAR, -FAR], [x.next_down(), y]),
+        _ => ([x, -FAR], [FAR, y.next_down()]),
+    };
+    let (bottom, top) = if number < 4 { (z, FAR) } else { (-FAR, z.next_down()) };
+    Bounds { low: [west, south, bottom], high: [east, north, top] }
+}
+
+fn cheapest_in_row(instance: &Instance, city: City, width: usize, list: &mut Vec<City>) {
+    let count = instance.city_count() as City;
+    // Ties go to the cities that follow, or every list would name the same few.
+    let others = (city + 1..count).chain(0..city);
+    let mut row: Vec<(Cost, usize, City)> =
+        others.enumerate().map(|(rank, other)| (instance.cost(city, other), rank, other)).collect();
+    row.select_nth_unstable(width - 1);
+    row[..width].sort_unstable();
+    list.extend(row[..width].iter().map(|&(_, _, other)| other));
+}

@@ -1,0 +1,81 @@
+//! An instance as plain data, for serde.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::Instance;
+use crate::{City, InstanceError, Length, Metric};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Plain {
+    #[serde(default)]
+    name: String,
+    distances: Distances,
+    numbers: Option<Vec<i64>>,
+    labels: Option<Vec<String>>,
+    #[serde(default)]
+    fixed_edges: Vec<(City, City)>,
+}
+
+/// A matrix is given row after row. In a real one, nothing stands for no road.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Distances {
+    Points { metric: Metric, points: Vec<[f64; 3]> },
+    Matrix(Vec<i64>),
+    RealMatrix(Vec<Option<f64>>),
+}
+
+impl Distances {
+    fn of(instance: &Instance) -> Self {
+        let cities = instance.city_count() as City;
+        let pairs = (0..cities).flat_map(|from| (0..cities).map(move |to| (from, to)));
+        let is_whole = matches!(instance.leg(0, 0), Some(Length::Integer(_)));
+        match &instance.coordinates {
+            Some((points, metric)) => Self::Points { metric: *metric, points: points.to_vec() },
+            None if is_whole && !instance.has_missing_roads() => {
+                Self::Matrix(pairs.map(|(from, to)| instance.cost(from, to)).collect())
+            }
+            None => Self::RealMatrix(
+                pairs.map(|(from, to)| instance.leg(from, to).map(Length::as_f64)).collect(),
+            ),
+        }
+    }
+}
+
+impl Plain {
+    fn into_instance(self) -> Result<Instance, InstanceError> {
+        let instance = match self.distances {
+            Distances::Points { metric, points } => Instance::from_points(points, metric),
+            Distances::Matrix(cells) => Instance::from_matrix(cells.len().isqrt(), &cells),
+            Distances::RealMatrix(cells) => {
+                let cells: Vec<f64> =
+                    cells.into_iter().map(|cell| cell.unwrap_or(f64::INFINITY)).collect();
+                Instance::from_real_matrix(cells.len().isqrt(), &cells)
+            }
+        };
+        let instance = instance?.with_name(&self.name).with_fixed_edges(&self.fixed_edges)?;
+        let instance = self.numbers.into_iter().try_fold(instance, Instance::with_numbers)?;
+        self.labels.into_iter().try_fold(instance, Instance::with_labels)
+    }
+}
+
+impl Serialize for Instance {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let plain = Plain {
+            name: self.name().to_owned(),
+            distances: Distances::of(self),
+            numbers: self.numbers.as_deref().map(<[i64]>::to_vec),
+            labels: self.labels.as_deref().map(<[String]>::to_vec),
+            fixed_edges: self.fixed_edges.edges().to_vec(),
+        };
+        plain.serialize(serializer)
+    }
+}
+
+/// It makes the same checks as the constructors.
+impl<'de> Deserialize<'de> for Instance {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Plain::deserialize(deserializer)?.into_instance().map_err(serde::de::Error::custom)
+    }
+}
