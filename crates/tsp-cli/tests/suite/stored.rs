@@ -10,12 +10,14 @@ fn stored() -> PathBuf {
 
 #[test]
 fn checkpoints_of_version_1_go_on_from_their_tour_and_their_work() {
-    for algorithm in ["auto", "eax", "clk", "hsga"] {
+    for (algorithm, length) in
+        [("auto", 9_379_040), ("eax", 9_417_371), ("clk", 9_382_662), ("hsga", 27_238_708)]
+    {
         let resume = format!("solve cities.tsp --json --resume {algorithm}.v1.save");
         let saved = tsp(&stored(), &format!("{resume} --time-limit 0")).json();
         let resumed = tsp(&stored(), &resume).json();
         assert_eq!((&resumed["algorithm"], &resumed["seed"]), (&algorithm.into(), &5.into()));
-        assert_eq!(saved["length"], SAVED_LENGTH(algorithm), "{algorithm}");
+        assert_eq!(saved["length"], length, "{algorithm}");
         assert!(resumed["length"].as_i64() < saved["length"].as_i64(), "{algorithm}");
     }
 }

@@ -7,6 +7,7 @@ use tsp_operators::eax::Brood;
 use tsp_operators::{Change, EdgeCounts, Links};
 
 use super::entropy::EntropySteps;
+use super::scale::LocalScale;
 use super::schedule::Stage;
 
 /// Stands for a loss of nothing or less, so that such a child beats all that lose entropy.
@@ -21,6 +22,7 @@ pub(super) struct Generation<'a, D> {
     pub costs: &'a [Cost],
     pub counts: &'a EdgeCounts,
     pub entropy: &'a EntropySteps,
+    pub scale: &'a LocalScale,
     pub stage: Stage,
     pub children: usize,
     pub interrupt: &'a Interrupt,
@@ -47,10 +49,9 @@ impl<D: Distance> Generation<'_, D> {
         random: &mut Random,
     ) -> Option<u64> {
         let Nursery { brood, chosen, backup } = nursery;
-        // The bar is the gain that a child must bring for each unit of entropy that it loses.
-        let (kind, mut bar, limit) = match self.stage {
-            Stage::Local { price } => (CycleSet::Single, price, usize::MAX),
-            Stage::Global => (CycleSet::Block2, 0.0, self.children),
+        let (kind, limit) = match self.stage {
+            Stage::Local { .. } => (CycleSet::Single, usize::MAX),
+            Stage::Global => (CycleSet::Block2, self.children),
         };
         let listens = self.problem.city_count() > LARGEST_UNINTERRUPTED;
         if listens {
@@ -59,6 +60,7 @@ impl<D: Distance> Generation<'_, D> {
         brood.pair(order, &self.links[a], &self.links[b], kind, random);
         chosen.clear();
         let (distance, mut cost, mut children) = (brood.parent_distance(), self.costs[a], 0);
+        let mut best_score = 0.0;
         while children < limit
             && let Some(cycles) = brood.begin_child(self.problem, random)
         {
@@ -68,6 +70,14 @@ impl<D: Distance> Generation<'_, D> {
                 return None;
             }
             // Merging subtours is the dear part, and seldom gains, so the cycles must pay by themselves.
+            if cycles.gain() <= 0 {
+                continue;
+            }
+            // The gain that a child must bring for each unit of entropy that it loses.
+            let bar = match self.stage {
+                Stage::Local { price } => price * self.scale.of(cycles),
+                Stage::Global => best_score,
+            };
             let Some(least_gain) = self.least_gain(cycles, bar) else { continue };
             let is_nearer_b = 2 * cycles.removed().len() >= distance;
             let Some(child) = brood.finish_child(self.problem, order, Some(least_gain)) else {
@@ -79,7 +89,7 @@ impl<D: Distance> Generation<'_, D> {
             }
             chosen.assign(child);
             if self.stage == Stage::Global {
-                bar = score;
+                best_score = score;
             } else {
                 brood.adopt(order, chosen);
                 cost -= chosen.gain();
@@ -96,8 +106,7 @@ impl<D: Distance> Generation<'_, D> {
     /// The gain with which `cycles` would clear the `bar`, if they have it.
     #[inline]
     fn least_gain(&self, cycles: &Change, bar: f64) -> Option<Cost> {
-        let gain = Some(cycles.gain()).filter(|&gain| gain > 0)?;
         let needed = bar * self.entropy.loss(self.counts, cycles).max(NO_LOSS);
-        Some((needed as Cost).max(1)).filter(|&needed| gain >= needed)
+        Some((needed as Cost).max(1)).filter(|&needed| cycles.gain() >= needed)
     }
 }

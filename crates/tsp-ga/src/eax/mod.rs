@@ -3,6 +3,7 @@
 mod entropy;
 mod mating;
 mod member;
+mod scale;
 mod schedule;
 mod start;
 mod state;
@@ -19,6 +20,7 @@ use tsp_operators::{Change, EdgeCounts, Links};
 use self::entropy::EntropySteps;
 use self::mating::{Generation, Nursery};
 use self::member::Member;
+use self::scale::LocalScale;
 use self::schedule::{Schedule, Stage};
 use crate::workspaces::Workspaces;
 use crate::{GaError, parallel};
@@ -60,6 +62,7 @@ pub struct EaxGa<D> {
     costs: Vec<Cost>,
     counts: EdgeCounts,
     entropy: EntropySteps,
+    scale: LocalScale,
     schedule: Schedule,
     generation: u64,
     evaluations: u64,
@@ -81,7 +84,8 @@ impl<D: Distance> EaxGa<D> {
         }
         Ok(Self {
             counts: EdgeCounts::new(problem.city_count()),
-            schedule: Schedule::new(problem.candidates().typical_step(problem.instance()) as f64),
+            schedule: Schedule::new(),
+            scale: LocalScale::new(&problem),
             problem,
             seed,
             team: Team::default(),
@@ -136,10 +140,19 @@ impl<D: Distance> EaxGa<D> {
     fn mate_all(&mut self, interrupt: &Interrupt) -> bool {
         let (number, mut pairing) = (self.generation + 1, RandomPairing::default());
         pairing.redraw(self.members.len(), &mut Random::stream(self.seed, number, u64::MAX));
-        let Self { problem, links, costs, counts, entropy, nurseries, .. } = self;
+        let Self { problem, links, costs, counts, entropy, scale, nurseries, .. } = self;
         let (stage, children) = (self.schedule.stage(), self.children);
-        let generation =
-            Generation { problem, links, costs, counts, entropy, stage, children, interrupt };
+        let generation = Generation {
+            problem,
+            links,
+            costs,
+            counts,
+            entropy,
+            scale,
+            stage,
+            children,
+            interrupt,
+        };
         parallel::for_each(&mut self.members, &|index, member| {
             if self.team.owns(index) && member.children.is_none() && !interrupt.is_due() {
                 let (parents, random) = (

@@ -2,7 +2,7 @@
 
 use tsp_instance::{Snapshot, SnapshotReader};
 
-/// The price of entropy, in the instance's typical steps: at first, and when the first stage ends.
+/// The price of entropy, on the local scale: at first, and when the first stage ends.
 const FIRST_PRICE: f64 = 0.15;
 const LAST_PRICE: f64 = 0.01;
 /// What is left of the price after a generation.
@@ -12,7 +12,7 @@ const PATIENCE: u64 = 6;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Stage {
-    /// Single AB-cycles. Every child that gains more than `price` for each unit of entropy that it
+    /// Single AB-cycles. Every child that gains more than `price` times the local scale for each unit of entropy that it
     /// loses replaces A at once.
     Local { price: f64 },
     /// Block2 sets. The child that gains most for each unit of entropy that it loses replaces A.
@@ -21,23 +21,18 @@ pub(super) enum Stage {
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Schedule {
-    typical_step: f64,
     /// Zero in the second stage.
     price: f64,
     stalled: u64,
 }
 
 impl Schedule {
-    pub fn new(typical_step: f64) -> Self {
-        Self { typical_step, price: FIRST_PRICE, stalled: 0 }
+    pub fn new() -> Self {
+        Self { price: FIRST_PRICE, stalled: 0 }
     }
 
     pub fn stage(&self) -> Stage {
-        if self.price > 0.0 {
-            Stage::Local { price: self.price * self.typical_step }
-        } else {
-            Stage::Global
-        }
+        if self.price > 0.0 { Stage::Local { price: self.price } } else { Stage::Global }
     }
 
     /// Moves on by one generation.

@@ -115,17 +115,21 @@ impl Candidates {
         Self { penalties: penalties.into(), ..self }
     }
 
-    /// The scale of the instance's local choices: the median, over the cities, of how much dearer
-    /// the sixth neighbour is than the first. Adding a constant to all costs does not change it.
+    /// The scale of the choices at `city`: how much its first six neighbours' costs differ, if they do.
+    /// Adding a constant to all costs does not change it.
+    #[doc(hidden)]
+    pub fn step(&self, instance: &Instance, city: City) -> Option<Cost> {
+        let mut costs =
+            self.of(city).take(6).map(|(_, cost)| cost).filter(|&cost| instance.is_road(cost));
+        let first = costs.next()?;
+        costs.map(|cost| (cost - first).abs()).max().filter(|&step| step > 0)
+    }
+
+    /// The median of the cities' steps.
     #[doc(hidden)]
     pub fn typical_step(&self, instance: &Instance) -> Cost {
-        let step = |city: City| {
-            let mut costs =
-                self.of(city).take(6).map(|(_, cost)| cost).filter(|&cost| instance.is_road(cost));
-            let first = costs.next()?;
-            costs.map(|cost| (cost - first).abs()).max().filter(|&step| step > 0)
-        };
-        let mut steps: Vec<Cost> = (0..self.city_count as City).filter_map(step).collect();
+        let cities = 0..self.city_count as City;
+        let mut steps: Vec<Cost> = cities.filter_map(|city| self.step(instance, city)).collect();
         let middle = steps.len() / 2;
         if steps.is_empty() { 1 } else { *steps.select_nth_unstable(middle).1 }
     }

@@ -1,0 +1,32 @@
+//! How large the choices are around each city.
+
+use tsp_instance::{City, Distance, Problem};
+use tsp_operators::Change;
+
+/// In typical steps. They keep ties and outliers from making entropy free or priceless.
+const LEAST: f64 = 0.3;
+const MOST: f64 = 30.0;
+
+/// The unit in which the price of entropy is paid. With one unit for all cities, a population grows
+/// alike too soon where the cities are sparse, which is where a wrong choice costs most.
+#[derive(Debug, Clone)]
+pub(super) struct LocalScale(Vec<f32>);
+
+impl LocalScale {
+    pub fn new<D: Distance>(problem: &Problem<D>) -> Self {
+        let (instance, candidates) = (problem.instance(), problem.candidates());
+        let typical = candidates.typical_step(instance) as f64;
+        let scale = |city: City| {
+            let step = candidates.step(instance, city).map_or(typical, |step| step as f64);
+            step.clamp(LEAST * typical, MOST * typical) as f32
+        };
+        Self((0..problem.city_count() as City).map(scale).collect())
+    }
+
+    /// The mean over the cities that `change` touches.
+    #[inline]
+    pub fn of(&self, change: &Change) -> f64 {
+        let ends = change.removed().iter().map(|&(a, b)| self.0[a as usize] + self.0[b as usize]);
+        f64::from(ends.sum::<f32>()) / (2 * change.removed().len()) as f64
+    }
+}
