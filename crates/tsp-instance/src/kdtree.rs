@@ -1,7 +1,7 @@
 //! Finding the cities nearest to a city.
 
 use crate::metric::Norm;
-use crate::{City, Instance};
+use crate::{City, Instance, Interrupt};
 
 const LEAF_SIZE: usize = 8;
 /// Smaller subtrees are built on one thread.
@@ -151,12 +151,17 @@ impl Query<'_> {
 impl KdTree {
     /// The tree of all cities, unless the instance has no coordinates.
     pub fn new(instance: &Instance) -> Option<Self> {
+        Self::unless_interrupted(instance, &Interrupt::new())
+    }
+
+    pub(crate) fn unless_interrupted(instance: &Instance, interrupt: &Interrupt) -> Option<Self> {
         let (points, metric) = (instance.points()?, instance.metric()?);
         let entry = |(city, &point)| Entry { point: metric.embed(point), city, present: true };
         let mut entries: Vec<Entry> = (0..).zip(points).map(entry).collect();
         let leaves = entries.len().div_ceil(LEAF_SIZE).next_power_of_two();
         let mut nodes = vec![Node { bounds: Bounds::EVERYWHERE, present: 0 }; 2 * leaves - 1];
-        build(&mut entries, &mut nodes);
+        build(&mut entries, &mut nodes, interrupt);
+        (!interrupt.is_due()).then_some(())?;
         let mut slots = vec![0; entries.len()];
         for (slot, entry) in (0..).zip(&entries) {
             slots[entry.city as usize] = slot;
@@ -284,10 +289,10 @@ impl KdTree {
     }
 }
 
-fn build(entries: &mut [Entry], nodes: &mut [Node]) {
+fn build(entries: &mut [Entry], nodes: &mut [Node], interrupt: &Interrupt) {
     let (root, below) = nodes.split_first_mut().expect("a tree has a root");
     *root = Node { bounds: Bounds::around(entries), present: entries.len() as u32 };
-    if below.is_empty() {
+    if below.is_empty() || entries.len() >= PARALLEL_SIZE && interrupt.is_due() {
         return;
     }
     let (axis, middle) = (root.bounds.widest_axis(), entries.len() / 2);
@@ -303,9 +308,9 @@ fn build(entries: &mut [Entry], nodes: &mut [Node]) {
         high.sort_unstable_by_key(|entry| entry.city);
     }
     if middle >= PARALLEL_SIZE {
-        rayon::join(|| build(low, low_nodes), || build(high, high_nodes));
+        rayon::join(|| build(low, low_nodes, interrupt), || build(high, high_nodes, interrupt));
     } else {
-        build(low, low_nodes);
-        build(high, high_nodes);
+        build(low, low_nodes, interrupt);
+        build(high, high_nodes, interrupt);
     }
 }

@@ -10,7 +10,7 @@ mod state;
 
 use tsp_heuristics::with_fixed_edges;
 use tsp_instance::{
-    City, Cost, Distance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics,
+    Cost, Distance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics,
     Status, Team, Tour,
 };
 use tsp_localsearch::ArrayTour;
@@ -21,7 +21,7 @@ use self::entropy::EntropySteps;
 use self::mating::{Generation, Nursery};
 use self::member::Member;
 use self::scale::LocalScale;
-use self::schedule::{Schedule, Stage};
+use self::schedule::Schedule;
 use crate::workspaces::Workspaces;
 use crate::{GaError, parallel};
 
@@ -115,7 +115,7 @@ impl<D: Distance> EaxGa<D> {
     }
 
     /// Adds `tour`, which must be of the problem's cities and have its fixed edges. It joins the
-    /// population for the second stage, when it can no longer crowd out the others.
+    /// population late in the second stage, when it can no longer crowd out the others.
     #[must_use]
     pub fn initial_tour(self, tour: Tour) -> Self {
         Self { guest: Some((self.problem.tour_cost(tour.cities()), tour)), ..self }
@@ -127,12 +127,23 @@ impl<D: Distance> EaxGa<D> {
         Self { team, ..self }
     }
 
-    fn admit(&mut self, cities: &[City]) {
-        self.counts.add_tour(cities);
-        self.links.push(Links::new(cities));
-        self.costs.push(self.problem.tour_cost(cities));
-        let order = ArrayTour::new(if self.team.owns(self.members.len()) { cities } else { &[] });
-        self.members.push(Member { order, ..Member::default() });
+    fn admit(&mut self, tours: &[Tour]) {
+        let Self { problem, team, members, counts, .. } = self;
+        let prepare = |index: usize| {
+            let cities = tours[index].cities();
+            let order = ArrayTour::new(if team.owns(members.len() + index) { cities } else { &[] });
+            Some((order, Links::new(cities), problem.tour_cost(cities)))
+        };
+        let mut prepared = None;
+        parallel::both(
+            &mut || tours.iter().for_each(|tour| counts.add_tour(tour.cities())),
+            &mut || prepared = parallel::try_map(tours.len(), &prepare),
+        );
+        for (order, links, cost) in prepared.into_iter().flatten() {
+            self.members.push(Member { order, ..Member::default() });
+            self.links.push(links);
+            self.costs.push(cost);
+        }
         self.entropy.cover(self.members.len());
     }
 
@@ -171,9 +182,9 @@ impl<D: Distance> EaxGa<D> {
         self.members.iter().all(|member| member.children.is_some())
     }
 
-    /// Shows every member's change to the others. Returns whether the best tour got shorter.
+    /// Shows every member's change to the others. Returns whether that set a record.
     fn commit(&mut self) -> bool {
-        let before = self.costs.iter().copied().min();
+        let before = self.records();
         let Self { members, links, counts, .. } = self;
         parallel::both(
             &mut || members.iter().for_each(|member| counts.apply(&member.change)),
@@ -185,7 +196,13 @@ impl<D: Distance> EaxGa<D> {
             self.evaluations += member.children.take().unwrap_or(0);
         }
         self.generation += 1;
-        self.costs.iter().copied().min() < before
+        self.records() != before
+    }
+
+    /// The least cost without the guest, and with it. Members that gain on a guest are making progress.
+    fn records(&self) -> [Option<Cost>; 2] {
+        [self.population, self.costs.len()]
+            .map(|count| self.costs.iter().take(count).copied().min())
     }
 
     /// The cost and the number of the shortest member.
@@ -216,9 +233,8 @@ impl<D: Distance> Search for EaxGa<D> {
             let has_improved = self.commit();
             let has_converged = self.costs.iter().all(|&cost| cost == self.costs[0]);
             self.schedule.advance(has_improved, has_converged);
-            if let Some((_, guest)) = self.guest.take_if(|_| self.schedule.stage() == Stage::Global)
-            {
-                self.admit(guest.cities());
+            if let Some((_, guest)) = self.guest.take_if(|_| self.schedule.make_room_for_guest()) {
+                self.admit(&[guest]);
             }
         }
         if self.schedule.is_over() { Status::Finished } else { Status::Running }

@@ -9,6 +9,8 @@ const LAST_PRICE: f64 = 0.01;
 const COOLING: f64 = 0.88;
 /// A stage ends after this many generations in a row with no shorter tour.
 const PATIENCE: u64 = 6;
+/// A guest joins after this many. Any sooner, it would pass its own faults to every member.
+const PATIENCE_FOR_GUEST: u64 = 2;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Stage {
@@ -47,6 +49,15 @@ impl Schedule {
         } else if self.price > 0.0 {
             (self.price, self.stalled) = (0.0, 0);
         }
+    }
+
+    /// Whether it is time for a guest. If so, the second stage is given all its patience again.
+    pub fn make_room_for_guest(&mut self) -> bool {
+        let is_time = self.stage() == Stage::Global && self.stalled >= PATIENCE_FOR_GUEST;
+        if is_time {
+            self.stalled = 0;
+        }
+        is_time
     }
 
     pub fn is_over(&self) -> bool {

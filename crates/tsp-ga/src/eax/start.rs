@@ -39,10 +39,11 @@ impl<D: Distance> EaxGa<D> {
             self.team.complete(&mut batch, save, |tour, reader| {
                 reader.tours(cities).map(|mut it| *tour = it.pop())
             });
-            for tour in batch {
-                let Some(tour) = tour else { return };
-                self.admit(tour.cities());
-                self.evaluations += 1;
+            let tours: Vec<Tour> = batch.into_iter().map_while(|tour| tour).collect();
+            self.admit(&tours);
+            self.evaluations += tours.len() as u64;
+            if tours.len() < size {
+                return;
             }
         }
     }

@@ -43,7 +43,7 @@ impl<D: Distance> EaxGa<D> {
         self.guest = guest.map(|tour| (self.problem.tour_cost(tour.cities()), tour));
         for index in 0..reader.count(usize::MAX)? {
             let children = reader.optional()?;
-            self.admit(reader.tour(cities)?.cities());
+            self.admit(&[reader.tour(cities)?]);
             if children.is_some() {
                 let order = ArrayTour::new(reader.tour(cities)?.cities());
                 let (old, new) = (&self.links[index], &Links::new(order.cities()));

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
 use tsp_instance::{Candidates, City, Instance, Tour};
 
 /// The city that a 1-tree joins by its two cheapest edges, outside the spanning tree of the rest.
@@ -49,14 +50,18 @@ fn sort_key(weight: f32, index: usize) -> u64 {
 
 impl Graph {
     pub fn new(instance: &Instance, candidates: &Candidates, tour: &Tour) -> Self {
-        let is_listed = |from: City, to: City| candidates.cities(from).contains(&to);
-        let listed = (0..instance.city_count() as City).flat_map(|a| {
+        // With no early exit, the scan is a few vector instructions.
+        let is_listed = |from: City, to: City| {
+            candidates.cities(from).iter().fold(false, |found, &city| found | (city == to))
+        };
+        let listed = (0..instance.city_count() as City).into_par_iter().flat_map_iter(|a| {
             let is_first = move |&&b: &&City| a < b || !is_listed(b, a);
-            candidates.cities(a).iter().filter(is_first).map(move |&b| (a, b))
+            candidates.cities(a).iter().filter(is_first).map(move |&b| Edge::new(instance, a, b))
         });
+        let mut edges: Vec<Edge> = listed.collect();
         let rest = tour.edges().filter(|&(a, b)| !is_listed(a, b) && !is_listed(b, a));
-        let all = listed.chain(rest).map(|(a, b)| Edge::new(instance, a, b));
-        let (at_special, edges) = all.partition(|edge| edge.ends.contains(&SPECIAL));
+        edges.extend(rest.map(|(a, b)| Edge::new(instance, a, b)));
+        let at_special = edges.extract_if(.., |edge| edge.ends.contains(&SPECIAL)).collect();
         Self { edges, at_special, live: Vec::new(), cheapest: Vec::new(), labels: Vec::new() }
     }
 

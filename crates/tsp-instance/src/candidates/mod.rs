@@ -47,7 +47,9 @@ impl Candidates {
         rule: CandidateRule,
         interrupt: &Interrupt,
     ) -> Option<Self> {
-        let tree = KdTree::new(instance);
+        (!interrupt.is_due()).then_some(())?;
+        let tree = KdTree::unless_interrupted(instance, interrupt);
+        (!interrupt.is_due()).then_some(())?;
         Self::from_fn(instance, rule.width(instance), interrupt, |city, list| {
             rule.choose(instance, tree.as_ref(), city, list)
         })
