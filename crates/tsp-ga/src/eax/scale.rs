@@ -30,3 +30,22 @@ impl LocalScale {
         f64::from(ends.sum::<f32>()) / (2 * change.removed().len()) as f64
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use tsp_instance::{Instance, Metric};
+
+    use super::*;
+
+    #[test]
+    fn it_follows_the_spacing_of_the_cities() {
+        let line =
+            |start: f64, spacing: f64| (0..30).map(move |i| [start + spacing * f64::from(i), 0.0]);
+        let points =
+            line(0.0, 10.0).chain(line(1e4, 10.0)).chain(line(1e5, 70.0)).chain(line(1e6, 1e4));
+        let scale =
+            LocalScale::new(&Problem::new(Instance::from_points(points, Metric::Euc2d).unwrap()));
+        assert_eq!([scale.0[15], scale.0[75]], [20.0, 140.0]);
+        assert!(scale.0[105] < 20_000.0);
+    }
+}

@@ -74,3 +74,24 @@ impl Schedule {
         Some(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guest_waits_for_the_second_stage_to_stall_and_then_has_all_its_patience() {
+        let mut schedule = Schedule::new();
+        for _ in 0..50 {
+            schedule.advance(true, false);
+            assert!(!schedule.make_room_for_guest());
+        }
+        schedule.advance(false, true);
+        assert!(schedule.make_room_for_guest());
+        for _ in 0..PATIENCE {
+            assert!(!schedule.is_over());
+            schedule.advance(false, false);
+        }
+        assert!(schedule.is_over());
+    }
+}

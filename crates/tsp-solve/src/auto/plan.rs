@@ -189,3 +189,38 @@ fn affordable(pace: Duration, deadline: Instant) -> usize {
     let left = deadline.saturating_duration_since(Instant::now());
     (PLANNED_SHARE * left.div_duration_f64(pace) - MEMBERS_FOR_CANDIDATES) as usize
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn plan(cities: usize, budget: Budget) -> Plan {
+        Plan { cities, has_points: true, budget, workers: 2 }
+    }
+
+    #[test]
+    fn rounds_grow_and_stay_within_memory() {
+        for cities in [100, 13_000, 39_999, 100_000, 1_000_000, 10_000_000] {
+            let (mut round, mut last) = (Round::Descent, 0);
+            for number in 0..30 {
+                round = plan(cities, Budget::Open).after(round, number, Duration::ZERO).unwrap();
+                let Round::Evolve { population, regions } = round else { panic!("{round:?}") };
+                assert!(population >= last && population * cities / regions <= MOST_IN_MEMORY);
+                last = population;
+            }
+            assert!(last >= 150, "{cities}");
+        }
+    }
+
+    #[test]
+    fn a_batch_is_sized_to_end_the_round_at_the_deadline() {
+        let hours = |hours: u64| Duration::from_secs(3600 * hours);
+        let (timed, last) = (
+            plan(1_000_000, Budget::Until(Instant::now() + hours(100))),
+            Batch { population: 20, regions: 2 },
+        );
+        let next = |expected| timed.next_batch(last, hours(expected), 30);
+        assert_eq!([10, 100, 200, 9000].map(|expected| next(expected).population), [40, 18, 7, 6]);
+        assert_eq!(plan(1_000_000, Budget::Open).next_batch(last, hours(9000), 30), last);
+    }
+}

@@ -78,7 +78,7 @@ impl Regions {
             cost: problem.tour_cost(start.cities()),
             problem,
             seed,
-            batch: Self::leaders(&team, plan.first_batch(population)),
+            batch: plan.first_batch(population),
             team,
             plan,
             elapsed: Duration::ZERO,
@@ -90,9 +90,10 @@ impl Regions {
     }
 
     /// A plan may read the clock, so the leader's batch holds for the whole team.
-    fn leaders(team: &Team, own: Batch) -> Batch {
-        let batch = team.leaders(|message| own.save(message));
-        Batch::restore(&mut Snapshot::read(&batch)).expect("it has just been saved")
+    fn agree_on_batch(&mut self) -> Range<usize> {
+        let leaders = self.team.leaders(|message| self.batch.save(message));
+        self.batch = Batch::restore(&mut Snapshot::read(&leaders)).expect("it has just been saved");
+        self.layout.batch(self.committed, self.batch.regions)
     }
 
     fn solve(&self, region: usize, interrupt: &Interrupt) -> Option<Outcome> {
@@ -135,8 +136,7 @@ impl Regions {
         tracing::debug!(batch = ?self.batch, ?elapsed, "a batch of regions has ended");
         let share =
             self.layout.cities_in(left.clone()) as f64 / self.layout.cities_in(done).max(1) as f64;
-        let next = self.plan.next_batch(self.batch, elapsed.mul_f64(share), left.len());
-        self.batch = Self::leaders(&self.team, next);
+        self.batch = self.plan.next_batch(self.batch, elapsed.mul_f64(share), left.len());
     }
 
     /// The tour with the changes of `outcomes`, if that is shorter.
@@ -156,8 +156,7 @@ impl Regions {
 
 impl Search for Regions {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
-        let (batch, began) =
-            (self.layout.batch(self.committed, self.batch.regions), Instant::now());
+        let (batch, began) = (self.agree_on_batch(), Instant::now());
         let mut outcomes = std::mem::take(&mut self.outcomes);
         outcomes.resize_with(batch.len(), Outcome::default);
         outcomes.par_iter_mut().enumerate().with_max_len(1).for_each(|(index, outcome)| {
@@ -213,5 +212,29 @@ impl Search for Regions {
         self.tour.assign(reader.tour(self.problem.city_count())?.cities());
         self.cost = self.problem.tour_cost(self.tour.cities());
         Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tsp_instance::Pattern;
+
+    use super::super::Budget;
+    use super::*;
+
+    /// Where the clock cuts in varies from run to run, and the result must not.
+    #[test]
+    fn an_interrupted_round_has_a_true_answer_and_ends_as_the_unbroken_one() {
+        let problem = Problem::new(Pattern::Uniform.generate(900, 0).unwrap());
+        let plan = Plan::new(problem.instance(), Budget::Standard, 2);
+        let round =
+            || Regions::new(problem.clone(), Tour::in_order(900), 0, Team::default(), plan, 6, 3);
+        let (mut whole, mut cut, mut slice) = (round(), round(), Duration::from_millis(1));
+        whole.run_while(|_| true);
+        while cut.step(&Interrupt::new().with_deadline(Instant::now() + slice)) == Status::Running {
+            assert_eq!(problem.tour_cost(cut.best_tour().cities()), cut.best_cost());
+            slice = slice * 3 / 2;
+        }
+        assert_eq!((cut.best_tour(), cut.statistics()), (whole.best_tour(), whole.statistics()));
     }
 }
