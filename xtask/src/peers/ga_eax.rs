@@ -36,7 +36,8 @@ pub fn trajectory(executable: &Path, course: &Course) -> Result<Trajectory> {
             [_generation, best, _mean] => Some((*time, best.parse().ok()?)),
             _ => None,
         };
-    Trajectory::new(&transcript, transcript.lines.iter().filter_map(best))
+    let generations = transcript.lines.iter().filter_map(best);
+    Trajectory::new(&transcript, generations.chain(transcript.numbers_after("val =")))
 }
 
 /// Each trial is charged the start-up, as if it had been a process of its own.

@@ -25,8 +25,14 @@ const FEWEST_STANDARD_MEMBERS: usize = 24;
 const MEMBERS_FOR_CANDIDATES: f64 = 2.5;
 /// On one thread, a member takes as long as this many descents do.
 const DESCENTS_FOR_MEMBER: f64 = 5.0;
-/// A round is planned for this share of the time left. Its last generations are no great loss.
-const PLANNED_SHARE: f64 = 0.92;
+/// The first tours of a larger population are looser, and it takes more generations. So time grows as
+/// this power of the members, from the number at which `DESCENTS_FOR_MEMBER` holds.
+const TIME_POWER: f64 = 1.15;
+const MEASURED_MEMBERS: f64 = 15.0;
+/// A population's best tour comes last, so a round is planned for this share of the time left.
+const PLANNED_SHARE: f64 = 0.85;
+/// Batches can cut it finer, since each corrects the last.
+const PACED_SHARE: f64 = 0.92;
 
 /// How much `auto` may do.
 #[derive(Debug, Clone, Copy)]
@@ -131,11 +137,19 @@ impl Plan {
             Budget::Standard => *self.standard_populations().get(number as usize)?,
             Budget::Open => previous.map_or(first, |population| population * growth / 100),
             Budget::Until(deadline) => {
-                let members = match previous {
-                    Some(population) => population as f64 + MEMBERS_FOR_CANDIDATES,
-                    None => (self.workers as f64).powf(0.8) / DESCENTS_FOR_MEMBER,
+                let (members, taken) = match previous {
+                    Some(population) => (population as f64 + MEMBERS_FOR_CANDIDATES, elapsed),
+                    None => {
+                        let descents = MEASURED_MEMBERS * DESCENTS_FOR_MEMBER;
+                        (
+                            MEASURED_MEMBERS,
+                            elapsed.mul_f64(descents / (self.workers as f64).powf(0.8)),
+                        )
+                    }
                 };
-                match affordable(elapsed.div_f64(members), deadline) {
+                let growth =
+                    (PLANNED_SHARE * times_until(deadline, taken)).powf(TIME_POWER.recip());
+                match (members * growth - MEMBERS_FOR_CANDIDATES) as usize {
                     population if population < *POPULATIONS.start() => return Some(Round::Kicks),
                     // With time for several, a small round first shows how fast the machine is.
                     population if previous.is_none() && population > 6 * first => first,
@@ -157,10 +171,12 @@ impl Plan {
     /// The batch to follow `last`, at whose pace the `left` regions would take `expected`.
     pub fn next_batch(&self, last: Batch, expected: Duration, left: usize) -> Batch {
         let Budget::Until(deadline) = self.budget else { return last };
-        let pace = expected.div_f64(last.population as f64 + MEMBERS_FOR_CANDIDATES);
+        let members = last.population as f64 + MEMBERS_FOR_CANDIDATES;
+        let wanted =
+            members * PACED_SHARE * times_until(deadline, expected) - MEMBERS_FOR_CANDIDATES;
         let most = (MOST_IN_MEMORY / REGION_CITIES).min(2 * last.population);
         Batch {
-            population: affordable(pace, deadline).min(most).max(*POPULATIONS.start()),
+            population: (wanted as usize).min(most).max(*POPULATIONS.start()),
             regions: left.div_ceil(3).max(1).next_multiple_of(self.workers),
         }
     }
@@ -184,10 +200,9 @@ impl Plan {
     }
 }
 
-/// The population that there is time for until `deadline`, if each member takes `pace`.
-fn affordable(pace: Duration, deadline: Instant) -> usize {
-    let left = deadline.saturating_duration_since(Instant::now());
-    (PLANNED_SHARE * left.div_duration_f64(pace) - MEMBERS_FOR_CANDIDATES) as usize
+/// How many times `duration` fits into the time until `deadline`.
+fn times_until(deadline: Instant, duration: Duration) -> f64 {
+    deadline.saturating_duration_since(Instant::now()).div_duration_f64(duration)
 }
 
 #[cfg(test)]
@@ -210,6 +225,14 @@ mod tests {
             }
             assert!(last >= 150, "{cities}");
         }
+    }
+
+    #[test]
+    fn a_far_larger_round_is_planned_with_time_to_spare() {
+        let timed = plan(10_000, Budget::Until(Instant::now() + Duration::from_secs(20_000)));
+        let pilot = Round::Evolve { population: 20, regions: 1 };
+        let next = timed.after(pilot, 1, Duration::from_secs(1000));
+        assert_eq!(next, Some(Round::Evolve { population: 261, regions: 1 }));
     }
 
     #[test]
