@@ -38,14 +38,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn it_follows_the_spacing_of_the_cities() {
+    fn it_follows_the_spacing_of_the_cities_within_limits() {
         let line =
             |start: f64, spacing: f64| (0..30).map(move |i| [start + spacing * f64::from(i), 0.0]);
         let points =
             line(0.0, 10.0).chain(line(1e4, 10.0)).chain(line(1e5, 70.0)).chain(line(1e6, 1e4));
         let scale =
             LocalScale::new(&Problem::new(Instance::from_points(points, Metric::Euc2d).unwrap()));
-        assert_eq!([scale.0[15], scale.0[75]], [20.0, 140.0]);
-        assert!(scale.0[105] < 20_000.0);
+        // The steps are twice the spacings, and 140 is their median.
+        assert_eq!([15, 75, 105].map(|city| scale.0[city]), [42.0, 140.0, 4200.0]);
     }
 }
