@@ -1,6 +1,6 @@
 //! From settings to a search that is compiled for the instance's metric.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use tsp_ga::EaxGa;
 use tsp_heuristics::{Exact, alpha_candidates};
@@ -77,6 +77,7 @@ impl<'a> Strategy<'a> {
         if initial.is_some() && settings.init.is_some() && !self.algorithm.is_published() {
             return Err(SolveError::invalid("init", "has no use when there is an initial tour"));
         }
+        let began = Instant::now();
         let candidates = match self.algorithm {
             Algorithm::Eax => alpha_candidates(instance, interrupt),
             _ => Candidates::unless_interrupted(instance, CandidateRule::default(), interrupt),
@@ -111,14 +112,15 @@ impl<'a> Strategy<'a> {
                 interrupt,
             )?,
         };
-        Ok(start.map(|start| self.improve(problem, start)))
+        Ok(start.map(|start| self.improve(problem, start, began.elapsed())))
     }
 
-    fn improve(&self, problem: Problem, start: Tour) -> Box<dyn Search> {
+    fn improve(&self, problem: Problem, start: Tour, preparation: Duration) -> Box<dyn Search> {
         let (settings, seed) = (self.settings, self.settings.chosen_seed());
         let kicks = match self.algorithm {
             Algorithm::Auto => {
-                return Box::new(Auto::new(problem, start, seed, self.team.clone(), self.budget()));
+                let budget = self.budget(preparation);
+                return Box::new(Auto::new(problem, start, seed, self.team.clone(), budget));
             }
             Algorithm::Local => 0,
             _ if settings.has_stop_rule() => u64::MAX,
@@ -129,9 +131,9 @@ impl<'a> Strategy<'a> {
         problem.specialize(ChainedRun { method, start, seed, kicks })
     }
 
-    fn budget(&self) -> Budget {
+    fn budget(&self, preparation: Duration) -> Budget {
         match (self.settings.target, self.deadline) {
-            (None, Some(deadline)) => Budget::Until(deadline),
+            (None, Some(deadline)) => Budget::Until { deadline, preparation },
             _ if self.settings.has_stop_rule() => Budget::Open,
             _ => Budget::Standard,
         }

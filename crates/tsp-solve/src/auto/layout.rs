@@ -1,5 +1,7 @@
 //! Cutting the cities into compact regions of equal size, and the seams between them.
 
+use std::ops::Range;
+
 use tsp_instance::{City, Problem, Random};
 
 /// A seam reaches this many candidate edges beyond the cities that have one into another region.
@@ -30,13 +32,14 @@ impl Layout {
     }
 
     /// Up to `most` regions from `first` on that have no city in common.
-    pub fn batch(&self, first: usize, most: usize) -> std::ops::Range<usize> {
+    pub fn batch(&self, first: usize, most: usize) -> Range<usize> {
         let end = if first < self.seam_pieces { self.seam_pieces } else { self.regions.len() };
         first..end.min(first + most)
     }
 
-    pub fn cities_in(&self, regions: std::ops::Range<usize>) -> usize {
-        self.regions[regions].iter().map(Vec::len).sum()
+    /// The regions that cover the cities.
+    pub fn cover(&self) -> Range<usize> {
+        self.seam_pieces..self.regions.len()
     }
 }
 
@@ -115,7 +118,7 @@ mod tests {
         let problem = Problem::new(Pattern::Uniform.generate(3000, 0).unwrap());
         let layout = Layout::new(&problem, 3, &mut Random::new(0));
         assert_eq!((layout.batch(0, 16), layout.batch(1, 16)), (0..1, 1..4));
-        let mut covered = layout.regions[1..].concat();
+        let mut covered = layout.regions[layout.cover()].concat();
         covered.sort_unstable();
         assert_eq!(covered, (0..3000).collect::<Vec<_>>());
         let has = |region: usize, city| layout.regions[region].binary_search(&city).is_ok();
@@ -125,6 +128,6 @@ mod tests {
                 assert!(has(0, city) || others.all(|&other| has(region, other)));
             }
         }
-        assert!(layout.cities_in(0..1) < 2000);
+        assert!(layout.regions[0].len() < 2000);
     }
 }

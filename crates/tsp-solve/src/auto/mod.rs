@@ -4,6 +4,7 @@
 //! is kept. An instance that is too large for one population is cut into regions for each round.
 
 mod layout;
+mod pace;
 mod plan;
 mod regions;
 
@@ -102,6 +103,17 @@ impl Auto {
         })
     }
 
+    fn begin_round(&mut self, interrupt: &Interrupt) {
+        let deadline = self.plan.set_up_deadline();
+        let search =
+            self.set_up(&deadline.into_iter().fold(interrupt.clone(), Interrupt::with_deadline));
+        if self.team.all(search.is_some()) {
+            self.search = search;
+        } else if self.team.all(!interrupt.is_due()) {
+            self.round = Round::Kicks;
+        }
+    }
+
     /// A plan may read the clock, so the leader's holds for the whole team.
     fn next_round(&self) -> Option<Round> {
         let planned = self.plan.after(self.round, self.number, self.elapsed);
@@ -130,9 +142,7 @@ impl Search for Auto {
         }
         let Some(search) = &mut self.search else {
             // A step of its own, so that a team learns of an interrupt before it shares any work.
-            let search = self.set_up(interrupt);
-            let are_ready = self.team.all(search.is_some());
-            self.search = search.filter(|_| are_ready);
+            self.begin_round(interrupt);
             return Status::Running;
         };
         let began = Instant::now();
@@ -192,5 +202,30 @@ impl Search for Auto {
             self.search.as_mut()?.restore(reader)?;
         }
         Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tsp_instance::Pattern;
+
+    use super::*;
+
+    #[test]
+    fn a_set_up_that_runs_late_gives_way_to_kicks_but_an_interrupted_one_is_tried_again() {
+        let problem = Problem::new(Pattern::Uniform.generate(300, 0).unwrap());
+        let evolve = Round::Evolve { population: 6, regions: 1 };
+        let round_after = |budget, interrupt: &Interrupt| {
+            let mut auto =
+                Auto::new(problem.clone(), Tour::in_order(300), 0, Team::default(), budget);
+            auto.round = evolve;
+            auto.step(interrupt);
+            auto.round
+        };
+        let late = Budget::Until { deadline: Instant::now(), preparation: Duration::ZERO };
+        let interrupt = Interrupt::new();
+        assert_eq!(round_after(late, &interrupt), Round::Kicks);
+        interrupt.request();
+        assert_eq!(round_after(Budget::Standard, &interrupt), evolve);
     }
 }

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 use tsp_instance::{Instance, Snapshot, SnapshotReader};
 use tsp_localsearch::LocalSearch;
 
+use super::pace::Pace;
+
 /// The most work that is in memory for one population, at 16 bytes each.
 const MOST_IN_MEMORY: usize = 6_000_000;
 const POPULATIONS: RangeInclusive<usize> = 6..=1500;
@@ -21,18 +23,15 @@ const BATCH: usize = 16;
 const STANDARD_MEMBERS: usize = 400;
 const STANDARD_WORK: usize = 5_000_000;
 const FEWEST_STANDARD_MEMBERS: usize = 24;
-/// A population's candidates take as long as this many members do.
-const MEMBERS_FOR_CANDIDATES: f64 = 2.5;
-/// On one thread, a member takes as long as this many descents do.
-const DESCENTS_FOR_MEMBER: f64 = 5.0;
-/// The first tours of a larger population are looser, and it takes more generations. So time grows as
-/// this power of the members, from the number at which `DESCENTS_FOR_MEMBER` holds.
-const TIME_POWER: f64 = 1.15;
-const MEASURED_MEMBERS: f64 = 15.0;
-/// A population's best tour comes last, so a round is planned for this share of the time left.
-const PLANNED_SHARE: f64 = 0.85;
+/// A population's best tours come last, so work is planned for this share of the time left.
+const ROUND_SHARE: f64 = 0.85;
 /// Batches can cut it finer, since each corrects the last.
-const PACED_SHARE: f64 = 0.92;
+const BATCH_SHARE: f64 = 0.95;
+const SET_UP_SHARE: f64 = 0.75;
+/// If there is time for this many times a small population, that goes first and shows the pace.
+const PILOT_RATIO: usize = 6;
+/// A round with time for this many times its population is left to end early, and the next does better.
+const MOST_BATCH_GROWTH: usize = 3;
 
 /// How much `auto` may do.
 #[derive(Debug, Clone, Copy)]
@@ -41,8 +40,12 @@ pub(crate) enum Budget {
     Standard,
     /// Until something else stops it, most likely a target: small rounds first.
     Open,
-    /// All the time until then. Only this plan reads the clock.
-    Until(Instant),
+    /// All the time until `deadline`. Only this plan reads the clock.
+    Until {
+        deadline: Instant,
+        /// What the neighbours and the first tour took, which is the first sign of the machine's speed.
+        preparation: Duration,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -116,6 +119,12 @@ impl Plan {
         if matches!(self.budget, Budget::Open) { LocalSearch::Lk } else { LocalSearch::ThreeOpt }
     }
 
+    /// When to give up a round's set-up for kicks, since too little time would be left for the round.
+    pub fn set_up_deadline(&self) -> Option<Instant> {
+        let Budget::Until { deadline, .. } = self.budget else { return None };
+        Some(Instant::now() + time_until(deadline, SET_UP_SHARE))
+    }
+
     /// The first population when there is time for many, and the percentage that each has of the last.
     ///
     /// On a small instance, a target is likely to be the optimum, which many middling rounds reach
@@ -136,47 +145,56 @@ impl Plan {
         let population = match self.budget {
             Budget::Standard => *self.standard_populations().get(number as usize)?,
             Budget::Open => previous.map_or(first, |population| population * growth / 100),
-            Budget::Until(deadline) => {
-                let (members, taken) = match previous {
-                    Some(population) => (population as f64 + MEMBERS_FOR_CANDIDATES, elapsed),
-                    None => {
-                        let descents = MEASURED_MEMBERS * DESCENTS_FOR_MEMBER;
-                        (
-                            MEASURED_MEMBERS,
-                            elapsed.mul_f64(descents / (self.workers as f64).powf(0.8)),
-                        )
-                    }
+            Budget::Until { deadline, preparation } => {
+                let time = time_until(deadline, ROUND_SHARE);
+                let affordable = match previous {
+                    Some(population) => Pace::measured(population, elapsed).population_in(time),
+                    None => Some(self.guess_pace(preparation).population_in(time))
+                        .filter(|&affordable| affordable <= PILOT_RATIO * first)
+                        .unwrap_or(first),
                 };
-                let growth =
-                    (PLANNED_SHARE * times_until(deadline, taken)).powf(TIME_POWER.recip());
-                match (members * growth - MEMBERS_FOR_CANDIDATES) as usize {
-                    population if population < *POPULATIONS.start() => return Some(Round::Kicks),
-                    // With time for several, a small round first shows how fast the machine is.
-                    population if previous.is_none() && population > 6 * first => first,
-                    population => population,
+                if affordable < *POPULATIONS.start() {
+                    return Some(Round::Kicks);
                 }
+                affordable
             }
         };
         let regions = self.regions(population.min(*POPULATIONS.end()));
+        Some(Round::Evolve { population: self.fit(population, regions), regions })
+    }
+
+    fn guess_pace(&self, preparation: Duration) -> Pace {
+        let regions = self.regions(*POPULATIONS.start());
+        let pace = Pace::guessed(preparation, self.cities, regions, self.workers);
+        if self.has_points { pace } else { pace.for_table(self.cities) }
+    }
+
+    /// The nearest population to `wanted` that is allowed, in each of so many `regions`.
+    fn fit(&self, wanted: usize, regions: usize) -> usize {
         let most = (MOST_IN_MEMORY * regions / self.cities).min(*POPULATIONS.end());
-        Some(Round::Evolve { population: population.min(most).max(*POPULATIONS.start()), regions })
+        wanted.min(most).max(*POPULATIONS.start())
     }
 
     /// The first batch of a round. Against the clock it is small, to show how fast the machine is.
     pub fn first_batch(&self, population: usize) -> Batch {
-        let is_timed = matches!(self.budget, Budget::Until(_));
+        let is_timed = matches!(self.budget, Budget::Until { .. });
         Batch { population, regions: if is_timed { self.workers } else { BATCH } }
     }
 
-    /// The batch to follow `last`, at whose pace the `left` regions would take `expected`.
-    pub fn next_batch(&self, last: Batch, expected: Duration, left: usize) -> Batch {
-        let Budget::Until(deadline) = self.budget else { return last };
-        let members = last.population as f64 + MEMBERS_FOR_CANDIDATES;
-        let wanted =
-            members * PACED_SHARE * times_until(deadline, expected) - MEMBERS_FOR_CANDIDATES;
-        let most = (MOST_IN_MEMORY / REGION_CITIES).min(2 * last.population);
+    /// The batch to follow `last` in a round of `regions`. At its pace, the `left` would take `expected`.
+    pub fn next_batch(
+        &self,
+        last: Batch,
+        expected: Duration,
+        left: usize,
+        regions: usize,
+    ) -> Batch {
+        let Budget::Until { deadline, .. } = self.budget else { return last };
+        let affordable = Pace::measured(last.population, expected)
+            .population_in(time_until(deadline, BATCH_SHARE));
+        let is_pilot = affordable > MOST_BATCH_GROWTH * last.population;
         Batch {
-            population: (wanted as usize).min(most).max(*POPULATIONS.start()),
+            population: if is_pilot { last.population } else { self.fit(affordable, regions) },
             regions: left.div_ceil(3).max(1).next_multiple_of(self.workers),
         }
     }
@@ -200,9 +218,9 @@ impl Plan {
     }
 }
 
-/// How many times `duration` fits into the time until `deadline`.
-fn times_until(deadline: Instant, duration: Duration) -> f64 {
-    deadline.saturating_duration_since(Instant::now()).div_duration_f64(duration)
+/// A `share` of the time until `deadline`.
+fn time_until(deadline: Instant, share: f64) -> Duration {
+    deadline.saturating_duration_since(Instant::now()).mul_f64(share)
 }
 
 #[cfg(test)]
@@ -227,23 +245,49 @@ mod tests {
         }
     }
 
+    /// Hours, so that the time that a test takes does not count.
+    fn hours(hours: u64) -> Duration {
+        Duration::from_secs(3600 * hours)
+    }
+
+    fn timed(cities: usize, left: u64, preparation: u64) -> Plan {
+        plan(
+            cities,
+            Budget::Until {
+                deadline: Instant::now() + hours(left),
+                preparation: hours(preparation),
+            },
+        )
+    }
+
+    #[test]
+    fn the_time_left_decides_between_kicks_one_round_and_a_pilot() {
+        let first = |left| timed(8000, left, 1).after(Round::Descent, 0, Duration::ZERO).unwrap();
+        let evolve = |population| Round::Evolve { population, regions: 1 };
+        assert_eq!([8, 30, 3000].map(first), [Round::Kicks, evolve(34), evolve(55)]);
+    }
+
     #[test]
     fn a_far_larger_round_is_planned_with_time_to_spare() {
-        let timed = plan(10_000, Budget::Until(Instant::now() + Duration::from_secs(20_000)));
         let pilot = Round::Evolve { population: 20, regions: 1 };
-        let next = timed.after(pilot, 1, Duration::from_secs(1000));
+        let next = timed(10_000, 20, 1).after(pilot, 1, hours(1));
         assert_eq!(next, Some(Round::Evolve { population: 261, regions: 1 }));
     }
 
     #[test]
-    fn a_batch_is_sized_to_end_the_round_at_the_deadline() {
-        let hours = |hours: u64| Duration::from_secs(3600 * hours);
-        let (timed, last) = (
-            plan(1_000_000, Budget::Until(Instant::now() + hours(100))),
-            Batch { population: 20, regions: 2 },
-        );
-        let next = |expected| timed.next_batch(last, hours(expected), 30);
-        assert_eq!([10, 100, 200, 9000].map(|expected| next(expected).population), [40, 18, 7, 6]);
-        assert_eq!(plan(1_000_000, Budget::Open).next_batch(last, hours(9000), 30), last);
+    fn a_batch_is_sized_to_end_the_round_at_the_deadline_unless_it_is_a_pilot() {
+        let last = Batch { population: 20, regions: 2 };
+        let next = |expected| {
+            timed(1_000_000, 100, 1).next_batch(last, hours(expected), 30, 50).population
+        };
+        assert_eq!([10, 50, 100, 200, 9000].map(next), [20, 36, 19, 9, 6]);
+        assert_eq!(plan(1_000_000, Budget::Open).next_batch(last, hours(9000), 30, 50), last);
+    }
+
+    #[test]
+    fn a_batch_of_large_regions_stays_within_memory() {
+        let last = Batch { population: 100, regions: 2 };
+        let next = timed(1_000_000, 100, 1).next_batch(last, hours(50), 10, 20);
+        assert_eq!(next.population * 1_000_000 / 20, MOST_IN_MEMORY);
     }
 }

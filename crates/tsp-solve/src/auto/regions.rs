@@ -130,13 +130,16 @@ impl Regions {
         Some(Outcome { change, evaluations })
     }
 
+    /// Seams take far less time for each city than whole regions do, so they say nothing of the pace.
     fn plan_next_batch(&mut self, done: Range<usize>) {
         let (elapsed, left) =
             (std::mem::take(&mut self.elapsed), done.end..self.layout.regions.len());
         tracing::debug!(batch = ?self.batch, ?elapsed, "a batch of regions has ended");
-        let share =
-            self.layout.cities_in(left.clone()) as f64 / self.layout.cities_in(done).max(1) as f64;
-        self.batch = self.plan.next_batch(self.batch, elapsed.mul_f64(share), left.len());
+        let cover = self.layout.cover();
+        if cover.contains(&done.start) && !left.is_empty() {
+            let expected = elapsed.mul_f64(left.len() as f64 / done.len() as f64);
+            self.batch = self.plan.next_batch(self.batch, expected, left.len(), cover.len());
+        }
     }
 
     /// The tour with the changes of `outcomes`, if that is shorter.
