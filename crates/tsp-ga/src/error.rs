@@ -9,7 +9,7 @@ use tsp_instance::{Distance, Problem};
 pub enum GaError {
     /// The distances are asymmetric, and this part is right only for symmetric ones.
     #[error("{0} needs symmetric distances")]
-    Asymmetric(&'static str),
+    NeedsSymmetry(&'static str),
     /// The published operators do not keep fixed edges.
     #[error("the published operators do not keep fixed edges or fixed ends")]
     FixedEdges,
@@ -18,7 +18,7 @@ pub enum GaError {
     TooFewCities(usize),
     /// The construction does not apply.
     #[error(transparent)]
-    Construction(#[from] HeuristicError),
+    Heuristic(#[from] HeuristicError),
 }
 
 impl GaError {
@@ -26,6 +26,6 @@ impl GaError {
         problem: &Problem<D>,
         part: &'static str,
     ) -> Result<(), Self> {
-        if problem.instance().is_symmetric() { Ok(()) } else { Err(Self::Asymmetric(part)) }
+        if problem.instance().is_symmetric() { Ok(()) } else { Err(Self::NeedsSymmetry(part)) }
     }
 }

@@ -43,7 +43,7 @@ impl Links {
 
     /// Writes the tour into `cities`, from `start`.
     pub fn store(&self, start: City, cities: &mut [City]) {
-        Self::follow(start, cities, |city| self.of(city));
+        Self::follow(start, cities, |city| self.neighbors(city));
     }
 
     /// Writes the tour in which each city has these `neighbors`.
@@ -59,14 +59,14 @@ impl Links {
 
     /// The two neighbours of `city`, the lower first.
     #[inline(always)]
-    pub fn of(&self, city: City) -> [City; 2] {
+    pub fn neighbors(&self, city: City) -> [City; 2] {
         self.0[city as usize]
     }
 
     /// Whether the tour has the edge between `a` and `b`.
     #[inline(always)]
     pub fn contains(&self, a: City, b: City) -> bool {
-        let [first, second] = self.of(a);
+        let [first, second] = self.neighbors(a);
         (first == b) | (second == b)
     }
 

@@ -76,10 +76,10 @@ impl Commonness {
         sums.clear();
         sums.resize(tours.len(), 0.0);
         for city in 0..cities as City {
-            let ends = || self.links.iter().flat_map(|links| links.of(city));
+            let ends = || self.links.iter().flat_map(|links| links.neighbors(city));
             ends().for_each(|other| self.counts[other as usize] += 1);
             for (sum, links) in sums.iter_mut().zip(&self.links) {
-                let [one, other] = links.of(city);
+                let [one, other] = links.neighbors(city);
                 // Each edge is met from both its ends.
                 *sum +=
                     (weight(self.counts[one as usize]) + weight(self.counts[other as usize])) / 2.0;

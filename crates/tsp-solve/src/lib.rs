@@ -29,8 +29,8 @@ pub use solver::{Solver, solve};
 pub use tsp_ga::GaError;
 pub use tsp_heuristics::{Construction, HeuristicError};
 pub use tsp_instance::{
-    City, Exchange, Input, Instance, InstanceError, Interrupt, Length, Metric, ReadError, Reader,
-    Team, Tour, Warning,
+    City, Column, DecimalMark, Exchange, Input, Instance, InstanceError, Interrupt, Length, Metric,
+    ParseNameError, ReadError, Reader, Team, Tour, Warning,
 };
 pub use tsp_localsearch::LocalSearch;
 pub use tsp_operators::Representation;

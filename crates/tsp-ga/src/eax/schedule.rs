@@ -14,8 +14,8 @@ const PATIENCE_FOR_GUEST: u64 = 2;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Stage {
-    /// Single AB-cycles. Every child that gains more than `price` times the local scale for each unit of entropy that it
-    /// loses replaces A at once.
+    /// Single AB-cycles. Every child that gains more than `price` times the local scale for each
+    /// unit of entropy that it loses replaces A at once.
     Local { price: f64 },
     /// Block2 sets. The child that gains most for each unit of entropy that it loses replaces A.
     Global,

@@ -75,7 +75,7 @@ impl EdgeRecombination {
         edge_map.clear();
         edge_map.extend((0..nobody).map(|city| {
             // Two sorted pairs, merged.
-            let ([a, b], [c, d]) = (links[0].of(city), links[1].of(city));
+            let ([a, b], [c, d]) = (links[0].neighbors(city), links[1].neighbors(city));
             let (inner_low, inner_high) = (a.max(c), b.min(d));
             let [a, b, c, d] =
                 [a.min(c), inner_low.min(inner_high), inner_low.max(inner_high), b.max(d)];

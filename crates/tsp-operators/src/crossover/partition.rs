@@ -58,7 +58,10 @@ impl GeneralizedPartition {
         self.components.clear();
         for (place, &city) in parents[0].iter().enumerate() {
             if self.labels[city as usize] == SHARED
-                && self.links[0].of(city).iter().any(|&other| !self.links[1].contains(city, other))
+                && self.links[0]
+                    .neighbors(city)
+                    .iter()
+                    .any(|&other| !self.links[1].contains(city, other))
             {
                 self.flood(problem, city, place);
             }
@@ -79,7 +82,7 @@ impl GeneralizedPartition {
         self.stack.push(city);
         while let Some(city) = self.stack.pop() {
             for (parent, sign) in [(0, 1), (1, -1)] {
-                for other in self.links[parent].of(city) {
+                for other in self.links[parent].neighbors(city) {
                     if self.links[1 - parent].contains(city, other) {
                         continue;
                     }
@@ -180,7 +183,7 @@ impl GeneralizedPartition {
         Links::follow(self.start, child, |city| {
             let is_second =
                 self.takes_second.get(self.labels[city as usize] as usize) == Some(&true);
-            self.links[usize::from(is_second)].of(city)
+            self.links[usize::from(is_second)].neighbors(city)
         });
         gain
     }

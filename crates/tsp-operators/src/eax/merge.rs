@@ -79,7 +79,7 @@ impl Members {
     /// For a subtour that is a whole cluster. Its longest free edge is tried against all cities.
     #[cold]
     fn try_everywhere<D: Distance>(&self, problem: &Problem<D>, links: &Links, best: &mut Join) {
-        let edges = self.cities.iter().flat_map(|&a| links.of(a).map(|b| (a, b)));
+        let edges = self.cities.iter().flat_map(|&a| links.neighbors(a).map(|b| (a, b)));
         let free = edges.filter(|&(a, b)| !problem.is_fixed(a, b));
         let Some((a, _)) = free.max_by_key(|&(a, b)| (problem.cost(a, b), a)) else { return };
         let inside = edges_at(problem, links, a);
@@ -91,7 +91,7 @@ impl Members {
 
 #[inline(always)]
 fn edges_at<D: Distance>(problem: &Problem<D>, links: &Links, city: City) -> [(City, Cost); 2] {
-    let [one, other] = links.of(city);
+    let [one, other] = links.neighbors(city);
     [(one, problem.cost(city, one)), (other, problem.cost(city, other))]
 }
 
@@ -104,7 +104,7 @@ fn try_pair<D: Distance>(
     (c, a_to_c): (City, Cost),
     best: &mut Join,
 ) {
-    for d in links.of(c) {
+    for d in links.neighbors(c) {
         let partial = a_to_c - problem.cost(c, d);
         for (b, a_to_b) in inside {
             let cost = partial - a_to_b + problem.cost(b, d);

@@ -41,9 +41,9 @@ impl Reorder {
         let mut position = wrap(longest.end);
         let mut last = order[wrap(longest.end - 1)];
         let mut before_last =
-            if longest.len() > 1 { order[wrap(longest.end - 2)] } else { links.of(last)[0] };
+            if longest.len() > 1 { order[wrap(longest.end - 2)] } else { links.neighbors(last)[0] };
         for _ in 1..self.starts.len() {
-            let [one, other] = links.of(last);
+            let [one, other] = links.neighbors(last);
             let entry = tour.position(if one == before_last { other } else { one });
             let after = self.starts.partition_point(|&start| start <= entry);
             let span = span(after.checked_sub(1).unwrap_or(self.starts.len() - 1));

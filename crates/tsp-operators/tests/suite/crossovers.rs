@@ -203,7 +203,7 @@ fn edge_recombination_goes_to_the_neighbour_with_fewest_edges_left() {
             let open = |city| -> std::collections::BTreeSet<City> {
                 links
                     .iter()
-                    .flat_map(|links| links.of(city))
+                    .flat_map(|links| links.neighbors(city))
                     .filter(|other| !child[..step].contains(other))
                     .collect()
             };
@@ -226,7 +226,7 @@ fn a_distance_preserving_child_is_as_far_from_each_parent_as_they_are_apart() {
         let shared = a.shared_edges(&b);
         assert!(
             (0..problem.city_count() as City)
-                .all(|c| a.of(c).iter().all(|&d| !b.contains(c, d) || child.contains(c, d)))
+                .all(|c| a.neighbors(c).iter().all(|&d| !b.contains(c, d) || child.contains(c, d)))
         );
         // With fewer fragments, there may be no third way to join them.
         if problem.city_count() - shared >= 8 {
@@ -242,13 +242,13 @@ fn partition_crossovers_keep_every_shared_edge_and_add_none() {
             let [a, b, child] = tours.map(Links::new);
             for city in 0..problem.city_count() as City {
                 assert!(
-                    a.of(city)
+                    a.neighbors(city)
                         .iter()
                         .all(|&other| !b.contains(city, other) || child.contains(city, other))
                 );
                 assert!(
                     child
-                        .of(city)
+                        .neighbors(city)
                         .iter()
                         .all(|&other| a.contains(city, other) || b.contains(city, other))
                 );

@@ -57,7 +57,7 @@ fn every_cut_of_two_shared_edges_is_used() {
                 let inside = &a[start..end];
                 let crossing = inside
                     .iter()
-                    .flat_map(|&city| other.of(city))
+                    .flat_map(|&city| other.neighbors(city))
                     .filter(|city| !inside.contains(city))
                     .count();
                 if crossing == 2
