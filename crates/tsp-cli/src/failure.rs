@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use tsp_instance::{InstanceError, ReadError};
+use tsp_instance::{Choice, InstanceError, ReadError};
 use tsp_solve::SolveError;
 
 #[derive(Debug, thiserror::Error)]
@@ -29,7 +29,12 @@ impl Failure {
 
 impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
-        Self::BadInput(error.to_string())
+        let how = error.choice().map_or("", |choice| match choice {
+            Choice::Metric => " with --metric",
+            Choice::DecimalMark => " with --decimal-mark comma or --decimal-mark point",
+            Choice::Columns => " with --x-column and --y-column, or --lat-column and --lon-column",
+        });
+        Self::BadInput(format!("{error}{how}"))
     }
 }
 

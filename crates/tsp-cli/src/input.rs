@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tsp_instance::{Column, DecimalMark, Input, Instance, Metric, Reader};
+use tsp_instance::{Column, DecimalMark, Input, Instance, Metric, Reader, Warning};
 
 use crate::failure::Failure;
 use crate::output::warn;
@@ -73,7 +73,10 @@ impl InputOptions {
         } else {
             reader.read_file(file)?
         };
-        input.warnings().iter().for_each(warn);
+        for warning in input.warnings() {
+            let asks_for_metric = matches!(warning, Warning::RoundingRuinsDistances(_));
+            warn(format_args!("{warning}{}", if asks_for_metric { " with --metric" } else { "" }));
+        }
         tracing::info!(cities = input.instance().city_count(), "read the instance");
         Ok(input)
     }

@@ -32,6 +32,8 @@ pub use distance::Distance;
 pub use error::InstanceError;
 pub use fixed::FixedEdges;
 pub use generate::Pattern;
+#[doc(hidden)]
+pub use input::Choice;
 pub use input::{Column, DecimalMark, Input, ReadError, Reader, Warning};
 pub use instance::Instance;
 pub use interrupt::Interrupt;

@@ -97,7 +97,7 @@ impl<'a> SnapshotReader<'a> {
 
     /// The next cities, which must be a tour of `city_count`.
     pub fn tour(&mut self, city_count: usize) -> Option<Tour> {
-        Tour::new(self.cities(city_count)?).ok().filter(|tour| tour.cities().len() == city_count)
+        Tour::new(self.cities(city_count)?).ok().filter(|tour| tour.city_count() == city_count)
     }
 
     /// The next lists, each of which must be a tour of `city_count`.

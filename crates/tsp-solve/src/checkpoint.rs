@@ -64,7 +64,7 @@ impl Checkpoint {
         body.push(VERSION);
         body.push(self.fingerprint);
         body.push_bytes(&serde_json::to_vec(&self.settings).expect("settings are plain data"));
-        body.push(self.best.cities().len() as u64);
+        body.push(self.best.city_count() as u64);
         body.push_cities(self.best.cities());
         body.push_lists(self.initial.iter().map(Tour::cities));
         self.state.iter().for_each(|state| body.push_bytes(state));

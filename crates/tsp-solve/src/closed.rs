@@ -42,7 +42,7 @@ impl Closed {
     /// The closed tour for one that the user gave.
     pub fn close(&self, tour: &Tour) -> Result<Tour, SolveError> {
         let invalid = |reason: &str| SolveError::invalid("initial-tour", reason);
-        if tour.cities().len() != self.original.city_count() {
+        if tour.city_count() != self.original.city_count() {
             return Err(invalid("has another number of cities than the instance"));
         }
         let free = self.is_path.then_some(self.original.city_count() as City);

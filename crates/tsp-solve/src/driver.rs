@@ -76,7 +76,8 @@ pub(crate) struct Driver<'a> {
 }
 
 impl Driver<'_> {
-    /// Steps `search` until a stop rule holds. It has each step `observe`d, and `save`s once in each `interval`.
+    /// Steps `search` until a stop rule holds. It has each step `observe`d, and `save`s once in
+    /// each `interval`.
     pub fn run(
         &self,
         search: &mut dyn Search,

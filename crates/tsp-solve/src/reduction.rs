@@ -4,6 +4,8 @@
 //! renumbered along a Hilbert curve, so that neighbours share cache lines. Neither changes what a
 //! tour costs.
 
+use std::cell::LazyCell;
+
 use tsp_heuristics::{hilbert_order, with_fixed_edges};
 
 use crate::crowds::places_to_keep;
@@ -32,7 +34,7 @@ impl Reduction {
 
     /// A symmetric form with every city, laid out for speed.
     pub fn symmetric(instance: &Instance) -> Self {
-        Self::keeping(instance, |order| (0..order.cities().len()).collect())
+        Self::keeping(instance, |order| (0..order.city_count()).collect())
     }
 
     /// The same, less the cities that only crowd a point.
@@ -49,7 +51,7 @@ impl Reduction {
         } else if let Some(order) = hilbert_order(instance) {
             let places = places_in(&order);
             let kept: Vec<City> = places.iter().map(|&place| order.cities()[place]).collect();
-            let numbers = new_numbers(&order, &places);
+            let numbers = LazyCell::new(|| new_numbers(&order, &places));
             let new = |city: City| numbers[city as usize].expect("a fixed edge's ends are kept");
             let fixed = fixed.map(|&(a, b)| (new(a), new(b))).collect();
             (Form::Renumbered { order, places }, instance.select(&kept), fixed)
@@ -86,7 +88,7 @@ impl Reduction {
             Form::Unchanged => return tour,
             Form::Renumbered { order, places } => {
                 let old = |city: usize| {
-                    let end = places.get(city + 1).copied().unwrap_or(order.cities().len());
+                    let end = places.get(city + 1).copied().unwrap_or(order.city_count());
                     &order.cities()[places[city]..end]
                 };
                 tour.cities().iter().flat_map(|&city| old(city as usize)).copied().collect()
@@ -107,7 +109,7 @@ impl Reduction {
 
 /// For each old city, its new number if it is at one of the `places` in `order`.
 fn new_numbers(order: &Tour, places: &[usize]) -> Vec<Option<City>> {
-    let mut numbers = vec![None; order.cities().len()];
+    let mut numbers = vec![None; order.city_count()];
     for (new, &place) in (0..).zip(places) {
         numbers[order.cities()[place] as usize] = Some(new);
     }

@@ -141,8 +141,7 @@ impl Run<'_> {
 
     fn take_up_checkpoint(&mut self, fingerprint: u64) -> Result<(), CheckpointError> {
         let Some(saved) = &self.resumed else { return Ok(()) };
-        if saved.fingerprint != fingerprint
-            || saved.best.cities().len() != self.instance.city_count()
+        if saved.fingerprint != fingerprint || saved.best.city_count() != self.instance.city_count()
         {
             return Err(CheckpointError::OtherInstance);
         }

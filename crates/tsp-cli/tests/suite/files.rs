@@ -118,3 +118,17 @@ fn a_signal_still_writes_the_best_tour() {
         assert_eq!(resumed.json()["tour"], answer["tour"]);
     }
 }
+
+#[test]
+fn a_doubt_about_a_table_names_the_flag_that_settles_it() {
+    let folder = TempDir::new().unwrap();
+    for (table, flags) in [
+        ("x\ty\n1,234\t5\n0\t0\n", "--decimal-mark point"),
+        ("a,b\n1,2\n3,4\n5,7\n", "--x-column a --y-column b"),
+    ] {
+        let refused = tsp_with_input(folder.path(), "info -", table);
+        assert_eq!(refused.code, Some(2));
+        assert!(refused.stderr.contains(flags.split(' ').next().unwrap()), "{}", refused.stderr);
+        assert_eq!(tsp_with_input(folder.path(), &format!("info - {flags}"), table).code, Some(0));
+    }
+}

@@ -5,21 +5,42 @@ use std::path::{Path, PathBuf};
 
 use crate::InstanceError;
 
+/// What a [`Reader`](crate::Reader) can be told, where a file leaves it open.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Choice {
+    Metric,
+    DecimalMark,
+    Columns,
+}
+
 /// Why an instance or a tour could not be read: the file, the line and the cause.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub struct ReadError {
     file: Option<PathBuf>,
     line: Option<usize>,
     cause: String,
+    choice: Option<Choice>,
 }
 
 impl ReadError {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self { file: None, line: None, cause: cause.to_string() }
+        Self { file: None, line: None, cause: cause.to_string(), choice: None }
     }
 
     pub(crate) fn at(line: usize, cause: impl fmt::Display) -> Self {
         Self { line: Some(line), ..Self::new(cause) }
+    }
+
+    /// For a cause that ends by asking for `choice`.
+    pub(crate) fn asking_for(self, choice: Choice) -> Self {
+        Self { choice: Some(choice), ..self }
+    }
+
+    /// What the message ends by asking for, so that a program can add how to give it.
+    #[doc(hidden)]
+    pub fn choice(&self) -> Option<Choice> {
+        self.choice
     }
 
     /// Names the line of the city that `error` is about, given each city's line.
@@ -35,7 +56,8 @@ impl ReadError {
     /// For an error about a list, whose items stood in for lines.
     #[cfg(feature = "tables")]
     pub(crate) fn line_as_item(self) -> Self {
-        self.line.map_or(self.clone(), |item| Self::new(format!("item {item}: {}", self.cause)))
+        let Some(item) = self.line else { return self };
+        Self { line: None, cause: format!("item {item}: {}", self.cause), ..self }
     }
 
     /// Names the file that was being read.

@@ -9,8 +9,8 @@ use std::io::Read;
 use std::path::Path;
 
 use self::decode::{open, read_text};
-pub use self::error::ReadError;
 pub(crate) use self::error::quoted;
+pub use self::error::{Choice, ReadError};
 pub use self::outcome::Input;
 pub use self::warning::Warning;
 use crate::{Instance, Metric, Tour, tsplib};

@@ -46,7 +46,7 @@ impl fmt::Display for Warning {
                     formatter,
                     "{metric} rounds to whole numbers, but most neighbours are less"
                 )?;
-                write!(formatter, " than 1 apart; try --metric euclidean, or scale the coordinates")
+                write!(formatter, " than 1 apart; scale the coordinates, or choose `euclidean`")
             }
         }
     }

@@ -279,7 +279,7 @@ impl Instance {
     /// # Panics
     /// If the tour has another number of cities.
     pub fn length(&self, tour: &Tour) -> Length {
-        assert_eq!(tour.cities().len(), self.cities, "the tour is for another instance");
+        assert_eq!(tour.city_count(), self.cities, "the tour is for another instance");
         self.sum(tour.edges())
     }
 

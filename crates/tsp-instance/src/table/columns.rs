@@ -3,10 +3,12 @@
 use super::grid::Row;
 use super::number::is_number;
 use crate::input::quoted;
-use crate::{Column, ReadError};
+use crate::{Choice, Column, ReadError};
 
-pub(super) const HOW_TO_NAME: &str =
-    "name them with --x-column and --y-column, or --lat-column and --lon-column";
+/// The error for a `doubt` about which columns are the coordinates.
+pub(super) fn ask_for_columns(line: usize, doubt: &str) -> ReadError {
+    ReadError::at(line, format!("{doubt}; name the columns")).asking_for(Choice::Columns)
+}
 
 fn names(column: Column) -> &'static [&'static str] {
     match column {
@@ -114,9 +116,8 @@ impl Columns {
         if found.len() > 2 {
             let headings: Vec<String> =
                 found.iter().take(8).map(|&column| quoted(header.cell(column))).collect();
-            let cause =
-                format!("the coordinates could be any of {}; {HOW_TO_NAME}", headings.join(", "));
-            return Err(ReadError::at(header.line, cause));
+            let cause = format!("the coordinates could be any of {}", headings.join(", "));
+            return Err(ask_for_columns(header.line, &cause));
         }
         let Some(&[first, _]) = complete.first() else { return Ok(None) };
         choices.check(Some(header), header.width())?;
@@ -188,10 +189,8 @@ impl Columns {
             || !flat.is_empty()
             || !globe.is_empty()
         {
-            let cause = format!(
-                "there is no header, and it is not clear which columns are the coordinates; {HOW_TO_NAME}"
-            );
-            return Err(ReadError::at(rows[0].line, cause));
+            let doubt = "there is no header, and it is not clear which columns are the coordinates";
+            return Err(ask_for_columns(rows[0].line, doubt));
         }
         Ok(Self { axes, label, id, width, ..Self::default() })
     }

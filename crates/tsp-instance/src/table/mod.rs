@@ -7,12 +7,12 @@ mod number;
 mod points;
 
 use self::chart::Chart;
-use self::columns::{Choices, Columns, HOW_TO_NAME};
+use self::columns::{Choices, Columns, ask_for_columns};
 pub(crate) use self::grid::{Grid, Row};
 use self::number::{is_number, parse};
 use crate::input::quoted;
 use crate::numbering::tour_of;
-use crate::{DecimalMark, Input, Instance, InstanceError, ReadError, Reader, Tour};
+use crate::{Choice, DecimalMark, Input, Instance, InstanceError, ReadError, Reader, Tour};
 
 /// The header is among this many rows.
 const MOST_ROWS_ABOVE: usize = 50;
@@ -54,10 +54,8 @@ pub(crate) fn read(grid: &Grid, reader: &Reader) -> Result<Input, ReadError> {
         (Ok(_), Ok(_)) => {
             let doubt =
                 format!("the comma in {} may mark decimals or thousands", quoted(row.cell(column)));
-            Err(ReadError::at(
-                row.line,
-                format!("{doubt}; say which with --decimal-mark comma or --decimal-mark point"),
-            ))
+            Err(ReadError::at(row.line, format!("{doubt}; choose a decimal mark"))
+                .asking_for(Choice::DecimalMark))
         }
         (Ok(input), _) | (_, Ok(input)) => Ok(input),
         (Err(one), Err(other)) => Err(if other.line() >= one.line() { other } else { one }),
@@ -139,9 +137,9 @@ fn without_coordinate_names<'a>(
             ))
         }
         Some(header) if choices.0.is_empty() && header.width() == first.width() => {
-            Err(ReadError::at(
+            Err(ask_for_columns(
                 header.line,
-                format!("no columns are called x and y, or latitude and longitude; {HOW_TO_NAME}"),
+                "no columns are called x and y, or latitude and longitude",
             ))
         }
         _ => Ok(Shape::Points(data, Columns::unnamed(data, choices)?)),

@@ -5,7 +5,7 @@ use super::syntax::{Entries, Entry, Word, words};
 use crate::input::quoted;
 use crate::metric::geo_degrees;
 use crate::numbering::Numbering;
-use crate::{Input, Instance, InstanceError, Metric, ReadError, Warning};
+use crate::{Choice, Input, Instance, InstanceError, Metric, ReadError, Warning};
 
 pub(crate) fn parse_instance(text: &str, metric: Option<Metric>) -> Result<Input, ReadError> {
     let entries = Entries::parse(text)?;
@@ -53,7 +53,10 @@ pub(super) fn dimension(entry: &Entry<'_>, limit: usize) -> Result<usize, ReadEr
 
 fn declared_metric(entries: &Entries<'_>) -> Result<Metric, ReadError> {
     let entry = entries.get("EDGE_WEIGHT_TYPE").ok_or_else(|| {
-        ReadError::new("the file has no EDGE_WEIGHT_TYPE; add one, such as EUC_2D, or use --metric")
+        ReadError::new(
+            "the file has no EDGE_WEIGHT_TYPE; add one, such as EUC_2D, or choose a metric",
+        )
+        .asking_for(Choice::Metric)
     })?;
     entry.choice().parse().map_err(|_| {
         entry.error(format!("EDGE_WEIGHT_TYPE {} is not supported", quoted(entry.value)))

@@ -3,7 +3,6 @@
 use nom::bytes::complete::take_while;
 use nom::character::complete::{i64 as integer, one_of, satisfy};
 use nom::combinator::{all_consuming, opt, recognize};
-use nom::number::complete::recognize_float;
 use nom::{IResult, Parser};
 
 use crate::ReadError;
@@ -188,8 +187,7 @@ impl Word<'_> {
     }
 
     pub fn real(self) -> Result<f64, ReadError> {
-        let parsed: IResult<&str, &str, ()> = all_consuming(recognize_float).parse(self.text);
-        let value = parsed.ok().and_then(|(_, digits)| digits.parse().ok());
+        let value = self.text.parse().ok();
         value.filter(|value: &f64| value.is_finite()).ok_or_else(|| self.expected("a number"))
     }
 

@@ -41,7 +41,7 @@ pub fn write_instance(instance: &Instance, sink: impl Write) -> io::Result<()> {
 pub fn write_tour(instance: &Instance, tour: &Tour, sink: impl Write) -> io::Result<()> {
     let mut sink = BufWriter::new(sink);
     write_name(instance, &mut sink)?;
-    writeln!(sink, "TYPE : TOUR\nDIMENSION : {}\nTOUR_SECTION", tour.cities().len())?;
+    writeln!(sink, "TYPE : TOUR\nDIMENSION : {}\nTOUR_SECTION", tour.city_count())?;
     for &city in tour.cities() {
         writeln!(sink, "{}", instance.number(city))?;
     }
