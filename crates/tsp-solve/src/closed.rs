@@ -88,7 +88,8 @@ fn check_roads(instance: &Instance, is_path: bool) -> Result<(), SolveError> {
         let has_way_in = others.clone().any(|from| instance.leg(from, city).is_some());
         let has_way_out = others.any(|to| instance.leg(city, to).is_some());
         if usize::from(has_way_in) + usize::from(has_way_out) < if is_path { 1 } else { 2 } {
-            let label = instance.label(city).map(|label| format!(" ({})", label.escape_debug()));
+            let label = instance.label(city).filter(|label| !label.is_empty());
+            let label = label.map(|label| format!(" ({})", label.escape_debug()));
             let name = format!("{}{}", instance.number(city), label.unwrap_or_default());
             return Err(SolveError::CutOff { city, name, is_inward: !has_way_in });
         }

@@ -132,3 +132,10 @@ fn a_doubt_about_a_table_names_the_flag_that_settles_it() {
         assert_eq!(tsp_with_input(folder.path(), &format!("info - {flags}"), table).code, Some(0));
     }
 }
+
+#[test]
+fn a_city_with_no_road_out_and_an_empty_label_is_named_by_its_number() {
+    let table = r#"{"matrix": [[0, null, null], [1, 0, 1], [1, 1, 0]], "labels": ["", "b", "c"]}"#;
+    let refused = tsp_with_input(TempDir::new().unwrap().path(), "solve -", table);
+    assert_eq!(refused.stderr, "error: there is no tour: no road leads from city 1\n");
+}
