@@ -121,11 +121,6 @@ impl Optimizer {
         with_descent!(&self.structure, descent => descent.is_done())
     }
 
-    /// Makes a double bridge on four edges that are close together, and returns its gain.
-    pub fn perturb<D: Distance>(&mut self, problem: &Problem<D>, random: &mut Random) -> Cost {
-        with_descent!(&mut self.structure, descent => double_bridge(problem, &mut descent.tour, random))
-    }
-
     /// Makes a local double bridge and descends again. A longer tour is undone, from a log of its
     /// flips. Returns the gain, which is never negative.
     ///

@@ -4,6 +4,7 @@ use tsp_instance::{City, Distance, Interrupt, Problem, Status};
 use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::Individual;
 use tsp_operators::crossover::GeneralizedPartition;
+use tsp_operators::mutation::{DoubleBridge, Mutation};
 use tsp_operators::survival::Survivors;
 
 use crate::evolution::Scheme;
@@ -98,7 +99,7 @@ impl<D: Distance> Scheme<D> for Run {
 }
 
 impl Run {
-    /// Step 5: local search on the unmatched members, after a kick, and on the first offspring.
+    /// Step 5: local search on the unmatched members, after a double bridge, and on the first offspring.
     fn improve<D: Distance>(
         &self,
         family: Family<'_, D>,
@@ -113,13 +114,14 @@ impl Run {
                 (offspring[..*offspring_count].get(place).unwrap_or(&members[best]), false)
             }
         };
+        tour.cities().clone_into(cities);
+        let kick =
+            if is_kicked { DoubleBridge.mutate(problem, cities, members, random) } else { 0 };
         // Each call looks at the cities in another order, so it may find more.
         tour.cities().clone_into(order);
         random.shuffle(order);
-        optimizer.load_around(tour.cities(), order.iter().copied());
-        let kick = if is_kicked { optimizer.perturb(problem, random) } else { 0 };
+        optimizer.load_around(cities, order.iter().copied());
         let gain = kick + optimizer.descend(problem, interrupt);
-        cities.resize(order.len(), 0);
         optimizer.store(cities);
         child.assign(cities, tour.cost() - gain);
         1

@@ -18,14 +18,10 @@ fn descents_and_kicks_predict_their_gains_and_keep_fixed_edges() {
             let mut optimizer = Optimizer::new(method);
             optimizer.load(start.cities());
             let mut cost = problem.tour_cost(start.cities()) - optimizer.descend(&problem, &never);
-            for kick in 0..8 {
+            for _ in 0..8 {
                 assert_eq!(problem.tour_cost(optimizer.tour().cities()), cost, "{method}");
                 assert_eq!(instance.missing_fixed_edge(&optimizer.tour()), None, "{method}");
-                cost -= if kick == 4 {
-                    optimizer.perturb(&problem, random)
-                } else {
-                    optimizer.kick(&problem, random)
-                };
+                cost -= optimizer.kick(&problem, random);
             }
         }
     });
