@@ -13,6 +13,9 @@ const CANDIDATES: f64 = 7.0;
 const TEN_MEMBERS: f64 = 4.0;
 /// The unit itself shrinks with more workers, so these fall by less than the workers' number.
 const WORKERS_POWER: f64 = 0.6;
+/// A guess may be out by half. Later regions can use the time that the first ones leave, but they
+/// cannot make up for time that those have taken from them.
+const CAUTION_FOR_REGIONS: f64 = 1.75;
 
 /// A population takes `seconds`, after a `delay` that does not depend on its size.
 #[derive(Debug, Clone, Copy)]
@@ -31,11 +34,16 @@ impl Pace {
     pub fn guessed(preparation: Duration, cities: usize, regions: usize, workers: usize) -> Self {
         let unit = preparation.as_secs_f64();
         let shared = unit / (workers as f64).powf(WORKERS_POWER);
-        Self {
-            population: 10,
-            seconds: shared * TEN_MEMBERS * thousands(cities / regions).cbrt(),
-            // The ascent that finds one region's candidates is sequential.
-            delay: CANDIDATES * if regions == 1 { unit } else { shared },
+        let seconds = shared * TEN_MEMBERS * thousands(cities / regions).cbrt();
+        if regions == 1 {
+            // The ascent that finds the candidates is sequential.
+            Self { population: 10, seconds, delay: CANDIDATES * unit }
+        } else {
+            Self {
+                population: 10,
+                seconds: seconds * CAUTION_FOR_REGIONS,
+                delay: CANDIDATES * shared,
+            }
         }
     }
 
