@@ -149,9 +149,10 @@ impl Plan {
                 let time = time_until(deadline, ROUND_SHARE);
                 let affordable = match previous {
                     Some(population) => Pace::measured(population, elapsed).population_in(time),
-                    None => Some(self.guess_pace(preparation).population_in(time))
-                        .filter(|&affordable| affordable <= PILOT_RATIO * first)
-                        .unwrap_or(first),
+                    None => {
+                        let guess = self.guess_pace(preparation).population_in(time);
+                        if guess > PILOT_RATIO * first { first } else { guess }
+                    }
                 };
                 if affordable < *POPULATIONS.start() {
                     return Some(Round::Kicks);
@@ -195,7 +196,7 @@ impl Plan {
         let is_pilot = affordable > MOST_BATCH_GROWTH * last.population;
         Batch {
             population: if is_pilot { last.population } else { self.fit(affordable, regions) },
-            regions: left.div_ceil(3).max(1).next_multiple_of(self.workers),
+            regions: left.div_ceil(3).next_multiple_of(self.workers),
         }
     }
 
