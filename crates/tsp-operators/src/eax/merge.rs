@@ -15,6 +15,7 @@
 
 use tsp_instance::{Candidates, City, Cost, Distance, Problem};
 
+use super::longer_edges::LongerEdges;
 use crate::Links;
 
 /// A subtour up to this size has few ways out, so every one is tried. The size is a judgement, with no
@@ -35,6 +36,8 @@ pub(super) struct Join {
 pub(super) struct JoinSearch {
     /// The subtour's cities, which the caller fills in.
     pub members: Vec<City>,
+    /// Where the caller keeps them, the same join is found sooner.
+    pub longer_edges: LongerEdges,
     /// All false between searches.
     is_member: Vec<bool>,
     border: Vec<City>,
@@ -53,26 +56,61 @@ impl JoinSearch {
         self.is_member.resize(problem.city_count(), false);
         self.mark_members(true);
         let mut best = Join { cities: [0; 4], cost: limit };
-        let is_large = self.members.len() > LARGEST_SMALL && self.find_border(problem.candidates());
-        let to_try = if is_large { &self.border } else { &self.members };
-        for &a in to_try {
-            let inside = edges_at(problem, links, a);
-            let longer = inside[0].1.max(inside[1].1);
-            for (c, cost) in problem.candidates().of(a) {
-                // A join that beats the best has an end at which it adds less than half of that.
-                if is_large && cost - longer >= best.cost.max(0) / 2 {
-                    break;
-                }
-                if !self.is_member[c as usize] {
-                    try_pair(problem, links, (a, inside), (c, cost), &mut best);
-                }
-            }
+        if self.longer_edges.are_known() {
+            self.try_promising(problem, links, &mut best);
+        } else {
+            self.try_all(problem, links, &mut best);
         }
         if best.cost == Cost::MAX {
             self.try_everywhere(problem, links, &mut best);
         }
         self.mark_members(false);
         if best.cost < limit { Some(best) } else { None }
+    }
+
+    /// Tries every member of a small subtour, or the border of a large one.
+    #[inline(always)]
+    fn try_all<D: Distance>(&mut self, problem: &Problem<D>, links: &Links, best: &mut Join) {
+        let is_large = self.members.len() > LARGEST_SMALL && self.find_border(problem.candidates());
+        let to_try = if is_large { &self.border } else { &self.members };
+        for &a in to_try {
+            let inside = edges_at(problem, links, a);
+            let longer = inside[0].1.max(inside[1].1);
+            for (c, cost) in problem.candidates().of(a) {
+                if is_large && is_too_far(cost, longer, best) {
+                    break;
+                }
+                if !self.is_member[c as usize] {
+                    try_pair(problem, links, (a, inside), (c, cost), best);
+                }
+            }
+        }
+    }
+
+    /// Finds what [`Self::try_all`] does, and passes over the joins that cannot beat the `best`.
+    #[inline(never)]
+    fn try_promising<D: Distance>(&self, problem: &Problem<D>, links: &Links, best: &mut Join) {
+        let Self { members, longer_edges, is_member, .. } = self;
+        let candidates = problem.candidates();
+        let is_large = members.len() > LARGEST_SMALL
+            && members.iter().any(|&a| is_on_border(candidates, is_member, a) == Some(true));
+        for &a in members {
+            if longer_edges.least_cost_at(a) >= best.cost {
+                continue;
+            }
+            for (c, cost) in candidates.of(a) {
+                if is_large && is_too_far(cost, longer_edges.at(a), best) {
+                    break;
+                }
+                if longer_edges.least_cost_by(a, c, cost) >= best.cost || is_member[c as usize] {
+                    continue;
+                }
+                if is_large && is_on_border(candidates, is_member, a) == Some(false) {
+                    break;
+                }
+                try_pair(problem, links, (a, edges_at(problem, links, a)), (c, cost), best);
+            }
+        }
     }
 
     #[inline(always)]
@@ -88,14 +126,12 @@ impl JoinSearch {
         self.border.resize(self.members.len(), 0);
         let mut count = 0;
         for &city in &self.members {
-            let Some(near) = candidates.cities(city).first_chunk::<NEIGHBORS_OF_LARGE>() else {
+            let Some(is_on_border) = is_on_border(candidates, &self.is_member, city) else {
                 return false;
             };
             // Each member is written, and only one on the border is counted, so there is no branch.
             self.border[count] = city;
-            let is_interior =
-                near.iter().fold(true, |all, &other| all & self.is_member[other as usize]);
-            count += usize::from(!is_interior);
+            count += usize::from(is_on_border);
         }
         self.border.truncate(count);
         count > 0
@@ -112,6 +148,20 @@ impl JoinSearch {
             try_pair(problem, links, (a, inside), (c, problem.cost(a, c)), best);
         }
     }
+}
+
+/// Nothing, if `city` has too few candidates to tell.
+#[inline(always)]
+fn is_on_border(candidates: &Candidates, is_member: &[bool], city: City) -> Option<bool> {
+    let near = candidates.cities(city).first_chunk::<NEIGHBORS_OF_LARGE>()?;
+    let is_interior = near.iter().fold(true, |all, &other| all & is_member[other as usize]);
+    Some(!is_interior)
+}
+
+/// A join that beats the `best` has an end at which it adds less than half of that.
+#[inline(always)]
+fn is_too_far(added: Cost, removed: Cost, best: &Join) -> bool {
+    added - removed >= best.cost.max(0) / 2
 }
 
 /// The two neighbours of `city`, each with the cost of the edge to it.

@@ -101,6 +101,7 @@ mod blocks;
 mod cut;
 mod cycle_set;
 mod cycles;
+mod longer_edges;
 mod merge;
 mod reorder;
 mod subtours;
@@ -115,6 +116,10 @@ use self::merge::{Join, JoinSearch};
 use self::reorder::Reorder;
 use self::subtours::Subtours;
 use crate::{Change, Links};
+
+/// A random E-set with this share of all edges comes from parents that are still far from good.
+/// Ruling out joins by their edges' lengths then pays for measuring them. A judgement.
+const SHARE_OF_EARLY_E_SET: f64 = 0.2;
 
 /// The children of one pair of parents under edge assembly crossover, and the memory to make them.
 ///
@@ -139,6 +144,8 @@ pub struct Brood {
     links: Links,
     /// Whether A has adopted a child since the cycles were traced.
     has_changed: bool,
+    /// Whether there is no parent B, as in neighbour-join mutation.
+    is_alone: bool,
     subtours: Subtours,
     joins: JoinSearch,
     reorder: Reorder,
@@ -165,6 +172,7 @@ impl Brood {
         self.links.copy_from(a);
         self.kind = kind;
         self.has_changed = false;
+        self.is_alone = false;
         self.waiting.clear();
         self.waiting.extend(0..self.cycles.count() as u32);
         random.shuffle(&mut self.waiting);
@@ -284,8 +292,12 @@ impl Brood {
     ) -> Option<&Change> {
         if self.subtours.count() > 1 {
             self.links.swap_edges(self.change.removed(), self.change.added());
+            self.measure_longer_edges(problem);
             let is_tour = self.merge_subtours(problem, order, least_gain);
             self.links.swap_edges(self.change.added(), self.change.removed());
+            if self.is_alone {
+                self.joins.longer_edges.update(problem, &self.links, self.change.removed());
+            }
             if !is_tour {
                 return None;
             }
@@ -293,6 +305,22 @@ impl Brood {
         match least_gain {
             Some(least) if self.change.gain() < least => None,
             _ => Some(&self.change),
+        }
+    }
+
+    /// Tells the search for joins about the intermediate solution's edges, where that pays.
+    #[inline]
+    fn measure_longer_edges<D: Distance>(&mut self, problem: &Problem<D>) {
+        let is_early = || {
+            let share = self.change.added().len() as f64 / problem.city_count() as f64;
+            self.kind == CycleSet::Random && share >= SHARE_OF_EARLY_E_SET
+        };
+        if self.is_alone {
+            self.joins.longer_edges.update(problem, &self.links, self.change.added());
+        } else if is_early() {
+            self.joins.longer_edges.measure(problem, &self.links);
+        } else {
+            self.joins.longer_edges.forget();
         }
     }
 
@@ -313,6 +341,8 @@ impl Brood {
                 return false;
             };
             self.make_join(order, smallest, join);
+            let [a, b, c, d] = join.cities;
+            self.joins.longer_edges.update(problem, &self.links, &[(a, c), (b, d)]);
         }
         true
     }
@@ -328,8 +358,21 @@ impl Brood {
     }
 
     /// Starts on changes to one tour, which stands for parent A. Neighbour-join mutation has no B.
-    pub(crate) fn begin_alone(&mut self, cities: &[City]) {
+    pub(crate) fn begin_alone<D: Distance>(&mut self, problem: &Problem<D>, cities: &[City]) {
+        self.is_alone = true;
         self.links.assign(cities);
+        self.joins.longer_edges.measure(problem, &self.links);
+    }
+
+    /// As [`Self::adopt`], for the tour that was begun alone.
+    pub(crate) fn adopt_alone<D: Distance>(
+        &mut self,
+        problem: &Problem<D>,
+        order: &mut ArrayTour,
+        change: &Change,
+    ) {
+        self.adopt(order, change);
+        self.joins.longer_edges.update(problem, &self.links, change.added());
     }
 
     /// The child of one cycle that removes (a, b) and (c, d), and adds (b, c) and (d, a).

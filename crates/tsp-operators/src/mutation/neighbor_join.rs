@@ -50,7 +50,7 @@ impl NeighborJoin {
         pairs: impl Iterator<Item = [City; 2]>,
     ) -> Cost {
         self.order.assign(tour);
-        self.brood.begin_alone(tour);
+        self.brood.begin_alone(problem, tour);
         let gain = pairs.map(|pair| self.join(problem, pair)).sum();
         tour.copy_from_slice(self.order.cities());
         gain
@@ -72,7 +72,7 @@ impl NeighborJoin {
                 }
             }
         }
-        self.brood.adopt(&mut self.order, &self.best);
+        self.brood.adopt_alone(problem, &mut self.order, &self.best);
         self.best.gain()
     }
 }

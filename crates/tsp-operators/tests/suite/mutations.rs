@@ -1,4 +1,5 @@
 use tsp_instance::*;
+use tsp_operators::crossover::CrossoverKind;
 use tsp_operators::mutation::*;
 use tsp_operators::{Individual, Links};
 
@@ -53,5 +54,32 @@ fn neighbor_join_is_at_least_as_good_as_either_inversion() {
             .map(|span| Inversion::at(&problem, &mut tour.clone(), span));
         let gain = NeighborJoin::default().at(&problem, &mut tour.clone(), [tour[0], tour[place]]);
         assert!(gain >= inversions[0].max(inversions[1]).max(0));
+    });
+}
+
+/// Points let the search for joins rule most of them out, and a matrix of the same costs does not.
+#[test]
+fn ruling_out_joins_changes_neither_neighbor_join_nor_edge_assembly() {
+    for_seeds(150, |random| {
+        let cities = 6 + random.below(100);
+        let metric = Metric::ALL[random.below(Metric::ALL.len())];
+        let side = [4, 80][random.below(2)];
+        let points = (0..cities).map(|_| [0; 2].map(|_| random.below(side) as f64));
+        let instance = Instance::from_points(Vec::from_iter(points), metric).unwrap();
+        let with_points = Problem::new(instance.clone());
+        let cost = |cell: usize| instance.cost((cell / cities) as City, (cell % cities) as City);
+        let matrix = Instance::from_matrix(cities, &Vec::from_iter((0..cities * cities).map(cost)));
+        let with_matrix =
+            Problem::with_candidates(matrix.unwrap(), with_points.candidates().clone());
+        let [first, second] = [0; 2].map(|_| support::shuffled(cities, random));
+        let seed = random.bits();
+        let [pruned, plain] = [with_points, with_matrix].map(|problem| {
+            let (random, mut child) = (&mut Random::new(seed), vec![0; cities]);
+            let parents = [first.cities(), second.cities()];
+            CrossoverKind::Eax.create().cross(&problem, parents, &mut child, random);
+            NeighborJoin::default().mutate_repeatedly(&problem, &mut child, &[], 100, random);
+            child
+        });
+        assert_eq!(pruned, plain, "{metric}");
     });
 }
