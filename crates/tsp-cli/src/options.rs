@@ -92,6 +92,9 @@ options! {
         /// How parents are chosen
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         selection: SelectionKind,
+        /// How many members a tournament has [default: 2 to 10]
+        #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
+        tournament_size: usize,
         /// How a child is made
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         crossover: CrossoverKind,

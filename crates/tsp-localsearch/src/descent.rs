@@ -3,8 +3,8 @@
 use tsp_instance::{Cost, Distance, Interrupt, Problem};
 
 use crate::method::LocalSearch;
-use crate::moves::{LinKernighan, or_opt, three_opt, two_opt};
-use crate::tour::{Reversible, WorkingTour};
+use crate::moves::{LinKernighan, or_opt, strict_three_opt, three_opt, two_opt};
+use crate::tour::{NEXT, Reversible, WorkingTour};
 
 /// Enough to make reading the clock cheap beside the moves. A judgement, not measured.
 const CITIES_PER_INTERRUPT_CHECK: u32 = 256;
@@ -39,7 +39,11 @@ impl<T: Reversible> Descent<T> {
                     two_opt(problem, tour, city).or_else(|| or_opt(problem, tour, city))
                 }
                 LocalSearch::ThreeOpt => three_opt(problem, tour, city),
-                LocalSearch::Lk => self.lin_kernighan.improve(problem, tour, city),
+                LocalSearch::StrictThreeOpt => strict_three_opt(problem, tour, city),
+                LocalSearch::Lk | LocalSearch::ForwardLk => {
+                    let first_side = if method == LocalSearch::Lk { 0 } else { NEXT };
+                    self.lin_kernighan.improve(problem, tour, city, first_side)
+                }
             };
             gain += found.unwrap_or(0);
             if restored_at == Some(gain) {

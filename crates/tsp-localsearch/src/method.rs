@@ -15,6 +15,8 @@ tsp_instance::named_enum! {
         OrOpt = "or-opt": "move a run of up to three cities elsewhere, or replace two edges",
         ThreeOpt = "three-opt": "replace two or three edges",
         Lk = "lk": "Lin-Kernighan: replace a chain of edges of any length, with backtracking",
+        StrictThreeOpt = "strict-three-opt": "replace exactly three edges, no two of which meet",
+        ForwardLk = "forward-lk": "Lin-Kernighan from only one of each city's two edges, as in Concorde",
     }
 }
 

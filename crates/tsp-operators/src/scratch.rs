@@ -38,6 +38,24 @@ impl Marks {
         members.into_iter().for_each(|member| self.0[member as usize] = true);
     }
 
+    /// Becomes a set that has each number below `bound` with the chance 1/2.
+    pub fn toss_coins(&mut self, bound: usize, random: &mut Random) {
+        self.0.resize(bound, false);
+        for marks in self.0.chunks_mut(u64::BITS as usize) {
+            let coins = random.bits();
+            for (coin, mark) in marks.iter_mut().enumerate() {
+                *mark = coins >> coin & 1 == 1;
+            }
+        }
+    }
+
+    /// Becomes the set of all that it lacks.
+    pub fn invert(&mut self) {
+        for mark in &mut self.0 {
+            *mark = !*mark;
+        }
+    }
+
     /// Returns whether it is new.
     #[inline]
     pub fn insert(&mut self, member: City) -> bool {

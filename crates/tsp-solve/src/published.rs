@@ -8,10 +8,12 @@ use tsp_ga::{CleanupGa, Evolution, Fogel, Ga, GaError, GpxGa, Hga, InverOver};
 use tsp_heuristics::HeuristicError;
 use tsp_instance::{Distance, Problem, ProblemVisitor, Search};
 use tsp_operators::crossover::OnePoint;
+use tsp_operators::selection::Tournament;
 
 use crate::settings::{HgaShares, check_memory};
 use crate::{
-    Algorithm, CrossoverKind, Instance, MutationKind, Representation, Settings, SolveError, Tour,
+    Algorithm, CrossoverKind, Instance, MutationKind, Representation, Settings, SolveError,
+    Survival, Tour,
 };
 
 /// Bechberger's limit is a time, which would not compare across machines. This is a judgement that
@@ -124,6 +126,9 @@ fn gpx_ga(settings: &Settings) -> GpxGa {
     if settings.mutation == Some(MutationKind::None) {
         ga = ga.without_mutation();
     }
+    if settings.survival == Some(Survival::Truncation) {
+        ga = ga.with_truncation();
+    }
     ga
 }
 
@@ -168,7 +173,9 @@ fn composable_ga<D: Distance>(settings: &Settings) -> Ga<D> {
         Algorithm::Hsga => Ga::hsga(),
         _ => Ga::new(),
     };
-    if let Some(kind) = settings.selection {
+    if let Some(size) = settings.tournament_size {
+        ga = ga.selection(Tournament::new(size..=size));
+    } else if let Some(kind) = settings.selection {
         ga = ga.selection(kind.create());
     }
     if settings.representation == Some(Representation::RandomKey) {

@@ -133,6 +133,16 @@ fn checkpoints_of_version_1_go_on_from_their_tour_and_their_work() {
     }
 }
 
+/// The release saved it after `--generations 3 --seed 5 --population 8`. It then had no steady state.
+#[test]
+fn a_checkpoint_of_ga_keeps_the_survival_that_was_its_default() {
+    let resume = "solve cities.tsp --json --resume ga.v1.save --generations 30";
+    let by_default = tsp(&stored(), resume).json();
+    let with_elitism = tsp(&stored(), &format!("{resume} --survival elitism")).json();
+    assert_eq!(by_default["tour"], with_elitism["tour"]);
+    assert_eq!(by_default["length"], 48524073);
+}
+
 #[test]
 fn a_settings_file_of_version_1_is_read() {
     let answer = tsp(&stored(), "solve cities.tsp --json --config settings.v1.toml").json();

@@ -7,88 +7,110 @@ use tsp_instance::{City, Interrupt, Random, Tour};
 use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::Individual;
 
-use super::{AnyProblem, Interrupted};
+use super::{AnyProblem, Interrupted, Population};
 use crate::parallel;
 
 /// How the initial population is made.
 pub(super) struct InitialPopulation {
     pub size: usize,
     pub construction: Construction,
-    /// The user's initial tour, which becomes the first member.
-    pub given_tour: Option<Tour>,
+    /// The user's initial tours, which become the first members.
+    pub given_tours: Vec<Tour>,
 }
 
 impl InitialPopulation {
-    /// Constructs the tours, and improves each by `local_search`.
+    /// Constructs the members, and improves each by `local_search`.
+    ///
+    /// If `interrupt` comes first, the tours that were made are left as the population's children.
     pub fn build(
         &self,
         problem: &dyn AnyProblem,
         local_search: LocalSearch,
-        seed: u64,
+        population: &mut Population,
         interrupt: &Interrupt,
-    ) -> Result<Vec<Individual>, Interrupted> {
-        let mut tours = self.construct(problem, seed, interrupt)?;
-        if let Some(tour) = &self.given_tour {
-            tours[0].clone_from(tour);
+    ) -> Result<(), Interrupted> {
+        let Population { seed, children: tours, .. } = population;
+        tours.resize_with(self.size, Individual::default);
+        self.construct(problem, tours, *seed, interrupt)?;
+        for (member, given) in tours.iter_mut().zip(&self.given_tours) {
+            member.assign(given.cities(), problem.tour_cost(given.cities()));
         }
-        let members = parallel::try_map(self.size, &|member| {
-            improve(problem, &tours[member], local_search, interrupt).ok()
-        });
-        members.ok_or(Interrupted)
+        if local_search != LocalSearch::None {
+            for_each_member(tours, interrupt, &|_, member| {
+                improve(problem, member, local_search, interrupt);
+            })?;
+        }
+        population.replace_all();
+        Ok(())
     }
 
     fn construct(
         &self,
         problem: &dyn AnyProblem,
+        tours: &mut [Individual],
         seed: u64,
         interrupt: &Interrupt,
-    ) -> Result<Vec<Tour>, Interrupted> {
-        let build = |construction: Construction, member: usize| {
-            let random = &mut Random::stream(seed, 0, member as u64);
-            let tour = problem.construct(construction, random, interrupt)?;
-            if interrupt.is_due() { Err(Interrupted) } else { Ok(tour) }
+    ) -> Result<(), Interrupted> {
+        let build = |construction: Construction, number: usize, member: &mut Individual| {
+            let random = &mut Random::stream(seed, 0, number as u64);
+            if let Ok(tour) = problem.construct(construction, random, interrupt) {
+                member.assign(tour.cities(), problem.tour_cost(tour.cities()));
+            }
         };
-        let tours = parallel::try_map(self.size, &|member| build(self.construction, member).ok());
-        let mut tours = tours.ok_or(Interrupted)?;
+        for_each_member(tours, interrupt, &|number, member| {
+            build(self.construction, number, member);
+        })?;
 
         // A heuristic has few different tours to give, and copies bring no new edges.
         if self.construction != Construction::Random {
             let is_symmetric = problem.instance().is_symmetric();
             let mut seen = HashSet::new();
-            for (member, tour) in tours.iter_mut().enumerate() {
-                let is_new = seen.insert(canonical(tour.clone(), is_symmetric));
+            for (number, member) in tours.iter_mut().enumerate() {
+                let is_new = seen.insert(canonical(member.cities(), is_symmetric));
                 if !is_new {
-                    *tour = build(Construction::Random, member)?;
+                    build(Construction::Random, number, member);
+                }
+                if interrupt.is_due() {
+                    return Err(Interrupted);
                 }
             }
         }
-        Ok(tours)
+        Ok(())
     }
+}
+
+/// Does `task` for the `members` in parallel, until `interrupt` is due.
+fn for_each_member(
+    members: &mut [Individual],
+    interrupt: &Interrupt,
+    task: &(dyn Fn(usize, &mut Individual) + Sync),
+) -> Result<(), Interrupted> {
+    parallel::for_each(members, &|number, member| {
+        if !interrupt.is_due() {
+            task(number, member);
+        }
+    });
+    if interrupt.is_due() { Err(Interrupted) } else { Ok(()) }
 }
 
 fn improve(
     problem: &dyn AnyProblem,
-    tour: &Tour,
+    member: &mut Individual,
     local_search: LocalSearch,
     interrupt: &Interrupt,
-) -> Result<Individual, Interrupted> {
-    let mut cities = tour.cities().to_vec();
-    if local_search != LocalSearch::None {
-        let mut optimizer = Optimizer::new(local_search);
-        optimizer.load(&cities);
-        problem.descend(&mut optimizer, interrupt);
-        optimizer.store(&mut cities);
-    }
-    if interrupt.is_due() {
-        return Err(Interrupted);
-    }
-    Ok(Individual::new(&cities, problem.tour_cost(&cities)))
+) {
+    let mut optimizer = Optimizer::new(local_search);
+    optimizer.load(member.cities());
+    problem.descend(&mut optimizer, interrupt);
+    let tour = optimizer.tour();
+    member.assign(tour.cities(), problem.tour_cost(tour.cities()));
 }
 
 /// One way of writing a tour for all its rotations, and for its reversal if the costs are symmetric.
-fn canonical(mut tour: Tour, is_symmetric: bool) -> Vec<City> {
-    tour.rotate_to(0);
-    let mut cities = Vec::from(tour);
+fn canonical(cities: &[City], is_symmetric: bool) -> Vec<City> {
+    let mut cities = cities.to_vec();
+    let first = cities.iter().position(|&city| city == 0).expect("a tour has every city");
+    cities.rotate_left(first);
     if is_symmetric && cities[1] > cities[cities.len() - 1] {
         cities[1..].reverse();
     }

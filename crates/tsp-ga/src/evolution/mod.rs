@@ -29,7 +29,7 @@ use tsp_operators::Individual;
 use tsp_operators::measures::Tally;
 
 pub(crate) use self::any_problem::AnyProblem;
-pub(crate) use self::population::{Family, Population};
+pub(crate) use self::population::{Family, Population, Turn};
 pub(crate) use self::scheme::{Interrupted, Scheme};
 use self::state::State;
 use crate::GaError;
@@ -73,7 +73,16 @@ impl<D: Distance> Evolution<D> {
     /// Puts `tour`, which must be of the problem's cities, into the initial population.
     #[must_use]
     pub fn initial_tour(mut self, tour: Tour) -> Self {
-        self.state.initial.given_tour = Some(tour);
+        self.state.initial.given_tours = vec![tour];
+        self
+    }
+
+    /// Puts all the `tours` into the initial population, which grows to hold them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn initial_tours(mut self, tours: Vec<Tour>) -> Self {
+        self.state.initial.size = self.state.initial.size.max(tours.len());
+        self.state.initial.given_tours = tours;
         self
     }
 

@@ -6,7 +6,8 @@
 //! - A *workspace* is the scratch memory that a thread makes its children in.
 //!
 //! A family reads only the members, writes only its child, and has a random stream of its own. So
-//! the families can run in any order, on any number of threads, and give the same children.
+//! the families can run in any order, on any number of threads, and give the same children. Only
+//! in the steady state do they take turns.
 
 use tsp_instance::{Interrupt, Random, Statistics};
 use tsp_operators::survival::{Survival, Survivors};
@@ -25,9 +26,11 @@ pub(crate) struct Population {
     pub city_count: usize,
     pub seed: u64,
     pub members: Vec<Individual>,
-    /// Where children are made. Between generations it only holds memory to reuse.
+    /// Where children are made. Each is empty or has its true cost, even after an interrupt.
     pub children: Vec<Individual>,
     survivors: Survivors,
+    /// In the steady state, the place that each child of this generation took, if any.
+    places: Vec<Option<usize>>,
     /// Generations completed.
     pub generation: u64,
     pub evaluations: u64,
@@ -43,6 +46,13 @@ pub(crate) struct Family<'a> {
     pub child: &'a mut Individual,
 }
 
+/// What came of one child in the steady state.
+pub(crate) struct Turn {
+    pub evaluations: u64,
+    /// The member that it was exchanged with, unless it was dropped.
+    pub place: Option<usize>,
+}
+
 impl Population {
     pub fn new(city_count: usize, seed: u64) -> Self {
         Self {
@@ -51,6 +61,7 @@ impl Population {
             members: Vec::new(),
             children: Vec::new(),
             survivors: Survivors::default(),
+            places: Vec::new(),
             generation: 0,
             evaluations: 0,
             generations_without_better_child: 0,
@@ -95,6 +106,39 @@ impl Population {
         let evaluations = parallel::try_sum(children, children_in_task, &task);
         self.evaluations += evaluations.ok_or(Interrupted)?;
         Ok(())
+    }
+
+    /// As [`Self::breed`], but one family after another, and `take_turn` may exchange its child with a
+    /// member. If `interrupt` comes first, they are all exchanged back.
+    pub fn breed_in_turn(
+        &mut self,
+        interrupt: &Interrupt,
+        mut take_turn: impl FnMut(usize, &mut [Individual], &mut Individual, &mut Random) -> Turn,
+    ) -> Result<(), Interrupted> {
+        let Self { seed, members, children, places, generation, .. } = self;
+        let random = &mut Random::stream(*seed, *generation + 1, 0);
+        children.resize_with(members.len(), Individual::default);
+        places.clear();
+        let mut evaluations = 0;
+        for number in 0..members.len() {
+            let turn = take_turn(number, members, &mut children[number], random);
+            evaluations += turn.evaluations;
+            places.push(turn.place);
+            if interrupt.is_due() {
+                self.take_back_turns();
+                return Err(Interrupted);
+            }
+        }
+        self.evaluations += evaluations;
+        Ok(())
+    }
+
+    fn take_back_turns(&mut self) {
+        for (child, place) in self.children.iter_mut().zip(&self.places).rev() {
+            if let Some(place) = *place {
+                std::mem::swap(&mut self.members[place], child);
+            }
+        }
     }
 
     /// Makes the next generation from the members and the children just bred.

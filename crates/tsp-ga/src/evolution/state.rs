@@ -18,6 +18,9 @@ pub(super) struct State {
     pub population: Population,
     /// The shortest tour that any generation has had.
     best: Option<Individual>,
+    /// A still shorter one from a generation that was interrupted. It is an answer, but no part of the
+    /// state: doing that generation again must lead where it would have led.
+    best_unfinished: Option<Individual>,
     pub last_improvement: Statistics,
     /// The run finishes after this many generations in a row with no shorter tour.
     pub stall_limit: Option<u64>,
@@ -38,9 +41,10 @@ impl State {
             initial: InitialPopulation {
                 size,
                 construction: Construction::Random,
-                given_tour: None,
+                given_tours: Vec::new(),
             },
             best: None,
+            best_unfinished: None,
             last_improvement: Statistics::default(),
             stall_limit: None,
         })
@@ -55,7 +59,10 @@ impl State {
         self.keep_best();
         match outcome {
             // The next step begins the same work again.
-            Err(Interrupted) => Status::Running,
+            Err(Interrupted) => {
+                self.keep_best_child();
+                Status::Running
+            }
             Ok(_) if self.has_stalled() => Status::Finished,
             Ok(status) => status,
         }
@@ -63,8 +70,7 @@ impl State {
 
     fn populate(&mut self, interrupt: &Interrupt) -> Result<Status, Interrupted> {
         let Self { scheme, initial, population, .. } = self;
-        population.members =
-            initial.build(scheme.problem(), scheme.local_search(), population.seed, interrupt)?;
+        initial.build(scheme.problem(), scheme.local_search(), population, interrupt)?;
         population.evaluations = initial.size as u64;
         Ok(Status::Running)
     }
@@ -77,13 +83,22 @@ impl State {
 
     fn keep_best(&mut self) {
         let to_beat = self.best.as_ref().map_or(Cost::MAX, Individual::cost);
-        let members = self.population.members.iter();
-        let shorter_tours = members
-            .filter(|member| member.cost() < to_beat && self.scheme.is_tour(member.cities()));
-        if let Some(shortest) = shorter_tours.min_by_key(|member| member.cost()) {
+        if let Some(shortest) = shortest_tour(&self.population.members, to_beat, &*self.scheme) {
             self.best.get_or_insert_default().assign(shortest.cities(), shortest.cost());
             self.last_improvement = self.population.statistics();
+            self.best_unfinished.take_if(|child| child.cost() >= shortest.cost());
         }
+    }
+
+    fn keep_best_child(&mut self) {
+        let to_beat = self.answer().map_or(Cost::MAX, Individual::cost);
+        if let Some(shortest) = shortest_tour(&self.population.children, to_beat, &*self.scheme) {
+            self.best_unfinished = Some(shortest.clone());
+        }
+    }
+
+    fn answer(&self) -> Option<&Individual> {
+        self.best_unfinished.as_ref().or(self.best.as_ref())
     }
 
     fn has_stalled(&self) -> bool {
@@ -92,15 +107,15 @@ impl State {
     }
 
     pub fn best_cost(&self) -> Cost {
-        match &self.best {
+        match self.answer() {
             Some(best) => best.cost(),
             None => self.scheme.problem().tour_cost(self.best_tour().cities()),
         }
     }
 
-    /// Until there is a population, it is the cities in order.
+    /// Until a first tour has been made, it is the cities in order.
     pub fn best_tour(&self) -> Tour {
-        match &self.best {
+        match self.answer() {
             Some(best) => Tour::new(best.cities().to_vec()).expect("the operators make tours"),
             None => Tour::in_order(self.population.city_count),
         }
@@ -111,7 +126,7 @@ impl State {
         self.population.statistics().save(snapshot);
         self.last_improvement.save(snapshot);
         snapshot.push(self.population.generations_without_better_child.into());
-        snapshot.push_lists(self.initial.given_tour.iter().map(Tour::cities));
+        snapshot.push_lists(self.initial.given_tours.iter().map(Tour::cities));
         snapshot.push_lists(self.best.iter().map(Individual::cities));
         snapshot.push(self.population.members.len() as u64);
         for member in &self.population.members {
@@ -132,7 +147,7 @@ impl State {
         self.population.generations_without_better_child = reader.number()?.try_into().ok()?;
 
         let city_count = self.population.city_count;
-        self.initial.given_tour = reader.tours(city_count)?.pop();
+        self.initial.given_tours = reader.tours(city_count)?;
         self.best = reader.tours(city_count)?.pop().map(|tour| {
             Individual::new(tour.cities(), self.scheme.problem().tour_cost(tour.cities()))
         });
@@ -154,4 +169,14 @@ impl State {
         let cost = self.scheme.problem().tour_cost(&cities) + self.scheme.penalty(&cities);
         Some(Individual::new(&cities, cost))
     }
+}
+
+/// The shortest of the `tours` that is one, if it costs less than `to_beat`.
+fn shortest_tour<'a>(
+    tours: &'a [Individual],
+    to_beat: Cost,
+    scheme: &dyn Scheme,
+) -> Option<&'a Individual> {
+    let shorter = tours.iter().filter(|tour| tour.cost() < to_beat && !tour.cities().is_empty());
+    shorter.filter(|tour| scheme.is_tour(tour.cities())).min_by_key(|tour| tour.cost())
 }

@@ -21,6 +21,10 @@
 //!
 //! Our reading: the shortest offspring stands for the best tour, since a greedy offspring is never
 //! longer than the best member. Rare edges are counted among the offspring.
+//!
+//! A second offspring differs from the greedy one in a single component, and its edges are the rare
+//! ones. So diversity selection keeps just the tours that GPX cannot cut against the new best tour,
+//! until LK-search or a double bridge has changed them.
 
 use tsp_instance::{City, Cost, Distance, Interrupt, Problem, Status};
 use tsp_localsearch::{LocalSearch, Optimizer};
@@ -50,19 +54,27 @@ const POPULATION: usize = 10;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct GpxGa {
     mutates: bool,
+    keeps_shortest: bool,
     local_search: LocalSearch,
 }
 
 impl GpxGa {
     /// The algorithm of the paper's figure 2.
     pub fn new() -> Self {
-        Self { mutates: true, local_search: LocalSearch::Lk }
+        Self { mutates: true, keeps_shortest: false, local_search: LocalSearch::Lk }
     }
 
     /// Leaves out the double bridge, as the paper's section 4 does.
     #[must_use]
     pub fn without_mutation(self) -> Self {
         Self { mutates: false, ..self }
+    }
+
+    /// Selects the shortest offspring in place of the most diverse: the truncation selection that the
+    /// paper tried and rejected. Here it gives shorter tours.
+    #[must_use]
+    pub fn with_truncation(self) -> Self {
+        Self { keeps_shortest: true, ..self }
     }
 
     /// Sets the local search, in place of Lin-Kernighan.
@@ -130,7 +142,11 @@ impl<D: Distance> Scheme for Run<D> {
         offspring.recombine(problem, &population.members, best);
 
         // 3 and 4. Keep the best, and select the rest by diversity.
-        offspring.rank();
+        if ga.keeps_shortest {
+            offspring.rank_by_length();
+        } else {
+            offspring.rank_by_diversity();
+        }
 
         population.breed(workspaces, interrupt, |family, workspace| {
             let Family { number, members, random, child } = family;
@@ -233,8 +249,12 @@ impl Offspring {
         }
     }
 
+    fn rank_by_length(&mut self) {
+        self.slots[..self.count].sort_by_key(Individual::cost);
+    }
+
     /// Puts the shortest offspring first, and then the most diverse.
-    fn rank(&mut self) {
+    fn rank_by_diversity(&mut self) {
         let tours = &mut self.slots[..self.count];
         self.survivors.sort_by_diversity(tours);
         if let Some(shortest) = place_of_shortest(tours) {

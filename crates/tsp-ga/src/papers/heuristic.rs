@@ -22,7 +22,7 @@ use tsp_instance::{City, Distance, Interrupt, Problem, Status};
 use tsp_operators::Individual;
 use tsp_operators::crossover::Heuristic;
 use tsp_operators::mutation::{Mutation, SampledOrOpt, SampledTwoOpt};
-use tsp_operators::selection::{Roulette, Selection};
+use tsp_operators::selection::{Roulette, Selection, UniversalSampling};
 use tsp_operators::survival::Survival;
 
 use super::breeder::Breeder;
@@ -82,7 +82,8 @@ impl Hga {
             breeder: Breeder::new(Box::new(Heuristic::jog())),
             cities: Vec::new(),
         });
-        let run = Run { problem, ga: self, pool: MatingPool::new(), workspaces };
+        let pool = UniversalSampling::new(Roulette::windowed());
+        let run = Run { problem, ga: self, pool, workspaces };
         Evolution::new(Box::new(run), seed, POPULATION)
     }
 }
@@ -96,7 +97,8 @@ impl Default for Hga {
 struct Run<D> {
     problem: Problem<D>,
     ga: Hga,
-    pool: MatingPool,
+    /// The selected tours, whose shuffle gives each the same chance of each operator.
+    pool: UniversalSampling,
     workspaces: Workspaces<Workspace<D>>,
 }
 
@@ -115,12 +117,11 @@ impl<D: Distance> Scheme for Run<D> {
         let ends = ShareEnds::new(ga, population.members.len());
 
         // Select.
-        pool.select(population);
+        pool.prepare(&population.members, &mut population.random());
 
         population.breed(workspaces, interrupt, |family, Workspace { breeder, cities }| {
             let Family { number, members, random, child } = family;
-            let parent = &members[pool.selected[number]];
-            let mate = &members[pool.selected[(number + 1) % members.len()]];
+            let [parent, mate] = pool.parents(number, members, random).map(|place| &members[place]);
             parent.cities().clone_into(cities);
             let mut cost = parent.cost();
             let mut trials = 0;
@@ -154,35 +155,6 @@ impl<D: Distance> Scheme for Run<D> {
 
     fn problem(&self) -> &dyn AnyProblem {
         &self.problem
-    }
-}
-
-/// The members that were selected for the coming generation.
-struct MatingPool {
-    roulette: Roulette,
-    /// Their places in the population, in random order. A short tour may be here several times.
-    selected: Vec<usize>,
-}
-
-impl MatingPool {
-    fn new() -> Self {
-        Self { roulette: Roulette::windowed(), selected: Vec::new() }
-    }
-
-    /// Stochastic universal sampling (Baker 1987): one spin of a wheel with evenly spaced pointers.
-    /// Then the paper's shuffle, which gives every tour the same chance of each operator.
-    fn select(&mut self, population: &Population) {
-        let size = population.members.len();
-        let random = &mut population.random();
-        self.roulette.prepare(&population.members, random);
-        let wheel = self.roulette.wheel();
-        // It is above 0, so that the first pointer cannot land on a slot with no width.
-        let spin = 1.0 - random.unit();
-        self.selected.clear();
-        for pointer in 0..size {
-            self.selected.push(wheel.at((pointer as f64 + spin) / size as f64));
-        }
-        random.shuffle(&mut self.selected);
     }
 }
 

@@ -1,10 +1,12 @@
 //! Tests of the genetic algorithms.
 
+mod interrupts;
 #[path = "../../../tsp-instance/tests/suite/support.rs"]
 mod support;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use support::for_seeds;
 use tsp_ga::*;
@@ -12,6 +14,8 @@ use tsp_heuristics::Exact;
 use tsp_instance::*;
 use tsp_operators::crossover::CrossoverKind;
 use tsp_operators::mutation::MutationKind;
+use tsp_operators::selection::SelectionKind;
+use tsp_operators::survival::Survival;
 
 /// A run of each published algorithm that accepts the problem.
 fn published(problem: &Problem) -> Vec<Evolution<Instance>> {
@@ -91,6 +95,7 @@ fn the_tally_counts_the_last_generation_alone() {
     let problem = Problem::new(Pattern::Uniform.generate(12, 0).unwrap());
     let optimal = Exact::solve(problem.instance()).unwrap();
     let copying = Ga::new().crossover(|| CrossoverKind::None.create()).mutation_rate(0.0);
+    let copying = copying.survival(Survival::Elitism);
     let mut run = copying.watch(&optimal).start(problem, 0).unwrap();
     run = run.population(10).initial_tour(optimal);
     steps(&mut run, 1);
@@ -100,6 +105,35 @@ fn the_tally_counts_the_last_generation_alone() {
     steps(&mut run, 20);
     let tally = run.tally().unwrap();
     assert_eq!((tally.preserved, tally.added), (10 * 12, 0));
+}
+
+#[test]
+fn the_steady_state_keeps_its_members_different_under_every_selection() {
+    let problem = Problem::new(Pattern::Uniform.generate(12, 0).unwrap());
+    for &kind in SelectionKind::ALL {
+        let mut run =
+            Ga::new().selection(kind.create()).start(problem.clone(), 0).unwrap().population(20);
+        steps(&mut run, 200);
+        let different: BTreeSet<_> = run
+            .members()
+            .iter()
+            .map(|member| Vec::from_iter((0..12).map(|city| member.neighbors(city))))
+            .collect();
+        assert_eq!(different.len(), 20, "{kind}");
+        assert_eq!(run.statistics().evaluations, 200 * 20);
+        assert_eq!(run.members().iter().map(|member| member.cost()).min(), Some(run.best_cost()));
+    }
+}
+
+#[test]
+fn truncation_leaves_the_gpx_ga_fewer_different_edges_than_diversity_selection() {
+    let problem = Problem::new(Pattern::Uniform.generate(300, 0).unwrap());
+    let [diverse, truncated] = [GpxGa::new(), GpxGa::new().with_truncation()].map(|ga| {
+        let mut run = ga.start(problem.clone(), 0).unwrap();
+        steps(&mut run, 15);
+        run.diversity().unwrap()
+    });
+    assert!(truncated < diverse);
 }
 
 #[test]

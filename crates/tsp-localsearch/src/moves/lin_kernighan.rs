@@ -50,14 +50,16 @@ pub(crate) struct LinKernighan {
 }
 
 impl LinKernighan {
-    /// Makes the best improving chain that begins at `anchor`, among those tried.
+    /// Makes the best improving chain that begins at `anchor`, among those tried. It removes the
+    /// anchor's edge on `first_side`, or else on a later side.
     pub fn improve<D: Distance, T: Reversible>(
         &mut self,
         problem: &Problem<D>,
         tour: &mut WorkingTour<T>,
         anchor: City,
+        first_side: usize,
     ) -> Option<Cost> {
-        for side in 0..2 {
+        for side in first_side..2 {
             let end = tour.order.neighbors(anchor)[side];
             if problem.is_fixed(anchor, end) {
                 continue;

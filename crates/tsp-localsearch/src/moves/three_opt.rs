@@ -12,6 +12,9 @@
 //! d after c, f before e    a [b .. f] [e .. c] d     a [f .. b] [c .. e] d
 //! d after c, f after e     a [b .. e] [f .. c] d     a [f .. c] [b .. e] d
 //! ```
+//!
+//! The *strict* form takes only moves whose six cities all differ. It cannot uncross two edges or move
+//! one city, so its local optima keep many small faults.
 
 use std::hint::select_unpredictable;
 
@@ -27,13 +30,32 @@ pub(crate) fn three_opt<D: Distance, T: Reversible>(
     tour: &mut WorkingTour<T>,
     a: City,
 ) -> Option<Cost> {
+    improve::<false, D, T>(problem, tour, a)
+}
+
+/// As [`three_opt`], in the strict form.
+#[inline(never)]
+pub(crate) fn strict_three_opt<D: Distance, T: Reversible>(
+    problem: &Problem<D>,
+    tour: &mut WorkingTour<T>,
+    a: City,
+) -> Option<Cost> {
+    improve::<true, D, T>(problem, tour, a)
+}
+
+#[inline(always)]
+fn improve<const IS_STRICT: bool, D: Distance, T: Reversible>(
+    problem: &Problem<D>,
+    tour: &mut WorkingTour<T>,
+    a: City,
+) -> Option<Cost> {
     for (forward, b) in tour.order.neighbors(a).into_iter().enumerate() {
         if problem.is_fixed(a, b) {
             continue;
         }
         let view =
             View { problem, tour: &tour.order, a, b, forward, origin: tour.order.position(b) };
-        if let Some(found) = view.search() {
+        if let Some(found) = view.search::<IS_STRICT>() {
             found.make(tour, a, b);
             return Some(found.gain);
         }
@@ -103,7 +125,7 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
     }
 
     #[inline(always)]
-    fn search(&self) -> Option<Move> {
+    fn search<const IS_STRICT: bool>(&self) -> Option<Move> {
         let Self { problem, a, b, .. } = *self;
         let removed = problem.cost(a, b);
         let mut best = Move::default();
@@ -117,7 +139,7 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
                 let d = self.beside(c, d_is_after);
                 if !problem.is_fixed(c, d) {
                     let gain = removed - added + problem.cost(c, d);
-                    self.finish(c, d, d_is_after, c_rank, gain, &mut best);
+                    self.finish::<IS_STRICT>(c, d, d_is_after, c_rank, gain, &mut best);
                 }
             }
             if best.gain > 0 {
@@ -129,11 +151,22 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
 
     /// Tries every way to close the tour from d, with `gain` in hand, and keeps the `best`.
     #[inline(always)]
-    fn finish(&self, c: City, d: City, d_is_after: bool, c_rank: u32, gain: Cost, best: &mut Move) {
-        let Self { problem, a, .. } = *self;
+    fn finish<const IS_STRICT: bool>(
+        &self,
+        c: City,
+        d: City,
+        d_is_after: bool,
+        c_rank: u32,
+        gain: Cost,
+        best: &mut Move,
+    ) {
+        let Self { problem, a, b, .. } = *self;
         let mut consider = |e: City, f: City, f_is_after: bool, gain: Cost| {
             let gain = gain + problem.cost(e, f) - problem.cost(f, a);
-            if gain > best.gain && !problem.is_fixed(e, f) {
+            if gain > best.gain
+                && !problem.is_fixed(e, f)
+                && (!IS_STRICT || all_differ([a, b, c, d, e, f]))
+            {
                 *best = Move { gain, c, d, e, f, d_is_after, f_is_after };
             }
         };
@@ -155,8 +188,12 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
             }
         }
         let closed = gain - problem.cost(d, a);
-        if !d_is_after && closed > best.gain {
+        if !IS_STRICT && !d_is_after && closed > best.gain {
             *best = Move { gain: closed, c, d, e: d, f: d, d_is_after: false, f_is_after: false };
         }
     }
+}
+
+fn all_differ(cities: [City; 6]) -> bool {
+    (1..cities.len()).all(|place| !cities[..place].contains(&cities[place]))
 }

@@ -72,6 +72,40 @@ fn with_all_cities_as_candidates_no_move_is_missed() {
 }
 
 #[test]
+fn strict_three_opt_makes_just_the_moves_whose_three_edges_do_not_meet() {
+    for_seeds(150, |random| {
+        let problem = Problem::new(support::symmetric(6 + random.below(6), random));
+        let mut tour = support::shuffled(problem.city_count(), random);
+        while LocalSearch::StrictThreeOpt.improve(&problem, &mut tour) > 0 {}
+        for other in neighbourhood(tour.cities(), true) {
+            let other = Tour::new(other).unwrap();
+            let is_kept =
+                |&(a, b): &(City, City)| other.edges().any(|it| it == (a, b) || it == (b, a));
+            let ends = tour.edges().filter(|edge| !is_kept(edge)).flat_map(|(a, b)| [a, b]);
+            if std::collections::BTreeSet::from_iter(ends).len() == 6 {
+                assert!(problem.tour_cost(other.cities()) >= problem.tour_cost(tour.cities()));
+            }
+        }
+    });
+    // Five cities have no three such edges.
+    let problem = Problem::new(Pattern::Uniform.generate(5, 0).unwrap());
+    let gains = |method: LocalSearch| method.improve(&problem, &mut Tour::in_order(5)) > 0;
+    assert_eq!([LocalSearch::ThreeOpt, LocalSearch::StrictThreeOpt].map(gains), [true, false]);
+}
+
+#[test]
+fn forward_lin_kernighan_leaves_moves_that_the_usual_one_finds() {
+    let problem = Problem::new(Pattern::Uniform.generate(1000, 0).unwrap());
+    let left_by = |method: LocalSearch| {
+        let mut tour = Tour::in_order(1000);
+        while method.improve(&problem, &mut tour) > 0 {}
+        LocalSearch::Lk.improve(&problem, &mut tour)
+    };
+    assert_eq!(left_by(LocalSearch::Lk), 0);
+    assert!(left_by(LocalSearch::ForwardLk) > 0);
+}
+
+#[test]
 fn chained_lin_kernighan_matches_brute_force() {
     for_seeds(60, |random| {
         let instance = support::symmetric(4 + random.below(4), random);

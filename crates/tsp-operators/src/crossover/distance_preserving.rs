@@ -42,6 +42,7 @@ const ENDGAME: usize = 6;
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct DistancePreserving {
+    may_inherit: bool,
     links: [Links; 2],
     /// The first parent, turned so that no fragment goes round its end.
     order: Vec<City>,
@@ -61,6 +62,12 @@ struct Fragments {
 }
 
 impl DistancePreserving {
+    /// The form whose results match those of Tsai, Yang, Tsai and Kao (2003): it joins each fragment to
+    /// the nearest, even by a parent's edge.
+    pub(super) fn tsai() -> Self {
+        Self { may_inherit: true, ..Self::default() }
+    }
+
     /// The child that begins with the fragment of the city `start`.
     pub fn cross_from<D: Distance>(
         &mut self,
@@ -77,7 +84,8 @@ impl DistancePreserving {
         self.enter(first_entry);
         while self.entries.len() < count {
             let left = count - self.entries.len();
-            if left == ENDGAME.min(count - 1) && self.finish(problem, count) {
+            let is_endgame = !self.may_inherit && left == ENDGAME.min(count - 1);
+            if is_endgame && self.finish(problem, count) {
                 break;
             }
             self.enter(self.nearest_end(problem));
@@ -85,16 +93,16 @@ impl DistancePreserving {
         self.write_child(child);
     }
 
-    /// The end to enter next. Its edge is inherited only if every other's is too.
+    /// The end to enter next. Its edge is barred only if every other's is too.
     #[inline]
     fn nearest_end<D: Distance>(&self, problem: &Problem<D>) -> City {
         let from = self.exit();
         for &end in problem.candidates().cities(from) {
-            if self.ends.contains(end) && !self.is_inherited(from, end) {
+            if self.ends.contains(end) && !self.is_barred(from, end) {
                 return end;
             }
         }
-        let rank = |&end: &City| (self.is_inherited(from, end), problem.cost(from, end));
+        let rank = |&end: &City| (self.is_barred(from, end), problem.cost(from, end));
         self.ends.cities().iter().copied().min_by_key(rank).expect("a fragment is left")
     }
 
@@ -147,8 +155,8 @@ impl DistancePreserving {
         Some(fragments)
     }
 
-    fn is_inherited(&self, a: City, b: City) -> bool {
-        self.links.iter().any(|links| links.contains(a, b))
+    fn is_barred(&self, a: City, b: City) -> bool {
+        !self.may_inherit && self.links.iter().any(|links| links.contains(a, b))
     }
 
     fn exit(&self) -> City {
@@ -175,14 +183,13 @@ impl DistancePreserving {
     fn finish<D: Distance>(&mut self, problem: &Problem<D>, fragments: usize) -> bool {
         let from = self.exit();
         if self.entries.len() == fragments {
-            return !self.is_inherited(from, self.entries[0]);
+            return !self.is_barred(from, self.entries[0]);
         }
         let mut tried = None;
         loop {
             // The nearest end beyond the one last tried.
             let ends = self.ends.cities().iter();
-            let free =
-                ends.filter(|&&end| !self.is_in_endgame(end) && !self.is_inherited(from, end));
+            let free = ends.filter(|&&end| !self.is_in_endgame(end) && !self.is_barred(from, end));
             let by_cost = free.map(|&end| (problem.cost(from, end), end));
             tried = by_cost.filter(|&next| Some(next) > tried).min();
             let Some((_, entry)) = tried else { return false };

@@ -2,6 +2,7 @@
 
 use tsp_instance::{Cost, Distance, Problem, Random};
 
+use super::weighted::WeightedHeuristic;
 use super::*;
 
 tsp_instance::named_enum! {
@@ -29,6 +30,8 @@ tsp_instance::named_enum! {
         Px = "px": "partition: one parent on each side of a cut of two shared edges",
         Gpx = "gpx": "generalized partition: the shorter parent in every part",
         Cleanup = "cleanup": "one-point on paths, then repeated cities replaced by missing ones",
+        HxTsai = "hx-tsai": "heuristic: one of the parents' four edges, drawn with weights 1 / cost",
+        DpxTsai = "dpx-tsai": "distance preserving: the shared edges, joined by short ones of any kind",
     }
 }
 
@@ -58,6 +61,8 @@ impl CrossoverKind {
             Self::Px => Box::new(Partition::default()),
             Self::Gpx => Box::new(GeneralizedPartition::default()),
             Self::Cleanup => Box::new(Cleanup::default()),
+            Self::HxTsai => Box::new(WeightedHeuristic::default()),
+            Self::DpxTsai => Box::new(DistancePreserving::tsai()),
         }
     }
 }

@@ -80,6 +80,7 @@ mod order;
 mod partially_mapped;
 mod partition;
 mod subset;
+mod weighted;
 
 use tsp_instance::{Cost, Distance, Problem, Random};
 

@@ -1,9 +1,43 @@
 //! Syswerda's two crossovers, which take a random half of the cities from the first parent.
 
-use tsp_instance::City;
+use std::hint::select_unpredictable;
+
+use tsp_instance::{City, Random};
 
 use super::{Parents, blind_crossover};
 use crate::scratch::Marks;
+
+/// Some of the cities, and the memory to put them in another order.
+#[derive(Debug, Clone, Default)]
+struct Subset {
+    cities: Marks,
+    ordered: Vec<City>,
+}
+
+impl Subset {
+    /// Each of this many cities, with the chance 1/2.
+    fn draw(&mut self, count: usize, random: &mut Random) {
+        self.cities.toss_coins(count, random);
+    }
+
+    /// Makes `child` the tour `base`, with the subset's cities in the order that they have in `other`.
+    ///
+    /// Whether a city is in it cannot be predicted, so each loop writes first and counts after.
+    fn reorder(&mut self, base: &[City], other: &[City], child: &mut [City]) {
+        self.ordered.resize(base.len() + 1, 0);
+        let mut count = 0;
+        for &city in other {
+            self.ordered[count] = city;
+            count += usize::from(self.cities.contains(city));
+        }
+        let mut next = 0;
+        for (slot, &city) in child.iter_mut().zip(base) {
+            let is_in = self.cities.contains(city);
+            *slot = select_unpredictable(is_in, self.ordered[next], city);
+            next += usize::from(is_in);
+        }
+    }
+}
 
 /// Order-based crossover, OBX (Syswerda 1991). It is the second parent, with some cities put in the
 /// order that they have in the first. It takes O(n).
@@ -15,7 +49,7 @@ use crate::scratch::Marks;
 /// assert_eq!(child, [1, 5, 2, 4, 0, 3]);
 /// ```
 #[derive(Debug, Clone, Default)]
-pub struct OrderBased(Marks);
+pub struct OrderBased(Subset);
 
 impl OrderBased {
     /// The child in which these `cities` have the first parent's order.
@@ -25,19 +59,14 @@ impl OrderBased {
         cities: impl IntoIterator<Item = City>,
         child: &mut [City],
     ) {
-        self.0.reset(child.len(), cities);
-        child.copy_from_slice(second);
-        let reordered = first.iter().filter(|&&city| self.0.contains(city));
-        let slots = child.iter_mut().filter(|city| self.0.contains(**city));
-        for (slot, &city) in slots.zip(reordered) {
-            *slot = city;
-        }
+        self.0.cities.reset(child.len(), cities);
+        self.0.reorder(second, first, child);
     }
 }
 
 blind_crossover!(OrderBased, |self, parents, child, random| {
-    let cities = (0..child.len() as City).filter(|_| random.below(2) == 0);
-    self.cross_at(parents, cities, child);
+    self.0.draw(child.len(), random);
+    self.0.reorder(parents[1], parents[0], child);
 });
 
 /// Position-based crossover, PBX (Syswerda 1991). It keeps some positions of the first parent, and
@@ -50,7 +79,7 @@ blind_crossover!(OrderBased, |self, parents, child, random| {
 /// assert_eq!(child, [1, 5, 3, 2, 4, 0]);
 /// ```
 #[derive(Debug, Clone, Default)]
-pub struct PositionBased(Marks);
+pub struct PositionBased(Subset);
 
 impl PositionBased {
     /// The child that has the first parent's cities at these `places`.
@@ -60,17 +89,13 @@ impl PositionBased {
         places: impl IntoIterator<Item = usize>,
         child: &mut [City],
     ) {
-        self.0.reset(child.len(), places.into_iter().map(|place| first[place]));
-        child.copy_from_slice(first);
-        let others = second.iter().filter(|&&city| !self.0.contains(city));
-        let slots = child.iter_mut().filter(|city| !self.0.contains(**city));
-        for (slot, &city) in slots.zip(others) {
-            *slot = city;
-        }
+        self.0.cities.reset(child.len(), places.into_iter().map(|place| first[place]));
+        self.0.cities.invert();
+        self.0.reorder(first, second, child);
     }
 }
 
 blind_crossover!(PositionBased, |self, parents, child, random| {
-    let places = (0..child.len()).filter(|_| random.below(2) == 0);
-    self.cross_at(parents, places, child);
+    self.0.draw(child.len(), random);
+    self.0.reorder(parents[0], parents[1], child);
 });

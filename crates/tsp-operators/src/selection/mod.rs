@@ -8,7 +8,7 @@ use tsp_instance::Random;
 
 pub use self::drawing::{Tournament, Uniform};
 pub use self::pairing::{HeterogeneousPairing, RandomPairing};
-pub use self::wheel::{Roulette, Wheel};
+pub use self::wheel::{Roulette, UniversalSampling, Wheel};
 use crate::Individual;
 
 /// A way to choose two parents for each family of a generation, from two members or more.
@@ -42,6 +42,7 @@ tsp_instance::named_enum! {
         Tournament = "tournament": "the shortest of 2 to 10 random members",
         Rps = "rps": "random pairing: each member with the next along a random cycle",
         Hps = "hps": "heterogeneous pairing: each member with one that is less like it than the average",
+        Sus = "sus": "stochastic universal sampling: as `roulette`, but one spin draws all parents",
     }
 }
 
@@ -56,6 +57,7 @@ impl SelectionKind {
             Self::Tournament => Box::new(Tournament::default()),
             Self::Rps => Box::new(RandomPairing::default()),
             Self::Hps => Box::new(HeterogeneousPairing::default()),
+            Self::Sus => Box::new(UniversalSampling::new(Roulette::inverse())),
         }
     }
 }

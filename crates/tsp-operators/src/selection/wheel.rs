@@ -138,3 +138,51 @@ impl Selection for Roulette {
         [spin(), spin()]
     }
 }
+
+/// Stochastic universal sampling (Baker 1987): one spin of a wheel that has a pointer for each family,
+/// evenly spaced. A member is drawn as often as its weight deserves, rounded up or down.
+///
+/// The drawn members are shuffled. Each is then the first parent of one family, and the next is its mate.
+///
+/// ```
+/// use tsp_operators::Individual;
+/// use tsp_operators::selection::{Roulette, Selection, UniversalSampling};
+///
+/// let population = [10, 20, 20, 1_000_000].map(|cost| Individual::new(&[0, 1, 2], cost));
+/// let random = &mut tsp_instance::Random::new(0);
+/// let mut sampling = UniversalSampling::new(Roulette::inverse());
+/// sampling.prepare(&population, random);
+/// let mut firsts = [0, 1, 2, 3].map(|family| sampling.parents(family, &population, random)[0]);
+/// firsts.sort();
+/// assert_eq!(firsts, [0, 0, 1, 2]);
+/// ```
+#[derive(Debug, Clone)]
+pub struct UniversalSampling {
+    roulette: Roulette,
+    drawn: Vec<usize>,
+}
+
+impl UniversalSampling {
+    /// Sampling with the weights of this `roulette`.
+    pub fn new(roulette: Roulette) -> Self {
+        Self { roulette, drawn: Vec::new() }
+    }
+}
+
+impl Selection for UniversalSampling {
+    fn prepare(&mut self, population: &[Individual], random: &mut Random) {
+        self.roulette.prepare(population, random);
+        let pointers = population.len();
+        // It is above 0, so that the first pointer cannot land on a slot with no width.
+        let spin = 1.0 - random.unit();
+        self.drawn.clear();
+        for pointer in 0..pointers {
+            self.drawn.push(self.roulette.wheel.at((pointer as f64 + spin) / pointers as f64));
+        }
+        random.shuffle(&mut self.drawn);
+    }
+
+    fn parents(&self, family: usize, _: &[Individual], _: &mut Random) -> [usize; 2] {
+        [self.drawn[family], self.drawn[(family + 1) % self.drawn.len()]]
+    }
+}

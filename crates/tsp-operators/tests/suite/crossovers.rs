@@ -196,6 +196,58 @@ fn heuristic_crossover_takes_the_shortest_open_parent_edge() {
 }
 
 #[test]
+fn tsais_heuristic_crossover_takes_a_parents_edge_wherever_one_is_open() {
+    for_children(CrossoverKind::HxTsai, |_, [a, b, child]| {
+        let links = [a, b].map(Links::new);
+        for step in 1..child.len() {
+            let mut open =
+                Vec::from_iter(links.iter().flat_map(|it| it.neighbors(child[step - 1])));
+            open.retain(|city| !child[..step].contains(city));
+            assert!(open.is_empty() || open.contains(&child[step]));
+        }
+    });
+}
+
+#[test]
+fn tsais_heuristic_crossover_draws_edges_by_the_inverse_of_their_cost() {
+    let points = [0.0, 10.0, 20.0, 40.0, 80.0].map(|x| [x, 0.0]);
+    let problem = Problem::new(Instance::from_points(points, Metric::Euc2d).unwrap());
+    let parents = [&[1, 0, 2, 3, 4][..], &[3, 0, 4, 1, 2]];
+    let (mut operator, random) = (CrossoverKind::HxTsai.create(), &mut Random::new(0));
+    let (mut child, mut after_zero) = ([0; 5], [0.0; 5]);
+    for _ in 0..50_000 {
+        operator.cross(&problem, parents, &mut child, random);
+        after_zero[child[1] as usize] += f64::from(child[0] == 0);
+    }
+    let total: f64 = after_zero.iter().sum();
+    for (count, fifteenths) in after_zero.into_iter().zip([0.0, 8.0, 4.0, 2.0, 1.0]) {
+        assert!((count / total - fifteenths / 15.0).abs() < 0.015, "{after_zero:?}");
+    }
+}
+
+#[test]
+fn tsais_distance_preserving_crossover_keeps_shared_edges_and_may_take_a_parents() {
+    for_children(CrossoverKind::DpxTsai, |problem, tours| {
+        let [a, b, child] = tours.map(Links::new);
+        for city in 0..problem.city_count() as City {
+            let mut shared = a.neighbors(city).into_iter().filter(|&other| b.contains(city, other));
+            assert!(shared.all(|other| child.contains(city, other)));
+        }
+    });
+    // The first parent goes round a circle, so its edges are the nearest.
+    let on_circle =
+        |city: u32| [f64::sin, f64::cos].map(|axis| 1000.0 * axis(0.628 * f64::from(city)));
+    let problem =
+        Problem::new(Instance::from_points((0..10).map(on_circle), Metric::Euc2d).unwrap());
+    let (parents, mut child) =
+        ([&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9][..], &[0, 3, 6, 9, 2, 5, 8, 1, 4, 7]], [0; 10]);
+    for (kind, inherited) in [(CrossoverKind::DpxTsai, 10), (CrossoverKind::Dpx, 0)] {
+        kind.create().cross(&problem, parents, &mut child, &mut Random::new(0));
+        assert_eq!(Links::new(&child).shared_edges(&Links::new(parents[0])), inherited, "{kind}");
+    }
+}
+
+#[test]
 fn edge_recombination_goes_to_the_neighbour_with_fewest_edges_left() {
     for_children(CrossoverKind::Erx, |_, [a, b, child]| {
         let links = [a, b].map(Links::new);

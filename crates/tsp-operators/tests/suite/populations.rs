@@ -51,6 +51,43 @@ fn members_are_drawn_as_often_as_each_selection_says() {
 }
 
 #[test]
+fn universal_sampling_draws_each_member_as_often_as_it_deserves_to_within_one() {
+    for_seeds(100, |random| {
+        let mut population = population(random);
+        for member in &mut population {
+            *member = Individual::new(member.cities(), member.cost() + 1);
+        }
+        let mut sampling = SelectionKind::Sus.create();
+        sampling.prepare(&population, random);
+        let mut draws = vec![[0.0; 2]; population.len()];
+        for family in 0..population.len() {
+            let [first, second] = sampling.parents(family, &population, random);
+            draws[first][0] += 1.0;
+            draws[second][1] += 1.0;
+        }
+        let total: f64 = population.iter().map(|member| 1.0 / member.cost() as f64).sum();
+        for (member, [as_first, as_second]) in population.iter().zip(draws) {
+            let deserved = population.len() as f64 / member.cost() as f64 / total;
+            assert!(as_first == as_second && (as_first - deserved).abs() < 1.0 + 1e-9);
+        }
+    });
+}
+
+#[test]
+fn in_the_steady_state_a_new_tour_replaces_the_longer_parent_even_if_it_is_longer_still() {
+    let tour = |cities: [City; 5], cost| Individual::new(&cities, cost);
+    let [a, b, c] = [tour([0, 1, 2, 3, 4], 5), tour([0, 2, 1, 3, 4], 7), tour([0, 3, 2, 1, 4], 1)];
+    let longer = tour([0, 2, 4, 1, 3], 9);
+    let turned_a = tour([2, 3, 4, 0, 1], 5);
+    let mut members = vec![a.clone(), b.clone(), c.clone()];
+    // The second child is a member already. The third was one, until the first replaced it.
+    let mut children = vec![longer.clone(), turned_a.clone(), b.clone()];
+    Survivors::default().replace(Survival::SteadyState, &mut members, &mut children);
+    assert_eq!(members, [b.clone(), longer, c]);
+    assert_eq!(children, [b, turned_a, a]);
+}
+
+#[test]
 fn random_pairing_is_one_cycle() {
     for_seeds(30, |random| {
         let (members, mut pairing) = (2 + random.below(20), RandomPairing::default());

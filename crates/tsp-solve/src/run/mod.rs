@@ -32,7 +32,7 @@ use crate::roads::Avoid;
 use crate::strategy::{CustomSearch, DEFAULT_POPULATION, Strategy};
 use crate::{
     Algorithm, Checkpoint, CheckpointError, Instance, Interrupt, Settings, Solution, SolveError,
-    StopReason, Tour, Unsolved,
+    StopReason, Survival, Tour, Unsolved,
 };
 
 pub(crate) struct Run<'a> {
@@ -157,9 +157,12 @@ impl Run<'_> {
             Some(StopReason::Evaluations) => settings.evaluations = None,
             _ => {}
         }
-        // The state is read by this number, and a later release may have another default.
+        // The search depends on these, and a later release may have other defaults.
         if settings.chosen_algorithm() == Algorithm::Eax {
             settings.population.get_or_insert(DEFAULT_POPULATION);
+        }
+        if settings.chosen_algorithm() == Algorithm::Ga {
+            settings.survival.get_or_insert(Survival::SteadyState);
         }
         settings
     }

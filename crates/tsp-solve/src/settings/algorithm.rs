@@ -36,6 +36,7 @@ impl Algorithm {
             Self::Local => &["init", "local-search"],
             Self::Ga | Self::BroodGa | Self::Hsga => &[
                 "selection",
+                "tournament-size",
                 "crossover",
                 "representation",
                 "children",
@@ -46,7 +47,7 @@ impl Algorithm {
                 "survival",
             ],
             Self::Hga => &["crossover-share", "two-opt-share", "or-opt-share"],
-            Self::GpxGa => &["local-search", "mutation"],
+            Self::GpxGa => &["local-search", "mutation", "survival"],
             Self::CleanupGa => &["cleanup", "mutation-rate"],
             Self::Fogel => &["mutation"],
             Self::InverOver => &["mutation-rate"],

@@ -1,7 +1,8 @@
 //! Settings of the published algorithms that make no sense together.
 
 use crate::{
-    Algorithm, CrossoverKind, Instance, MutationKind, Representation, Settings, SolveError,
+    Algorithm, CrossoverKind, Instance, MutationKind, Representation, SelectionKind, Settings,
+    SolveError, Survival,
 };
 
 /// The shares of `hga`'s population that undergo each operator.
@@ -27,6 +28,8 @@ pub(super) fn check(settings: &Settings) -> Result<(), SolveError> {
     check_shares(settings)?;
     check_mutation_kind(settings)?;
     check_mutation_amounts(settings)?;
+    check_tournament_size(settings)?;
+    check_survival(settings)?;
     check_representation(settings)
 }
 
@@ -71,6 +74,30 @@ fn check_mutation_amounts(settings: &Settings) -> Result<(), SolveError> {
     }
     if !mutates && settings.mutations.is_some() {
         return Err(SolveError::invalid("mutations", reason));
+    }
+    Ok(())
+}
+
+fn check_tournament_size(settings: &Settings) -> Result<(), SolveError> {
+    let has_tournaments = match settings.selection {
+        Some(kind) => kind == SelectionKind::Tournament,
+        None => settings.chosen_algorithm() == Algorithm::Ga,
+    };
+    if settings.tournament_size.is_some() && !has_tournaments {
+        return Err(SolveError::invalid("tournament-size", "needs the selection `tournament`"));
+    }
+    Ok(())
+}
+
+/// `gpx-ga` has the two rules that its paper tried.
+fn check_survival(settings: &Settings) -> Result<(), SolveError> {
+    let is_tried =
+        matches!(settings.survival, None | Some(Survival::Diversity | Survival::Truncation));
+    if settings.chosen_algorithm() == Algorithm::GpxGa && !is_tried {
+        return Err(SolveError::invalid(
+            "survival",
+            "must be diversity or truncation for `gpx-ga`",
+        ));
     }
     Ok(())
 }

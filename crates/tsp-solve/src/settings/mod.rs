@@ -109,6 +109,8 @@ settings! {
         stall = "stall": u64,
         /// How parents are chosen.
         selection = "selection": SelectionKind,
+        /// How many members a tournament has, in place of 2 to 10.
+        tournament_size = "tournament-size": usize,
         /// How a child is made.
         crossover = "crossover": CrossoverKind,
         /// What the genes mean. Only `opx` has a choice: ordinal or random-key.
@@ -193,6 +195,7 @@ impl Settings {
         within("population", self.population, 2..=1_000_000)?;
         within("children", self.children, 1..=10_000)?;
         within("mutations", self.mutations, 1..=10_000)?;
+        within("tournament-size", self.tournament_size, 1..=10_000)?;
         within("stall", self.stall, 1..=u64::MAX)?;
         within("mutation-rate", self.mutation_rate, 0.0..=1.0)?;
         within("crossover-share", self.crossover_share, 0.0..=1.0)?;

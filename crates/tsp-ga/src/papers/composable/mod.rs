@@ -6,6 +6,8 @@
 //! - The *brood* is their children, of which only the shortest goes on. Its size is L.
 //! - Under *elitism* the children replace all members but the best. Under *family competition* each
 //!   child can replace only the member of its own family.
+//! - In Bechberger's *steady state*, each child replaces a parent before the next family is chosen.
+//!   A generation is then as many children as there are members, and takes one thread.
 //!
 //! The loop is their figure 1, to which we add a mutation rate and a local search:
 //!
@@ -55,7 +57,7 @@ pub struct Ga<D> {
 
 impl<D: Distance> Ga<D> {
     /// The winner in Bechberger (2020) from a random start: 100 tours, tournaments of 2 to 10,
-    /// heuristic crossover, and inversion for 10% of the children.
+    /// heuristic crossover, inversion for 10% of the children, and steady-state survival.
     pub fn new() -> Self {
         Self {
             create_crossover: Box::new(|| Box::new(Heuristic::default())),

@@ -1,7 +1,7 @@
 //! What the composable GA does without the metric: the papers' numbers, selection, survival and
 //! the stop rules.
 
-use tsp_instance::Status;
+use tsp_instance::{Random, Status};
 use tsp_localsearch::LocalSearch;
 use tsp_operators::selection::{HeterogeneousPairing, Roulette, Selection, Tournament};
 use tsp_operators::survival::Survival;
@@ -14,6 +14,9 @@ use crate::evolution::Population;
 const BROOD_SIZE: usize = 20;
 /// HSGA stops after this many generations in a row with no child better than its parent (section 3).
 const MOST_GENERATIONS_WITHOUT_BETTER_CHILD: u32 = 5;
+
+/// A selection that keeps naming one member twice is given up on after this many draws. A judgement.
+const MOST_DRAWS: usize = 16;
 
 /// All of a [`Ga`](super::Ga) but its crossover and its mutation.
 pub(super) struct Rules {
@@ -32,8 +35,8 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    /// The population and the mutation rate are those of the thesis's last experiments. Elitism is
-    /// our reading.
+    /// The population and the mutation rate are those of the thesis's last experiments. The survival
+    /// is that of its program.
     pub fn bechberger() -> Self {
         Self {
             population_size: |_| 100,
@@ -42,7 +45,7 @@ impl Rules {
             mutation_rate: 0.1,
             mutations: 1,
             local_search: LocalSearch::None,
-            survival: Survival::Elitism,
+            survival: Survival::SteadyState,
             watch: None,
             has_hsga_stop_rules: false,
         }
@@ -56,6 +59,7 @@ impl Rules {
             children: BROOD_SIZE,
             mutation_rate: 1.0,
             mutations: BROOD_SIZE,
+            survival: Survival::Elitism,
             ..Self::bechberger()
         }
     }
@@ -85,29 +89,52 @@ impl Rules {
         }
     }
 
-    /// Chooses the survivors among the members and their children, and says whether to stop.
-    pub fn end_generation(&mut self, population: &mut Population) -> Status {
+    /// Two different members, for the steady state.
+    pub fn different_parents(
+        &self,
+        family: usize,
+        members: &[Individual],
+        random: &mut Random,
+    ) -> [usize; 2] {
+        let [first, mut second] = self.selection.parents(family, members, random);
+        for _ in 0..MOST_DRAWS {
+            if second != first {
+                return [first, second];
+            }
+            [_, second] = self.selection.parents(family, members, random);
+        }
+        [first, (first + 1 + random.below(members.len() - 1)) % members.len()]
+    }
+
+    /// Chooses the survivors among the members and their children. Returns whether any child was
+    /// shorter than the member of its family.
+    pub fn replace(&self, population: &mut Population) -> bool {
+        let mut families = population.members.iter().zip(&population.children);
+        let has_better_child = families.any(|(member, child)| child.cost() < member.cost());
+        population.replace(self.survival);
+        has_better_child
+    }
+
+    /// Says whether to stop.
+    pub fn end_generation(
+        &mut self,
+        population: &mut Population,
+        has_better_child: bool,
+    ) -> Status {
         if let Some(watch) = &mut self.watch {
             watch.end_generation();
         }
-        if has_better_child(population) {
+        if has_better_child {
             population.generations_without_better_child = 0;
         } else {
             population.generations_without_better_child += 1;
         }
-        population.replace(self.survival);
         if self.has_hsga_stop_rules && has_converged(population) {
             Status::Finished
         } else {
             Status::Running
         }
     }
-}
-
-/// Whether any child is shorter than the member of its family.
-fn has_better_child(population: &Population) -> bool {
-    let mut families = population.members.iter().zip(&population.children);
-    families.any(|(member, child)| child.cost() < member.cost())
 }
 
 fn has_converged(population: &Population) -> bool {

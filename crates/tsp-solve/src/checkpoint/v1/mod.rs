@@ -11,12 +11,15 @@ mod numbering;
 pub(super) use self::auto::upgrade_auto;
 pub(super) use self::fingerprint::fingerprint;
 pub(super) use self::numbering::numbering;
-use crate::{Algorithm, Settings};
+use crate::{Algorithm, Settings, Survival};
 
-/// The saved `settings`, with the default that the saved search depends on.
+/// The saved `settings`, with the defaults that the saved search depends on.
 pub(super) fn with_defaults(mut settings: Settings) -> Settings {
     if settings.chosen_algorithm() == Algorithm::Eax {
         settings.population.get_or_insert(100);
+    }
+    if settings.chosen_algorithm() == Algorithm::Ga {
+        settings.survival.get_or_insert(Survival::Elitism);
     }
     settings
 }

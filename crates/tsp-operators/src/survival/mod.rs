@@ -1,5 +1,9 @@
 //! Choose who survives into the next generation.
 
+mod steady_state;
+
+#[doc(hidden)]
+pub use self::steady_state::SteadyState;
 use crate::Individual;
 use crate::measures::Commonness;
 
@@ -12,6 +16,7 @@ tsp_instance::named_enum! {
         Family = "family": "family competition: each child replaces its family's member, unless it is longer",
         Truncation = "truncation": "the shortest among members and children",
         Diversity = "diversity": "the shortest tour, and those with the rarest edges",
+        SteadyState = "steady-state": "one child at a time replaces its longer parent, unless a member is that tour",
     }
 }
 
@@ -31,10 +36,14 @@ pub struct Survivors {
     commonness: Commonness,
     scores: Vec<f64>,
     ranking: Vec<usize>,
+    steady_state: SteadyState,
 }
 
 impl Survivors {
     /// Makes `members` the next generation. The losers end up in `children`.
+    ///
+    /// [`Survival::SteadyState`] needs each child's parents. Here they are taken to be the member of
+    /// its family and the next. The GA in `tsp-ga` knows them, and breeds from each child at once.
     pub fn replace(
         &mut self,
         rule: Survival,
@@ -63,6 +72,12 @@ impl Survivors {
                 members.append(children);
                 members.sort_by_key(Individual::cost);
                 children.extend(members.drain(size..));
+            }
+            Survival::SteadyState => {
+                self.steady_state.prepare(members);
+                for (family, child) in children.iter_mut().enumerate() {
+                    self.steady_state.admit(members, [family % size, (family + 1) % size], child);
+                }
             }
             Survival::Diversity => {
                 members.append(children);
