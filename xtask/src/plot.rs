@@ -24,15 +24,41 @@ pub struct Point {
     pub y: f64,
 }
 
+/// How far the values at one x reach.
+#[derive(Debug, Clone, Copy)]
+pub struct Spread {
+    pub x: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Series {
     label: String,
     points: Vec<Point>,
+    /// The outline of the band around the line.
+    band: Vec<Point>,
+    /// Points from elsewhere, to compare the line with.
+    marks: Vec<Point>,
 }
 
 impl Series {
     pub fn new(label: &str, points: Vec<Point>) -> Self {
-        Self { label: label.to_owned(), points }
+        Self { label: label.to_owned(), points, ..Self::default() }
+    }
+
+    pub fn with_band(self, spreads: Vec<Spread>) -> Self {
+        let top = spreads.iter().map(|spread| Point { x: spread.x, y: spread.high });
+        let bottom = spreads.iter().map(|spread| Point { x: spread.x, y: spread.low });
+        Self { band: top.chain(bottom.rev()).collect(), ..self }
+    }
+
+    pub fn with_marks(self, marks: Vec<Point>) -> Self {
+        Self { marks, ..self }
+    }
+
+    fn all_points(&self) -> impl Iterator<Item = &Point> {
+        self.points.iter().chain(&self.band).chain(&self.marks)
     }
 }
 
@@ -155,7 +181,7 @@ impl Chart {
 
 impl Canvas {
     fn new(chart: &Chart) -> Self {
-        let points = || chart.series.iter().flat_map(|series| &series.points);
+        let points = || chart.series.iter().flat_map(Series::all_points);
         let mut x = Axis::new(points().map(|point| point.x), chart.log_x, LEFT, RIGHT);
         let y = Axis::new(points().map(|point| point.y), chart.log_y, BOTTOM, TOP);
         if !chart.x_names.is_empty() {
@@ -174,6 +200,11 @@ impl Canvas {
 
     fn place(&self, point: Point) -> Point {
         Point { x: self.x.pixel(point.x), y: self.y.pixel(point.y) }
+    }
+
+    fn path_through(&self, points: &[Point]) -> String {
+        let placed = points.iter().map(|&point| self.place(point));
+        Vec::from_iter(placed.map(|Point { x, y }| format!("{x:.1},{y:.1}"))).join(" ")
     }
 
     fn draw_axes(&mut self, chart: &Chart) {
@@ -208,11 +239,17 @@ impl Canvas {
         let stroke = format!(
             r#"fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}""#
         );
+        let (line, band) = (self.path_through(&series.points), self.path_through(&series.band));
         let placed: Vec<Point> = series.points.iter().map(|&point| self.place(point)).collect();
-        let path: Vec<String> =
-            placed.iter().map(|Point { x, y }| format!("{x:.1},{y:.1}")).collect();
+        let marks: Vec<Point> = series.marks.iter().map(|&point| self.place(point)).collect();
         let svg = &mut self.elements;
-        svg.push(format!(r#"<polyline points="{}" {stroke}/>"#, path.join(" ")));
+        if !band.is_empty() {
+            svg.push(format!(r#"<polygon points="{band}" fill="{colour}" opacity="0.15"/>"#));
+        }
+        svg.push(format!(r#"<polyline points="{line}" {stroke}/>"#));
+        for Point { x, y } in marks {
+            svg.push(format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="5" {stroke}/>"#));
+        }
         if placed.len() <= MOST_DOTS {
             for Point { x, y } in placed {
                 svg.push(format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3" fill="{colour}"/>"#));

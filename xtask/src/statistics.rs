@@ -4,6 +4,10 @@ use tsp_instance::Random;
 
 /// At the threshold of 0.025, this gives a p-value a standard error of √(0.025 × 0.975 / 20,000), or 0.001.
 const SHUFFLES: usize = 20_000;
+/// A score this many standard deviations from its mean is more extreme than any shuffle would give.
+const BEYOND_DOUBT: f64 = 6.0;
+/// The 97.5% quantile of the normal distribution.
+const NORMAL_QUANTILE: f64 = 1.96;
 /// Two scores this close differ only by rounding.
 const ROUNDING: f64 = 1e-9;
 
@@ -29,6 +33,15 @@ pub fn deviation(values: &[f64]) -> Option<f64> {
     Some((squares / (values.len() - 1) as f64).sqrt())
 }
 
+/// The value that this `share` of the others are below, between two of them if need be.
+pub fn quantile(values: &[f64], share: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let place = share * (sorted.len() - 1) as f64;
+    let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
+    below + place.fract() * (above - below)
+}
+
 #[derive(Debug, PartialEq)]
 pub struct Interval {
     pub low: f64,
@@ -42,6 +55,19 @@ pub fn confidence_interval(values: &[f64]) -> Option<Interval> {
     Some(Interval { low: mean(values) - reach, high: mean(values) + reach })
 }
 
+/// The 95% confidence interval of the share of ones among ones and zeros (Wilson 1927). Unlike
+/// Student's, it does not shrink to a point when all are alike.
+pub fn share_interval(values: &[f64]) -> Option<Interval> {
+    if values.is_empty() {
+        return None;
+    }
+    let share = mean(values);
+    let weight = NORMAL_QUANTILE * NORMAL_QUANTILE / values.len() as f64;
+    let centre = (share + weight / 2.0) / (1.0 + weight);
+    let reach = (weight * (share * (1.0 - share) + weight / 4.0)).sqrt() / (1.0 + weight);
+    Some(Interval { low: centre - reach, high: centre + reach })
+}
+
 /// The 97.5% quantile of Student's t, for so many degrees of `freedom`.
 fn t_quantile(freedom: usize) -> f64 {
     const TABLE: [f64; 9] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
@@ -50,7 +76,7 @@ fn t_quantile(freedom: usize) -> f64 {
     }
     // A series in 1 / freedom about the normal quantile. It gives the table's 2.228 at 10.
     let freedom = freedom as f64;
-    1.96 + 2.372 / freedom + 3.1 / (freedom * freedom)
+    NORMAL_QUANTILE + 2.372 / freedom + 3.1 / (freedom * freedom)
 }
 
 /// Two samples that may be compared with each other, such as two variants' runs on one instance.
@@ -60,11 +86,13 @@ pub struct Stratum {
     pub second: Vec<f64>,
 }
 
-/// The one-sided p-values that the first samples are `lower`, and `higher`, than the second.
 #[derive(Debug, PartialEq)]
-pub struct PValues {
-    pub lower: f64,
-    pub higher: f64,
+pub struct RankTest {
+    /// The one-sided p-value that the first samples are lower than the second.
+    pub p_lower: f64,
+    pub p_higher: f64,
+    /// By how many standard deviations their ranks are higher than chance would have them.
+    pub z: f64,
 }
 
 /// A stratum's values as ranks, with those of the first sample in front.
@@ -91,15 +119,40 @@ impl Ranked {
         let sum: usize = self.ranks[..self.in_first].iter().sum();
         sum as f64 / (self.ranks.len() + 1) as f64
     }
+
+    /// The mean of the score over all dealings. That of a rank is the number of ranks.
+    fn expected_score(&self) -> f64 {
+        let count = self.ranks.len() as f64;
+        self.in_first as f64 * count / (count + 1.0)
+    }
+
+    /// The variance of the score over all dealings. It is 0 if all values tie.
+    fn variance(&self) -> f64 {
+        let (count, drawn) = (self.ranks.len() as f64, self.in_first as f64);
+        let squares: f64 = self.ranks.iter().map(|&rank| (rank as f64 - count).powi(2)).sum();
+        let of_sum = squares * drawn * (count - drawn) / (count * (count - 1.0));
+        of_sum / (count + 1.0).powi(2)
+    }
 }
 
 /// The rank-sum test within strata (van Elteren 1960), by shuffling with a fixed seed.
 ///
 /// If the samples do not differ, any dealing of a stratum's ranks between them is as likely as the
 /// observed one. A p-value is the share of dealings that are at least as extreme.
-pub fn rank_test(strata: &[Stratum]) -> PValues {
+pub fn rank_test(strata: &[Stratum]) -> RankTest {
     let mut ranked: Vec<Ranked> = strata.iter().map(Ranked::new).collect();
+    ranked.retain(|stratum| stratum.variance() > 0.0);
     let observed: f64 = ranked.iter().map(Ranked::score).sum();
+    let expected: f64 = ranked.iter().map(Ranked::expected_score).sum();
+    let variance: f64 = ranked.iter().map(Ranked::variance).sum();
+    let z = if ranked.is_empty() { 0.0 } else { (observed - expected) / variance.sqrt() };
+    let least = 1.0 / SHUFFLES as f64;
+    if z < -BEYOND_DOUBT {
+        return RankTest { p_lower: least, p_higher: 1.0, z };
+    } else if z > BEYOND_DOUBT {
+        return RankTest { p_lower: 1.0, p_higher: least, z };
+    }
+
     let mut random = Random::new(0);
     // The observed dealing counts as one.
     let mut as_low = 1;
@@ -116,7 +169,8 @@ pub fn rank_test(strata: &[Stratum]) -> PValues {
             as_high += 1;
         }
     }
-    PValues { lower: as_low as f64 / SHUFFLES as f64, higher: as_high as f64 / SHUFFLES as f64 }
+    let share = |count: usize| count as f64 / SHUFFLES as f64;
+    RankTest { p_lower: share(as_low), p_higher: share(as_high), z }
 }
 
 #[cfg(test)]
@@ -131,12 +185,29 @@ mod tests {
     fn the_rank_test_matches_counting() {
         // One of the 20 ways to choose three from six is this extreme.
         let apart = rank_test(&[stratum(&[1.0, 2.0, 3.0], &[4.0, 5.0, 6.0])]);
-        assert!((apart.lower - 0.05).abs() < 0.005 && apart.higher == 1.0);
+        assert!((apart.p_lower - 0.05).abs() < 0.005 && apart.p_higher == 1.0);
+        // Mann and Whitney's U is 0, with the mean 4.5 and the variance 5.25.
+        assert!((apart.z + 4.5 / 5.25f64.sqrt()).abs() < 1e-9);
         // Four pairs, each on its own scale, are a sign test.
         let pairs = [1.0, 10.0, 100.0, 1000.0].map(|scale| stratum(&[2.0 * scale], &[scale]));
-        assert!((rank_test(&pairs).higher - 1.0 / 16.0).abs() < 0.005);
+        assert!((rank_test(&pairs).p_higher - 1.0 / 16.0).abs() < 0.005);
         let tied = rank_test(&[stratum(&[1.0; 5], &[1.0; 5])]);
-        assert_eq!(tied, PValues { lower: 1.0, higher: 1.0 });
+        assert_eq!(tied, RankTest { p_lower: 1.0, p_higher: 1.0, z: 0.0 });
+    }
+
+    #[test]
+    fn a_share_has_wilsons_interval() {
+        // For 20 of 20, the tables give 0.839 to 1.
+        let Interval { low, high } = share_interval(&[1.0; 20]).unwrap();
+        assert!((low - 0.839).abs() < 1e-3 && (high - 1.0).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_quantile_lies_between_two_values() {
+        assert_eq!(
+            [0.0, 0.25, 1.0].map(|share| quantile(&[30.0, 10.0, 20.0], share)),
+            [10.0, 15.0, 30.0]
+        );
     }
 
     #[test]

@@ -14,6 +14,7 @@ use crate::report;
 const SUITE: &str = r#"
 version = 1
 title = "Two starts"
+summary = "A built start is better."
 instances.small = { pattern = "uniform", cities = 30 }
 instances.grid = { pattern = "lattice", cities = 36, optimum = 36000 }
 
@@ -38,6 +39,8 @@ title = "Gap by evaluations"
 x = "evaluations"
 y = "% above the best"
 series = ["random", "built"]
+published = [[[100, 150.0]], []]
+caption = "The ring is made up."
 
 [[claim]]
 text = "A built start helps."
@@ -53,6 +56,29 @@ than = ["built"]
 text = "A built start ends within 50%."
 of = "built"
 at-most = 50
+
+[[claim]]
+text = "On each instance, a built start ends at under a tenth of the gap."
+each = ["small", "grid"]
+lower = "built"
+than = ["random"]
+factor = 0.1
+reason = "Ten tours are few."
+
+[[claim]]
+text = "A random start is often optimal."
+of = "random = optimal"
+at-least = 0.5
+
+[[claim]]
+text = "A built start beats one that was never published."
+testable = false
+lower = ["built"]
+than = ["random"]
+
+[[reason]]
+cells = ["small + random"]
+text = "The budget is short."
 "#;
 
 fn bench(folder: &Path, out: &str, flags: &[&str]) {
@@ -138,4 +164,52 @@ fn a_damaged_or_newer_record_is_an_error_that_names_its_line() {
         fs::write(&file, text).unwrap();
         assert!(format!("{:#}", record::read(file.path()).unwrap_err()).contains(message));
     }
+}
+
+#[test]
+fn a_claim_shows_its_weakest_test_wherever_that_stands_and_the_index_counts_the_cells() {
+    const CLAIMS: &str = r#"
+version = 1
+groups.all = ["a"]
+group-settings.all = { evaluations = 200 }
+instances.a = { pattern = "uniform", cities = 40 }
+
+[[experiment]]
+name = "starts"
+instances = ["all"]
+runs = { quick = 1, default = 8, full = 32 }
+settings = { algorithm = "ga", population = 10 }
+axes = [[
+  { label = "searched", local-search = "lk" },
+  { label = "random" },
+  { label = "some", local-search = "two-opt", evaluations = 10 },
+]]
+
+[[claim]]
+text = "A local search helps."
+lower = ["searched", "some"]
+than = ["random", "some"]
+
+[[table]]
+title = "Evaluations"
+rows = ["searched", "random"]
+columns = ["= generations", "= gap"]
+published = [[19, 50], [100, 0]]
+
+[[reason]]
+cells = ["random = gap"]
+text = "It has no local search."
+"#;
+    let folder = tempfile::tempdir().unwrap();
+    let [suite, out] = ["mine.toml", "out"].map(|name| folder.path().join(name));
+    fs::write(&suite, CLAIMS).unwrap();
+    let arguments = [Path::new("bench-papers"), "--suite".as_ref(), &suite, "--out".as_ref(), &out];
+    BenchPapers::parse_from(arguments).run().unwrap();
+
+    // Nothing is lower than itself, and that test comes last.
+    let page = fs::read_to_string(out.join("mine.md")).unwrap();
+    let claim = page.lines().find(|line| line.contains("A local search helps.")).unwrap();
+    assert!(claim.contains("**undecided**") && claim.ends_with("p = 1.000 |"), "{claim}");
+    let index = fs::read_to_string(out.join("README.md")).unwrap();
+    assert!(index.contains("| 24 of 96 (25%) | 4 of 4 (100%) | 1 | 1 | 2 |"), "{index}");
 }

@@ -14,6 +14,9 @@ pub fn check(suite: &Suite) -> Result<()> {
     for tag in picks(suite).into_iter().flat_map(|pick| &pick.tags) {
         ensure!(known.contains(tag), "{path}: no run has the tag `{tag}`");
     }
+    for group in suite.group_settings.keys() {
+        ensure!(suite.groups.contains_key(group), "{path}: there is no group `{group}`");
+    }
     for Table { title, rows, columns, published, .. } in &suite.tables {
         let fits =
             published.len() == rows.len() && published.iter().all(|row| row.len() == columns.len());
@@ -22,15 +25,20 @@ pub fn check(suite: &Suite) -> Result<()> {
             "{path}: the published figures do not fit the table `{title}`"
         );
     }
-    for Claim { text, lower, than, at_most, .. } in &suite.claims {
-        let is_comparison = lower.is_some() && !than.is_empty() && at_most.is_none();
-        let is_bound = lower.is_none() && than.is_empty() && at_most.is_some();
+    for Claim { text, lower, than, factor, at_most, at_least, .. } in &suite.claims {
+        let bounds = at_most.iter().chain(at_least).count();
+        let is_comparison = !lower.is_empty() && !than.is_empty() && bounds == 0;
+        let is_bound = lower.is_empty() && than.is_empty() && factor.is_none() && bounds == 1;
         ensure!(
             is_comparison || is_bound,
-            "{path}: the claim `{text}` needs either `lower` and `than`, or `at-most`"
+            "{path}: the claim `{text}` needs either `lower` and `than`, or `at-most`, or `at-least`"
         );
     }
-    for Plot { name, .. } in &suite.plots {
+    for Plot { name, series, published, .. } in &suite.plots {
+        ensure!(
+            published.is_empty() || published.len() == series.len(),
+            "{path}: the published points do not fit the series of the plot `{name}`"
+        );
         ensure!(
             name.chars().all(|c| c.is_alphanumeric() || c == '-'),
             "{path}: `{name}` is no plain name for a file"
@@ -65,6 +73,10 @@ fn picks(suite: &Suite) -> Vec<&Pick> {
         picks.push(&claim.of);
         picks.extend(&claim.lower);
         picks.extend(&claim.than);
+        picks.extend(&claim.each);
+    }
+    for reason in &suite.reasons {
+        picks.extend(&reason.cells);
     }
     picks
 }

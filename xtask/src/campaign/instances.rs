@@ -1,15 +1,27 @@
 //! The instances that a campaign runs on.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use anyhow::{Context, Result, bail};
-use tsp_solve::{Instance, Reader, Settings, Tour};
+use tsp_instance::{City, Problem};
+use tsp_solve::{Construction, Instance, Reader, Settings, Tour};
 
 use super::plan::Planned;
 use super::suite::{OwnInstance, Suite};
 use crate::tsplib::manifest::{self, Entry};
 use crate::tsplib::{Library, Sources};
+
+const CONSTRUCTIONS: [Construction; 4] = [
+    Construction::NearestNeighbor,
+    Construction::DoubleNearestNeighbor,
+    Construction::NearestInsertion,
+    Construction::FarthestInsertion,
+];
+/// Up to this many cities the constructions begin from every one, and above it from `FEW_STARTS`,
+/// evenly spread. Both bound the time, and are judgements that were not measured.
+const MOST_FOR_ALL_STARTS: usize = 500;
+const FEW_STARTS: usize = 100;
 
 /// An instance in memory, and what is known of its optimum.
 #[derive(Debug)]
@@ -17,11 +29,12 @@ pub struct Loaded {
     pub instance: Instance,
     pub optimum: Option<f64>,
     best_tour: OnceLock<Tour>,
+    constructed_tours: OnceLock<Vec<Tour>>,
 }
 
 impl Loaded {
     fn new(instance: Instance, optimum: Option<f64>) -> Self {
-        Self { instance, optimum, best_tour: OnceLock::new() }
+        Self { instance, optimum, best_tour: OnceLock::new(), constructed_tours: OnceLock::new() }
     }
 
     /// An optimal tour if the optimum is known, or else the best that `auto` finds.
@@ -33,6 +46,29 @@ impl Loaded {
             }
             let solution = tsp_solve::solve(&self.instance, &settings);
             solution.expect("`auto` solves any instance with a tour").tour().clone()
+        })
+    }
+
+    /// The different tours of Bechberger's four constructions, from each city or from some.
+    pub fn constructed_tours(&self) -> &[Tour] {
+        self.constructed_tours.get_or_init(|| {
+            let problem = Problem::new(self.instance.clone());
+            let cities = problem.city_count();
+            let step = if cities <= MOST_FOR_ALL_STARTS { 1 } else { cities.div_ceil(FEW_STARTS) };
+            let mut seen = BTreeSet::new();
+            let mut tours = Vec::new();
+            for first in (0..cities as City).step_by(step) {
+                for construction in CONSTRUCTIONS {
+                    let tour = construction.build_from(&problem, first);
+                    let tour = tour.expect("these constructions take any distances");
+                    let mut from_zero = tour.clone();
+                    from_zero.rotate_to(0);
+                    if seen.insert(Vec::from(from_zero)) {
+                        tours.push(tour);
+                    }
+                }
+            }
+            tours
         })
     }
 }

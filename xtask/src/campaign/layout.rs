@@ -1,6 +1,6 @@
 //! How a suite asks for its tables, plots and claims.
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 /// Some runs and perhaps a statistic of them, written `label: tag + tag = statistic`.
 ///
@@ -59,6 +59,9 @@ pub struct Table {
     /// How the runs differ from the paper's.
     #[serde(default)]
     pub protocol: String,
+    /// Whether it shows other readings beside published figures that another table is judged by.
+    #[serde(default)]
+    pub extra: bool,
     #[serde(default)]
     pub of: Pick,
     pub rows: Vec<Pick>,
@@ -99,17 +102,71 @@ pub struct Plot {
     pub y: String,
     #[serde(default)]
     pub log: bool,
+    /// For each series, its published points as x and y.
+    #[serde(default)]
+    pub published: Vec<Vec<[f64; 2]>>,
+    #[serde(default)]
+    pub caption: String,
 }
 
-/// That a measure is `lower` for some runs `than` for each set of others, or is `at-most` a bound.
+/// Why some cells are far from the published figures, or what has been ruled out.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Reason {
+    /// It holds for a cell that has all the tags of one of these, and its statistic if it has one.
+    pub cells: Vec<Pick>,
+    pub text: String,
+}
+
+impl Reason {
+    pub fn covers(&self, cell: &Pick) -> bool {
+        self.cells.iter().any(|own| {
+            let has_tags = own.tags.iter().all(|tag| cell.tags.contains(tag));
+            has_tags && own.statistic.as_deref().is_none_or(|name| name == cell.statistic())
+        })
+    }
+}
+
+/// That a measure is `lower` for each set of runs `than` for each set of others, or is `at-most` or
+/// `at-least` a bound.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Claim {
     pub text: String,
     #[serde(default)]
     pub of: Pick,
-    pub lower: Option<Pick>,
+    /// It must hold for each of these by itself.
+    #[serde(default)]
+    pub each: Vec<Pick>,
+    #[serde(default, deserialize_with = "one_or_several")]
+    pub lower: Vec<Pick>,
     #[serde(default)]
     pub than: Vec<Pick>,
+    /// What the others' values are multiplied by.
+    pub factor: Option<f64>,
     pub at_most: Option<f64>,
+    pub at_least: Option<f64>,
+    /// False if the paper's data are not to be had, so that the runs only stand in for them.
+    #[serde(default = "yes")]
+    pub testable: bool,
+    /// What lies behind the verdict.
+    #[serde(default)]
+    pub reason: String,
+}
+
+fn one_or_several<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Pick>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "a pick of runs, or a list of them")]
+    enum Picks {
+        One(Pick),
+        Several(Vec<Pick>),
+    }
+    Ok(match Picks::deserialize(deserializer)? {
+        Picks::One(pick) => vec![pick],
+        Picks::Several(picks) => picks,
+    })
+}
+
+fn yes() -> bool {
+    true
 }

@@ -1,6 +1,7 @@
 //! From a suite to its list of runs.
 
 use std::collections::BTreeSet;
+use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
@@ -60,6 +61,11 @@ impl Job {
         self.settings.get(setting)?.as_str()
     }
 
+    /// A setting whose value is a name, such as a crossover's.
+    pub fn named<T: FromStr<Err: Into<anyhow::Error>>>(&self, setting: &str) -> Result<Option<T>> {
+        self.text(setting).map(|name| name.parse().map_err(Into::into)).transpose()
+    }
+
     /// A numeric setting, scaled if it was given as `-per-city`.
     pub fn number(&self, setting: &str, cities: usize) -> Option<f64> {
         if let Some(number) = self.settings.get(setting).and_then(Value::as_f64) {
@@ -100,15 +106,15 @@ impl Planned<'_> {
         let algorithm = self.job.text("algorithm").unwrap_or("auto");
         let evaluations = self.evaluation_limit(algorithm, count);
         let for_each_city = match (algorithm, self.job.text("crossover")) {
-            (_, Some("erx" | "dpx" | "eax" | "opx")) | ("brood-ga", None) => 7e-8,
-            _ => 1.5e-8,
+            (_, Some("erx" | "eax" | "opx" | "hx-tsai")) | ("brood-ga", None) => 3e-8,
+            _ => 8e-9,
         };
         match (self.experiment.probe, algorithm) {
             (Probe::Constructions, _) => 2e-6 * cities * cities,
             (Probe::Parts, _) => 3e-5 * cities,
             (Probe::GlobalEdges, _) => 4e-4 * cities,
-            (_, "hsga") => 4e-8 * cities.powi(2) * cities.min(2000.0),
-            (_, "gpx-ga") => 5e-6 * cities * evaluations.unwrap_or(510.0),
+            (_, "hsga") => 3e-8 * cities.powi(2) * cities.min(2000.0),
+            (_, "gpx-ga") => 2e-6 * cities * evaluations.unwrap_or(510.0),
             (_, "clk") => 4e-4 * evaluations.unwrap_or(cities),
             (_, "auto" | "eax" | "local" | "exact") => 1.5e-3 * cities,
             _ => for_each_city * cities * evaluations.unwrap_or(4e5),
@@ -147,9 +153,11 @@ impl Variant {
     }
 }
 
-/// Every combination of one choice from each axis.
-fn variants(experiment: &Experiment, size: Size) -> Result<Vec<Variant>> {
-    let mut variants = vec![Variant { labels: Vec::new(), settings: experiment.settings.clone() }];
+/// Every combination of one choice from each axis, on top of the settings of a `group`.
+fn variants(experiment: &Experiment, group: Option<&Values>, size: Size) -> Result<Vec<Variant>> {
+    let mut base = Variant { labels: Vec::new(), settings: group.cloned().unwrap_or_default() };
+    base.overlay(&experiment.settings);
+    let mut variants = vec![base];
     for axis in &experiment.axes {
         let mut longer = Vec::new();
         for variant in &variants {
@@ -196,14 +204,14 @@ fn plan_experiment<'a>(
     experiment: &'a Experiment,
     size: Size,
 ) -> Result<Vec<Planned<'a>>> {
-    let variants = variants(experiment, size)?;
     let mut planned = Vec::new();
     for Named { instance, group } in instances(suite, experiment, size) {
         let cities = match suite.instances.get(instance) {
             Some(own) => own.cities,
             None => Some(manifest::instance(instance)?.cities),
         };
-        for variant in &variants {
+        let of_group = group.and_then(|name| suite.group_settings.get(name));
+        for variant in &variants(experiment, of_group, size)? {
             let job = Job {
                 experiment: experiment.name.clone(),
                 instance: instance.to_owned(),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::layout::{Claim, Plot, Table};
+use super::layout::{Claim, Plot, Reason, Table};
 
 const VERSION: u32 = 1;
 
@@ -46,11 +46,20 @@ pub struct Suite {
     pub path: PathBuf,
     #[serde(default)]
     title: String,
+    /// What holds and what does not, to open the page with.
+    #[serde(default)]
+    pub summary: String,
     #[serde(default)]
     pub about: String,
+    /// Whether it only compares algorithms, and reproduces no paper.
+    #[serde(default)]
+    pub comparison: bool,
     /// Lists of instances, by a name that stands for them and is a tag of their runs.
     #[serde(default)]
     pub groups: BTreeMap<String, BySize<Vec<String>>>,
+    /// Settings for the runs on a group's instances. Those of an experiment win over them.
+    #[serde(default, rename = "group-settings")]
+    pub group_settings: BTreeMap<String, Values>,
     /// Instances that are not in TSPLIB.
     #[serde(default)]
     pub instances: BTreeMap<String, OwnInstance>,
@@ -62,6 +71,8 @@ pub struct Suite {
     pub plots: Vec<Plot>,
     #[serde(default, rename = "claim")]
     pub claims: Vec<Claim>,
+    #[serde(default, rename = "reason")]
+    pub reasons: Vec<Reason>,
 }
 
 /// One value, or one for each size.
@@ -108,6 +119,8 @@ pub enum Probe {
     Solve,
     /// Finds the best tour of the four constructions in Bechberger (2020).
     Constructions,
+    /// Runs the composable GA from all the different tours of those constructions.
+    FromConstructions,
     /// Counts the edges of an optimal tour that children add and preserve.
     GoodEdges,
     /// Counts the parts into which GPX cuts two random local optima.
@@ -123,6 +136,9 @@ pub struct Experiment {
     pub name: String,
     #[serde(default)]
     pub probe: Probe,
+    /// Whether we add it to the paper's own experiments.
+    #[serde(default)]
+    pub extra: bool,
     pub instances: BySize<Vec<String>>,
     pub runs: BySize<u64>,
     #[serde(default)]

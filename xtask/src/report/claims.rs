@@ -1,10 +1,14 @@
 //! Judging a paper's claim by the records.
+//!
+//! A claim is one or more *tests*: a comparison of two sets of runs, or a bound on one. It is
+//! reproduced if every test holds, and not reproduced if one fails.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::results::Results;
 use crate::campaign::layout::{Claim, Pick};
-use crate::statistics::{Interval, Stratum, confidence_interval, mean, rank_test};
+use crate::campaign::record::Record;
+use crate::statistics::{Interval, Stratum, confidence_interval, mean, rank_test, share_interval};
 
 /// For each of the two directions, which makes 5% in all.
 const SIGNIFICANCE: f64 = 0.025;
@@ -12,16 +16,22 @@ const SIGNIFICANCE: f64 = 0.025;
 /// From the worst for the claim to the best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
+    /// The paper's data are not to be had, whatever our stand-ins show.
+    NotTestable,
     NotReproduced,
-    Inconclusive,
+    Undecided,
     Reproduced,
 }
 
 impl Verdict {
+    pub const ALL: [Self; 4] =
+        [Self::Reproduced, Self::NotReproduced, Self::NotTestable, Self::Undecided];
+
     pub fn name(self) -> &'static str {
         match self {
+            Self::NotTestable => "not testable as published",
             Self::NotReproduced => "not reproduced",
-            Self::Inconclusive => "inconclusive",
+            Self::Undecided => "undecided",
             Self::Reproduced => "reproduced",
         }
     }
@@ -32,7 +42,7 @@ impl Verdict {
         } else if fails {
             Self::NotReproduced
         } else {
-            Self::Inconclusive
+            Self::Undecided
         }
     }
 }
@@ -43,57 +53,121 @@ pub struct Finding {
     pub evidence: String,
 }
 
-impl Finding {
+struct Test {
+    verdict: Verdict,
+    /// How far the runs are on the claim's side. It orders the tests of one claim.
+    support: f64,
+    evidence: String,
+}
+
+impl Test {
     fn too_few_runs() -> Self {
-        Self { verdict: Verdict::Inconclusive, evidence: "too few runs".to_owned() }
+        Self { verdict: Verdict::Undecided, support: f64::MIN, evidence: "too few runs".to_owned() }
     }
 }
 
 pub fn judge(claim: &Claim, results: &Results<'_>) -> Finding {
-    let mut findings = Vec::new();
-    if let Some(lower) = &claim.lower {
-        for other in &claim.than {
-            findings.push(compare(&claim.of.and(lower), &claim.of.and(other), results));
+    let tests = tests(claim, results);
+    let holding = tests.iter().filter(|test| test.verdict == Verdict::Reproduced).count();
+    let weakest = tests
+        .iter()
+        .min_by(|a, b| a.verdict.cmp(&b.verdict).then(a.support.total_cmp(&b.support)))
+        .expect("a claim has a test");
+    let mut evidence = weakest.evidence.clone();
+    if tests.len() > 1 {
+        evidence = format!("{holding} of {} tests hold. Weakest: {evidence}", tests.len());
+    }
+    if claim.testable {
+        Finding { verdict: weakest.verdict, evidence }
+    } else {
+        Finding { verdict: Verdict::NotTestable, evidence: format!("On stand-ins: {evidence}") }
+    }
+}
+
+fn tests(claim: &Claim, results: &Results<'_>) -> Vec<Test> {
+    let everywhere = [Pick::default()];
+    let cases = if claim.each.is_empty() { &everywhere[..] } else { &claim.each };
+    let comparison = Comparison {
+        results,
+        factor: claim.factor.unwrap_or(1.0),
+        tests_of_claim: cases.len() * claim.lower.len() * claim.than.len(),
+    };
+    let mut tests = Vec::new();
+    for case in cases {
+        let runs = claim.of.and(case);
+        let first = tests.len();
+        for lower in &claim.lower {
+            for other in &claim.than {
+                tests.push(comparison.test(&runs.and(lower), &runs.and(other)));
+            }
         }
-    } else if let Some(bound) = claim.at_most {
-        findings.push(bounded(&claim.of, bound, results));
+        if claim.lower.is_empty() {
+            tests.push(bounded(claim, &runs, results));
+        }
+        if !case.label.is_empty() {
+            for test in &mut tests[first..] {
+                test.evidence = format!("{}, {}", case.label, test.evidence);
+            }
+        }
     }
-    // The claim stands or falls with its weakest comparison.
-    let weakest = findings.into_iter().min_by_key(|finding| finding.verdict);
-    weakest.unwrap_or_else(Finding::too_few_runs)
+    tests
 }
 
-/// Whether the `first` runs have the lower statistic.
-fn compare(first: &Pick, second: &Pick, results: &Results<'_>) -> Finding {
-    let strata = by_instance(first, second, results);
-    if strata.is_empty() {
-        return Finding::too_few_runs();
-    }
-    let p = rank_test(&strata);
-    let two_sided = (2.0 * p.lower.min(p.higher)).min(1.0);
-    let two_sided =
-        if two_sided < 0.001 { "p < 0.001".to_owned() } else { format!("p = {two_sided:.3}") };
-    let ours = describe(first, strata.iter().flat_map(|stratum| &stratum.first));
-    let theirs = describe(second, strata.iter().flat_map(|stratum| &stratum.second));
-    Finding {
-        verdict: Verdict::of(p.lower < SIGNIFICANCE, p.higher < SIGNIFICANCE),
-        evidence: format!("mean {} {ours}, {theirs}; {two_sided}", first.statistic()),
-    }
+struct Comparison<'a> {
+    results: &'a Results<'a>,
+    /// The second runs' values count this many times.
+    factor: f64,
+    tests_of_claim: usize,
 }
 
-/// The two picks' values on each instance that both have some for.
-fn by_instance(first: &Pick, second: &Pick, results: &Results<'_>) -> Vec<Stratum> {
-    let mut strata: BTreeMap<&str, Stratum> = BTreeMap::new();
-    for record in results.records(first) {
-        let stratum = strata.entry(&record.job.instance).or_default();
-        stratum.first.extend(results.measure(record, first.statistic()));
+impl Comparison<'_> {
+    /// Whether the `first` runs have the lower statistic.
+    fn test(&self, first: &Pick, second: &Pick) -> Test {
+        let mut strata = self.strata(first, second);
+        if strata.is_empty() {
+            return Test::too_few_runs();
+        }
+        let ours = describe(first, strata.iter().flat_map(|stratum| &stratum.first));
+        let theirs = describe(second, strata.iter().flat_map(|stratum| &stratum.second));
+        for value in strata.iter_mut().flat_map(|stratum| &mut stratum.second) {
+            *value *= self.factor;
+        }
+        let outcome = rank_test(&strata);
+        let two_sided = (2.0 * outcome.p_lower.min(outcome.p_higher)).min(1.0);
+        let two_sided =
+            if two_sided < 0.001 { "p < 0.001".to_owned() } else { format!("p = {two_sided:.3}") };
+        // Any one test can refute the claim, so they share the risk of doing that wrongly (Bonferroni).
+        let fails = outcome.p_higher < SIGNIFICANCE / self.tests_of_claim as f64;
+        Test {
+            verdict: Verdict::of(outcome.p_lower < SIGNIFICANCE, fails),
+            support: -outcome.z,
+            evidence: format!("mean {} {ours}, {theirs}; {two_sided}", first.statistic()),
+        }
     }
-    for record in results.records(second) {
-        let stratum = strata.entry(&record.job.instance).or_default();
-        stratum.second.extend(results.measure(record, second.statistic()));
+
+    /// The two picks' values, wherever both have some with the instance and all other choices alike.
+    fn strata(&self, first: &Pick, second: &Pick) -> Vec<Stratum> {
+        let results = self.results;
+        let labels = |pick: &Pick| -> BTreeSet<&String> {
+            results.records(pick).flat_map(|record| &record.job.variant).collect()
+        };
+        let on_both_sides = &labels(first) & &labels(second);
+        let key = |record: &Record| {
+            let choices = record.job.variant.iter().filter(|label| on_both_sides.contains(label));
+            (record.job.instance.clone(), choices.cloned().collect::<BTreeSet<_>>())
+        };
+        let mut strata: BTreeMap<_, Stratum> = BTreeMap::new();
+        for record in results.records(first) {
+            let stratum = strata.entry(key(record)).or_default();
+            stratum.first.extend(results.measure(record, first.statistic()));
+        }
+        for record in results.records(second) {
+            let stratum = strata.entry(key(record)).or_default();
+            stratum.second.extend(results.measure(record, second.statistic()));
+        }
+        strata.retain(|_, stratum| !stratum.first.is_empty() && !stratum.second.is_empty());
+        strata.into_values().collect()
     }
-    strata.retain(|_, stratum| !stratum.first.is_empty() && !stratum.second.is_empty());
-    strata.into_values().collect()
 }
 
 fn describe<'a>(pick: &Pick, values: impl Iterator<Item = &'a f64>) -> String {
@@ -101,14 +175,18 @@ fn describe<'a>(pick: &Pick, values: impl Iterator<Item = &'a f64>) -> String {
     format!("{} for {} ({} runs)", figure(mean(&values)), pick.label, values.len())
 }
 
-/// Whether the mean of the statistic is at most `bound`.
-fn bounded(pick: &Pick, bound: f64, results: &Results<'_>) -> Finding {
-    let values: Vec<f64> = results
-        .records(pick)
-        .filter_map(|record| results.measure(record, pick.statistic()))
-        .collect();
-    let Some(Interval { low, high }) = confidence_interval(&values) else {
-        return Finding::too_few_runs();
+/// Whether the mean of the statistic is within the claim's bound.
+fn bounded(claim: &Claim, pick: &Pick, results: &Results<'_>) -> Test {
+    let values = results.values(pick, pick.statistic());
+    let is_share = pick.statistic() == "optimal";
+    let interval = if is_share { share_interval(&values) } else { confidence_interval(&values) };
+    let Some(Interval { low, high }) = interval else {
+        return Test::too_few_runs();
+    };
+    let (bound, verdict, support) = match (claim.at_most, claim.at_least) {
+        (Some(most), _) => (most, Verdict::of(high <= most, low > most), most - high),
+        (_, Some(least)) => (least, Verdict::of(low >= least, high < least), low - least),
+        (None, None) => unreachable!("the suite was checked"),
     };
     let evidence = format!(
         "mean {} {} ({} runs); 95% interval {} to {}, against {bound}",
@@ -118,7 +196,7 @@ fn bounded(pick: &Pick, bound: f64, results: &Results<'_>) -> Finding {
         figure(low),
         figure(high),
     );
-    Finding { verdict: Verdict::of(high <= bound, low > bound), evidence }
+    Test { verdict, support, evidence }
 }
 
 /// Three significant digits, or all before the point, but four decimals at most.

@@ -3,24 +3,26 @@
 //! Each suite gets a page, with its claims judged, its tables and its plots. All of them choose
 //! their runs with a [`Pick`](crate::campaign::layout::Pick).
 
+mod agreement;
+mod charts;
 mod claims;
+mod index;
 mod page;
 mod results;
 mod tables;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use self::claims::Verdict;
+use self::index::{Entry, ProtocolShare};
 use self::page::Page;
 use self::results::Results;
 use crate::campaign::check::check;
 use crate::campaign::plan::plan;
 use crate::campaign::store::Store;
 use crate::campaign::suite::{PAPERS, Size, Suite};
-use crate::markdown::Table;
 use crate::project::{self, write_atomically};
 
 #[derive(Debug, clap::Args)]
@@ -44,14 +46,7 @@ pub fn write(out: &Path, just_run: Option<Size>) -> Result<()> {
     let mut suites: Vec<_> = largest.into_iter().collect();
     ensure!(!suites.is_empty(), "there are no records in {}", out.join("records").display());
     suites.sort_by_key(|(name, _)| PAPERS.iter().position(|paper| paper == name));
-    let mut index = Table::new([
-        "suite",
-        "size",
-        "runs",
-        "claims reproduced",
-        "not reproduced",
-        "inconclusive",
-    ]);
+    let mut entries = Vec::new();
     for (name, size) in suites {
         if just_run.is_some_and(|just_run| just_run != size) {
             eprintln!(
@@ -59,33 +54,39 @@ pub fn write(out: &Path, just_run: Option<Size>) -> Result<()> {
                 size.name()
             );
         }
-        index.row(write_suite(&store.suite(&name)?, size, &store, out)?);
+        entries.push(write_suite(&store.suite(&name)?, size, &store, out)?);
     }
-    let page = format!(
-        "# Results\n\n`cargo xtask tables` writes these pages from the files in `records`.\n\n{index}"
-    );
-    write_atomically(&out.join("README.md"), page.as_bytes())?;
+    write_atomically(&out.join("README.md"), index::render(&entries).as_bytes())?;
     println!("the pages are in {}", out.display());
     Ok(())
 }
 
-/// Writes the suite's page, and returns its row of the index.
-fn write_suite(suite: &Suite, size: Size, store: &Store, out: &Path) -> Result<Vec<String>> {
+/// Writes the suite's page, and returns its entry in the index.
+fn write_suite(suite: &Suite, size: Size, store: &Store, out: &Path) -> Result<Entry> {
     check(suite)?;
     let planned = plan(suite, size)?;
     let records = store.records(&suite.name, size)?;
     let results = Results::new(&planned, &records);
     let findings: Vec<_> =
         suite.claims.iter().map(|claim| claims::judge(claim, &results)).collect();
-    Page { suite, size, results: &results, findings: &findings }.write(out)?;
+    let agreement = Page { suite, size, results: &results, findings: &findings }.write(out)?;
+    Ok(Entry {
+        link: format!("[{}]({}.md)", suite.title(), suite.name),
+        is_comparison: suite.comparison,
+        size: size.name(),
+        runs_made: results.all_records().count(),
+        runs_planned: planned.len(),
+        verdicts: findings.iter().map(|finding| finding.verdict).collect(),
+        agreement,
+        protocol: protocol_share(suite, &results)?,
+    })
+}
 
-    let mut row = vec![
-        format!("[{}]({}.md)", suite.title(), suite.name),
-        size.name().to_owned(),
-        format!("{} of {}", results.all_records().count(), planned.len()),
-    ];
-    for verdict in [Verdict::Reproduced, Verdict::NotReproduced, Verdict::Inconclusive] {
-        row.push(findings.iter().filter(|finding| finding.verdict == verdict).count().to_string());
-    }
-    Ok(row)
+/// A run counts by its name, though its budget may be smaller than at the full size.
+fn protocol_share(suite: &Suite, results: &Results<'_>) -> Result<ProtocolShare> {
+    let made: BTreeSet<String> = results.all_records().map(|record| record.job.name()).collect();
+    let mut in_paper = plan(suite, Size::Full)?;
+    in_paper.retain(|planned| !planned.experiment.extra);
+    let made = in_paper.iter().filter(|planned| made.contains(&planned.job.name())).count();
+    Ok(ProtocolShare { made, in_paper: in_paper.len() })
 }

@@ -1,18 +1,16 @@
 //! One suite's page, section by section.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::Result;
 
+use super::agreement::Agreement;
 use super::claims::Finding;
 use super::results::Results;
-use super::tables;
-use crate::campaign::layout::{Pick, Plot};
+use super::{charts, tables};
 use crate::campaign::suite::{Size, Suite};
-use crate::plot::{Chart, Point, Series};
 use crate::project::write_atomically;
-use crate::statistics::mean;
 use crate::tsplib::HOW_TO_SUPPLY;
 
 /// About a screenful.
@@ -27,18 +25,21 @@ pub struct Page<'a> {
 }
 
 impl Page<'_> {
-    /// Writes the page and its plots into the folder `out`.
-    pub fn write(&self, out: &Path) -> Result<()> {
+    /// Writes the page and its plots into the folder `out`. Returns how its cells compare.
+    pub fn write(&self, out: &Path) -> Result<Agreement> {
         let mut text = format!("# {}\n", self.suite.title());
+        text += &paragraph(&self.suite.summary);
         text += &self.claims();
-        text += &self.tables()?;
+        text += &self.reasons();
+        let agreement = self.add_tables(&mut text)?;
         text += &self.write_plots(out)?;
         text += &self.provenance();
         if let Some(missing) = self.missing_runs() {
             eprintln!("{}: {missing}", self.suite.name);
             text += &format!("\n{missing}\nRun the campaign again to make them. {HOW_TO_SUPPLY}\n");
         }
-        write_atomically(&out.join(format!("{}.md", self.suite.name)), text.as_bytes())
+        write_atomically(&out.join(format!("{}.md", self.suite.name)), text.as_bytes())?;
+        Ok(agreement)
     }
 
     fn claims(&self) -> String {
@@ -50,23 +51,44 @@ impl Page<'_> {
         for (claim, Finding { verdict, evidence }) in self.suite.claims.iter().zip(self.findings) {
             text += &format!("| {} | **{}** | {evidence} |\n", claim.text, verdict.name());
         }
-        text += "\nComparisons use a two-sided rank-sum test within each instance, at 5%. Where a claim has several,\n\
-                 the weakest is shown. A gap is in percent above the optimum.\n";
+        text += "\nA comparison is a two-sided rank-sum test at 5%, among runs that are alike in instance and in all other\n\
+                 choices. A claim needs all its tests to hold. A gap is in percent above the optimum.\n";
+        for claim in self.suite.claims.iter().filter(|claim| !claim.reason.is_empty()) {
+            text += &paragraph(&format!("**{}**\n{}", claim.text, claim.reason));
+        }
         text
     }
 
-    fn tables(&self) -> Result<String> {
-        let mut text = "\n## Tables\n\n".to_owned();
-        if !self.suite.about.is_empty() {
-            text += &format!("{}\n\n", self.suite.about.trim());
+    fn reasons(&self) -> String {
+        if self.suite.reasons.is_empty() {
+            return String::new();
         }
-        text += "Each cell has our mean ± one standard deviation, then any published figure *(in brackets)*.\n";
+        let mut text = "\n## Where the figures differ\n".to_owned();
+        for (number, reason) in (1..).zip(&self.suite.reasons) {
+            text += &paragraph(&format!("**[{number}]** {}", reason.text.trim()));
+        }
+        text
+    }
+
+    fn add_tables(&self, text: &mut String) -> Result<Agreement> {
         let own = &self.suite.tables;
         let shown = if own.is_empty() { &tables::plain_tables(self.results) } else { own };
+        let mut agreement = Agreement::default();
+        let mut body = String::new();
         for table in shown {
-            text += &format!("\n{}", tables::render(table, self.results)?);
+            let rendered = tables::render(table, &self.suite.reasons, self.results)?;
+            agreement += rendered.agreement;
+            body += &format!("\n{}", rendered.text);
         }
-        Ok(text)
+        *text += "\n## Tables\n";
+        *text += &paragraph(&self.suite.about);
+        *text += "\nEach cell has our mean ± one standard deviation, then any published figure *(in brackets)*.\n";
+        if agreement.near < agreement.run() {
+            *text += "One that is not within a factor of two of that, or within one point of a percentage, is marked with the\n\
+                      number of its reason, or with **[?]** if none is known.\n";
+        }
+        *text += &body;
+        Ok(agreement)
     }
 
     /// Writes each plot's file, and returns the section that shows them.
@@ -74,44 +96,15 @@ impl Page<'_> {
         if self.suite.plots.is_empty() {
             return Ok(String::new());
         }
-        let mut text = "\n## Plots\n\nEach line is the mean of its runs.\n".to_owned();
+        let mut text = format!("\n## Plots\n\n{}\n", charts::LEGEND);
         for plot in &self.suite.plots {
             let file = format!("{}-{}.svg", self.suite.name, plot.name);
-            write_atomically(&out.join(&file), self.chart(plot).to_svg().as_bytes())?;
+            let chart = charts::chart(plot, self.results);
+            write_atomically(&out.join(&file), chart.to_svg().as_bytes())?;
             text += &format!("\n![{}]({file})\n", plot.title);
+            text += &paragraph(&plot.caption);
         }
         Ok(text)
-    }
-
-    fn chart(&self, plot: &Plot) -> Chart {
-        let mut instances = BTreeSet::new();
-        let mut series = Vec::new();
-        for line in &plot.series {
-            let pick = plot.of.and(line);
-            instances.extend(self.results.records(&pick).map(|record| &*record.job.instance));
-            series.push(Series::new(&line.label, self.mean_curve(&pick)));
-        }
-        Chart {
-            title: format!("{} ({})", plot.title, list(instances)),
-            x: plot.x.clone(),
-            y: plot.y.clone(),
-            log_y: plot.log,
-            series,
-            ..Chart::default()
-        }
-    }
-
-    /// The mean of the runs' curves. It leaves out each x that fewer runs have than some other x.
-    fn mean_curve(&self, pick: &Pick) -> Vec<Point> {
-        let mut by_x: BTreeMap<u64, Vec<f64>> = BTreeMap::new();
-        for record in self.results.records(pick) {
-            for (x, y) in self.results.curve(record, pick.statistic()) {
-                by_x.entry(x).or_default().push(y);
-            }
-        }
-        let runs = by_x.values().map(Vec::len).max().unwrap_or(0);
-        by_x.retain(|_, values| values.len() == runs);
-        by_x.iter().map(|(&x, values)| Point { x: x as f64, y: mean(values) }).collect()
     }
 
     /// Where the records come from.
@@ -149,6 +142,14 @@ impl Page<'_> {
             text += "- and more\n";
         }
         Some(text)
+    }
+}
+
+/// The `text` after an empty line, if there is any.
+fn paragraph(text: &str) -> String {
+    match text.trim() {
+        "" => String::new(),
+        text => format!("\n{text}\n"),
     }
 }
 

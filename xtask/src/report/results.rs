@@ -1,6 +1,6 @@
 //! A suite's records, and the measures that can be taken from them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::campaign::layout::Pick;
 use crate::campaign::plan::Planned;
@@ -25,6 +25,8 @@ struct Range {
 
 pub struct Results<'a> {
     pub runs: Vec<Run<'a>>,
+    /// For each tag, the runs that have it.
+    tagged: BTreeMap<&'a str, Vec<Run<'a>>>,
     /// By experiment and instance.
     ranges: BTreeMap<(&'a str, &'a str), Range>,
 }
@@ -44,7 +46,13 @@ impl<'a> Results<'a> {
             range.shortest = range.shortest.min(length);
             range.longest = range.longest.max(length);
         }
-        Self { runs, ranges }
+        let mut tagged: BTreeMap<&str, Vec<Run<'a>>> = BTreeMap::new();
+        for run in &runs {
+            for tag in BTreeSet::from_iter(run.planned.tags()) {
+                tagged.entry(tag).or_default().push(*run);
+            }
+        }
+        Self { runs, tagged, ranges }
     }
 
     pub fn all_records(&self) -> impl Iterator<Item = &'a Record> {
@@ -54,7 +62,9 @@ impl<'a> Results<'a> {
     /// The planned runs that have all the tags of `pick`.
     pub fn picked(&self, pick: &Pick) -> Vec<Run<'a>> {
         let has_tag = |run: &Run<'_>, tag: &str| run.planned.tags().any(|own| own == tag);
-        let mut runs = self.runs.clone();
+        let with_tag = |tag: &String| self.tagged.get(tag.as_str()).map_or(&[][..], Vec::as_slice);
+        let fewest = pick.tags.iter().map(with_tag).min_by_key(|runs| runs.len());
+        let mut runs = fewest.unwrap_or(&self.runs).to_vec();
         for tag in &pick.tags {
             runs.retain(|run| has_tag(run, tag));
         }
@@ -63,6 +73,11 @@ impl<'a> Results<'a> {
 
     pub fn records(&self, pick: &Pick) -> impl Iterator<Item = &'a Record> + use<'a> {
         self.picked(pick).into_iter().filter_map(|run| run.record)
+    }
+
+    /// One `measure` of each record that has it.
+    pub fn values(&self, pick: &Pick, measure: &str) -> Vec<f64> {
+        self.records(pick).filter_map(|record| self.measure(record, measure)).collect()
     }
 
     /// What a gap is measured from: the optimum, or else the shortest tour in the suite's records.

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail};
 
+use super::agreement::{Agreement, is_comparable, is_near, is_percentage};
 use super::results::Results;
-use crate::campaign::layout::{Figure, Pick, Table};
+use crate::campaign::layout::{Figure, Pick, Reason, Table};
 use crate::campaign::record::Record;
 use crate::markdown;
 use crate::statistics::{deviation, mean};
@@ -80,10 +81,17 @@ impl<'a> Notes<'a> {
     }
 }
 
-pub fn render(table: &Table, results: &Results<'_>) -> Result<String> {
+/// A table as text, and how its cells compare with the published ones.
+pub struct Rendered {
+    pub text: String,
+    pub agreement: Agreement,
+}
+
+pub fn render(table: &Table, reasons: &[Reason], results: &Results<'_>) -> Result<Rendered> {
     let labels = table.columns.iter().map(|column| column.label.as_str());
     let mut grid = markdown::Table::new([""].into_iter().chain(labels));
     let mut notes = Notes::default();
+    let mut agreement = Agreement::default();
     for (row_index, row) in table.rows.iter().enumerate() {
         let mut cells = vec![row.label.clone()];
         let mut is_planned = false;
@@ -93,7 +101,14 @@ pub fn render(table: &Table, results: &Results<'_>) -> Result<String> {
                 .with_context(|| format!("in the table `{}`", table.title))?;
             is_planned |= ours.is_some();
             let published = table.published.get(row_index).map(|row| &row[column_index]);
-            cells.push(cell(ours, published.and_then(Figure::shown)));
+            let mark = match published {
+                Some(&Figure::Number(number)) if !number.is_nan() && !table.extra => {
+                    let value = ours.as_ref().and_then(|ours| ours.value);
+                    compare(&pick, value, number, reasons, &mut agreement)
+                }
+                _ => String::new(),
+            };
+            cells.push(cell(ours.map(|ours| ours.text), published.and_then(Figure::shown)) + &mark);
         }
         if is_planned {
             grid.row(cells);
@@ -101,7 +116,35 @@ pub fn render(table: &Table, results: &Results<'_>) -> Result<String> {
             notes.left_out.push(&row.label);
         }
     }
-    Ok(format!("### {}\n\n{grid}\n{}\n", table.title, notes.render(&table.protocol)))
+    let text = format!("### {}\n\n{grid}\n{}\n", table.title, notes.render(&table.protocol));
+    Ok(Rendered { text, agreement })
+}
+
+/// Counts the cell, and returns its mark if it is far: the number of its reason, or a question mark.
+fn compare(
+    cell: &Pick,
+    ours: Option<f64>,
+    published: f64,
+    reasons: &[Reason],
+    agreement: &mut Agreement,
+) -> String {
+    if !is_comparable(cell.statistic()) {
+        return String::new();
+    }
+    let Some(ours) = ours else {
+        agreement.not_run += 1;
+        return String::new();
+    };
+    if is_near(ours, published, cell.statistic()) {
+        agreement.near += 1;
+        String::new()
+    } else if let Some(index) = reasons.iter().position(|reason| reason.covers(cell)) {
+        agreement.explained += 1;
+        format!(" **[{}]**", index + 1)
+    } else {
+        agreement.unexplained += 1;
+        " **[?]**".to_owned()
+    }
 }
 
 fn cell(ours: Option<String>, published: Option<String>) -> String {
@@ -113,19 +156,32 @@ fn cell(ours: Option<String>, published: Option<String>) -> String {
     }
 }
 
-/// Our half of a cell, or nothing if its figure is only quoted or no run is planned for it.
+/// Our half of a cell.
+struct Ours {
+    text: String,
+    /// The number in it, if it is a mean, a least or a most.
+    value: Option<f64>,
+}
+
+impl Ours {
+    fn words(text: impl Into<String>) -> Self {
+        Self { text: text.into(), value: None }
+    }
+}
+
+/// Nothing if the cell's figure is only quoted, or no run is planned for it.
 fn our_figure<'a>(
     pick: &Pick,
     decimals: usize,
     results: &Results<'a>,
     notes: &mut Notes<'a>,
-) -> Result<Option<String>> {
+) -> Result<Option<Ours>> {
     if pick.statistic().is_empty() || results.picked(pick).is_empty() {
         return Ok(None);
     }
     let records: Vec<&Record> = results.records(pick).collect();
     if records.is_empty() {
-        return Ok(Some("not run".to_owned()));
+        return Ok(Some(Ours::words("not run")));
     }
     notes.add_cell(&records);
     Ok(Some(summarize(pick, decimals, results)?))
@@ -133,14 +189,13 @@ fn our_figure<'a>(
 
 /// A statistic is a measure, perhaps followed by `.min`, `.max`, `.count` or `.best`.
 /// Otherwise it is the mean.
-fn summarize(pick: &Pick, decimals: usize, results: &Results<'_>) -> Result<String> {
+fn summarize(pick: &Pick, decimals: usize, results: &Results<'_>) -> Result<Ours> {
     let (measure, summary) = pick.statistic().split_once('.').unwrap_or((pick.statistic(), "mean"));
-    let values: Vec<f64> =
-        results.records(pick).filter_map(|record| results.measure(record, measure)).collect();
+    let values = results.values(pick, measure);
     if values.is_empty() {
-        return Ok("not measured".to_owned());
+        return Ok(Ours::words("not measured"));
     }
-    let is_count = !["gap", "gain", "seconds"].iter().any(|name| measure.starts_with(name));
+    let is_count = !is_percentage(measure) && measure != "seconds";
     let decimals = if mean(&values).abs() >= 100.0 {
         0
     } else if is_count {
@@ -152,15 +207,19 @@ fn summarize(pick: &Pick, decimals: usize, results: &Results<'_>) -> Result<Stri
         let value = if value.abs() < ROUNDING { 0.0 } else { value };
         format!("{value:.decimals$}")
     };
+    let plain = |value: f64| Ours { text: show(value), value: Some(value) };
     Ok(match summary {
-        "mean" => match deviation(&values) {
-            Some(deviation) => format!("{} ± {}", show(mean(&values)), show(deviation)),
-            None => show(mean(&values)),
-        },
-        "min" => show(values.iter().copied().fold(f64::MAX, f64::min)),
-        "max" => show(values.iter().copied().fold(f64::MIN, f64::max)),
-        "best" => best_variant(pick, measure, results),
-        "count" => format!("{} of {}", values.iter().sum::<f64>(), values.len()),
+        "mean" => {
+            let mut ours = plain(mean(&values));
+            if let Some(deviation) = deviation(&values) {
+                ours.text += &format!(" ± {}", show(deviation));
+            }
+            ours
+        }
+        "min" => plain(values.iter().copied().fold(f64::MAX, f64::min)),
+        "max" => plain(values.iter().copied().fold(f64::MIN, f64::max)),
+        "best" => Ours::words(best_variant(pick, measure, results)),
+        "count" => Ours::words(format!("{} of {}", values.iter().sum::<f64>(), values.len())),
         _ => bail!("`.{summary}` is not .min, .max, .count or .best"),
     })
 }
