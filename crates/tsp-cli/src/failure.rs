@@ -1,7 +1,7 @@
 //! Why a command failed.
 
 use tsp_instance::{Choice, InstanceError, ReadError};
-use tsp_solve::{SolveError, Unsolved};
+use tsp_solve::{Instance, Settings, SolveError, Unsolved, revisits_would_help};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -23,6 +23,11 @@ pub fn how_to_choose(choice: Option<Choice>) -> &'static str {
         Some(Choice::ZColumn) => " with --z-column",
         Some(Choice::IdColumn) => " with --id-column",
         Some(Choice::Header) => " with --header yes or --header no",
+        Some(Choice::FirstOfPair) => " with --lat-column, --lon-column or --x-column",
+        Some(Choice::EdgeColumns) => " with --from-column and --to-column",
+        Some(Choice::Cost) => " with --cost",
+        Some(Choice::Direction) => " with --directed or --directed=no",
+        Some(Choice::Sheet) => " with --sheet",
         _ => "",
     }
 }
@@ -48,14 +53,17 @@ impl From<SolveError> for Failure {
     }
 }
 
-impl From<Unsolved> for Failure {
-    fn from(unsolved: Unsolved) -> Self {
-        match unsolved {
-            Unsolved::NoTourFound => {
-                Self::BadInput(format!("{unsolved}; search for longer with --time-limit"))
-            }
-            Unsolved::NoTourExists => Self::BadInput(unsolved.to_string()),
-            Unsolved::Other(error) => error.into(),
+impl Failure {
+    /// Why `instance` has got no tour, and what may give it one.
+    pub fn unsolved(unsolved: Unsolved, instance: &Instance, settings: &Settings) -> Self {
+        let mut text = match unsolved {
+            Unsolved::NoTourFound => format!("{unsolved}; search for longer with --time-limit"),
+            Unsolved::NoTourExists => unsolved.to_string(),
+            Unsolved::Other(error) => return error.into(),
+        };
+        if revisits_would_help(instance, settings) {
+            text += "; to let it pass through a city more than once, add --revisit";
         }
+        Self::BadInput(text)
     }
 }

@@ -37,6 +37,25 @@ pub struct InputOptions {
     /// The column with the cities' numbers
     #[arg(long, value_name = "COLUMN")]
     id_column: Option<String>,
+    /// In a list of edges, the column with the city that each leaves
+    #[arg(long, value_name = "COLUMN")]
+    from_column: Option<String>,
+    /// The column with the city that each leads to
+    #[arg(long, value_name = "COLUMN")]
+    to_column: Option<String>,
+    /// Which cost counts: a column of a list of edges, or duration or distance in a routing reply
+    #[arg(long, value_name = "NAME")]
+    cost: Option<String>,
+    /// Each edge in a list is one-way; with =no, each holds both ways
+    #[arg(long, value_name = "yes|no", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
+    directed: Option<YesOrNo>,
+    /// Let a leg pass through other cities, by the shortest path along the edges or the matrix
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    revisit: Option<bool>,
+    /// The sheet of a workbook, by its name or its place from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// Whether a table's first row is a header, where it could as well be data
     #[arg(long, value_name = "yes|no", hide_possible_values = true)]
     header: Option<YesOrNo>,
@@ -76,13 +95,19 @@ impl InputOptions {
             lon_column: self.lon_column.or(defaults.lon_column),
             label_column: self.label_column.or(defaults.label_column),
             id_column: self.id_column.or(defaults.id_column),
+            from_column: self.from_column.or(defaults.from_column),
+            to_column: self.to_column.or(defaults.to_column),
+            cost: self.cost.or(defaults.cost),
+            directed: self.directed.or(defaults.directed),
+            revisit: self.revisit.or(defaults.revisit),
+            sheet: self.sheet.or(defaults.sheet),
             header: self.header.or(defaults.header),
             decimal_mark: self.decimal_mark.or(defaults.decimal_mark),
         }
     }
 
     fn reader(&self) -> Reader {
-        let mut reader = Reader::new();
+        let mut reader = Reader::new().revisit(self.revisit == Some(true));
         if let Some(metric) = self.metric {
             reader = reader.metric(metric);
         }
@@ -92,6 +117,15 @@ impl InputOptions {
         if let Some(header) = self.header {
             reader = reader.header(header == YesOrNo::Yes);
         }
+        if let Some(name) = &self.cost {
+            reader = reader.cost(name);
+        }
+        if let Some(directed) = self.directed {
+            reader = reader.directed(directed == YesOrNo::Yes);
+        }
+        if let Some(name) = &self.sheet {
+            reader = reader.sheet(name);
+        }
         let columns = [
             (Column::X, &self.x_column),
             (Column::Y, &self.y_column),
@@ -100,6 +134,8 @@ impl InputOptions {
             (Column::Longitude, &self.lon_column),
             (Column::Label, &self.label_column),
             (Column::Id, &self.id_column),
+            (Column::From, &self.from_column),
+            (Column::To, &self.to_column),
         ];
         for (column, name) in columns {
             if let Some(name) = name {
@@ -134,6 +170,9 @@ pub fn describe(instance: &Instance) -> String {
         None if instance.is_symmetric() => "symmetric table".to_owned(),
         None => "asymmetric table".to_owned(),
     });
+    if instance.allows_revisits() {
+        parts.push("shortest paths".to_owned());
+    }
     if instance.has_missing_roads() {
         parts.push("some roads missing".to_owned());
     }

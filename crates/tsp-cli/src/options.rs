@@ -145,7 +145,7 @@ options! {
         /// Start from this tour; the answer is never longer
         #[arg(value_name = "FILE", help_heading = "Search")]
         initial_tour: PathBuf,
-        /// Write the tour: as CSV, TSV, JSON or GeoJSON by the extension, or else as TSPLIB; `-` is standard output
+        /// Write the tour: as CSV, TSV, JSON, GeoJSON, GPX or KML by the extension, or else as TSPLIB; `-` is standard output
         #[arg(short, value_name = "FILE", help_heading = "Output")]
         output: PathBuf,
         /// Write best length, mean length and diversity by generation

@@ -18,7 +18,7 @@ pub use error::{SolveError, Unsolved};
 pub use run::Progress;
 pub use settings::{Algorithm, Settings};
 pub use solution::{NoBound, Solution, SolveWarning, StopReason};
-pub use solver::{Solver, assist, dismiss, solve};
+pub use solver::{Solver, assist, dismiss, revisits_would_help, solve};
 pub use tsp_ga::{Evolution, Ga, GaError};
 pub use tsp_heuristics::{Construction, HeuristicError};
 pub use tsp_instance::{

@@ -3,7 +3,9 @@
 use std::error::Error;
 use std::time::{Duration, Instant};
 
+use crate::prepare::Closed;
 use crate::ranks::{Briefing, Ranks};
+use crate::roads::{Avoid, has_walk};
 use crate::run::{Listeners, Run};
 use crate::strategy::CustomSearch;
 use crate::{
@@ -17,6 +19,14 @@ use crate::{
 /// If the settings make no sense for the instance, or no tour avoids its missing roads.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Solution, SolveError> {
     Solver::new(instance, settings).run()
+}
+
+/// Whether an instance that has no tour would have one [with revisits](Instance::with_revisits).
+#[doc(hidden)]
+pub fn revisits_would_help(instance: &Instance, settings: &Settings) -> bool {
+    instance.could_allow_revisits()
+        && Closed::new(instance, settings)
+            .is_ok_and(|closed| has_walk(&closed, Avoid::MissingRoads))
 }
 
 /// One run of [`solve`], with a first tour, progress reports, cancellation, checkpoints or a search

@@ -36,9 +36,11 @@ impl Eval {
         let mut legs = tour.edges().take(instance.city_count() - usize::from(self.open));
         if let Some((from, to)) = legs.find(|&(from, to)| instance.leg(from, to).is_none()) {
             let (from, to) = (instance.number(from), instance.number(to));
-            return Err(Failure::BadInput(format!(
-                "there is no road from city {from} to city {to}"
-            )));
+            let mut cause = format!("there is no road from city {from} to city {to}");
+            if instance.could_allow_revisits() {
+                cause += "; if the tour may pass through other cities, add --revisit";
+            }
+            return Err(Failure::BadInput(cause));
         }
         if let Some((a, b)) = instance.missing_fixed_edge(&tour) {
             let (a, b) = (instance.number(a), instance.number(b));

@@ -32,7 +32,7 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Solve {
-    /// The instance: TSPLIB, CSV, JSON or GeoJSON, perhaps gzipped; `-` is standard input
+    /// The instance: TSPLIB, a table, a workbook, JSON, a map or .npy; `-` is standard input
     file: PathBuf,
     /// Print one JSON object, with the tour
     #[arg(long)]
@@ -106,7 +106,8 @@ impl Solve {
         let may_start_threads = options.resume.is_none() && !self.mpi;
         let threads = options.threads_for(input.instance().city_count());
         let _pool = may_start_threads.then(|| join_pool(threads)).transpose()?;
-        let solution = &solver.run_with_verdict()?;
+        let unsolved = |unsolved| Failure::unsolved(unsolved, input.instance(), &settings);
+        let solution = &solver.run_with_verdict().map_err(unsolved)?;
         drop(bar);
         pass_on_warnings(solution, self.json);
 

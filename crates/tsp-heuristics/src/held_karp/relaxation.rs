@@ -14,7 +14,7 @@ use super::clusters::{Clusters, has_long_edges};
 use super::dense::dense_one_tree;
 use super::effort::Effort;
 use super::one_tree::{Edge, Graph};
-use super::{alpha, table};
+use super::{KEPT, alpha, table};
 use crate::greedy::greedy;
 use crate::interrupted::Interrupted;
 
@@ -32,7 +32,7 @@ pub(super) struct Relaxation<'a> {
     instance: &'a Instance,
     interrupt: &'a Interrupt,
     effort: Effort,
-    /// The edges that are considered among points. In a matrix, all are.
+    /// The edges that are considered among points and in a sparse graph. In a matrix, all are.
     pool: Option<Graph>,
     /// The edges that every phase has: those of a tour, and those that pricing has added.
     kept: Vec<(City, City)>,
@@ -53,8 +53,8 @@ impl<'a> Relaxation<'a> {
         timetable: Option<Timetable>,
         interrupt: &'a Interrupt,
     ) -> Result<Self, Interrupted> {
-        let (mut penalties, near) = if instance.points().is_some() {
-            let rule = CandidateRule::Quadrant(POOL);
+        let pool_rule = pool_rule(instance);
+        let (mut penalties, near) = if let Some(rule) = pool_rule {
             let near = Candidates::unless_interrupted(instance, rule, interrupt);
             (first_penalties(instance), near.ok_or(Interrupted)?)
         } else {
@@ -64,14 +64,14 @@ impl<'a> Relaxation<'a> {
             (penalties, near)
         };
         let kept: Vec<_> = greedy(instance, &near, interrupt)?.edges().collect();
-        let mut pool = instance.points().map(|_| Graph::new(instance, &near, &kept));
+        let mut pool = pool_rule.map(|_| Graph::new(instance, &near, &kept));
         let mut tree = full_tree(instance, pool.as_mut(), &penalties, interrupt)?;
         if let (Some(free), Some(pool)) = (instance.free_city(), &mut pool) {
             // A path leaves out about its longest edge, so that is what the free city is worth.
             penalties[free as usize] = tree.iter().map(|edge| edge.cost).fold(0.0, f32::max);
             pool.one_tree(&penalties, &mut tree);
         }
-        let is_clustered = pool.is_some() && has_long_edges(&tree);
+        let is_clustered = instance.points().is_some() && has_long_edges(&tree);
         let effort = effort(instance, is_clustered);
         let unit = near.typical_step(instance) as f32;
         let mut ascent = Ascent::new(penalties, unit, effort, timetable);
@@ -165,6 +165,16 @@ impl<'a> Relaxation<'a> {
         }
         Ok(tree.bound)
     }
+}
+
+/// What picks the edges that are considered, unless all are.
+fn pool_rule(instance: &Instance) -> Option<CandidateRule> {
+    if instance.points().is_some() {
+        return Some(CandidateRule::Quadrant(POOL));
+    }
+    // Most cities have under twice the mean number of roads.
+    let most_roads = 2 * instance.sparse_road_count()? / instance.city_count();
+    Some(CandidateRule::Nearest(most_roads.clamp(KEPT, POOL)))
 }
 
 /// None for points, but one that keeps a path's free city from taking every edge of the tree.

@@ -3,19 +3,27 @@
 //! Imports run one way, from top to bottom:
 //!
 //! ```text
-//!      reader      writer         pick the format
-//!   tsplib  json -> table  svg    JSON's lists of points are read as tables
-//!           common                what they all use
+//!            reader, content  writer            pick the format
+//!   json, npy and workbook -> table             lists and sheets are read as tables
+//!   tsplib  table  maps  svg
+//!            common        foreign              what they all use, and the formats that are refused
 //! ```
 
 mod common;
+mod content;
+mod foreign;
 #[cfg(feature = "tables")]
 mod json;
+mod maps;
+#[cfg(feature = "tables")]
+mod npy;
 mod reader;
 mod svg;
 #[cfg(feature = "tables")]
 mod table;
 pub mod tsplib;
+#[cfg(feature = "workbooks")]
+mod workbook;
 mod writer;
 
 pub use self::common::{Choice, Column, DecimalMark, Doubt, Input, ReadError, Warning};

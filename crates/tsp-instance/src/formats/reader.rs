@@ -3,44 +3,14 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::common::{Options, Text, open, slips};
-use super::tsplib;
-#[cfg(feature = "tables")]
-use super::{json, table};
+use super::common::{Kind, Options, open, slips};
+use super::content::Content;
 use crate::{Column, DecimalMark, Input, Instance, Metric, ReadError, Tour};
-
-enum Format {
-    Tsplib,
-    Json,
-    Table,
-}
-
-impl Format {
-    fn of(text: &str) -> Self {
-        // JSON has no comments, but one above it should get JSON's complaint and not a table's.
-        let lines =
-            text.lines().skip_while(|line| line.starts_with("//") || line.starts_with("```"));
-        let mut start = lines.flat_map(str::chars).filter(|c| !c.is_whitespace());
-        match (start.next(), start.next()) {
-            // A title in brackets is no JSON.
-            (Some('['), Some(second)) if second.is_alphabetic() => Self::Table,
-            (Some('{' | '['), _) => Self::Json,
-            _ if tsplib::is_tsplib(text) => Self::Tsplib,
-            _ => Self::Table,
-        }
-    }
-}
-
-#[cfg(not(feature = "tables"))]
-fn without_tables<T>() -> Result<T, ReadError> {
-    Err(ReadError::new(
-        "this is no TSPLIB file, and other formats need the feature `tables` of tsp-instance",
-    ))
-}
 
 /// Reads instances and tours. The content decides the format, gzipped or not, in any common encoding.
 ///
-/// It reads TSPLIB. With the feature `tables` it also reads CSV, TSV, plain columns, JSON and GeoJSON.
+/// It reads TSPLIB. The feature `tables` adds CSV, TSV, plain columns, JSON, GeoJSON and NumPy's `.npy`,
+/// `maps` adds GPX, KML and KMZ to those, and `workbooks` adds xlsx and ods to all of them.
 ///
 /// ```
 /// use tsp_instance::Reader;
@@ -90,6 +60,36 @@ impl Reader {
         self
     }
 
+    /// Says which cost counts, where there are several: a column of a list of edges, or `duration` or
+    /// `distance` in a routing service's reply.
+    #[must_use]
+    pub fn cost(mut self, name: &str) -> Self {
+        self.options.cost = Some(name.to_owned());
+        self
+    }
+
+    /// Says whether the edges in a list are one-way. Otherwise they are if some pair of cities is
+    /// given in both directions.
+    #[must_use]
+    pub fn directed(mut self, is_directed: bool) -> Self {
+        self.options.is_directed = Some(is_directed);
+        self
+    }
+
+    /// Says which sheet of a workbook to read, by its name or its place from 1.
+    #[must_use]
+    pub fn sheet(mut self, name: &str) -> Self {
+        self.options.sheet = Some(name.to_owned());
+        self
+    }
+
+    /// Says whether a leg may pass through other cities, as by [`Instance::with_revisits`].
+    #[must_use]
+    pub fn revisit(mut self, revisits: bool) -> Self {
+        self.options.revisits = revisits;
+        self
+    }
+
     /// Reads the instance in the file at `path`.
     ///
     /// # Errors
@@ -104,42 +104,31 @@ impl Reader {
     /// # Errors
     /// If it fails or does not describe an instance.
     pub fn read(&self, source: impl Read) -> Result<Input, ReadError> {
-        let text = Text::new(source)?;
-        let mut input = match Format::of(text.head()) {
-            Format::Tsplib if !self.options.columns.is_empty() => {
-                Err(ReadError::new("a TSPLIB file has no columns to name"))
-            }
-            Format::Tsplib if self.options.has_header.is_some() => {
-                Err(ReadError::new("a TSPLIB file is no table, with or without a header"))
-            }
-            Format::Tsplib => tsplib::parse_instance(text, self.options.metric),
-            #[cfg(feature = "tables")]
-            Format::Json => json::read(text, &self.options),
-            #[cfg(feature = "tables")]
-            Format::Table => table::read(text, &self.options),
-            #[cfg(not(feature = "tables"))]
-            Format::Json | Format::Table => without_tables(),
-        }?;
+        let mut input = Content::of(source)?.into_input(&self.options)?;
+        if self.options.cost.is_some() && !matches!(input.kind, Kind::Edges | Kind::Reply) {
+            return Err(ReadError::new(
+                "a cost can be chosen only in a list of edges or a routing service's reply",
+            ));
+        }
+        if self.options.is_directed.is_some() && !matches!(input.kind, Kind::Edges | Kind::Graph) {
+            return Err(ReadError::new("only a list of edges can be directed or not"));
+        }
         input.warnings.extend(slips::check_rounding(&input.instance));
+        if self.options.revisits {
+            input.instance = input.instance.with_revisits()?;
+        }
         Ok(input)
     }
 
     /// Reads a tour of `instance`, written with the instance's own city numbers: TSPLIB's format, a
-    /// JSON list or member `tour`, a table's column `city`, or the numbers alone.
+    /// JSON list or member `tour`, a table's column `city`, the numbers alone, or GPX or KML from a
+    /// [`TourWriter`](crate::TourWriter). It also reads the tours of Concorde and linkern, and any
+    /// other that counts the cities from 0.
     ///
     /// # Errors
     /// If `source` fails, or does not hold one tour that visits every city once.
     pub fn read_tour(instance: &Instance, source: impl Read) -> Result<Tour, ReadError> {
-        let text = Text::new(source)?;
-        match Format::of(text.head()) {
-            Format::Tsplib => tsplib::parse_tour(instance, text),
-            #[cfg(feature = "tables")]
-            Format::Json => json::read_tour(instance, text),
-            #[cfg(feature = "tables")]
-            Format::Table => table::read_tour(instance, text),
-            #[cfg(not(feature = "tables"))]
-            Format::Json | Format::Table => without_tables(),
-        }
+        Content::of(source)?.into_tour(instance)
     }
 
     /// As [`Reader::read_tour`], from the file at `path`.

@@ -8,36 +8,50 @@ use std::path::Path;
 use super::common::Route;
 #[cfg(feature = "tables")]
 use super::{json, table};
-use super::{svg, tsplib};
+use super::{maps, svg, tsplib};
 use crate::{Input, Tour};
 
 /// A format in which a [`TourWriter`] writes a tour.
 ///
-/// All but TSPLIB and SVG need the feature `tables`.
+/// CSV, TSV, JSON and GeoJSON need the feature `tables`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TourFormat {
     /// TSPLIB's list of the cities' numbers. It does not say whether the tour is open.
     Tsplib,
-    /// A row for each stop, with the leg that leaves it and the total so far. A label that a
-    /// spreadsheet would run as a formula gets an apostrophe before it.
+    /// A row for each stop, with the leg that leaves it and the total so far, and then the input's
+    /// coordinates and other columns. Text that a spreadsheet would run as a formula gets an
+    /// apostrophe before it.
     Csv,
     /// As [`TourFormat::Csv`], with tabs.
     Tsv,
     /// One object: `length`, `unit` if it is known, the caller's own fields, `open`, `tour`, and
-    /// `labels` if there are any.
+    /// `labels` if there are any. With revisits it also has `walk` and `walk_labels`.
     Json,
     /// The route and a point for each stop, for a map. The cities must have latitudes and
     /// longitudes, or come from a GeoJSON that names its coordinate system.
     GeoJson,
     /// A picture. The cities must have coordinates.
     Svg,
+    /// A waypoint for each stop, and the route, for a navigation app. The cities must have latitudes
+    /// and longitudes.
+    Gpx,
+    /// The same as placemarks, for a map.
+    Kml,
 }
 
 impl TourFormat {
     /// Every format.
-    pub const ALL: &'static [Self] =
-        &[Self::Tsplib, Self::Csv, Self::Tsv, Self::Json, Self::GeoJson, Self::Svg];
+    pub const ALL: &'static [Self] = &[
+        Self::Tsplib,
+        Self::Csv,
+        Self::Tsv,
+        Self::Json,
+        Self::GeoJson,
+        Self::Svg,
+        Self::Gpx,
+        Self::Kml,
+    ];
 
     /// The format whose [extension](Self::extension) `path` has, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
@@ -54,6 +68,8 @@ impl TourFormat {
             Self::Json => "json",
             Self::GeoJson => "geojson",
             Self::Svg => "svg",
+            Self::Gpx => "gpx",
+            Self::Kml => "kml",
         }
     }
 
@@ -69,6 +85,9 @@ impl TourFormat {
                 Err(FormatError::NeedsTablesFeature)
             }
             Self::GeoJson if !is_on_a_map() => Err(FormatError::NeedsLatitudesAndLongitudes),
+            Self::Gpx | Self::Kml if input.longitudes_and_latitudes().is_none() => {
+                Err(FormatError::NeedsLatitudesAndLongitudes)
+            }
             Self::Svg if input.drawing().is_none() => Err(FormatError::NeedsCoordinates),
             _ => Ok(()),
         }
@@ -185,6 +204,8 @@ impl<'a> TourWriter<'a> {
         match format {
             TourFormat::Tsplib => tsplib::write_tour(route.instance(), route.tour, &mut sink)?,
             TourFormat::Svg => svg::write(route, &mut sink)?,
+            TourFormat::Gpx => maps::write_gpx(route, &mut sink)?,
+            TourFormat::Kml => maps::write_kml(route, &mut sink)?,
             #[cfg(feature = "tables")]
             TourFormat::Csv => table::write(route, b',', &mut sink)?,
             #[cfg(feature = "tables")]

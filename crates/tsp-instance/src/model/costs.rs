@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::distance::{General, GreatCircle, straight_line};
+use super::distance::{General, straight_line};
+use super::globe::GreatCircle;
 use super::kernel::Kernel;
 use super::matrix::Distances;
+use super::roads::Roads;
 use crate::{City, Cost, Distance, InstanceError, Metric};
 
 /// The longest distance between real points costs at most this, which keeps twelve digits and is far
@@ -32,6 +34,8 @@ pub(crate) struct Costs {
     pub stand_in: Option<Cost>,
     /// The user's matrix, where the costs do not give it back.
     pub unrounded: Option<Arc<Distances<'static>>>,
+    /// In a sparse graph, the pairs that may cost less than a missing road.
+    pub roads: Option<Arc<Roads>>,
 }
 
 impl Costs {
@@ -78,6 +82,7 @@ impl Costs {
             no_road: None,
             stand_in: None,
             unrounded: None,
+            roads: None,
         }
     }
 }
@@ -95,7 +100,11 @@ fn check_points(points: &[[f64; 3]], metric: Metric) -> Result<(), InstanceError
         if point[2] != 0.0 && !metric.allows_three_dimensions() {
             return Err(InstanceError::ThirdCoordinate(metric));
         }
-        if metric == Metric::Haversine && (point[0].abs() > 90.0 || point[1].abs() > 360.0) {
+        // TSPLIB has `GEO` instances that are off the globe.
+        if metric.is_on_globe()
+            && metric != Metric::Geo
+            && (point[0].abs() > 90.0 || point[1].abs() > 360.0)
+        {
             return Err(InstanceError::OffTheGlobe(city));
         }
     }
@@ -114,7 +123,7 @@ fn longest_possible_distance(points: &[[f64; 3]], metric: Metric) -> f64 {
     }
     match metric {
         // TSPLIB's Earth is a little larger.
-        Metric::Geo | Metric::Haversine => 1.01 * GreatCircle::LONGEST_KM,
+        _ if metric.is_on_globe() => 1.01 * GreatCircle::LONGEST_KM * metric.units_per_km(),
         // The sum of three differences is at most this many times the straight line.
         _ => 3f64.sqrt() * straight_line(low, high),
     }

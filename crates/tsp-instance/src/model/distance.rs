@@ -7,11 +7,9 @@ use std::fmt::Debug;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use super::globe::GreatCircle;
+use super::roads::Roads;
 use crate::{City, Cost};
-
-/// The mean radius of the Earth (IUGG).
-const EARTH_RADIUS_KM: f64 = 6371.0088;
-const TSPLIB_EARTH_RADIUS_KM: f64 = 6378.388;
 
 /// A way to get the cost of going from one city to another.
 ///
@@ -76,44 +74,16 @@ impl Distance for AlongAxes {
     }
 }
 
-/// TSPLIB's `GEO`, on latitude and longitude in radians.
+/// Straight lines in space, made whole by `round`.
 #[derive(Debug, Clone)]
-pub(crate) struct Geo(pub Arc<[[f64; 2]]>);
-
-impl Distance for Geo {
-    fn cost(&self, from: City, to: City) -> Cost {
-        let (a, b) = (self.0[from as usize], self.0[to as usize]);
-        let longitudes = (a[1] - b[1]).abs().cos();
-        let difference = (a[0] - b[0]).abs().cos();
-        let sum = (a[0] + b[0]).cos();
-        let cosine = 0.5 * ((1.0 + longitudes) * difference - (1.0 - longitudes) * sum);
-        (TSPLIB_EARTH_RADIUS_KM * cosine.clamp(-1.0, 1.0).acos() + 1.0) as Cost
-    }
-}
-
-/// Great circles between points on the unit sphere, in fixed point.
-#[derive(Debug, Clone)]
-pub(crate) struct GreatCircle {
+pub(crate) struct RoundedBy {
     pub points: Arc<[[f64; 3]]>,
-    pub scale: f64,
+    pub round: fn(f64) -> f64,
 }
 
-impl GreatCircle {
-    pub const LONGEST_KM: f64 = std::f64::consts::PI * EARTH_RADIUS_KM;
-
-    /// Between two points on the unit sphere.
-    #[inline]
-    pub fn kilometres(a: [f64; 3], b: [f64; 3]) -> f64 {
-        let chord = straight_line(a, b);
-        2.0 * EARTH_RADIUS_KM * (chord / 2.0).clamp(0.0, 1.0).asin()
-    }
-}
-
-impl Distance for GreatCircle {
-    #[inline(never)]
+impl Distance for RoundedBy {
     fn cost(&self, from: City, to: City) -> Cost {
-        (Self::kilometres(self.points[from as usize], self.points[to as usize]) * self.scale + 0.5)
-            as Cost
+        (self.round)(straight_line(self.points[from as usize], self.points[to as usize])) as Cost
     }
 }
 
@@ -163,6 +133,25 @@ impl<T: Copy + Debug + Into<Cost> + Send + Sync + 'static> Distance for Table<T>
     #[inline(always)]
     fn cost(&self, from: City, to: City) -> Cost {
         self.cells[from as usize * self.cities + to as usize].into()
+    }
+}
+
+/// A cost for each of the few roads that there are, and one for all the other pairs.
+#[derive(Debug, Clone)]
+pub(crate) struct SparseTable {
+    pub roads: Arc<Roads>,
+    pub costs: Arc<[Cost]>,
+    pub no_road: Cost,
+}
+
+impl Distance for SparseTable {
+    #[inline]
+    fn cost(&self, from: City, to: City) -> Cost {
+        match self.roads.index(from, to) {
+            Some(index) => self.costs[index],
+            None if from == to => 0,
+            None => self.no_road,
+        }
     }
 }
 

@@ -56,4 +56,7 @@ pub enum InstanceError {
     /// No tour has all the fixed edges.
     #[error("no tour can hold all the fixed edges at the city at position {}", .0 + 1)]
     ImpossibleFixedEdges(City),
+    /// Revisits were asked of an instance that has what the text says.
+    #[error("revisits cannot be allowed, since the instance has {0}")]
+    CannotRevisit(&'static str),
 }

@@ -7,8 +7,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::model::distance::{
-    AlongAxes, Distance, Doubled, General, Geo, GreatCircle, Rounded, RoundedUp, Table,
+    AlongAxes, Distance, Doubled, General, Rounded, RoundedBy, RoundedUp, Table,
 };
+use crate::model::globe::{Ellipsoid, Geo, GeoMetres, GreatCircle};
 use crate::model::metric::{Norm, geo_radians};
 use crate::{City, Cost, Metric};
 
@@ -48,6 +49,7 @@ impl Kernel {
             points.iter().map(|point| [convert(point[0]), convert(point[1])]).collect()
         };
         let flat = points.iter().all(|point| point[2] == 0.0);
+        let embedded = || points.iter().map(|&point| metric.embed(point)).collect();
         match metric {
             Metric::Euc2d | Metric::Euc3d | Metric::Euclidean if flat => {
                 Self::Rounded(Rounded(planar(&|value| value * scale)))
@@ -57,10 +59,18 @@ impl Kernel {
                 divisor: if metric == Metric::Att { 10.0 } else { 1.0 },
             }),
             Metric::Geo => Self::General(General::calling(Geo(planar(&geo_radians)))),
-            Metric::Haversine => Self::General(General::Globe(GreatCircle {
-                points: points.iter().map(|&point| metric.embed(point)).collect(),
-                scale,
+            Metric::Haversine => {
+                Self::General(General::Globe(GreatCircle { points: embedded(), scale }))
+            }
+            Metric::Geom => Self::General(General::calling(GeoMetres(embedded()))),
+            Metric::GeoMeeus | Metric::GeomMeeus => Self::General(General::calling(Ellipsoid {
+                points: planar(&|value| metric.degrees(value).to_radians()),
+                units_per_km: metric.units_per_km(),
             })),
+            Metric::Ceil3d | Metric::Floor2d | Metric::Floor3d => {
+                let round = if metric == Metric::Ceil3d { f64::ceil } else { f64::floor };
+                Self::General(General::calling(RoundedBy { points: embedded(), round }))
+            }
             _ => {
                 let points = points.iter().map(|point| point.map(|value| value * scale)).collect();
                 Self::General(match metric.norm() {

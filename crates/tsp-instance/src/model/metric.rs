@@ -3,7 +3,8 @@
 crate::named_enum! {
     /// How the distance between two points is found.
     ///
-    /// The upper-case names are TSPLIB's (Reinelt 1995), and give whole numbers.
+    /// The upper-case names give whole numbers. They are TSPLIB's (Reinelt 1995), and from `GEOM` on,
+    /// those that Concorde and LKH add.
     pub enum Metric as "metric" {
         Euclidean = "euclidean": "straight line, not rounded",
         Haversine = "haversine": "great-circle kilometres from latitude and longitude in degrees",
@@ -16,6 +17,12 @@ crate::named_enum! {
         Ceil2d = "CEIL_2D": "straight line in the plane, rounded up",
         Att = "ATT": "straight line over the square root of 10, rounded up",
         Geo = "GEO": "whole kilometres from latitude and longitude written as degrees.minutes",
+        Geom = "GEOM": "whole metres from latitude and longitude in degrees",
+        GeoMeeus = "GEO_MEEUS": "as GEO, on the flattened Earth",
+        GeomMeeus = "GEOM_MEEUS": "as GEOM, on the flattened Earth",
+        Ceil3d = "CEIL_3D": "straight line in space, rounded up",
+        Floor2d = "FLOOR_2D": "straight line in the plane, rounded down",
+        Floor3d = "FLOOR_3D": "straight line in space, rounded down",
     }
 }
 
@@ -27,7 +34,35 @@ impl Metric {
 
     /// Whether a third coordinate counts.
     pub fn allows_three_dimensions(self) -> bool {
-        matches!(self, Self::Euclidean | Self::Euc3d | Self::Man3d | Self::Max3d)
+        matches!(
+            self,
+            Self::Euclidean
+                | Self::Euc3d
+                | Self::Man3d
+                | Self::Max3d
+                | Self::Ceil3d
+                | Self::Floor3d
+        )
+    }
+
+    /// Whether a point is a latitude and a longitude.
+    pub(crate) fn is_on_globe(self) -> bool {
+        matches!(self, Self::Haversine | Self::Geom | Self::GeomMeeus) || self.has_minutes()
+    }
+
+    /// Whether angles are written as degrees.minutes.
+    pub(crate) fn has_minutes(self) -> bool {
+        matches!(self, Self::Geo | Self::GeoMeeus)
+    }
+
+    /// A latitude or a longitude in decimal degrees.
+    pub(crate) fn degrees(self, value: f64) -> f64 {
+        if self.has_minutes() { geo_degrees(value) } else { value }
+    }
+
+    /// For a metric on the globe.
+    pub(crate) fn units_per_km(self) -> f64 {
+        if matches!(self, Self::Geom | Self::GeomMeeus) { 1000.0 } else { 1.0 }
     }
 
     pub(crate) fn norm(self) -> Norm {
@@ -42,7 +77,10 @@ impl Metric {
     pub(crate) fn embed(self, point: [f64; 3]) -> [f64; 3] {
         match self {
             Self::Geo => on_unit_sphere(geo_radians(point[0]), geo_radians(point[1])),
-            Self::Haversine => on_unit_sphere(point[0].to_radians(), point[1].to_radians()),
+            _ if self.is_on_globe() => {
+                let [latitude, longitude, _] = point.map(|value| self.degrees(value).to_radians());
+                on_unit_sphere(latitude, longitude)
+            }
             _ => point,
         }
     }
@@ -57,7 +95,7 @@ pub(crate) enum Norm {
 }
 
 /// Decimal degrees from TSPLIB's degrees.minutes, in which the degrees are truncated.
-pub(crate) fn geo_degrees(value: f64) -> f64 {
+fn geo_degrees(value: f64) -> f64 {
     let degrees = value.trunc();
     degrees + 5.0 * (value - degrees) / 3.0
 }

@@ -5,11 +5,14 @@ pub(crate) mod distance;
 mod error;
 mod fixed;
 mod generate;
+mod globe;
 mod instance;
 pub(crate) mod kernel;
 mod length;
 pub(crate) mod matrix;
 pub(crate) mod metric;
+mod roads;
+mod shortest_paths;
 mod tour;
 
 pub use self::distance::Distance;
@@ -17,6 +20,8 @@ pub use self::error::InstanceError;
 pub use self::fixed::FixedEdges;
 pub use self::generate::Pattern;
 pub use self::instance::Instance;
+#[cfg(feature = "tables")]
+pub(crate) use self::instance::check_size;
 pub use self::length::Length;
 pub use self::metric::Metric;
 pub use self::tour::Tour;

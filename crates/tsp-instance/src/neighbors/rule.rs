@@ -42,6 +42,9 @@ impl CandidateRule {
         match (tree, self) {
             (Some(tree), Self::Quadrant(_)) => nearest_by_sector(tree, city, width, list),
             (Some(tree), Self::Nearest(_)) => nearest(tree, city, width, list),
+            (None, _) if instance.sparse_road_count().is_some() => {
+                cheapest_roads(instance, city, width, list);
+            }
             (None, _) => cheapest_in_row(instance, city, width, list),
         }
     }
@@ -110,6 +113,21 @@ fn sector([x, y, z]: [f64; 3], number: usize) -> Bounds {
     };
     let (bottom, top) = if number < 4 { (z, FAR) } else { (-FAR, z.next_down()) };
     Bounds { low: [west, south, bottom], high: [east, north, top] }
+}
+
+/// The same as [`cheapest_in_row`], for a sparse graph. Missing roads fill a list that is short.
+fn cheapest_roads(instance: &Instance, city: City, width: usize, list: &mut Vec<City>) {
+    let cities = instance.city_count() as City;
+    let no_road = instance.no_road_cost().unwrap_or(Cost::MAX);
+    let cost = |other: City| instance.cost(city, other);
+    list.extend(instance.possible_successors(city).filter(|&other| cost(other) < no_road));
+    list.sort_unstable_by_key(|&other| (cost(other), other < city, other));
+    list.truncate(width);
+    let others = || (city + 1..cities).chain(0..city);
+    let missing = others().filter(|&other| cost(other) == no_road);
+    let forbidden = others().filter(|&other| cost(other) > no_road);
+    let room = width - list.len();
+    list.extend(missing.chain(forbidden).take(room));
 }
 
 /// The nearest by the distance matrix, in O(n).

@@ -74,7 +74,7 @@ impl Problem {
     /// ```
     pub fn specialize<V: ProblemVisitor>(self, visitor: V) -> V::Output {
         let Self { instance, candidates, .. } = self;
-        let is_slow = matches!(instance.metric(), Some(Metric::Geo | Metric::Haversine));
+        let is_slow = instance.metric().is_some_and(Metric::is_on_globe);
         let largest_cached = if is_slow { LARGEST_CACHED_IF_SLOW } else { LARGEST_CACHED };
         let cities = instance.city_count();
         let kernel = if instance.points().is_some() && cities <= largest_cached {

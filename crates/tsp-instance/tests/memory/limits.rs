@@ -161,3 +161,42 @@ fn geojson_takes_memory_for_its_points_and_not_for_its_text() {
     }
     assert!(peak < 200 * cities + 20 * MEGABYTE, "{peak}");
 }
+
+#[test]
+fn a_large_sparse_graph_takes_memory_for_its_edges_alone() {
+    let _turn = alone();
+    let cities = 50_000;
+    let edges = (0..cities).map(|city| format!("{city},{},{}\n", (city + 7) % cities, city % 90));
+    let file = made(std::iter::once("from,to,cost\n".to_owned()).chain(edges));
+    let (input, peak) = with_peak(|| Reader::new().read(file).unwrap());
+    assert_eq!(input.instance().city_count(), cities);
+    assert_eq!(input.instance().leg(12, 5), Some(Length::Integer(5)));
+    assert!(peak < 30 * MEGABYTE, "{peak}");
+}
+
+#[test]
+fn xml_and_archives_are_held_to_the_limits() {
+    use crate::samples::{ods_members, zip};
+    let _turn = alone();
+    let refusal = |file: &mut dyn Read| {
+        let (outcome, peak) = with_peak(|| Reader::new().read(file));
+        assert!(peak < 300 * MEGABYTE, "{peak}");
+        outcome.unwrap_err().to_string()
+    };
+    let endless = |piece: String| {
+        made(
+            std::iter::once("<?xml version='1.0'?><gpx>".to_owned())
+                .chain(std::iter::repeat(piece)),
+        )
+    };
+    assert!(refusal(&mut endless("<a>".repeat(1000))).contains("deeper than the limit"));
+    assert!(refusal(&mut endless("text".repeat(MEGABYTE))).contains("longer than the limit"));
+
+    let mut members = ods_members(&[("Stops", "1,2")]);
+    let content = String::from_utf8(members.pop().unwrap().1).unwrap();
+    let content = content
+        .replace("<table:table-row", r#"<table:table-row table:number-rows-repeated="1000000""#)
+        .replace("<table:table-cell", r#"<table:table-cell table:number-columns-repeated="40""#);
+    members.push(("content.xml".to_owned(), content.into()));
+    assert!(refusal(&mut &zip(&members)[..]).contains("more than the limit"));
+}

@@ -2,6 +2,8 @@
 
 mod fuzz;
 mod limits;
+#[path = "../suite/samples.rs"]
+mod samples;
 #[path = "../suite/support.rs"]
 mod support;
 

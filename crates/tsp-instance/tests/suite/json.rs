@@ -110,11 +110,10 @@ fn what_is_wrong_is_refused_with_its_item() {
         (r#"[{"x": 0, "y": 0}, {"x": 1, "X": 2, "y": 1}]"#, "item 2: `X` is given twice"),
         (r#"[{"x": 0, "y": 0}, [1, 1]]"#, "item 2: expected a point"),
         (r#"[{"x": 0, "y": 0}, {}]"#, "item 2: expected a point"),
-        (r#"[{"from": 1, "to": 2, "cost": 3}]"#, "the rows look like edges"),
         (r#"{"code": "NoTable"}"#, "the routing service replied `NoTable`"),
         (
-            r#"{"jobs": [{"id": 1}]}"#,
-            "expected `points`, `matrix`, `durations`, `distances` or GeoJSON, but found only `jobs`",
+            r#"{"towns": [{"id": 1}]}"#,
+            "a routing service's matrix or GeoJSON, but found only `towns`",
         ),
         (
             r#"{"durations": [[0, 1], [1, 0]], "sources": [0, 1], "destinations": [2, 3]}"#,

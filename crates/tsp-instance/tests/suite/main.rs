@@ -1,13 +1,28 @@
 //! Tests of instances, neighbours and files.
 
+#[cfg(feature = "tables")]
+mod arrays;
 mod distances;
 #[cfg(feature = "tables")]
+mod edges;
+#[cfg(feature = "tables")]
 mod json;
+#[cfg(feature = "maps")]
+mod maps;
 mod neighbors;
+#[cfg(feature = "tables")]
+mod places;
+#[cfg(feature = "tables")]
+mod replies;
+#[cfg(feature = "tables")]
+mod samples;
 #[cfg(feature = "tables")]
 mod spellings;
 mod support;
 #[cfg(feature = "tables")]
 mod tables;
 mod tsplib_files;
+mod weight_types;
+#[cfg(feature = "workbooks")]
+mod workbooks;
 mod writers;

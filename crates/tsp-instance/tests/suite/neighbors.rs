@@ -14,8 +14,12 @@ fn nearest_candidates_match_brute_force() {
             costs.sort_unstable();
             assert_eq!(candidates.of(city).count(), costs.len().min(7));
             // In fixed point, two equal distances may be rounded apart.
-            let slack = Cost::from(instance.cost_per_unit() != 1.0);
+            let rounding = Cost::from(instance.cost_per_unit() != 1.0);
+            // The k-d tree takes the Earth for a sphere.
+            let is_flattened =
+                matches!(instance.metric(), Some(Metric::GeoMeeus | Metric::GeomMeeus));
             for ((other, cost), expected) in candidates.of(city).zip(costs) {
+                let slack = if is_flattened { 1 + expected / 90 } else { rounding };
                 assert!(
                     other != city
                         && cost == instance.cost(city, other)

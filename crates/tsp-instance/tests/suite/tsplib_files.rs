@@ -66,7 +66,7 @@ fn errors_name_the_line_and_the_cause() {
         ("EOF", "DIMENSION: 4", "line 9: `DIMENSION` was already given on line 3"),
         ("EOF", "DEMAND_SECTION", "line 9: `DEMAND_SECTION` is not supported here"),
         ("EOF", "FIXED_EDGES_SECTION\n7 1\n-1", "line 10: the instance has no city 1"),
-        ("EUC_2D", "XRAY1", "line 4: EDGE_WEIGHT_TYPE `XRAY1` is not supported"),
+        ("EUC_2D", "XRAY3", "line 4: EDGE_WEIGHT_TYPE `XRAY3` is not supported"),
     ];
     for (old, new, message) in faults {
         assert_eq!(read(TRIANGLE.replace(old, new).as_bytes()).unwrap_err().to_string(), message);

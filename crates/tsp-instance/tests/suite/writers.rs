@@ -127,9 +127,11 @@ mod with_tables {
         let writer = TourWriter::new(&input, &tour);
         assert_eq!(
             text(&writer, TourFormat::Csv),
-            "order,label,leg,total,city\n1,Depot,3,3,10\n2,'=1+1,4,7,20\n3,\"a, <b>\",5,12,30\n"
+            "order,label,leg,total,city,x,y\n1,Depot,3,3,10,0,0\n2,'=1+1,4,7,20,3,0\n3,\"a, <b>\",5,12,30,3,4\n"
         );
-        assert!(text(&writer.open(true), TourFormat::Tsv).ends_with("\n3\ta, <b>\t0\t7\t30\n"));
+        assert!(
+            text(&writer.open(true), TourFormat::Tsv).ends_with("\n3\ta, <b>\t0\t7\t30\t3\t4\n")
+        );
     }
 
     #[test]

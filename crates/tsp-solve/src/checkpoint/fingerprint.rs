@@ -4,6 +4,9 @@ use rayon::prelude::*;
 
 use crate::{City, Instance, Length};
 
+/// A larger graph is hashed by its roads alone.
+const MOST_CITIES_BY_ROWS: City = 20_000;
+
 /// A hash of the user's own numbers. How they are scaled for a search plays no part.
 pub(crate) fn fingerprint(instance: &Instance) -> u64 {
     let cities = instance.city_count() as City;
@@ -14,6 +17,11 @@ pub(crate) fn fingerprint(instance: &Instance) -> u64 {
     {
         metric.name().bytes().for_each(|byte| hash.add(byte.into()));
         points.iter().flatten().for_each(|&value| hash.add_real(value));
+    } else if cities > MOST_CITIES_BY_ROWS && instance.has_missing_roads() {
+        for (from, to, length) in instance.roads() {
+            hash.add(u64::from(from) << 32 | u64::from(to));
+            hash.add_length(length);
+        }
     } else {
         let rows: Vec<u64> = (0..cities).into_par_iter().map(|from| row(instance, from)).collect();
         rows.into_iter().for_each(|row| hash.add(row));
@@ -28,11 +36,7 @@ pub(crate) fn fingerprint(instance: &Instance) -> u64 {
 fn row(instance: &Instance, from: City) -> u64 {
     let mut hash = Hash::default();
     for to in 0..instance.city_count() as City {
-        match instance.leg(from, to) {
-            Some(Length::Integer(length)) => hash.add(length.cast_unsigned()),
-            Some(Length::Real(length)) => hash.add_real(length),
-            None => hash.add_real(f64::INFINITY),
-        }
+        hash.add_length(instance.leg(from, to).unwrap_or(Length::Real(f64::INFINITY)));
     }
     hash.0
 }
@@ -47,6 +51,13 @@ impl Hash {
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         self.0 = bits ^ (bits >> 31);
+    }
+
+    fn add_length(&mut self, length: Length) {
+        match length {
+            Length::Integer(length) => self.add(length.cast_unsigned()),
+            Length::Real(length) => self.add_real(length),
+        }
     }
 
     /// A whole number counts the same whether an instance holds it as an integer or as a real.

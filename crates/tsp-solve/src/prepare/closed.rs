@@ -78,6 +78,18 @@ impl Closed {
         self.is_path
     }
 
+    pub fn start(&self) -> Option<City> {
+        self.start
+    }
+
+    pub fn end(&self) -> Option<City> {
+        self.end
+    }
+
+    pub fn original(&self) -> &Instance {
+        &self.original
+    }
+
     /// The user's cities, which do not include a path's free one.
     pub fn original_city_count(&self) -> usize {
         self.original.city_count()
@@ -98,11 +110,10 @@ fn check_roads(instance: &Instance, is_path: bool) -> Result<(), SolveError> {
     if !instance.has_missing_roads() {
         return Ok(());
     }
-    let cities = 0..instance.city_count() as City;
-    for city in cities.clone() {
-        let mut others = cities.clone().filter(|&other| other != city);
-        let has_way_in = others.clone().any(|from| instance.leg(from, city).is_some());
-        let has_way_out = others.any(|to| instance.leg(city, to).is_some());
+    let is_road = |from: City, to: City| instance.leg(from, to).is_some();
+    for city in 0..instance.city_count() as City {
+        let has_way_in = instance.possible_predecessors(city).any(|from| is_road(from, city));
+        let has_way_out = instance.possible_successors(city).any(|to| is_road(city, to));
         let can_visit = if is_path { has_way_in || has_way_out } else { has_way_in && has_way_out };
         if !can_visit {
             let number = instance.number(city);

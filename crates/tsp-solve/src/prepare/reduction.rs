@@ -216,7 +216,14 @@ fn only_asymmetric_city(instance: &Instance) -> Option<City> {
     if !instance.fixed_edges().is_empty() {
         return None;
     }
-    let pairs = (0..instance.city_count() as City).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let lower_neighbors = |a: City| {
+        let successors = instance.possible_successors(a).take_while(move |&b| b < a);
+        let is_sparse = instance.sparse_road_count().is_some();
+        let predecessors =
+            instance.possible_predecessors(a).take_while(move |&b| is_sparse && b < a);
+        successors.chain(predecessors).map(move |b| (a, b))
+    };
+    let pairs = (0..instance.city_count() as City).flat_map(lower_neighbors);
     let asymmetric = pairs.filter(|&(a, b)| instance.cost(a, b) != instance.cost(b, a));
     let (a, b) = asymmetric.clone().next()?;
     [b, a].into_iter().find(|&city| asymmetric.clone().all(|(a, b)| a == city || b == city))

@@ -1,4 +1,4 @@
-//! Which ways a search along the roads does not take, and whether the rest still join the cities.
+//! Which ways a search along the roads does not take.
 
 use crate::prepare::Closed;
 use crate::{City, Tour};
@@ -23,25 +23,4 @@ impl Avoid {
     pub fn rules_out_tour(self, closed: &Closed, tour: &Tour) -> bool {
         tour.edges().any(|(from, to)| self.rules_out(closed, from, to))
     }
-
-    /// Whether it leaves cities that cannot be reached, or not left again. Then there is no tour.
-    pub fn cuts_off_cities(self, closed: &Closed) -> bool {
-        let is_road = |from: City, to: City| !self.rules_out(closed, from, to);
-        let cities = closed.original_city_count();
-        if closed.is_path() {
-            !reaches_all(cities, |from, to| is_road(from, to) || is_road(to, from))
-        } else {
-            !reaches_all(cities, is_road) || !reaches_all(cities, |from, to| is_road(to, from))
-        }
-    }
-}
-
-/// Whether the first of the `cities` leads to all the others.
-fn reaches_all(cities: usize, leads: impl Fn(City, City) -> bool) -> bool {
-    let mut unreached: Vec<City> = (1..cities as City).collect();
-    let mut frontier = vec![0];
-    while let Some(from) = frontier.pop() {
-        frontier.extend(unreached.extract_if(.., |&mut to| leads(from, to)));
-    }
-    unreached.is_empty()
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use tsp_instance::Cost;
 
-use super::Avoid;
+use super::{Avoid, has_walk};
 use crate::prepare::Closed;
 use crate::{City, Instance, Interrupt, Tour};
 
@@ -17,6 +17,16 @@ pub(super) type Vertex = u32;
 /// No tour can take all the edges that are forced.
 struct NoTour;
 
+/// Why there is no graph to search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum NoGraph {
+    /// It is proven that there is no tour.
+    NoTour,
+    /// There is none along the cheapest roads.
+    NeedsMoreRoads,
+    Interrupted,
+}
+
 pub(super) struct Graph {
     instance: Instance,
     avoid: Avoid,
@@ -27,13 +37,18 @@ pub(super) struct Graph {
     /// For each end of a path of forced edges, its other end.
     other_end: Vec<Vertex>,
     forced_count: usize,
+    /// For each vertex, whether it has more roads than it has brought.
+    has_more_roads: Vec<bool>,
+    /// Whether a lack of roads at such a vertex has been relied on.
+    has_guessed: bool,
+    /// The vertices that have lost an edge, and may now have none to spare.
+    to_check: Vec<Vertex>,
 }
 
 impl Graph {
-    /// Nothing if it plainly has no tour, or `interrupt` comes first.
-    pub fn new(closed: &Closed, avoid: Avoid, interrupt: &Interrupt) -> Option<Self> {
-        if avoid.cuts_off_cities(closed) {
-            return None;
+    pub fn new(closed: &Closed, avoid: Avoid, interrupt: &Interrupt) -> Result<Self, NoGraph> {
+        if !has_walk(closed, avoid) {
+            return Err(NoGraph::NoTour);
         }
         let instance = closed.instance().clone();
         let count = instance.city_count() * if instance.is_symmetric() { 1 } else { 2 };
@@ -44,10 +59,16 @@ impl Graph {
             forced: vec![Vec::new(); count],
             other_end: (0..count as Vertex).collect(),
             forced_count: 0,
+            has_more_roads: Vec::new(),
+            has_guessed: false,
+            to_check: (0..count as Vertex).collect(),
         };
-        graph.add_roads(closed, interrupt)?;
-        graph.force_edges(closed).ok()?;
-        Some(graph)
+        graph.add_roads(closed, interrupt).ok_or(NoGraph::Interrupted)?;
+        match graph.force_edges(closed) {
+            Ok(()) => Ok(graph),
+            Err(NoTour) if graph.has_guessed => Err(NoGraph::NeedsMoreRoads),
+            Err(NoTour) => Err(NoGraph::NoTour),
+        }
     }
 
     fn add_roads(&mut self, closed: &Closed, interrupt: &Interrupt) -> Option<()> {
@@ -55,6 +76,7 @@ impl Graph {
         let lists: Vec<Vec<Vertex>> =
             self.vertices().into_par_iter().map(roads).collect::<Option<_>>()?;
         for (a, list) in self.vertices().zip(lists) {
+            self.has_more_roads.push(list.len() == MOST_ROADS);
             for b in list {
                 self.optional[a as usize].push(b);
                 self.optional[b as usize].push(a);
@@ -68,16 +90,21 @@ impl Graph {
     }
 
     fn cheapest_roads(&self, closed: &Closed, vertex: Vertex) -> Vec<Vertex> {
-        // Ties go to the vertices that follow, or every list would name the same few.
-        let others = (vertex + 1..self.vertex_count() as Vertex).chain(0..vertex);
+        let is_entry = self.is_doubled() && vertex.is_multiple_of(2);
+        let city = if self.is_doubled() { vertex / 2 } else { vertex };
+        let others: Vec<Vertex> = if is_entry {
+            self.instance.possible_predecessors(city).map(|from| self.edge(from, city).0).collect()
+        } else {
+            self.instance.possible_successors(city).map(|to| self.edge(city, to).1).collect()
+        };
         let is_road = |&other: &Vertex| {
             let (from, to) = self.leg(vertex, other);
-            let is_edge = !self.is_doubled() || other % 2 != vertex % 2;
-            is_edge && from != to && !self.avoid.rules_out(closed, from, to)
+            !self.avoid.rules_out(closed, from, to)
         };
-        let ranked = |(rank, other)| (self.cost(vertex, other), rank, other);
-        let mut roads: Vec<(Cost, usize, Vertex)> =
-            others.filter(is_road).enumerate().map(ranked).collect();
+        // Ties go to the vertices that follow, or every list would name the same few.
+        let ranked = |other: Vertex| (self.cost(vertex, other), other < vertex, other);
+        let mut roads: Vec<(Cost, bool, Vertex)> =
+            others.into_iter().filter(is_road).map(ranked).collect();
         if roads.len() > MOST_ROADS {
             roads.select_nth_unstable(MOST_ROADS);
         }
@@ -106,20 +133,17 @@ impl Graph {
 
     /// Forces the edges of each vertex that has none to spare, until nothing changes.
     fn propagate(&mut self) -> Result<(), NoTour> {
-        let mut has_changed = true;
-        while has_changed {
-            has_changed = false;
-            for vertex in self.vertices() {
-                let needed = 2 - self.forced(vertex).len();
-                let left = self.optional(vertex).len();
-                if left < needed {
-                    return Err(NoTour);
-                }
-                if needed > 0 && left == needed {
-                    self.force(vertex, self.optional(vertex)[0])?;
-                    has_changed = true;
-                }
+        while let Some(vertex) = self.to_check.pop() {
+            let needed = 2 - self.forced(vertex).len();
+            let left = self.optional(vertex).len();
+            if needed == 0 || left > needed {
+                continue;
             }
+            self.has_guessed |= self.has_more_roads[vertex as usize];
+            if left < needed {
+                return Err(NoTour);
+            }
+            self.force(vertex, self.optional(vertex)[0])?;
         }
         Ok(())
     }
@@ -153,6 +177,7 @@ impl Graph {
     fn drop_edge(&mut self, a: Vertex, b: Vertex) {
         self.optional[a as usize].retain(|&other| other != b);
         self.optional[b as usize].retain(|&other| other != a);
+        self.to_check.extend([a, b]);
     }
 
     pub fn vertex_count(&self) -> usize {

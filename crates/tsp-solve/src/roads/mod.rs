@@ -22,6 +22,7 @@ mod avoid;
 mod cover;
 mod effort;
 mod graph;
+mod reach;
 mod trails;
 mod weights;
 
@@ -31,11 +32,12 @@ pub(crate) use self::avoid::Avoid;
 use self::cover::{Cover, Cycles, Trail};
 pub(crate) use self::effort::Attempt;
 use self::effort::Effort;
-use self::graph::{Graph, Vertex};
+use self::graph::{Graph, NoGraph, Vertex};
+pub(crate) use self::reach::has_walk;
 use self::trails::{Aim, Trails};
 use self::weights::Weights;
 use crate::prepare::Closed;
-use crate::{Interrupt, Tour};
+use crate::{City, Interrupt, Tour};
 
 /// The share of the trails that begin with an edge to another cycle. The rest stir the cover.
 /// Shares from 0.3 to 0.9 all found tours of sparse one-way tables of 200 and 500 cities.
@@ -43,6 +45,22 @@ const AIMED: f64 = 0.7;
 /// The chance of accepting each unit of weight that a trail adds: 6% for one more cycle. With 2% and
 /// with 10%, the steps on one-way nearest-neighbour graphs of 2,000 cities were within a tenth.
 const UPHILL: f64 = 0.75;
+
+/// Whether it is quickly proven that every tour takes a missing road, as at a dead end.
+pub(crate) fn plainly_has_no_tour(closed: &Closed, interrupt: &Interrupt) -> bool {
+    let instance = closed.instance();
+    let has_few_roads = |city: City| {
+        let ways_out = instance.possible_successors(city).filter_map(|to| instance.leg(city, to));
+        let ways_in = instance.possible_predecessors(city).filter_map(|it| instance.leg(it, city));
+        ways_out.take(3).count() < 3 || ways_in.take(3).count() < 3
+    };
+    // Two cities make a tour with one road, which the graph has no way to say.
+    let cities = instance.city_count() as City;
+    if cities > 2 && (0..cities).any(has_few_roads) {
+        return Graph::new(closed, Avoid::MissingRoads, interrupt).err() == Some(NoGraph::NoTour);
+    }
+    !has_walk(closed, Avoid::MissingRoads)
+}
 
 /// A tour of the closed instance that takes no missing road and no stand-in for one, if one is found.
 /// Failing that, if `start` takes a missing road, one that takes only stand-ins.
@@ -69,7 +87,7 @@ fn search_from(
     attempt: Attempt,
     interrupt: &Interrupt,
 ) -> Option<Tour> {
-    let graph = &Graph::new(closed, avoid, interrupt)?;
+    let graph = &Graph::new(closed, avoid, interrupt).ok()?;
     let mut search = RoadSearch {
         graph,
         cover: Cover::along(graph, start),

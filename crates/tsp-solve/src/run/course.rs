@@ -53,10 +53,13 @@ impl<'a> Course<'a> {
         let interval = self.run.ranks.leaders_value(self.interval);
 
         // Search: step until a stop rule holds.
-        let ending = self.search(ready, bound.ok(), interval, audience);
+        let closed = self.set_up.driver.closed;
+        let ending =
+            self.search(ready, bound::of_equal_roads(closed).or(bound.ok()), interval, audience);
 
         // Answer: take the best tour back to the user's problem, save it, and measure it.
         let answer = self.final_answer(&ending, audience)?;
+        let answer = closed.original().in_order_of_first_visits(answer, closed.end().is_some());
         if interval.is_some() {
             let search = ending.search.as_deref();
             audience.save(self.checkpoint(answer.clone(), search, Some(ending.reason)));

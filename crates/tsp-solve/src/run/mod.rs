@@ -28,7 +28,7 @@ use self::set_up::{Saved, SetUp};
 use crate::prepare::{Closed, Reduction};
 use crate::published::with_default_budget;
 use crate::ranks::{Briefing, Ranks};
-use crate::roads::Avoid;
+use crate::roads::plainly_has_no_tour;
 use crate::strategy::{CustomSearch, DEFAULT_POPULATION, Strategy};
 use crate::{
     Algorithm, Checkpoint, CheckpointError, Instance, Interrupt, Settings, Solution, SolveError,
@@ -101,7 +101,7 @@ impl Run<'_> {
     /// The problem as a closed tour, unless it plainly has none.
     fn close(&self) -> Result<Closed, Unsolved> {
         let closed = Closed::new(self.instance, self.settings)?;
-        if self.instance.has_missing_roads() && Avoid::MissingRoads.cuts_off_cities(&closed) {
+        if self.instance.has_missing_roads() && plainly_has_no_tour(&closed, &self.interrupt) {
             return Err(Unsolved::NoTourExists);
         }
         Ok(closed)

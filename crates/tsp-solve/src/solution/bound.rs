@@ -5,7 +5,7 @@ use std::time::Instant;
 use tsp_heuristics::lower_bound;
 use tsp_instance::{City, Cost};
 
-use crate::prepare::Reduction;
+use crate::prepare::{Closed, Reduction};
 use crate::{Instance, Interrupt, Length};
 
 /// Why a solution has no lower bound.
@@ -56,6 +56,22 @@ pub(crate) fn compute(
         cost = cost.max(simple);
     }
     Ok(Bound { cost, length: least_length(closed, cost) })
+}
+
+/// The cost of every tour that keeps to the roads, if some are missing and the rest are equally long.
+pub(crate) fn of_equal_roads(closed: &Closed) -> Option<Bound> {
+    let instance = closed.original();
+    if !instance.has_missing_roads() {
+        return None;
+    }
+    let mut roads = instance.roads();
+    let (from, to, length) = roads.next()?;
+    if !roads.all(|(.., other)| other == length) {
+        return None;
+    }
+    let legs = instance.city_count() - usize::from(closed.is_path());
+    let cost = instance.cost(from, to) * legs as Cost;
+    Some(Bound { cost, length: least_length(instance, cost) })
 }
 
 /// A length that no tour is below, if none costs less than `cost`.

@@ -95,7 +95,7 @@ fn one_seed_gives_one_tour_along_the_roads_in_a_team_too() {
 }
 
 #[test]
-fn only_a_proof_says_that_there_is_no_tour() {
+fn roads_that_force_a_short_ring_prove_that_there_is_no_tour() {
     // Two rings that meet at city 0.
     let figure_of_eight = |cities: City| {
         let mut roads: Vec<_> = (1..cities).map(|city| (city, (city + 1) % cities)).collect();
@@ -103,7 +103,8 @@ fn only_a_proof_says_that_there_is_no_tour() {
         roads.extend([(0, 1), (cities / 2, 0), (0, cities / 2 + 1)]);
         with_roads(cities as usize, &roads, true, &mut Random::new(0))
     };
-    for (cities, verdict) in [(9, Unsolved::NoTourExists), (40, Unsolved::NoTourFound)] {
+    for cities in [9, 40] {
+        let verdict = Unsolved::NoTourExists;
         let (instance, settings) = (figure_of_eight(cities), Settings::new());
         assert_eq!(Solver::new(&instance, &settings).run_with_verdict(), Err(verdict));
         assert_eq!(solve(&instance, &settings), Err(SolveError::NoTour));

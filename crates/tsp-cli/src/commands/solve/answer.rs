@@ -11,7 +11,7 @@ use crate::failure::Failure;
 use crate::output::escaping;
 
 /// Whoever names such a file expects something that `--output` does not write.
-const REFUSED_EXTENSIONS: [&str; 8] = ["svg", "png", "pdf", "xls", "xlsx", "gpx", "kml", "gz"];
+const REFUSED_EXTENSIONS: [&str; 6] = ["svg", "png", "pdf", "xls", "xlsx", "gz"];
 
 /// A solution, with the input that it is for.
 #[derive(Debug, Clone, Copy)]
@@ -51,7 +51,7 @@ impl Answer<'_> {
 pub fn output_format(path: &Path) -> Result<TourFormat, Failure> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if REFUSED_EXTENSIONS.contains(&extension.as_str()) {
-        let known = "--output writes .tour, .csv, .tsv, .json or .geojson, and --plot writes .svg";
+        let known = "--output writes .tour, .csv, .tsv, .json, .geojson, .gpx or .kml, and --plot writes .svg";
         return Err(Failure::BadInput(format!("cannot write {}: {known}", path.display())));
     }
     Ok(TourFormat::from_path(path).unwrap_or(TourFormat::Tsplib))
@@ -64,6 +64,9 @@ pub fn check_format(format: TourFormat, input: &Input) -> Result<(), Failure> {
         (TourFormat::Svg, FormatError::NeedsCoordinates) => "--plot needs coordinates",
         (TourFormat::GeoJson, FormatError::NeedsLatitudesAndLongitudes) => {
             "GeoJSON needs latitudes and longitudes"
+        }
+        (TourFormat::Gpx | TourFormat::Kml, FormatError::NeedsLatitudesAndLongitudes) => {
+            "GPX and KML need latitudes and longitudes"
         }
         _ => return Err(Failure::BadInput(error.to_string())),
     };

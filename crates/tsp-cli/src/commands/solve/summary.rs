@@ -43,7 +43,13 @@ pub fn summarize(
         None if cities.len() > LONGEST_SHOWN => "use --output or --json to get it".to_owned(),
         None => list_stops(input.instance(), cities),
     };
-    writeln!(sink, "{}      {route}", if solution.is_open() { "path" } else { "tour" })
+    writeln!(sink, "{}      {route}", if solution.is_open() { "path" } else { "tour" })?;
+    if input.instance().allows_revisits() && cities.len() <= LONGEST_SHOWN {
+        let way_back = &cities[..usize::from(!solution.is_open())];
+        let walk = input.instance().walk(&[cities, way_back].concat());
+        writeln!(sink, "walk      {}", list_stops(input.instance(), &walk))?;
+    }
+    Ok(())
 }
 
 fn list_stops(instance: &Instance, cities: &[City]) -> String {

@@ -77,6 +77,19 @@ impl Cells {
         }
     }
 
+    /// Makes the rows of the square its columns.
+    #[cfg(feature = "tables")]
+    pub fn transpose(&mut self, cities: usize) {
+        for (column, rows) in lower_strips(cities) {
+            for (lower, upper) in rows.map(|row| (row * cities + column, column * cities + row)) {
+                match self {
+                    Self::Whole(cells) => cells.swap(lower, upper),
+                    Self::Real(cells) => cells.swap(lower, upper),
+                }
+            }
+        }
+    }
+
     pub fn into_instance(self, cities: usize) -> Result<Instance, InstanceError> {
         let numbers = match self {
             Self::Whole(mut cells) => {

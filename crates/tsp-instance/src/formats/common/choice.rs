@@ -35,4 +35,16 @@ pub enum Choice {
     IdColumn,
     /// Whether the first row is a header: [`Reader::header`](crate::Reader::header).
     Header,
+    /// Which coordinate comes first in a column of pairs. Naming that column as the one of
+    /// [`Column::Latitude`](crate::Column::Latitude), say, means that the latitude does.
+    FirstOfPair,
+    /// The columns of an edge's two cities: [`Column::From`](crate::Column::From) and
+    /// [`Column::To`](crate::Column::To).
+    EdgeColumns,
+    /// Which of several costs counts: [`Reader::cost`](crate::Reader::cost).
+    Cost,
+    /// Whether edges are one-way: [`Reader::directed`](crate::Reader::directed).
+    Direction,
+    /// The sheet of a workbook: [`Reader::sheet`](crate::Reader::sheet).
+    Sheet,
 }

@@ -1,40 +1,20 @@
 //! From bytes, however they were saved, to pieces of text with `\n` line ends.
 
-use std::fs::File;
-use std::io::{Cursor, Read};
-use std::path::Path;
-
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::read::MultiGzDecoder;
 
-use super::ReadError;
+use super::{Bytes, ReadError};
 
-const LARGEST_INPUT: u64 = 4 << 30;
 /// The format and the separator are told from the first piece, so it holds several of the longest
 /// rows that a matrix can have.
 const BYTES_IN_PIECE: usize = 4 << 20;
-
-pub(crate) fn open(path: &Path) -> Result<File, ReadError> {
-    let file = File::open(path).map_err(ReadError::new)?;
-    if file.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_INPUT) {
-        return Err(too_large("the file"));
-    }
-    Ok(file)
-}
-
-fn too_large(what: &str) -> ReadError {
-    ReadError::new(format!("{what} is larger than the limit of {} GiB", LARGEST_INPUT >> 30))
-}
 
 fn not_text() -> ReadError {
     ReadError::new("this is not text in UTF-8, UTF-16 or a Windows code page")
 }
 
 pub(super) struct Decoder<'a> {
-    source: Box<dyn Read + 'a>,
-    /// What messages call the source.
-    what: &'static str,
-    bytes_read: u64,
+    source: Bytes<'a>,
+    has_begun: bool,
     has_ended: bool,
     utf16: Option<encoding_rs::Decoder>,
     /// Bytes and characters from the end of the last piece, whose meaning depends on what follows.
@@ -46,28 +26,17 @@ pub(super) struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    /// It unpacks `source` if that is gzip.
-    pub fn new(mut source: impl Read + 'a) -> Result<Self, ReadError> {
-        let mut start = Vec::new();
-        source.by_ref().take(4).read_to_end(&mut start).map_err(ReadError::new)?;
-        if start.starts_with(b"PK\x03\x04") || start.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Err(ReadError::new(
-                "this is a workbook or a zip archive; save it as CSV or unzip it",
-            ));
-        }
-        let is_gzip = start.starts_with(b"\x1f\x8b");
-        let whole = Cursor::new(start).chain(source);
-        Ok(Self {
-            source: if is_gzip { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) },
-            what: if is_gzip { "the unpacked gzip data" } else { "the input" },
-            bytes_read: 0,
+    pub fn new(source: Bytes<'a>) -> Self {
+        Self {
+            source,
+            has_begun: false,
             has_ended: false,
             utf16: None,
             held_bytes: Vec::new(),
             held_text: String::new(),
             sound: 0,
             stray: 0,
-        })
+        }
     }
 
     pub fn has_ended(&self) -> bool {
@@ -80,7 +49,8 @@ impl<'a> Decoder<'a> {
 
     /// The next piece, in the memory of a `spent` one. New memory takes longer to get than to fill.
     pub fn next_piece_in(&mut self, spent: String) -> Result<String, ReadError> {
-        let is_first = self.bytes_read == 0;
+        let is_first = !self.has_begun;
+        self.has_begun = true;
         let bytes = self.read_bytes(spent.into_bytes())?;
         if is_first {
             let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
@@ -103,12 +73,8 @@ impl<'a> Decoder<'a> {
     fn read_bytes(&mut self, mut bytes: Vec<u8>) -> Result<Vec<u8>, ReadError> {
         bytes.clear();
         bytes.append(&mut self.held_bytes);
-        let read = self.source.by_ref().take(BYTES_IN_PIECE as u64).read_to_end(&mut bytes);
-        let count =
-            read.map_err(|error| ReadError::new(format!("cannot read {}: {error}", self.what)))?;
-        self.has_ended = count < BYTES_IN_PIECE;
-        self.bytes_read += count as u64;
-        if self.bytes_read > LARGEST_INPUT { Err(too_large(self.what)) } else { Ok(bytes) }
+        self.has_ended = self.source.read(BYTES_IN_PIECE as u64, &mut bytes)? < BYTES_IN_PIECE;
+        Ok(bytes)
     }
 
     /// UTF-8, perhaps with a few stray bytes, or else a code page, whose letters seldom look like

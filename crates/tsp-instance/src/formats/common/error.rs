@@ -56,6 +56,11 @@ impl ReadError {
         }
     }
 
+    #[cfg(feature = "workbooks")]
+    pub(crate) fn in_sheet(self, name: &str) -> Self {
+        Self { cause: format!("in sheet {}: {}", quoted(name), self.cause), ..self }
+    }
+
     /// Names the file that was being read.
     #[must_use]
     pub fn in_file(self, file: impl Into<PathBuf>) -> Self {

@@ -1,7 +1,24 @@
 //! All that reading a file gives.
 
-use crate::model::metric::geo_degrees;
+#[cfg(feature = "tables")]
+use std::sync::Arc;
+
+#[cfg(feature = "tables")]
+use super::OtherColumns;
 use crate::{Instance, Metric, Warning};
+
+/// What a file is, as far as that decides which of the user's choices apply.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "tables"), expect(dead_code, reason = "only a TSPLIB file is read"))]
+pub(crate) enum Kind {
+    /// Edges with costs to choose among.
+    Edges,
+    /// Edges with no costs.
+    Graph,
+    /// A matrix that is one of several that its file may have.
+    Reply,
+    Other,
+}
 
 /// An instance that has been read, with what else its file said.
 #[derive(Debug, Clone)]
@@ -17,6 +34,12 @@ pub struct Input {
     pub(crate) drawing: Option<Vec<[f64; 2]>>,
     /// A GeoJSON's member `crs`, as JSON. It says what the numbers in [`Input::drawing`] mean.
     pub(crate) crs: Option<String>,
+    pub(crate) kind: Kind,
+    /// A table's own headings for the coordinates, in the instance's order, if it has any.
+    #[cfg(feature = "tables")]
+    pub(crate) coordinate_headings: Vec<String>,
+    #[cfg(feature = "tables")]
+    pub(crate) other_columns: Arc<OtherColumns>,
 }
 
 /// An instance that came from no file, such as for a [`TourWriter`](crate::TourWriter).
@@ -28,8 +51,8 @@ impl From<Instance> for Input {
 
 impl Input {
     pub(crate) fn new(instance: Instance) -> Self {
-        let is_on_globe = matches!(instance.metric(), Some(Metric::Haversine | Metric::Geo));
-        let unit = is_on_globe.then_some("km");
+        let on_globe = instance.metric().filter(|metric| metric.is_on_globe());
+        let unit = on_globe.map(|metric| if metric.units_per_km() == 1.0 { "km" } else { "m" });
         Self {
             instance,
             warnings: Vec::new(),
@@ -39,6 +62,11 @@ impl Input {
             places: None,
             drawing: None,
             crs: None,
+            kind: Kind::Other,
+            #[cfg(feature = "tables")]
+            coordinate_headings: Vec::new(),
+            #[cfg(feature = "tables")]
+            other_columns: Arc::default(),
         }
     }
 
@@ -63,7 +91,7 @@ impl Input {
         &self.notes
     }
 
-    /// The unit of lengths, if it is known: `km`, `m` or `s`.
+    /// The unit of lengths, if it is known: `km`, `m`, `mi` or `s`.
     pub fn unit(&self) -> Option<&'static str> {
         self.unit
     }
@@ -72,13 +100,12 @@ impl Input {
     pub fn longitudes_and_latitudes(&self) -> Option<Vec<[f64; 2]>> {
         let points = self.instance.points().unwrap_or_default();
         let is_on_globe = |point: &[f64; 3]| point[0].abs() <= 90.0 && point[1].abs() <= 360.0;
-        let convert = match self.instance.metric() {
-            Some(Metric::Geo) => geo_degrees,
-            Some(Metric::Haversine) => std::convert::identity,
-            _ if self.is_latitude_first && points.iter().all(is_on_globe) => std::convert::identity,
+        let metric = match self.instance.metric() {
+            Some(metric) if metric.is_on_globe() => metric,
+            _ if self.is_latitude_first && points.iter().all(is_on_globe) => Metric::Haversine,
             _ => return self.places.clone(),
         };
-        Some(points.iter().map(|point| [convert(point[1]), convert(point[0])]).collect())
+        Some(points.iter().map(|point| [point[1], point[0]].map(|it| metric.degrees(it))).collect())
     }
 
     /// Each city's x and y for a picture, if the file gave any.

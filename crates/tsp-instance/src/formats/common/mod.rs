@@ -1,5 +1,8 @@
 //! What the formats have in common. Nothing here knows of any one of them.
 
+#[cfg(feature = "maps")]
+mod archive;
+mod bytes;
 mod cells;
 mod choice;
 mod decode;
@@ -8,21 +11,36 @@ mod error;
 mod input;
 mod numbering;
 mod options;
+#[cfg(feature = "tables")]
+mod other_columns;
 mod route;
 pub(super) mod slips;
 mod text;
 mod warning;
+#[cfg(feature = "maps")]
+mod xml;
+mod xml_text;
 
+#[cfg(feature = "maps")]
+pub(super) use self::archive::Archive;
+pub(super) use self::bytes::{Bytes, open};
 pub(super) use self::cells::Cells;
 pub use self::choice::Choice;
-pub(super) use self::decode::open;
 pub(super) use self::digits::leading_number;
 pub use self::error::ReadError;
 pub(super) use self::error::quoted;
 pub use self::input::Input;
+pub(super) use self::input::Kind;
+#[cfg(feature = "tables")]
+pub(super) use self::numbering::tour_by_places;
 pub(super) use self::numbering::{Numbering, tour_of};
 pub(super) use self::options::Options;
 pub use self::options::{Column, DecimalMark};
-pub(super) use self::route::Route;
+#[cfg(feature = "tables")]
+pub(super) use self::other_columns::OtherColumns;
+pub(super) use self::route::{Route, within_date_line};
 pub(super) use self::text::Text;
 pub use self::warning::{Doubt, Warning};
+#[cfg(feature = "maps")]
+pub(super) use self::xml::{Tag, Xml};
+pub(super) use self::xml_text::xml_text;

@@ -17,12 +17,36 @@ impl Numbering {
     }
 }
 
-/// The tour of `visits`, each a city's number and its line. It may end where it began.
+/// A city's number, and its line.
+type Visit = Result<(i64, usize), ReadError>;
+
+/// The tour of `visits`. It may end where it began. If the numbers are not the instance's own, but
+/// count its cities from 0, they are taken for their places.
 pub(crate) fn tour_of(
     instance: &Instance,
-    visits: impl Iterator<Item = Result<(i64, usize), ReadError>>,
+    visits: impl Iterator<Item = Visit>,
 ) -> Result<Tour, ReadError> {
-    let numbering = Numbering::of(instance);
+    // Among two more than the cities, one is surely at fault.
+    let visits = visits.take(instance.city_count() + 2).collect::<Result<Vec<_>, _>>()?;
+    let visits = || visits.iter().copied().map(Ok);
+    tour_in(&Numbering::of(instance), instance, visits())
+        .or_else(|fault| tour_by_places(instance, visits()).map_err(|_| fault))
+}
+
+/// As [`tour_of`], where the numbers are known to be places from 0.
+pub(crate) fn tour_by_places(
+    instance: &Instance,
+    visits: impl Iterator<Item = Visit>,
+) -> Result<Tour, ReadError> {
+    let places = (0..instance.city_count() as City).map(|city| (city.into(), city));
+    tour_in(&Numbering(places.collect()), instance, visits)
+}
+
+fn tour_in(
+    numbering: &Numbering,
+    instance: &Instance,
+    visits: impl Iterator<Item = Visit>,
+) -> Result<Tour, ReadError> {
     let count = instance.city_count();
     let mut cities = Vec::new();
     let mut visited = vec![false; count];

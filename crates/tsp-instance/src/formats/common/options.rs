@@ -21,6 +21,10 @@ pub enum Column {
     Label,
     /// The city's number: a whole one, and another for each city.
     Id,
+    /// In a list of edges, the city that an edge leaves.
+    From,
+    /// The city that it leads to.
+    To,
 }
 
 crate::named_enum! {
@@ -37,6 +41,13 @@ pub(crate) struct Options {
     pub columns: Vec<(Column, String)>,
     pub decimal_mark: Option<DecimalMark>,
     pub has_header: Option<bool>,
+    pub cost: Option<String>,
+    pub is_directed: Option<bool>,
+    pub sheet: Option<String>,
+    pub revisits: bool,
+    /// Whether the file itself has said that a table is a list of edges.
+    #[cfg(feature = "tables")]
+    pub expects_edges: bool,
 }
 
 #[cfg(feature = "tables")]

@@ -25,6 +25,11 @@ impl<'a> Route<'a> {
         self.cities().iter().chain(way_back).copied()
     }
 
+    /// The stops, and with revisits the cities that are passed between them.
+    pub fn walk(self) -> Vec<City> {
+        self.instance().walk(&self.stops().collect::<Vec<_>>())
+    }
+
     pub fn length(self) -> Length {
         if self.is_open {
             self.instance().path_length(self.cities())
@@ -45,5 +50,14 @@ impl<'a> Route<'a> {
     #[cfg(feature = "tables")]
     pub fn numbers(self) -> Vec<i64> {
         self.cities().iter().map(|&city| self.instance().number(city)).collect()
+    }
+}
+
+/// The same place, with a longitude from -180 to 180.
+pub(crate) fn within_date_line([longitude, latitude]: [f64; 2]) -> [f64; 2] {
+    if longitude.abs() > 180.0 {
+        [(longitude + 180.0).rem_euclid(360.0) - 180.0, latitude]
+    } else {
+        [longitude, latitude]
     }
 }

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
-use super::ReadError;
 use super::decode::Decoder;
+use super::{Bytes, ReadError};
 use crate::{InstanceError, memory};
 
 pub(crate) struct Text<'a> {
@@ -16,9 +16,13 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// It is an error if there is no text.
     pub fn new(source: impl Read + 'a) -> Result<Self, ReadError> {
-        let mut decoder = Decoder::new(source)?;
+        Self::of(Bytes::new(source)?)
+    }
+
+    /// It is an error if there is no text.
+    pub fn of(bytes: Bytes<'a>) -> Result<Self, ReadError> {
+        let mut decoder = Decoder::new(bytes);
         let buffer = decoder.next_piece()?;
         if decoder.has_ended() && buffer.trim().is_empty() {
             return Err(ReadError::new("the file is empty"));

@@ -18,7 +18,7 @@ pub enum Warning {
     MirroredTriangle,
     /// This line begins as a comment does, but has coordinates, so it is taken for a city.
     CommentReadAsCity(usize),
-    /// This many of the GeoJSON's shapes are not points.
+    /// This many of a map's shapes are not points.
     IgnoredShapes(usize),
     /// The file may mean another problem than the one that was read.
     Doubt(Doubt),
@@ -34,10 +34,6 @@ pub struct Doubt {
 
 #[cfg(feature = "tables")]
 impl Warning {
-    pub(crate) fn doubt(text: impl fmt::Display) -> Self {
-        Self::Doubt(Doubt { line: None, text: text.to_string(), choice: None })
-    }
-
     pub(crate) fn doubt_at(line: usize, text: impl fmt::Display) -> Self {
         Self::Doubt(Doubt { line: Some(line), text: text.to_string(), choice: None })
     }
@@ -62,6 +58,10 @@ impl Warning {
 }
 
 impl Warning {
+    pub(crate) fn doubt(text: impl fmt::Display) -> Self {
+        Self::Doubt(Doubt { line: None, text: text.to_string(), choice: None })
+    }
+
     /// What the message ends by asking for, if anything, so that a program can add how to give it.
     pub fn choice(&self) -> Option<Choice> {
         match self {

@@ -1,20 +1,21 @@
-//! A JSON object that holds the points or the matrix under a key, among other things.
+//! A JSON object that holds the points, the matrix or the edges under a key, among other things.
 //!
 //! The members come in any order and are read only once, so each is kept as it comes, and
 //! [`Document::finish`] decides which of them are the cities.
 
 use serde::de::MapAccess;
 
+use super::graph::Graph;
 use super::lists::UnlessNull;
 use super::matrix::Matrix;
 use super::naming::Naming;
-use super::osrm::Reply;
 use super::points::Points;
+use super::replies::{Measure, Reply, Summary, lacking};
 use super::stream::{Node, Skip, Small, Visit};
 use super::unused::Unused;
 use super::values::plain_key;
 use crate::formats::common::slips::check_marks_for_no_road;
-use crate::formats::common::{Options, quoted};
+use crate::formats::common::{Kind, Options};
 use crate::{Input, Instance, InstanceError, ReadError, Warning};
 
 /// Each in order of preference.
@@ -30,9 +31,12 @@ struct PointList<'a> {
 #[derive(Debug)]
 pub(super) struct Document<'a> {
     options: &'a Options,
+    /// The cost that the user has chosen, if a routing service could have it.
+    measure: Option<Measure>,
     matrix: Option<Matrix>,
     /// In the order of [`POINT_KEYS`].
     points: [Option<Points<'a>>; 6],
+    graph: Graph<'a>,
     naming: Naming,
     reply: Reply,
     is_geojson: bool,
@@ -41,12 +45,15 @@ pub(super) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn new(options: &'a Options) -> Self {
+        let measure = options.cost.as_deref().and_then(Measure::named);
         Self {
             options,
+            measure,
+            graph: Graph::new(options),
             matrix: None,
             points: Default::default(),
             naming: Naming::new(),
-            reply: Reply::default(),
+            reply: Reply::new(measure),
             is_geojson: false,
             unused: Unused::default(),
         }
@@ -65,22 +72,22 @@ impl<'a> Document<'a> {
             let points = UnlessNull(&mut self.points[rank], || Points::under_key(self.options));
             return members.next_value_seed(Visit(points));
         }
+        if self.reply.read_member(&plain, members)? {
+            return Ok(());
+        }
+        if self.graph.read_member(&plain, members)? {
+            return Ok(());
+        }
         let mut string =
             || members.next_value().map(|Small(value)| value.as_str().map(str::to_owned));
         match plain.as_str() {
             "name" => self.naming.name = string()?,
-            "code" => self.reply.code = string()?,
             "type" => {
                 self.is_geojson = string()?.is_some_and(|kind| super::geojson::is_kind(&kind))
             }
             "labels" => members.next_value_seed(Visit(&mut self.naming.labels))?,
             "names" => members.next_value_seed(Visit(&mut self.naming.names))?,
             "ids" => members.next_value_seed(Visit(&mut self.naming.ids))?,
-            "sources" => members.next_value_seed(Visit(&mut self.reply.sources))?,
-            "destinations" => members.next_value_seed(Visit(&mut self.reply.destinations))?,
-            "fallback_speed_cells" => {
-                members.next_value_seed(Visit(&mut self.reply.guessed_cells))?
-            }
             _ => {
                 let Small(value) = members.next_value()?;
                 self.unused.add_member(key, &value);
@@ -97,7 +104,8 @@ impl<'a> Document<'a> {
     ) -> Result<(), A::Error> {
         let key = MATRIX_KEYS[rank];
         let held = self.matrix.as_ref().map(|matrix| matrix.key);
-        if held.is_some_and(|held| MATRIX_KEYS[..rank].contains(&held)) {
+        let is_unwanted = self.measure.is_some() && Measure::named(key) != self.measure;
+        if is_unwanted || held.is_some_and(|held| MATRIX_KEYS[..rank].contains(&held)) {
             self.unused.add_key(key);
             return members.next_value_seed(Visit(Skip));
         }
@@ -122,18 +130,43 @@ impl<'a> Document<'a> {
                 lists.push(PointList { key, points });
             }
         }
-        let mut input = match self.matrix.take() {
+        let has_points = lists.iter().any(|list| list.points.has_rows());
+        let mut input = match self.take_matrix(has_points) {
             Some(matrix) => self.input_from_matrix(matrix)?,
-            None if lists.is_empty() => return Err(self.nothing_to_solve()),
+            None if !has_points && self.graph.has_edges() => self.graph.take_input()?,
+            None if lists.is_empty() => {
+                self.graph.report_unused(&mut self.unused);
+                return Err(self.nothing_to_solve());
+            }
             None => {
                 let preferred = lists.remove(0);
                 input_from_points(preferred, &lists)?
             }
         };
+        self.graph.report_unused(&mut self.unused);
+        self.reply.other_keys().for_each(|key| self.unused.add_key(key));
         let listed_names = self.names_among(lists, &input.instance);
         input.instance = self.naming.give_to(input.instance, listed_names, &mut self.unused)?;
         self.unused.report_in(&mut input);
         Ok(input)
+    }
+
+    /// The matrix under one of the [`MATRIX_KEYS`], unless a service's own key has a better one.
+    fn take_matrix(&mut self, has_points: bool) -> Option<Matrix> {
+        let own = self.matrix.take();
+        if own.is_none() && has_points && self.measure.is_none() {
+            return None;
+        }
+        let Some(own) = own else { return self.reply.take_matrix(self.measure) };
+        if own.key == "distances"
+            && self.measure.is_none()
+            && let Some(times) = self.reply.take_matrix(Some(Measure::Duration))
+            && times.is_sound()
+        {
+            self.unused.add_key(own.key);
+            return Some(times);
+        }
+        Some(own)
     }
 
     /// The first of the spare `lists` that has a name for each city. The others are not used.
@@ -162,12 +195,21 @@ impl<'a> Document<'a> {
         if self.options.metric.is_some() {
             return Err(InstanceError::NoCoordinates.into());
         }
-        let Matrix { key, negative_cells, .. } = matrix;
-        let mut input = Input::new(matrix.into_instance()?);
-        input.notes.push(format!("a matrix from `{key}`, with a row for each city to leave from"));
-        self.reply.add_to(&mut input, key)?;
+        if let (Some(name), None) = (&self.options.cost, self.measure) {
+            return Err(lacking(name));
+        }
+        let Matrix { key, negative_cells, has_traffic, .. } = matrix;
+        let measure = matrix.measure();
+        let mut input = Input { kind: Kind::Reply, ..Input::new(matrix.into_instance()?) };
+        let what = match measure.filter(|_| Measure::named(key).is_none()) {
+            Some(measure) => format!("each {} in `{key}`", measure.name()),
+            None => format!("`{key}`"),
+        };
+        input.notes.push(format!("a matrix from {what}, with a row for each city to leave from"));
+        let has_traffic = has_traffic && self.measure.is_none();
+        self.reply.add_to(&mut input, &Summary { key, measure, has_traffic })?;
         // No journey takes less than no time, but a cost may be negative.
-        if negative_cells > 0 && (self.reply.code.is_some() || key == "durations") {
+        if negative_cells > 0 && (self.reply.code.is_some() || measure == Some(Measure::Duration)) {
             input.warnings.push(Warning::doubt(format!(
                 "`{key}` has negative cells ({negative_cells}), which no road can have; they are \
                  used as they stand, so write null for a missing road"
@@ -179,14 +221,15 @@ impl<'a> Document<'a> {
     }
 
     fn nothing_to_solve(&self) -> ReadError {
-        if let Some(code) = &self.reply.code {
-            return ReadError::new(format!(
-                "the routing service replied {}, with no table",
-                quoted(code)
-            ));
+        if let Some(name) = &self.options.cost {
+            return lacking(name);
+        }
+        if let Some(fault) = self.unused.other_problem().or_else(|| self.reply.failure()) {
+            return fault;
         }
         let mut cause =
-            "expected `points`, `matrix`, `durations`, `distances` or GeoJSON".to_owned();
+            "expected `points`, `matrix`, `edges`, a routing service's matrix or GeoJSON"
+                .to_owned();
         if let Some(keys) = self.unused.listed_keys() {
             cause += &format!(", but found only {keys}");
         }

@@ -3,14 +3,28 @@
 use serde::de::{self, MapAccess, SeqAccess};
 use serde_json::Value;
 
-use super::stream::{Items, Node, Small, skip_items, skip_members};
+use super::replies::{Measure, elements};
+use super::stream::{Items, Node, Skip, Small, Visit, skip_items, skip_members};
 use super::values::{length, not_a_list, shown};
 use crate::formats::common::Cells;
 use crate::{Instance, Length, ReadError};
 
+/// What each cell is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cell {
+    Number,
+    /// An object of this service's, with the cost that is wanted of it.
+    Google(Measure),
+    Valhalla(Measure),
+}
+
 #[derive(Debug)]
 pub(super) struct Matrix {
     pub key: &'static str,
+    cell: Cell,
+    /// Whether a cell of the right kind has been met, and one with a duration in traffic.
+    has_cells: bool,
+    pub has_traffic: bool,
     pub negative_cells: usize,
     cells: Cells,
     widths: Vec<usize>,
@@ -21,13 +35,56 @@ pub(super) struct Matrix {
 
 impl Matrix {
     pub fn new(key: &'static str) -> Self {
+        Self::of(key, Cell::Number)
+    }
+
+    pub fn of(key: &'static str, cell: Cell) -> Self {
         Self {
             key,
+            cell,
+            has_cells: false,
+            has_traffic: false,
             negative_cells: 0,
             cells: Cells::default(),
             widths: Vec::new(),
             fault: None,
             is_too_large: false,
+        }
+    }
+
+    /// Whether it is meant as a matrix, be it sound or not.
+    pub fn has_cells(&self) -> bool {
+        self.has_cells
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.fault.is_none() && self.widths.iter().all(|&width| width == self.widths.len())
+    }
+
+    pub fn measure(&self) -> Option<Measure> {
+        match self.cell {
+            Cell::Number => Measure::named(self.key),
+            Cell::Google(measure) | Cell::Valhalla(measure) => Some(measure),
+        }
+    }
+
+    /// The distance in the next row's `column`, unless there is no road.
+    #[inline]
+    fn distance(&mut self, cell: &Value, column: usize) -> Result<Option<Length>, ReadError> {
+        self.has_cells |= cell.is_object() == (self.cell != Cell::Number);
+        match self.cell {
+            Cell::Number if cell.is_null() => Ok(None),
+            Cell::Number => length(cell).map(Some).ok_or_else(|| {
+                let cause = format!("expected a number or null, found {}", shown(cell));
+                ReadError::new(format!("{}: {cause}", self.row_name()))
+            }),
+            Cell::Google(measure) => {
+                self.has_traffic |= cell.get("duration_in_traffic").is_some();
+                elements::google(cell, measure)
+            }
+            Cell::Valhalla(measure) => {
+                elements::valhalla(cell, measure, [self.widths.len(), column])
+            }
         }
     }
 
@@ -110,12 +167,13 @@ impl Node for MatrixRow<'_> {
             if width == limit {
                 return Err(matrix.refuse(too_large));
             }
-            let distance = length(&cell);
-            if distance.is_none() && !cell.is_null() {
-                let cause = format!("expected a number or null, found {}", shown(&cell));
-                matrix.fail(ReadError::new(format!("{}: {cause}", matrix.row_name())));
-                return skip_items(cells);
-            }
+            let distance = match matrix.distance(&cell, width) {
+                Ok(distance) => distance,
+                Err(fault) => {
+                    matrix.fail(fault);
+                    return skip_items(cells);
+                }
+            };
             let is_negative = distance.is_some_and(|distance| distance < Length::Integer(0));
             matrix.negative_cells += usize::from(is_negative && width != matrix.widths.len());
             if let Err(error) = matrix.cells.push(distance) {
@@ -127,8 +185,17 @@ impl Node for MatrixRow<'_> {
         Ok(())
     }
 
-    fn object<'de, A: MapAccess<'de>>(self, members: A) -> Result<(), A::Error> {
-        self.0.fail(not_a_list(&self.0.row_name(), "an object"));
-        skip_members(members)
+    fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        if !matches!(self.0.cell, Cell::Google(_)) {
+            self.0.fail(not_a_list(&self.0.row_name(), "an object"));
+        }
+        while let Some(key) = members.next_key::<String>()? {
+            if key == "elements" {
+                members.next_value_seed(Visit(MatrixRow(self.0)))?;
+            } else {
+                members.next_value_seed(Visit(Skip))?;
+            }
+        }
+        Ok(())
     }
 }

@@ -1,12 +1,13 @@
-//! JSON: lists of points, matrices, OSRM's table reply, and GeoJSON.
+//! JSON: lists of points, matrices, edges, routing services' replies, and GeoJSON.
 
 mod document;
 mod geojson;
+mod graph;
 mod lists;
 mod matrix;
 mod naming;
-mod osrm;
 mod points;
+mod replies;
 mod stream;
 mod tour;
 mod unused;
@@ -31,6 +32,9 @@ pub(super) fn read(text: Text<'_>, options: &Options) -> Result<Input, ReadError
     let source = Source::new(text);
     if outline.is_geojson() {
         return geojson::read(source, outline.is_lines, options);
+    }
+    if outline.has_routes && (outline.is_lines || outline.is_list) {
+        return replies::read_routes(source, outline.is_lines, options);
     }
     if !outline.is_lines && !outline.is_list {
         let mut document = Document::new(options);
@@ -60,6 +64,8 @@ struct Outline {
     has_geojson_kind: Option<bool>,
     has_shapes: bool,
     has_coordinates: bool,
+    /// Whether it is an element of a matrix from Google's Routes.
+    has_routes: bool,
     /// Whether all of the first object has been seen.
     is_complete: bool,
 }
@@ -107,6 +113,11 @@ impl Node for &mut Outline {
                 }
                 "features" | "geometries" | "geometry" => self.has_shapes = true,
                 "coordinates" => self.has_coordinates = true,
+                plain if plain.ends_with("index") || plain == "condition" => {
+                    self.has_routes |=
+                        replies::is_routes_member(&key, &members.next_value::<Small>()?.0);
+                    continue;
+                }
                 _ => {}
             }
             members.next_value_seed(Visit(Skip))?;

@@ -49,6 +49,10 @@ impl<'a> Points<'a> {
         Self { origin_of_lists: Origin::Lists, is_all: true, ..Self::under_key(options) }
     }
 
+    pub fn of_edges(options: &'a Options) -> Self {
+        Self { origin_of_lists: Origin::Lists, ..Self::under_key(options) }
+    }
+
     pub fn under_key(options: &'a Options) -> Self {
         Self {
             options,
@@ -79,10 +83,15 @@ impl<'a> Points<'a> {
     }
 
     pub fn finish(self) -> Result<Input, ReadError> {
+        let options = self.options;
+        self.finish_with(options)
+    }
+
+    pub fn finish_with(self, options: &'a Options) -> Result<Input, ReadError> {
         if let Some(fault) = self.fault {
             return Err(fault);
         }
-        let table = self.table.ok_or(InstanceError::NoCities)?;
+        let table = self.table.ok_or(InstanceError::NoCities)?.with_options(options);
         let mut header = Grid::default();
         for key in &self.keys.spelled {
             header.push_cell(1, if key.is_empty() { " " } else { key })?;

@@ -3,9 +3,10 @@
 use serde_json::Value;
 
 use crate::formats::common::quoted;
+use crate::formats::foreign;
 use crate::formats::table::headings::Heading;
 use crate::formats::table::list;
-use crate::{Input, Warning};
+use crate::{Input, ReadError, Warning};
 
 /// Words in the keys with which requests to routing tools ask for more than a tour of all the cities.
 const CONSTRAINT_WORDS: [&str; 24] = [
@@ -85,6 +86,18 @@ impl Unused {
     /// The keys as a list for a message, if there are any.
     pub fn listed_keys(&self) -> Option<String> {
         if self.keys.is_empty() { None } else { Some(list(&self.keys, self.keys.len())) }
+    }
+
+    /// The refusal of a file that has no cities that can be read, if its keys say what it is.
+    pub fn other_problem(&self) -> Option<ReadError> {
+        const OF_VEHICLES: [&str; 6] =
+            ["jobs", "shipments", "services", "vehicles", "fleet", "model"];
+        let sign = |words: &[&str]| {
+            let key = self.constraints.iter().find(|key| Heading::new(key).mentions(words))?;
+            Some(format!("it has {key}"))
+        };
+        let vehicles = sign(&OF_VEHICLES).map(|sign| foreign::vehicle_routing(&sign));
+        vehicles.or_else(|| Some(foreign::precedence(&sign(&["precedences"])?)))
     }
 
     pub fn report_in(&self, input: &mut Input) {

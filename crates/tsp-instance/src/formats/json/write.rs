@@ -5,9 +5,11 @@ use std::io::{self, ErrorKind, Write};
 use serde_json::json;
 
 use crate::formats::common::{Route, quoted};
+use crate::{City, Instance};
 
 /// The fields that [`write()`] gives the object itself.
 const OWN_FIELDS: [&str; 5] = ["length", "unit", "open", "tour", "labels"];
+const WALK_FIELDS: [&str; 2] = ["walk", "walk_labels"];
 
 /// The fields that the caller adds, in order.
 #[derive(Debug, Clone, Default)]
@@ -43,6 +45,10 @@ pub(crate) fn write(route: Route<'_>, added: &Fields, sink: &mut dyn Write) -> i
     if let Some(fault) = &added.fault {
         return Err(io::Error::new(ErrorKind::InvalidInput, fault.as_str()));
     }
+    let has_walk = route.instance().allows_revisits();
+    if has_walk && added.fields.iter().any(|field| WALK_FIELDS.contains(&field.name.as_str())) {
+        return Err(io::Error::new(ErrorKind::InvalidInput, "an added JSON field is the walk's"));
+    }
     write!(sink, r#"{{"length":{}"#, json!(route.length()))?;
     if let Some(unit) = route.input.unit() {
         write!(sink, r#","unit":{}"#, json!(unit))?;
@@ -50,13 +56,28 @@ pub(crate) fn write(route: Route<'_>, added: &Fields, sink: &mut dyn Write) -> i
     for Field { name, value } in &added.fields {
         write!(sink, ",{}:{value}", json!(name))?;
     }
-    write!(sink, r#","open":{},"tour":"#, route.is_open)?;
-    serde_json::to_writer(&mut *sink, &route.numbers())?;
-    let labels: Option<Vec<&str>> =
-        route.cities().iter().map(|&city| route.instance().label(city)).collect();
-    if let Some(labels) = labels {
-        write!(sink, r#","labels":"#)?;
-        serde_json::to_writer(&mut *sink, &labels)?;
+    write!(sink, r#","open":{}"#, route.is_open)?;
+    write_cities(route.instance(), route.cities(), ["tour", "labels"], sink)?;
+    if has_walk {
+        write_cities(route.instance(), &route.walk(), WALK_FIELDS, sink)?;
     }
     writeln!(sink, "}}")
+}
+
+/// A field with the cities' numbers, and one with their labels if they have any.
+fn write_cities(
+    instance: &Instance,
+    cities: &[City],
+    [numbers_field, labels_field]: [&str; 2],
+    sink: &mut dyn Write,
+) -> io::Result<()> {
+    let numbers: Vec<i64> = cities.iter().map(|&city| instance.number(city)).collect();
+    write!(sink, r#","{numbers_field}":"#)?;
+    serde_json::to_writer(&mut *sink, &numbers)?;
+    let labels: Option<Vec<&str>> = cities.iter().map(|&city| instance.label(city)).collect();
+    if let Some(labels) = labels {
+        write!(sink, r#","{labels_field}":"#)?;
+        serde_json::to_writer(&mut *sink, &labels)?;
+    }
+    Ok(())
 }

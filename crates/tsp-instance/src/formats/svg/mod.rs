@@ -5,7 +5,7 @@ mod canvas;
 use std::io::{self, Write};
 
 use self::canvas::{Canvas, MARGIN};
-use super::common::Route;
+use super::common::{Route, xml_text};
 
 // With more cities than these, names and dots would hide the tour. Like the sizes in the drawing,
 // they are judgements, and were not measured.
@@ -53,8 +53,8 @@ fn draw_legs(
     stroke: f64,
     sink: &mut dyn Write,
 ) -> io::Result<()> {
-    let lines = canvas.lines_through(route.stops());
-    let has_inside = !route.is_open && lines.len() == 1;
+    let lines = canvas.lines_through(route.walk().into_iter());
+    let has_inside = !route.is_open && !route.instance().allows_revisits() && lines.len() == 1;
     let fill = if has_inside { FILL } else { "none" };
     let decimals = if route.cities().len() > MOST_DOTTED { 2 } else { 1 };
     write!(sink, r#"<path fill="{fill}" stroke-width="{stroke:.2}" d=""#)?;
@@ -120,10 +120,9 @@ fn draw_caption(route: Route<'_>, canvas: &Canvas, sink: &mut dyn Write) -> io::
 
 /// The start of `text`, as text that XML allows and takes for nothing else.
 fn short_xml_text(text: &str) -> String {
-    let is_allowed = |c: &char| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}');
-    let mut short: String = text.chars().filter(is_allowed).take(LONGEST_NAME).collect();
+    let mut short: String = text.chars().filter(|c| !c.is_control()).take(LONGEST_NAME).collect();
     if text.chars().count() > LONGEST_NAME {
         short.push('\u{2026}');
     }
-    short.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    xml_text(&short)
 }

@@ -92,7 +92,9 @@ impl Grid {
         }
         if self.rows.len() == MOST_ROWS {
             let limit = Instance::MAX_POINTS;
-            return Err(ReadError::new(format!("there are more than the limit of {limit} cities")));
+            return Err(ReadError::new(format!(
+                "there are more than the limit of {limit} cities or edges"
+            )));
         }
         let entry = RowEntry {
             line: offset(line)?,

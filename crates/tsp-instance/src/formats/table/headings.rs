@@ -2,6 +2,7 @@
 
 use super::number::whole;
 use crate::Column;
+use crate::formats::common::quoted;
 
 /// Headings that say "id" in one way or another, alone or at one end of a longer one.
 const ID_WORDS: [&str; 7] = ["id", "no", "nr", "number", "node", "index", "idx"];
@@ -41,6 +42,8 @@ pub(super) fn names(column: Column) -> &'static [&'static str] {
             &["name", "label", "title", "stop", "place", "city", "location", "address"]
         }
         Column::Id => &ID_WORDS,
+        Column::From => &["from", "source", "src", "origin", "orig", "start", "u", "tail", "input"],
+        Column::To => &["to", "target", "dst", "tgt", "dest", "destination", "end", "v", "head"],
     }
 }
 
@@ -149,6 +152,22 @@ impl Heading {
         x.parts.iter().map(as_z).eq(self.parts.iter().cloned())
     }
 
+    /// The coordinate that it names first, if it names a pair, as `Lat, Lon` and `lnglat` do.
+    pub(super) fn first_of_pair(&self) -> Option<Column> {
+        let place = |words: &[&str]| words.iter().filter_map(|word| self.joined.find(word)).min();
+        if let (Some(north), Some(east)) = (place(&["lat"]), place(&["lon", "lng"])) {
+            return Some(if north < east { Column::Latitude } else { Column::Longitude });
+        }
+        self.is_one_of(&["xy"]).then_some(Column::X)
+    }
+
+    /// Whether it is `cost` with one of the `words` for the way back, as `reverse_cost` is.
+    pub(super) fn is_reverse_of(&self, cost: &Self, words: &[&str]) -> bool {
+        let others = self.parts.iter().filter(|part| !words.contains(&part.as_str()));
+        self.mentions(words)
+            && (others.eq(&cost.parts) || self.joined == format!("r{}", cost.joined))
+    }
+
     /// Whether it says that its numbers are lengths, and so no degrees.
     pub(super) fn is_a_length(&self) -> bool {
         let signs = ["m", "mm", "cm", "km", "ft", "mi", "px", "easting", "northing"];
@@ -183,6 +202,14 @@ impl Heading {
         } else {
             None
         }
+    }
+}
+
+/// What a message calls the column at `place`.
+pub(super) fn column_name(headings: &[Heading], place: usize) -> String {
+    match headings.get(place) {
+        Some(heading) if heading.text.contains(char::is_alphabetic) => quoted(&heading.text),
+        _ => format!("column {}", place + 1),
     }
 }
 

@@ -1,17 +1,20 @@
-//! CSV, TSV and plain columns: points, places and matrices.
+//! CSV, TSV and plain columns: points, places, matrices and edges.
 //!
-//! [`split`] cuts lines into cells, [`layout`] decides what the table is, and [`points`] or [`matrix`]
-//! reads it. A table is held whole, so that every row counts as evidence. Only a large matrix is
+//! [`split`] cuts lines into cells, [`layout`] decides what the table is, and [`points`], [`matrix`]
+//! or [`edges`] reads it. A table is held whole, so that every row counts as evidence. Only a large matrix is
 //! judged by its first rows, and the others go straight into numbers.
 
 mod decimal_mark;
+mod edges;
 mod grid;
 pub(super) mod headings;
 pub(super) mod ids;
 mod layout;
 mod matrix;
 mod names;
+mod networkx;
 mod number;
+mod places;
 mod points;
 mod remarks;
 mod split;
@@ -23,6 +26,8 @@ pub(super) use self::grid::{Grid, MOST_COLUMNS, RowStart};
 pub(super) use self::layout::Origin;
 use self::layout::{Evidence, Layout};
 use self::matrix::MatrixReader;
+#[cfg(feature = "workbooks")]
+pub(super) use self::number::is_number_with;
 pub(super) use self::number::whole;
 use self::points::Cities;
 pub(super) use self::points::degrees_as_plane;
@@ -42,9 +47,12 @@ const CELLS_TO_JUDGE_BY: usize = 1_000_000;
 const LONGEST_LINE: usize = 64 << 20;
 
 pub(super) fn read(mut text: Text<'_>, options: &Options) -> Result<Input, ReadError> {
+    text.limit_lines(LONGEST_LINE);
+    if networkx::is_edge_list(text.head()) {
+        return networkx::read(text, options);
+    }
     let mut splitter = Splitter::for_text(&mut text)?;
     let mut table = Table::new(Origin::Text { separator: splitter.separator() }, options);
-    text.limit_lines(LONGEST_LINE);
     while let Some((line, content)) = text.next_line()? {
         if splitter.split(line, content, &mut table.grid)? {
             table.row_added()?;
@@ -79,6 +87,11 @@ impl<'a> Table<'a> {
         let stage =
             if origin == Origin::Objects { Stage::Whole } else { Stage::Unjudged { cells: 0 } };
         Self { grid: Grid::default(), origin, options, stage }
+    }
+
+    /// The same rows, to be read with other `options`.
+    pub fn with_options(self, options: &'a Options) -> Self {
+        Self { options, ..self }
     }
 
     pub fn origin(&self) -> Origin {
@@ -133,6 +146,9 @@ impl<'a> Table<'a> {
                 MatrixReader::new(layout, &body, self.options, self.origin, &mut remarks)?
                     .finish()?
             }
+            Layout::Edges { body, columns } => {
+                edges::read(&body, columns, self.options, self.origin, &mut remarks)?
+            }
             Layout::Points { body, columns } => {
                 let cities = Cities::read(&body, columns, self.options, self.origin, &mut remarks)?;
                 // The text is most of the memory, and the instance needs that.
@@ -153,7 +169,9 @@ impl<'a> Table<'a> {
     ) -> Result<Layout<'r>, ReadError> {
         let evidence = Evidence { rows, is_complete, origin: self.origin, options: self.options };
         let layout = layout::decide(evidence, remarks)?;
-        let (Layout::Points { body, .. } | Layout::Matrix { body, .. }) = &layout;
+        let (Layout::Points { body, .. }
+        | Layout::Matrix { body, .. }
+        | Layout::Edges { body, .. }) = &layout;
         remarks.pass_over_others(rows, body);
         Ok(layout)
     }

@@ -3,9 +3,9 @@
 use crate::DecimalMark;
 
 /// What programs and people write in a cell that has no value.
-const BLANKS: [&str; 16] = [
+const BLANKS: [&str; 17] = [
     "", "-", "\u{2013}", "\u{2014}", "inf", "+inf", "infinity", "\u{221e}", "na", "n/a", "#n/a",
-    "<na>", "nan", "-nan", "null", "none",
+    "<na>", "nan", "-nan", "null", "none", "\\N",
 ];
 const THOUSANDS_MARKS: [char; 5] = [' ', '\'', '\u{a0}', '\u{202f}', '\u{2019}'];
 
@@ -57,6 +57,11 @@ pub(super) fn value(cell: &str) -> Option<f64> {
 
 pub(super) fn is_number(cell: &str) -> bool {
     value(cell).is_some()
+}
+
+#[cfg(feature = "workbooks")]
+pub(crate) fn is_number_with(cell: &str, mark: DecimalMark) -> bool {
+    parse(cell, mark).is_some()
 }
 
 pub(super) fn is_blank(cell: &str) -> bool {

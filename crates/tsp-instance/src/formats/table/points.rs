@@ -1,13 +1,16 @@
 //! From the rows of a table to points or places.
 
+use std::sync::Arc;
+
 use super::decimal_mark::find_decimal_mark;
 use super::grid::Row;
-use super::layout::{Columns, Origin};
-use super::number::parse;
+use super::layout::{Columns, Origin, Spelling};
+use super::number::{is_number, parse};
+use super::places::{Angle, Position};
 use super::remarks::Remarks;
 use crate::formats::common::slips::look_like_degrees;
-use crate::formats::common::{Options, quoted};
-use crate::{Choice, DecimalMark, Input, Instance, Metric, ReadError, Warning, memory};
+use crate::formats::common::{Options, OtherColumns, quoted};
+use crate::{Choice, Column, DecimalMark, Input, Instance, Metric, ReadError, Warning, memory};
 
 /// What an allocator takes for a short string, beside its bytes.
 const BYTES_FOR_STRING: usize = size_of::<String>() + 32;
@@ -18,6 +21,7 @@ pub(super) struct Cities {
     points: Vec<[f64; 3]>,
     lines: Vec<usize>,
     labels: Option<Vec<String>>,
+    others: OtherColumns,
     columns: Columns,
 }
 
@@ -52,27 +56,41 @@ impl Cities {
             memory::check_available(cells.clone().map(|cell| BYTES_FOR_STRING + cell.len()).sum())?;
             labels = Some(cells.map(str::to_owned).collect());
         }
-        Ok(Self { points, lines, labels, columns })
+        let others = other_columns(body, &columns)?;
+        Ok(Self { points, lines, labels, others, columns })
     }
 
     pub fn into_input(self, chosen: Option<Metric>) -> Result<Input, ReadError> {
-        let Self { mut points, lines, labels, columns } = self;
+        let Self { mut points, lines, labels, others, columns } = self;
         let axes = &columns.axes;
         let usual = if axes.is_geographic { Metric::Haversine } else { Metric::Euclidean };
         let metric = chosen.unwrap_or(usual);
-        let is_on_globe = axes.is_geographic || matches!(metric, Metric::Haversine | Metric::Geo);
+        let is_on_globe = axes.is_geographic || metric.is_on_globe();
         let mut meanings =
             if is_on_globe { ["latitude", "longitude", "z"] } else { ["x", "y", "z"] };
+        let is_one_cell = axes.spelling != Spelling::Apart;
+        let headings = axes.places.iter().map(|&place| columns.heading(place).map(str::to_owned));
+        let mut headings: Vec<String> =
+            headings.collect::<Option<_>>().filter(|_| !is_one_cell).unwrap_or_default();
+        if is_one_cell && is_on_globe {
+            // A point in WKT may have a height.
+            points.iter_mut().for_each(|point| point[2] = 0.0);
+        }
         if is_on_globe && axes.is_named && !axes.is_geographic {
             // On a map, x is the longitude.
             for point in &mut points {
                 point.swap(0, 1);
             }
             meanings.swap(0, 1);
+            headings.get_mut(..2).into_iter().for_each(<[String]>::reverse);
         }
         let describe =
             |(meaning, &place): (&&str, &usize)| format!("{meaning} from {}", columns.name(place));
-        let sources: Vec<String> = meanings.iter().zip(&axes.places).map(describe).collect();
+        let mut sources: Vec<String> = meanings.iter().zip(&axes.places).map(describe).collect();
+        if let Spelling::OneCell { is_swapped } = axes.spelling {
+            let [first, second] = [is_swapped, !is_swapped].map(|at| meanings[usize::from(at)]);
+            sources = vec![format!("{first} and {second} from {}", columns.name(axes.places[0]))];
+        }
         let may_be_degrees = chosen.is_none()
             && !is_on_globe
             && !columns.are_lengths()
@@ -87,12 +105,31 @@ impl Cities {
             instance = instance.with_labels(labels)?;
         }
         let mut input = Input { is_latitude_first: axes.is_geographic, ..Input::new(instance) };
+        input.coordinate_headings = headings;
+        input.other_columns = Arc::new(others);
         input.notes.push(sources.join(", "));
         if may_be_degrees {
             input.warnings.push(degrees_as_plane(axes.is_named));
         }
         Ok(input)
     }
+}
+
+/// The columns that a route gives back as they are: all but those that are one coordinate each.
+fn other_columns(body: &[Row<'_>], columns: &Columns) -> Result<OtherColumns, ReadError> {
+    let axes = &columns.axes;
+    let is_kept = |&place: &usize| {
+        let is_coordinate = axes.spelling == Spelling::Apart && axes.places.contains(&place);
+        let is_in_route = columns.heading(place).is_none()
+            && (columns.label == Some(place)
+                || columns.ids.as_ref().is_some_and(|it| it.place == place));
+        !is_coordinate && !is_in_route
+    };
+    let places: Vec<usize> = (0..columns.width).filter(is_kept).collect();
+    let heading =
+        |&place: &usize| columns.heading(place).map_or(format!("column_{}", place + 1), Into::into);
+    let cells = body.iter().flat_map(|row| places.iter().map(|&place| row.cell(place)));
+    Ok(OtherColumns::new(places.iter().map(heading).collect(), cells)?)
 }
 
 /// The warning for coordinates that look like degrees. With `is_named` they are called x and y.
@@ -105,7 +142,7 @@ pub(crate) fn degrees_as_plane(is_named: bool) -> Warning {
     .asking_for(Choice::Metric)
 }
 
-fn too_wide(row: Row<'_>, body: &[Row<'_>], columns: usize) -> ReadError {
+pub(super) fn too_wide(row: Row<'_>, body: &[Row<'_>], columns: usize) -> ReadError {
     let mut cause = format!(
         "the row has {} cells, but the table has {columns} columns; put quotation marks around a \
          cell that holds the separator",
@@ -121,17 +158,26 @@ fn too_wide(row: Row<'_>, body: &[Row<'_>], columns: usize) -> ReadError {
 
 fn point(row: Row<'_>, columns: &Columns, mark: DecimalMark) -> Result<[f64; 3], ReadError> {
     let axes = &columns.axes;
+    let fault = |cell: &str, what: &str, expected: &str| match cell {
+        "" => ReadError::at(row.line(), format!("{what} is missing")),
+        _ => ReadError::at(row.line(), format!("expected {expected}, found {}", quoted(cell))),
+    };
+    if let Spelling::OneCell { is_swapped } = axes.spelling {
+        let cell = row.cell(axes.places[0]);
+        let position = Position::parse(cell).ok_or_else(|| fault(cell, "the point", "a point"))?;
+        let [first, second, height] = position.values;
+        return Ok(if is_swapped { [second, first, height] } else { position.values });
+    }
     let names =
         if axes.is_geographic { ["the latitude", "the longitude", ""] } else { ["x", "y", "z"] };
     let mut point = [0.0; 3];
-    for ((value, &place), name) in point.iter_mut().zip(&axes.places).zip(names) {
-        *value = parse(row.cell(place), mark).ok_or_else(|| match row.cell(place) {
-            "" => ReadError::at(row.line(), format!("{name} is missing")),
-            cell => ReadError::at(
-                row.line(),
-                format!("expected a number for {name}, found {}", quoted(cell)),
-            ),
-        })?;
+    for (axis, &place) in axes.places.iter().enumerate() {
+        let cell = row.cell(place);
+        let other = if axis == 0 { Column::Longitude } else { Column::Latitude };
+        let angle = || Angle::parse(cell).filter(|it| axes.is_geographic && it.axis != Some(other));
+        point[axis] = parse(cell, mark)
+            .or_else(|| Some(angle().filter(|_| !is_number(cell))?.degrees))
+            .ok_or_else(|| fault(cell, names[axis], &format!("a number for {}", names[axis])))?;
     }
     Ok(point)
 }

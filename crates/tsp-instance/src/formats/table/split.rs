@@ -5,6 +5,7 @@
 
 use super::grid::{Grid, Row, RowStart};
 use super::number::{is_blank, is_number};
+use super::places::{Form, Position, is_position_or_angle};
 use crate::formats::common::Text;
 use crate::{ReadError, memory};
 
@@ -212,6 +213,9 @@ fn find_separator(head: &str) -> char {
     let lines = head.lines().skip(prose).take(SAMPLE_LINES);
     let sample: Vec<&str> = lines.take_while(is_wanted).collect();
     let scores = SEPARATORS.map(|separator| score(&sample, separator));
+    if scores == [0; SEPARATORS.len()] {
+        return separator_of_words(&sample);
+    }
     let [tabs, .., spaces] = scores;
     let mut best = 0;
     for (place, &separator) in SEPARATORS.iter().enumerate() {
@@ -222,6 +226,14 @@ fn find_separator(head: &str) -> char {
         }
     }
     SEPARATORS[best]
+}
+
+/// With no numbers to go by, it is the first that every row has, unless each row is one point.
+fn separator_of_words(sample: &[&str]) -> char {
+    let rows = sample.iter().filter(|line| !line.trim().is_empty() && !has_comment_mark(line));
+    let has_points = rows.clone().any(|row| is_position_or_angle(row.trim_matches('"')));
+    let is_in_all = |&separator: &char| rows.clone().all(|row| row.trim().contains(separator));
+    SEPARATORS.into_iter().find(is_in_all).filter(|_| !has_points).unwrap_or(SEPARATORS[0])
 }
 
 fn score(sample: &[&str], separator: char) -> usize {
@@ -247,11 +259,17 @@ fn score(sample: &[&str], separator: char) -> usize {
 }
 
 fn score_row(row: Row<'_>, separator: char) -> usize {
-    let numbers = row.cells().filter(|cell| is_number(cell) && !cell.ends_with(','));
+    // Two numbers with a space between them are better read as two cells.
+    let is_spaced =
+        |cell: &&str| Position::parse(cell).is_some_and(|it| it.form == Form::SpacedPair);
+    let is_numeric =
+        |cell: &&str| is_number(cell) || is_position_or_angle(cell) && !is_spaced(cell);
+    let numbers = row.cells().filter(is_numeric).filter(|cell| !cell.ends_with(','));
     // A lone number among words is more likely part of a label.
     let is_alone = numbers.clone().count() < 2 && row.cells().filter(|it| is_blank(it)).count() < 2;
     if row.written_width() < 2 || separator == SPACES && is_alone {
         return 0;
     }
     numbers.flat_map(str::chars).filter(char::is_ascii_digit).count()
+        + row.cells().filter(|cell| !is_number(cell)).filter(is_spaced).count()
 }

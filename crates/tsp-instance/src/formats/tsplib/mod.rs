@@ -11,10 +11,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod coordinates;
+mod graph;
 mod layout;
 mod read_instance;
 mod read_tour;
 mod syntax;
+mod weight_type;
 mod write;
 
 pub(crate) use read_instance::parse_instance;

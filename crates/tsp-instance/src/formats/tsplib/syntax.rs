@@ -53,6 +53,8 @@ const KEYWORDS: [&str; 18] = [
     "EDGE_WEIGHT_SECTION",
 ];
 
+const LKH_KEYWORDS: [&str; 2] = ["SCALE", "GRID_SIZE"];
+
 /// A line that begins with a word, which may be a keyword.
 struct WordLine<'a> {
     /// In upper case.
@@ -82,8 +84,8 @@ impl<'a> WordLine<'a> {
 pub(crate) fn is_tsplib(text: &str) -> bool {
     let is_telling = |line: &str| {
         let Some(WordLine { word, has_colon, rest }) = WordLine::of(line) else { return false };
-        let is_kind =
-            word == "TYPE" && ["TSP", "ATSP", "TOUR"].contains(&&*rest.trim().to_ascii_uppercase());
+        let is_kind = word == "TYPE"
+            && ["TSP", "ATSP", "HCP", "TOUR"].contains(&&*rest.trim().to_ascii_uppercase());
         let is_long = KEYWORDS.contains(&&*word) && word.contains('_');
         is_kind
             || is_long
@@ -105,8 +107,15 @@ impl Entries {
                 Some(WordLine { word, .. }) if word == "EOF" => break,
                 // Comments repeat, and nothing reads them.
                 Some(WordLine { word, .. }) if word == "COMMENT" => in_section = false,
+                // TSPLIB's own alb4000 has this.
+                Some(WordLine { word, rest, .. }) if word == "FIXED_EDGES" => {
+                    in_section = true;
+                    parsed.begin_entry("FIXED_EDGES_SECTION".to_owned(), line, rest)?;
+                }
                 Some(WordLine { word, rest, .. })
-                    if word.ends_with("_SECTION") || KEYWORDS.contains(&&*word) =>
+                    if word.ends_with("_SECTION")
+                        || KEYWORDS.contains(&&*word)
+                        || LKH_KEYWORDS.contains(&&*word) =>
                 {
                     in_section = word.ends_with("_SECTION");
                     parsed.begin_entry(word, line, rest)?;

@@ -6,6 +6,7 @@ use super::Instance;
 use crate::model::costs::Costs;
 use crate::model::distance::General;
 use crate::model::kernel::Kernel;
+use crate::model::roads::Roads;
 use crate::{City, Cost};
 
 impl Instance {
@@ -41,7 +42,13 @@ impl Instance {
     #[must_use]
     pub fn doubled(&self) -> Self {
         let forbidden = 2 * self.cities as Cost * self.costs.largest + 1;
+        let roads = self.costs.roads.as_ref().map(|roads| {
+            let inner = (0..self.cities as City).map(|city| (city, city));
+            let pairs = roads.pairs().chain(inner).map(|(from, to)| (2 * from + 1, 2 * to));
+            Arc::new(Roads::both_ways(2 * self.cities, pairs))
+        });
         let costs = Costs {
+            roads,
             kernel: self.costs.kernel.doubled(self.cities, forbidden),
             largest: forbidden,
             symmetric: true,
@@ -63,7 +70,8 @@ impl Instance {
         };
         let cities = self.cities / 2;
         // The forbidden cost was made from the largest.
-        self.symmetric_with(cities, self.costs.largest / self.cities as Cost, mean)
+        let largest = self.costs.largest / self.cities as Cost;
+        self.symmetric_with(cities, largest, |(a, b)| (a / 2, b / 2), mean)
     }
 
     /// For an instance that is symmetric but for `city`, the symmetric one in which that is only left,
@@ -80,17 +88,23 @@ impl Instance {
             _ if b == city => kernel.cost(b, a),
             _ => kernel.cost(a, b),
         };
-        self.symmetric_with(self.cities + 1, self.costs.largest, cost)
+        let road = |(from, to): (City, City)| (from, if to == city { entry } else { to });
+        self.symmetric_with(self.cities + 1, self.costs.largest, road, cost)
     }
 
+    /// `road` gives the new pair for each road of a sparse graph.
     fn symmetric_with(
         &self,
         cities: usize,
         largest: Cost,
+        road: impl Fn((City, City)) -> (City, City),
         cost: impl Fn(City, City) -> Cost + Send + Sync + 'static,
     ) -> Self {
         let kernel = self.kernel_like_own(cities, largest, cost);
-        let costs = Costs { kernel, largest, symmetric: true, unrounded: None, ..self.costs };
+        let roads = self.costs.roads.as_ref();
+        let roads = roads.map(|roads| Arc::new(Roads::both_ways(cities, roads.pairs().map(road))));
+        let costs =
+            Costs { kernel, largest, symmetric: true, unrounded: None, roads, ..self.costs };
         Self::with_costs(cities, costs)
     }
 
@@ -114,7 +128,9 @@ impl Instance {
             None => self.renumbered_kernel(cities, free_city),
         };
         let unrounded = self.costs.unrounded.clone();
-        let plain = Self::with_costs(cities.len(), Costs { kernel, unrounded, ..self.costs });
+        let roads = self.costs.roads.as_ref().map(|it| Arc::new(it.select(cities, free_city)));
+        let plain =
+            Self::with_costs(cities.len(), Costs { kernel, unrounded, roads, ..self.costs });
         Self { name: self.name.clone(), coordinates, free_city, ..plain }
     }
 
@@ -130,7 +146,7 @@ impl Instance {
         self.kernel_like_own(cities.len(), self.costs.largest, cost)
     }
 
-    /// A matrix is copied, but a user's own formula is only wrapped.
+    /// A matrix is copied, but a formula or a sparse graph is only wrapped.
     fn kernel_like_own(
         &self,
         cities: usize,

@@ -1,14 +1,18 @@
 //! The cities of a problem and the distances between them.
 
 mod derived;
+mod graph;
 mod plain;
+mod revisits;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use self::revisits::Revisits;
 use crate::memory::check_available;
 use crate::model::costs::Costs;
-use crate::model::distance::{GreatCircle, straight_line};
+use crate::model::distance::straight_line;
+use crate::model::globe::GreatCircle;
 use crate::model::kernel::Kernel;
 use crate::model::matrix::{Distances, MISSING, Numbers};
 use crate::{City, Cost, Distance, FixedEdges, InstanceError, Length, Metric, Tour};
@@ -36,6 +40,7 @@ pub struct Instance {
     fixed_edges: FixedEdges,
     /// A city that costs nothing to reach or leave, wherever its point says that it is.
     free_city: Option<City>,
+    revisits: Option<Arc<Revisits>>,
 }
 
 impl Instance {
@@ -153,6 +158,7 @@ impl Instance {
             labels: None,
             fixed_edges: FixedEdges::default(),
             free_city: None,
+            revisits: None,
         }
     }
 
@@ -386,6 +392,10 @@ impl Instance {
 
     pub(crate) fn is_road(&self, cost: Cost) -> bool {
         self.costs.no_road.is_none_or(|no_road| cost < no_road)
+    }
+
+    pub(crate) fn no_road_cost(&self) -> Option<Cost> {
+        self.costs.no_road
     }
 
     pub(crate) fn kernel(&self) -> &Kernel {

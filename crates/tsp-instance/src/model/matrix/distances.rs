@@ -1,8 +1,10 @@
-//! A square matrix of the user's own numbers.
+//! A square matrix of the user's own numbers, or the few cells of it that a sparse graph has.
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
+use crate::model::roads::Roads;
 use crate::{City, InstanceError, Length};
 
 /// Stands for a missing road among whole numbers, as infinity does among real ones.
@@ -15,11 +17,31 @@ pub(crate) enum Numbers<'a> {
     Real(Cow<'a, [f64]>),
 }
 
+impl Numbers<'_> {
+    /// This many numbers: the `cells` at their indices, and missing roads elsewhere.
+    pub fn scattered(count: usize, cells: impl Iterator<Item = (usize, Length)> + Clone) -> Self {
+        if cells.clone().any(|(_, distance)| matches!(distance, Length::Real(_))) {
+            let mut numbers = vec![f64::INFINITY; count];
+            cells.for_each(|(index, distance)| numbers[index] = distance.as_f64());
+            return Self::Real(numbers.into());
+        }
+        let mut numbers = vec![MISSING; count];
+        for (index, distance) in cells {
+            if let Length::Integer(whole) = distance {
+                numbers[index] = whole;
+            }
+        }
+        Self::Whole(numbers.into())
+    }
+}
+
 /// The distances as the user gave them, row by row. The diagonal is ignored.
 #[derive(Debug, Clone)]
 pub(crate) struct Distances<'a> {
     cities: usize,
     numbers: Numbers<'a>,
+    /// In a sparse graph, the numbers are those of these roads alone.
+    sparse: Option<Arc<Roads>>,
 }
 
 impl<'a> Distances<'a> {
@@ -37,7 +59,15 @@ impl<'a> Distances<'a> {
         {
             return Err(InstanceError::NotFinite((index / cities) as City));
         }
-        Ok(Self { cities, numbers })
+        Ok(Self { cities, numbers, sparse: None })
+    }
+
+    pub fn sparse(roads: Arc<Roads>, numbers: Numbers<'a>) -> Self {
+        Self { cities: roads.city_count(), numbers, sparse: Some(roads) }
+    }
+
+    pub fn sparse_roads(&self) -> Option<&Arc<Roads>> {
+        self.sparse.as_ref()
     }
 
     pub fn city_count(&self) -> usize {
@@ -47,7 +77,10 @@ impl<'a> Distances<'a> {
     /// The distance, unless there is no road.
     #[inline]
     pub fn get(&self, from: usize, to: usize) -> Option<Length> {
-        let index = from * self.cities + to;
+        let index = match &self.sparse {
+            Some(roads) => roads.index(from as City, to as City)?,
+            None => from * self.cities + to,
+        };
         match &self.numbers {
             Numbers::Whole(cells) if cells[index] == MISSING => None,
             Numbers::Whole(cells) => Some(Length::Integer(cells[index])),
@@ -57,13 +90,17 @@ impl<'a> Distances<'a> {
     }
 
     /// The length of each road that leaves `from`.
-    pub fn roads_from(&self, from: usize) -> impl Iterator<Item = f64> {
-        let others = (0..self.cities).filter(move |&to| to != from);
-        others.filter_map(move |to| self.get(from, to)).map(Length::as_f64)
+    pub fn roads_from(&self, from: usize) -> impl Iterator<Item = Length> {
+        let (listed, unlisted) = match &self.sparse {
+            Some(roads) => (roads.successors(from as City), 0),
+            None => (&[][..], self.cities),
+        };
+        let ends = listed.iter().map(|&to| to as usize).chain(0..unlisted);
+        ends.filter(move |&to| to != from).filter_map(move |to| self.get(from, to))
     }
 
     /// The length of every road.
-    pub fn roads(&self) -> impl Iterator<Item = f64> {
+    pub fn roads(&self) -> impl Iterator<Item = Length> {
         (0..self.cities).flat_map(|from| self.roads_from(from))
     }
 
@@ -71,6 +108,7 @@ impl<'a> Distances<'a> {
     #[inline]
     pub fn for_each_road(&self, mut visit: impl FnMut(f64)) {
         match &self.numbers {
+            _ if self.sparse.is_some() => self.roads().map(Length::as_f64).for_each(visit),
             Numbers::Whole(cells) => {
                 for run in self.beside_diagonal(cells) {
                     run.iter().filter(|&&it| it != MISSING).for_each(|&it| visit(it as f64));
@@ -98,6 +136,10 @@ impl<'a> Distances<'a> {
     }
 
     pub fn is_symmetric(&self) -> bool {
+        if let Some(roads) = &self.sparse {
+            let mut pairs = roads.pairs().map(|(from, to)| (from as usize, to as usize));
+            return pairs.all(|(from, to)| self.get(from, to) == self.get(to, from));
+        }
         match &self.numbers {
             Numbers::Whole(cells) => equals_transpose(cells, self.cities),
             Numbers::Real(cells) => equals_transpose(cells, self.cities),
@@ -109,16 +151,32 @@ impl<'a> Distances<'a> {
             Numbers::Whole(cells) => Numbers::Whole(cells.into_owned().into()),
             Numbers::Real(cells) => Numbers::Real(cells.into_owned().into()),
         };
-        Distances { cities: self.cities, numbers }
+        Distances { cities: self.cities, numbers, sparse: self.sparse }
     }
 
     /// The distances between `cities`. One that is past the last is a path's free city.
     pub fn select(&self, cities: &[City]) -> Distances<'static> {
+        if let Some(roads) = &self.sparse {
+            return self.select_roads(roads, cities);
+        }
         let numbers = match &self.numbers {
             Numbers::Whole(cells) => Numbers::Whole(self.pick(cells, cities).into()),
             Numbers::Real(cells) => Numbers::Real(self.pick(cells, cities).into()),
         };
-        Distances { cities: cities.len(), numbers }
+        Distances { cities: cities.len(), numbers, sparse: None }
+    }
+
+    fn select_roads(&self, roads: &Roads, cities: &[City]) -> Distances<'static> {
+        let free = cities.iter().position(|&city| city as usize >= self.cities);
+        let roads = roads.select(cities, free.map(|place| place as City));
+        let distance = |(from, to): (City, City)| {
+            let [from, to] = [from, to].map(|place| cities[place as usize] as usize);
+            let is_free = from.max(to) >= self.cities;
+            if is_free { Some(Length::Integer(0)) } else { self.get(from, to) }
+        };
+        let cells: Vec<Length> = roads.pairs().filter_map(distance).collect();
+        let numbers = Numbers::scattered(cells.len(), cells.iter().copied().enumerate());
+        Distances::sparse(Arc::new(roads), numbers)
     }
 
     fn pick<T: Copy + Default>(&self, cells: &[T], cities: &[City]) -> Vec<T> {

@@ -11,6 +11,7 @@ use self::scaling::Scaling;
 use self::tiers::{Tiers, dominating_factor};
 use crate::memory::check_available;
 use crate::model::costs::Costs;
+use crate::model::distance::{General, SparseTable};
 use crate::model::kernel::Kernel;
 use crate::{City, Cost, InstanceError, Length};
 
@@ -30,18 +31,13 @@ impl Costs {
             no_road = Some(largest);
         }
 
-        check_available(cities * cities * Kernel::bytes_in_cell(largest))?;
-        let kernel = match distances.whole_cells() {
-            // The commonest case, with nothing to decide for each cell.
-            Some(cells) if scaling.is_identity() && !tiers.has_missing_roads => {
-                Kernel::table(cities, largest, |from, to| {
-                    cells[from as usize * cities + to as usize]
-                })
+        let roads = distances.sparse_roads().cloned();
+        let kernel = match roads.clone() {
+            Some(roads) => {
+                let costs = distances.roads().map(|distance| scaling.cost(distance)).collect();
+                Kernel::General(General::calling(SparseTable { roads, costs, no_road: largest }))
             }
-            _ => Kernel::table(cities, largest, |from, to| {
-                let distance = distances.get(from as usize, to as usize);
-                distance.map_or(largest, |distance| scaling.cost(distance))
-            }),
+            None => table(&distances, &tiers, &scaling, largest)?,
         };
         let stand_in = tiers.least_stand_in.map(|least| scaling.cost(Length::Real(least)));
         Ok(Self {
@@ -53,9 +49,31 @@ impl Costs {
             is_whole: tiers.are_whole,
             no_road,
             stand_in,
+            roads,
             unrounded: (!scaling.is_exact).then(|| Arc::new(distances.into_owned())),
         })
     }
+}
+
+/// The costs of all pairs. A missing road costs `largest`.
+fn table(
+    distances: &Distances<'_>,
+    tiers: &Tiers,
+    scaling: &Scaling,
+    largest: Cost,
+) -> Result<Kernel, InstanceError> {
+    let cities = distances.city_count();
+    check_available(cities * cities * Kernel::bytes_in_cell(largest))?;
+    Ok(match distances.whole_cells() {
+        // The commonest case, with nothing to decide for each cell.
+        Some(cells) if scaling.is_identity() && !tiers.has_missing_roads => {
+            Kernel::table(cities, largest, |from, to| cells[from as usize * cities + to as usize])
+        }
+        _ => Kernel::table(cities, largest, |from, to| {
+            let distance = distances.get(from as usize, to as usize);
+            distance.map_or(largest, |distance| scaling.cost(distance))
+        }),
+    })
 }
 
 /// The median, over a few cities, of the second cheapest way out. The cheapest may be a column of zeros.

@@ -104,7 +104,8 @@ impl Scaling {
         let finest = room.min(LARGEST_EXACT) / longest;
         let first_moved = moved.first().map_or(f64::INFINITY, |tier| tier.least);
         let keeps_unmoved = |&scale: &f64| {
-            let mut unmoved = distances.roads().filter(|&distance| distance < first_moved);
+            let mut unmoved =
+                distances.roads().map(Length::as_f64).filter(|&distance| distance < first_moved);
             unmoved.all(|distance| (distance * scale).round() / scale == distance)
         };
         let decimal = (1..=MOST_DECIMALS)
@@ -131,15 +132,7 @@ impl Scaling {
         if self.moved.is_empty() && tiers.longest() <= LARGEST_EXACT {
             return self.cost(Length::Real(tiers.longest()));
         }
-        let cities = distances.city_count();
-        let mut largest = 0;
-        for from in 0..cities {
-            let others = (0..cities).filter(|&to| to != from);
-            for distance in others.filter_map(|to| distances.get(from, to)) {
-                largest = self.cost(distance).abs().max(largest);
-            }
-        }
-        largest
+        distances.roads().map(|distance| self.cost(distance).abs()).max().unwrap_or(0)
     }
 
     #[inline]

@@ -68,7 +68,7 @@ impl Tiers {
             }
         });
         let are_whole = distances.whole_cells().is_some()
-            || distances.roads().all(|distance| distance.fract() == 0.0);
+            || distances.roads().all(|distance| distance.as_f64().fract() == 0.0);
         let ranges: Vec<Tier> = by_exponent.into_iter().filter(|range| range.most > 0.0).collect();
         let roads = zeros + ranges.iter().map(|range| range.count).sum::<usize>();
 
@@ -125,7 +125,8 @@ fn join(ranges: &[Tier], cities: usize, ordinary: f64) -> Vec<Tier> {
 /// The median, over the cities, of the least magnitude among the roads out that is not zero.
 fn typical_edge(distances: &Distances<'_>) -> f64 {
     let shortest_from = |city: usize| {
-        distances.roads_from(city).map(f64::abs).filter(|&size| size > 0.0).min_by(f64::total_cmp)
+        let sizes = distances.roads_from(city).map(|distance| distance.as_f64().abs());
+        sizes.filter(|&size| size > 0.0).min_by(f64::total_cmp)
     };
     let mut shortest: Vec<f64> = (0..distances.city_count()).filter_map(shortest_from).collect();
     shortest.sort_by(f64::total_cmp);

@@ -5,7 +5,7 @@ use crate::{Instance, KdTree, Metric, Warning};
 /// Warns if most of a sample of cities are less than 1 from their nearest distinct neighbour.
 pub(crate) fn check_rounding(instance: &Instance) -> Option<Warning> {
     const SAMPLE: usize = 1000;
-    let metric = instance.metric().filter(|metric| !metric.is_real() && *metric != Metric::Geo)?;
+    let metric = instance.metric().filter(|metric| !metric.is_real() && !metric.is_on_globe())?;
     let mut points = instance.points()?.to_vec();
     if points.iter().flatten().all(|value| value.fract() == 0.0) {
         return None;

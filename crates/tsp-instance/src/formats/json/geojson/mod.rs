@@ -74,7 +74,7 @@ fn measure(
     chosen: Option<Metric>,
 ) -> Result<Input, ReadError> {
     let fit_globe = points.iter().all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0);
-    let is_said_to_be_places = matches!(chosen, Some(Metric::Haversine | Metric::Geo));
+    let is_said_to_be_places = chosen.is_some_and(Metric::is_on_globe);
     let projection = crs.as_ref().filter(|crs| {
         !(is_said_to_be_places
             || crs.is_surely_geographic()

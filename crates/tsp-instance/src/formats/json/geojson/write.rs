@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::formats::common::Route;
+use crate::formats::common::{Route, within_date_line};
 
 /// Longitude and latitude, or x and y in the input's own coordinate system.
 type Position = [f64; 2];
@@ -13,12 +13,13 @@ pub(crate) fn write(route: Route<'_>, sink: &mut dyn Write) -> io::Result<()> {
     let (positions, lines) = match route.input.longitudes_and_latitudes() {
         Some(places) => {
             let places: Vec<Position> = places.into_iter().map(within_date_line).collect();
-            let lines = cut_at_date_line(route.stops().map(|city| places[city as usize]));
+            let lines =
+                cut_at_date_line(route.walk().into_iter().map(|city| places[city as usize]));
             (places, lines)
         }
         None => {
             let points = route.input.drawing().ok_or(io::ErrorKind::InvalidInput)?;
-            let line = route.stops().map(|city| points[city as usize]).collect();
+            let line = route.walk().into_iter().map(|city| points[city as usize]).collect();
             (points, vec![line])
         }
     };
@@ -49,15 +50,6 @@ fn geometry_of(lines: &[Vec<Position>]) -> Value {
         [line] if line.len() == 1 => Value::Null,
         [line] => json!({ "type": "LineString", "coordinates": line }),
         lines => json!({ "type": "MultiLineString", "coordinates": lines }),
-    }
-}
-
-/// The same place, with a longitude from -180 to 180.
-fn within_date_line([longitude, latitude]: Position) -> Position {
-    if longitude.abs() > 180.0 {
-        [(longitude + 180.0).rem_euclid(360.0) - 180.0, latitude]
-    } else {
-        [longitude, latitude]
     }
 }
 

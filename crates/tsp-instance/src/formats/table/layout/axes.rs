@@ -9,12 +9,13 @@ use crate::formats::table::number::is_number;
 use crate::{Choice, Column, ReadError};
 
 pub(super) const PLANE: [Column; 2] = [Column::X, Column::Y];
-const GLOBE: [Column; 2] = [Column::Latitude, Column::Longitude];
+pub(super) const GLOBE: [Column; 2] = [Column::Latitude, Column::Longitude];
 
 #[derive(Debug, Clone)]
 pub(crate) struct Axes {
     /// x, y and perhaps z, or latitude and longitude.
     pub places: Vec<usize>,
+    pub spelling: Spelling,
     pub is_geographic: bool,
     /// Whether the header or the user has said which is which.
     pub is_named: bool,
@@ -24,9 +25,24 @@ pub(crate) struct Axes {
     pub unused_z: Option<usize>,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    /// A column for each coordinate.
+    Apart,
+    /// The only place has them all, and perhaps with the second first.
+    OneCell { is_swapped: bool },
+}
+
 impl Axes {
     pub(super) fn named(places: Vec<usize>, pair: [Column; 2]) -> Self {
-        Self { places, is_geographic: pair == GLOBE, is_named: true, id: None, unused_z: None }
+        Self {
+            places,
+            spelling: Spelling::Apart,
+            is_geographic: pair == GLOBE,
+            is_named: true,
+            id: None,
+            unused_z: None,
+        }
     }
 }
 

@@ -3,9 +3,10 @@
 use super::axes::{Axes, has_coordinates};
 use super::chosen::{in_order, require_chosen};
 use super::{Evidence, Origin, sample};
-use crate::formats::common::quoted;
 use crate::formats::table::grid::{Row, width_of};
-use crate::formats::table::headings::{Fit, Heading, IdSign, count_up, names, start_of_run};
+use crate::formats::table::headings::{
+    Fit, Heading, IdSign, column_name, count_up, names, start_of_run,
+};
 use crate::formats::table::ids::{self, Ids};
 use crate::formats::table::number::{is_number, whole};
 use crate::formats::table::remarks::{Remarks, list};
@@ -223,10 +224,15 @@ impl Columns {
 
     /// What a message calls the column at `place`.
     pub fn name(&self, place: usize) -> String {
-        match self.headings.get(place) {
-            Some(heading) if heading.text.contains(char::is_alphabetic) => quoted(&heading.text),
-            _ => format!("column {}", place + 1),
-        }
+        column_name(&self.headings, place)
+    }
+
+    /// What a route calls the column at `place`, unless there is no header.
+    pub fn heading(&self, place: usize) -> Option<&str> {
+        self.headings
+            .get(place)
+            .map(|it| it.text.as_str())
+            .filter(|it| it.contains(char::is_alphabetic))
     }
 
     fn describe(&self, free: &[usize], remarks: &mut Remarks) {

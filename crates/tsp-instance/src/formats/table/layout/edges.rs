@@ -1,109 +1,208 @@
-//! Telling rows of from, to and cost from points, which they would otherwise pass for.
+//! Whether a table is a list of edges, and which columns have their ends.
 
-use std::collections::HashSet;
-
+use super::chosen::{find_chosen, require_chosen};
+use super::edge_columns::EdgeColumns;
+use super::frame::Frame;
+use super::graph_signs::{Verdict, judge};
+use super::header::{align, headings_of, likely_places, sample_of};
+use super::{Evidence, Layout, sample};
 use crate::formats::table::grid::{Row, width_of};
-use crate::formats::table::headings::Heading;
-use crate::formats::table::ids::distinct_numbers;
-use crate::formats::table::names::key;
-use crate::formats::table::number::{is_text, value, whole};
+use crate::formats::table::headings::{Heading, names};
+use crate::formats::table::number::{is_number, is_text};
 use crate::formats::table::remarks::Remarks;
-use crate::{Choice, ReadError, Warning};
+use crate::{Choice, Column, ReadError, Warning};
 
-const FROM: [&str; 6] = ["from", "source", "src", "origin", "u", "tail"];
-const TO: [&str; 7] = ["to", "target", "dst", "dest", "destination", "v", "head"];
-/// Enough rows for a list of edges to come back to its cities.
-const SAMPLE_ROWS: usize = 100_000;
+const ENDS: [Column; 2] = [Column::From, Column::To];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Verdict {
-    Points,
-    MayBeEdges,
-    Edges,
-}
-
-/// Refuses a list of edges. If the table may be one, it warns and returns true.
-pub(super) fn rule_out(
-    headings: &[Heading],
-    body: &[Row<'_>],
+/// The edges below a header that names their ends, if there is one.
+pub(super) fn under_header<'a>(
+    evidence: Evidence<'a>,
     remarks: &mut Remarks,
-) -> Result<bool, ReadError> {
-    let has = |names: &[&str]| headings.iter().any(|heading| heading.fit(names).is_some());
-    let are_named = has(&FROM) && has(&TO);
-    let sample = &body[..body.len().min(SAMPLE_ROWS)];
-    // The two ends come first, or after an id or the cost.
+) -> Result<Option<Layout<'a>>, ReadError> {
+    if !evidence.may_be_edges() {
+        return Ok(None);
+    }
+    let mut places = likely_places(evidence);
+    // From the top, or else a row such as `Start,End,5` would pass for the header.
+    places.sort_by_key(|&place| (evidence.rows[place].is_comment(), place));
+    for place in places {
+        let header = evidence.rows[place];
+        let below = &evidence.rows[place + 1..];
+        let sample: Vec<Row<'_>> =
+            sample_of(below).into_iter().filter(|&row| !is_frame(row)).collect();
+        let Some(headings) = align(header, &sample, evidence.origin) else { continue };
+        let widest = sample.iter().map(|row| row.written_width()).max().unwrap_or(0);
+        let fits =
+            !evidence.is_text_file() || (width_of(&sample)..=widest).contains(&headings.len());
+        let [Some(from), Some(to)] = ENDS.map(|end| find_end(end, &headings, evidence)) else {
+            continue;
+        };
+        let is_data = headings.iter().any(|heading| is_number(&heading.text));
+        if !fits || from == to || is_data {
+            continue;
+        }
+        *remarks = Remarks::default();
+        remarks.header_line = Some(header.line());
+        let body =
+            below.iter().copied().filter(|&row| !row.is_comment() && !is_frame(row)).collect();
+        return layout([from, to], &headings, body, evidence, remarks).map(Some);
+    }
+    Ok(None)
+}
+
+fn find_end(end: Column, headings: &[Heading], evidence: Evidence<'_>) -> Option<usize> {
+    if let Some(name) = evidence.options.chosen(end) {
+        // A place fits any row, so it is no sign that this one is a header.
+        let place = find_chosen(name, headings, headings.len(), evidence);
+        return place.filter(|_| name.parse::<usize>().is_err());
+    }
+    let is_no_city = |it: &Heading| it.may_be_coordinate() || it.mentions(&["time", "date"]);
+    let fit = |(place, heading): (usize, &Heading)| Some((heading.fit(names(end))?, place));
+    let possible = headings.iter().enumerate().filter(|(_, heading)| !is_no_city(heading));
+    possible.filter_map(fit).min().map(|(_, place)| place)
+}
+
+/// Whether it is a rule or a count of rows, as SQL's clients print around a table.
+fn is_frame(row: Row<'_>) -> bool {
+    let is_rule = |cell: &str| cell.chars().all(|c| "-+=:".contains(c));
+    let mut words = row.cells().flat_map(str::split_whitespace);
+    let is_count = words.next().is_some_and(|word| is_number(word.trim_start_matches('(')))
+        && words.next().is_some_and(|word| ["rows)", "row)", "rows"].contains(&word));
+    row.cells().all(is_rule) || row.width() == 1 && is_count
+}
+
+/// Edges between names, with no costs and no header that says so.
+pub(super) fn without_numbers<'a>(
+    evidence: Evidence<'a>,
+    remarks: &mut Remarks,
+) -> Result<Option<Layout<'a>>, ReadError> {
+    let rows = evidence.rows.iter().copied().filter(|row| !row.is_comment());
+    let is_two_names = |row: Row<'_>| row.width() == 2 && row.cells().all(is_text);
+    if !evidence.may_be_edges() || !evidence.is_text_file() || !rows.clone().all(is_two_names) {
+        return Ok(None);
+    }
+    let mut body: Vec<Row<'a>> = rows.collect();
+    let Some((first, rest)) = body.split_first() else { return Ok(None) };
+    let is_met_again = |name: &str| rest.iter().any(|row| row.cells().any(|cell| cell == name));
+    let mut headings = Vec::new();
+    if evidence.options.has_header.unwrap_or_else(|| !first.cells().any(is_met_again)) {
+        headings = first.cells().map(Heading::new).collect();
+        remarks.header_line = Some(body.remove(0).line());
+    }
+    if body.is_empty()
+        || judge(&body, false).0 == Verdict::Points && !evidence.is_said_to_be_edges()
+    {
+        remarks.header_line = None;
+        return Ok(None);
+    }
+    layout(
+        chosen_ends(&headings, 2, evidence)?.unwrap_or([0, 1]),
+        &headings,
+        body,
+        evidence,
+        remarks,
+    )
+    .map(Some)
+}
+
+/// Edges whose header, if they have one, does not name their ends.
+pub(super) fn by_cells<'a>(
+    frame: &Frame<'a>,
+    evidence: Evidence<'a>,
+    remarks: &mut Remarks,
+) -> Result<Option<Layout<'a>>, ReadError> {
+    if !evidence.may_be_edges() {
+        return Ok(None);
+    }
+    let mut if_edges = remarks.clone();
+    let headings = headings_of(frame, evidence, &mut if_edges);
+    let width = width_of(sample(&frame.body)).max(headings.len());
     let has_index = headings.first().is_some_and(|heading| heading.text.is_empty());
-    let mut verdict = judge(sample, 1, 3);
-    if !has_index {
-        verdict = verdict.max(judge(sample, 0, 2));
+    let (verdict, first) = judge(&frame.body, has_index);
+    // Names that a person has given to the columns, and that are no coordinates', rule points out.
+    let has_own_header =
+        headings.iter().any(|heading| is_text(&heading.text)) && if_edges.header_line.is_some();
+    let is_said = evidence.is_said_to_be_edges();
+    let ends = match (chosen_ends(&headings, width, evidence)?, verdict) {
+        (Some(ends), _) => ends,
+        (None, Verdict::Points)
+            if is_said && width <= 3 && !has_own_header && has_cities(frame) =>
+        {
+            [0, 1]
+        }
+        (None, Verdict::Points) => return Ok(None),
+        (None, Verdict::MayBeEdges)
+            if !is_said && !has_own_header && !evidence.options.revisits =>
+        {
+            let text =
+                "the rows are taken for points, but may be edges; for edges, name the columns";
+            remarks.warn(Warning::doubt(text).asking_for(Choice::EdgeColumns));
+            return Ok(None);
+        }
+        (None, Verdict::LikelyEdges)
+            if !is_said && !has_own_header && !evidence.options.revisits =>
+        {
+            let text =
+                "the rows are taken for edges, but may be points; for points, name the columns";
+            if_edges.warn(Warning::doubt(text).asking_for(Choice::Columns));
+            [first, first + 1]
+        }
+        (None, _) => [first, first + 1],
+    };
+    *remarks = if_edges;
+    let mut body = frame.body.clone();
+    // An edge between names that has no cost looks like a header.
+    let is_an_end = |name: &str| body.iter().any(|row| ends.iter().any(|&at| row.cell(at) == name));
+    if let Some(above) = frame.above.filter(|row| ends.iter().all(|&at| is_an_end(row.cell(at)))) {
+        remarks.header_line = None;
+        body.insert(0, above);
+        return layout(ends, &[], body, evidence, remarks).map(Some);
     }
-    if !has_index
-        && width_of(sample) == 3
-        && distinct_numbers(sample.iter().map(|row| row.cell(0))).is_none()
-    {
-        verdict = verdict.max(judge(sample, 1, 0).min(Verdict::MayBeEdges));
-    }
-    if verdict == Verdict::Edges || are_named && remarks.header_line.is_some() {
-        return Err(refusal(remarks.header_line.unwrap_or(body[0].line())));
-    }
-    let may_be_edges = verdict == Verdict::MayBeEdges || are_named;
-    if may_be_edges {
-        let text = "the rows are taken for points, but may be edges (from, to and a cost), which \
-                    must be written as a matrix; to be sure of points, name the columns";
-        remarks.warn(Warning::doubt(text).asking_for(Choice::Columns));
-    }
-    Ok(may_be_edges)
+    layout(ends, &headings, body, evidence, remarks).map(Some)
 }
 
-pub(super) fn refusal(line: usize) -> ReadError {
-    let cause = "the rows look like edges (from, to and a cost), which cannot be read; write them as \
-                 a matrix, or if they are points, name the columns";
-    ReadError::at(line, cause).asking_for(Choice::Columns)
+/// Whether the first two columns could be names or numbers of cities.
+fn has_cities(frame: &Frame<'_>) -> bool {
+    let mut cells = sample(&frame.body).iter().flat_map(|row| [row.cell(0), row.cell(1)]);
+    cells.clone().all(is_text) || cells.all(|cell| cell.parse::<i64>().is_ok())
 }
 
-/// Whether the column at `first` and the next are the ends of edges, with a `cost` in that column.
-fn judge(rows: &[Row<'_>], first: usize, cost: usize) -> Verdict {
-    let has_cost = |row: &Row<'_>| value(row.cell(cost)).is_some_and(|cost| cost != 0.0);
-    let are_names = rows.iter().any(|row| is_text(row.cell(first)));
-    let is_city = |cell: &str| if are_names { !cell.is_empty() } else { whole(cell).is_some() };
-    let has_ends = |row: &Row<'_>| is_city(row.cell(first)) && is_city(row.cell(first + 1));
-    // Only a free edge, or none, leads from a city to itself.
-    let is_loop_with_cost = |row: &Row<'_>| row.cell(first) == row.cell(first + 1) && has_cost(row);
-    if rows.len() < 3
-        || !rows.iter().all(has_ends)
-        || rows.iter().any(is_loop_with_cost)
-        || !rows.iter().any(has_cost)
-    {
-        return Verdict::Points;
+fn chosen_ends(
+    headings: &[Heading],
+    width: usize,
+    evidence: Evidence<'_>,
+) -> Result<Option<[usize; 2]>, ReadError> {
+    let [from, to] = ENDS.map(|end| require_chosen(end, headings, width, evidence));
+    match (from?, to?) {
+        (None, None) => Ok(None),
+        (Some(from), Some(to)) if from != to => Ok(Some([from, to])),
+        _ => Err(ReadError::new("an edge has two ends; name a column for each")
+            .asking_for(Choice::EdgeColumns)),
     }
+}
 
-    let ends = |row: &Row<'_>| [key(row.cell(first)), key(row.cell(first + 1))];
-    let edges: Vec<[String; 2]> = rows.iter().map(ends).collect();
-    let [sources, targets]: [HashSet<&String>; 2] =
-        [0, 1].map(|end| edges.iter().map(|edge| &edge[end]).collect());
-    let shared = sources.intersection(&targets).count();
-    let cities = sources.len() + targets.len() - shared;
-    let distinct_edges = edges.iter().collect::<HashSet<_>>().len();
-    let is_a_graph = 2 * shared >= sources.len().min(targets.len())
-        && sources.len().min(targets.len()) > 1
-        && cities <= rows.len() + 1
-        && 10 * distinct_edges >= 9 * rows.len();
-    if !is_a_graph {
-        return Verdict::Points;
+fn layout<'a>(
+    ends: [usize; 2],
+    headings: &[Heading],
+    body: Vec<Row<'a>>,
+    evidence: Evidence<'_>,
+    remarks: &mut Remarks,
+) -> Result<Layout<'a>, ReadError> {
+    if evidence.options.columns.iter().any(|(column, _)| !ENDS.contains(column)) {
+        return Err(ReadError::new(
+            "a list of edges names its cities in the columns of its two ends",
+        ));
     }
-    if are_names {
-        return Verdict::Edges;
+    let columns = EdgeColumns::new(ends, headings, &body, evidence, remarks)?;
+    let is_lost = |row: &&Row<'_>| {
+        row.is_comment()
+            && row.width() == columns.width
+            && columns.cost.is_some_and(|place| is_number(row.cell(place)))
+    };
+    if let Some(row) = evidence.rows.iter().find(is_lost) {
+        let text = "this row has a cost, but is left out as a comment; if it is an edge, put its \
+                    first name in quotation marks";
+        remarks.warn(Warning::doubt_at(row.line(), text));
     }
-
-    // Points with small whole coordinates can pass the tests above. But they do not keep to one side
-    // of the diagonal, and beside ids that count the rows they are not each another id.
-    let numbers = |row: &Row<'_>| [first, first + 1].map(|place| whole(row.cell(place)));
-    let is_one_sided = rows.iter().map(numbers).all(|[from, to]| from < to);
-    match (sources.len() == rows.len(), targets.len() == rows.len()) {
-        (true, true) if cities == rows.len() || is_one_sided => Verdict::MayBeEdges,
-        (true, _) => Verdict::Points,
-        (false, _) if is_one_sided => Verdict::Edges,
-        (false, _) if first == 1 && 2 * rows.len() < 3 * cities => Verdict::Points,
-        (false, _) => Verdict::MayBeEdges,
-    }
+    Ok(Layout::Edges { body, columns })
 }

@@ -52,7 +52,7 @@ pub(super) fn naming_coordinates<'a>(
 
 /// From the first row of numbers upwards, so that a title that mentions x and y is not the header.
 /// Then the rows below that, since a title may be numbers too. Comments come last.
-fn likely_places(evidence: Evidence<'_>) -> Vec<usize> {
+pub(super) fn likely_places(evidence: Evidence<'_>) -> Vec<usize> {
     if evidence.origin == Origin::Objects {
         return vec![0];
     }
@@ -104,12 +104,12 @@ pub(super) fn headings_of(
     headings
 }
 
-fn sample_of<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
+pub(super) fn sample_of<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
     rows.iter().copied().filter(|row| !row.is_comment()).take(SAMPLE_ROWS).collect()
 }
 
 /// The headings in `header`, each at the place of its column in the rows of the `sample`.
-fn align(header: Row<'_>, sample: &[Row<'_>], origin: Origin) -> Option<Vec<Heading>> {
+pub(super) fn align(header: Row<'_>, sample: &[Row<'_>], origin: Origin) -> Option<Vec<Heading>> {
     let mut names: Vec<&str> = header.cells().collect();
     let is_spaced = origin == Origin::Text { separator: SPACES };
     let width = width_of(sample);

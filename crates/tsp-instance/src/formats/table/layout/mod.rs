@@ -2,27 +2,34 @@
 //!
 //! A table has a *body* with a row for each city. Above it may be titles, comments, a *count line*
 //! with the number of cities, and a *header* that names the columns. The body is points, a matrix, or
-//! a list of edges, which is refused. The readings are tried from the strongest evidence down:
+//! a list of edges. The readings are tried from the strongest evidence down:
 //!
 //! 1. the same names run along the top and down the side: a matrix ([`square`]);
 //! 2. a header names a pair of coordinates: points ([`header`], [`axes`]);
-//! 3. the body, as [`frame`] finds it, is a square or a triangle: a matrix ([`square`]);
-//! 4. two columns draw on one set of cities: edges ([`edges`]);
-//! 5. two or three columns of numbers are left beside the ids: points ([`unnamed_axes`]).
+//! 3. a header names the two ends of an edge: edges ([`edges`], [`edge_columns`]);
+//! 4. the cells are written as only coordinates are: points ([`spelled`]);
+//! 5. the body, as [`frame`] finds it, is a square or a triangle: a matrix ([`square`]);
+//! 6. two columns draw on one set of cities: edges ([`graph_signs`]);
+//! 7. two or three columns of numbers are left beside the ids: points ([`unnamed_axes`]).
 //!
 //! Where another reading is nearly as likely as the one taken, a warning names it.
 
 mod axes;
 mod chosen;
 mod columns;
+mod edge_columns;
 mod edges;
 mod first_point;
 mod frame;
+mod graph_signs;
 mod header;
+mod spelled;
 mod square;
 mod unnamed_axes;
 
+pub(super) use self::axes::Spelling;
 pub(super) use self::columns::Columns;
+pub(super) use self::edge_columns::EdgeColumns;
 use self::frame::Frame;
 pub(super) use self::square::{MatrixLayout, Shape};
 use super::grid::Row;
@@ -68,6 +75,7 @@ pub(super) struct Evidence<'a> {
 pub(super) enum Layout<'a> {
     Points { body: Vec<Row<'a>>, columns: Columns },
     Matrix { body: Vec<Row<'a>>, layout: MatrixLayout },
+    Edges { body: Vec<Row<'a>>, columns: EdgeColumns },
 }
 
 impl Evidence<'_> {
@@ -76,7 +84,22 @@ impl Evidence<'_> {
     }
 
     fn has_chosen_axes(self) -> bool {
-        self.options.columns.iter().any(|(column, _)| !matches!(column, Column::Label | Column::Id))
+        let axes = [Column::X, Column::Y, Column::Z, Column::Latitude, Column::Longitude];
+        axes.into_iter().any(|axis| self.options.chosen(axis).is_some())
+    }
+
+    fn has_chosen_ends(self) -> bool {
+        self.options.chosen(Column::From).or(self.options.chosen(Column::To)).is_some()
+    }
+
+    /// Whether the file says so, or the user has asked for what only a list of edges has.
+    fn is_said_to_be_edges(self) -> bool {
+        let Options { cost, is_directed, expects_edges, .. } = self.options;
+        self.has_chosen_ends() || cost.is_some() || is_directed.is_some() || *expects_edges
+    }
+
+    fn may_be_edges(self) -> bool {
+        !self.has_chosen_axes() && self.origin != Origin::Points
     }
 
     /// Only the names down the side of a matrix can be a chosen column.
@@ -85,7 +108,9 @@ impl Evidence<'_> {
             let mut corners = self.rows.iter().take(MOST_ROWS_ABOVE).map(|row| row.cell(0));
             *column == Column::Id && (name == "1" || corners.any(|corner| corner == name))
         };
-        self.origin != Origin::Points && self.options.columns.iter().all(is_side)
+        self.origin != Origin::Points
+            && !self.options.expects_edges
+            && self.options.columns.iter().all(is_side)
     }
 }
 
@@ -98,7 +123,22 @@ pub(super) fn decide<'a>(
     {
         return Ok(matrix);
     }
-    if let Some(points) = header::naming_coordinates(evidence, remarks)? {
+    let points = header::naming_coordinates(evidence, remarks);
+    // A list of edges may have the coordinates of their ends too.
+    if (!matches!(points, Ok(Some(_))) || evidence.is_said_to_be_edges())
+        && let Some(edges) = edges::under_header(evidence, remarks)?
+    {
+        return Ok(edges);
+    }
+    if let Some(points) = points?.filter(|_| !evidence.has_chosen_ends()) {
+        return Ok(points);
+    }
+    if let Some(edges) = edges::without_numbers(evidence, remarks)? {
+        return Ok(edges);
+    }
+    if !evidence.has_chosen_ends()
+        && let Some(points) = spelled::find(evidence, remarks)?
+    {
         return Ok(points);
     }
     let mut frame = Frame::find(evidence, remarks)?;
@@ -107,13 +147,11 @@ pub(super) fn decide<'a>(
     {
         return Ok(matrix);
     }
+    if let Some(edges) = edges::by_cells(&frame, evidence, remarks)? {
+        return Ok(edges);
+    }
     first_point::settle(&mut frame, evidence, remarks);
     let headings = header::headings_of(&frame, evidence, remarks);
-    let are_points = evidence.has_chosen_axes() || evidence.origin == Origin::Points;
-    let may_be_edges = !are_points && edges::rule_out(&headings, &frame.body, remarks)?;
-    let columns = match unnamed_axes::find_columns(&frame, headings, evidence, remarks) {
-        Err(_) if may_be_edges => return Err(edges::refusal(frame.body[0].line())),
-        columns => columns?,
-    };
+    let columns = unnamed_axes::find_columns(&frame, headings, evidence, remarks)?;
     Ok(Layout::Points { body: frame.body, columns })
 }

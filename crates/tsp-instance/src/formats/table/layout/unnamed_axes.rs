@@ -104,7 +104,7 @@ fn by_numbers(
         [x, y, z] => doubt_whole_z(body, [x, y, z], remarks),
         _ => return Err(unclear(body)),
     }
-    Ok(Axes { places, is_geographic: false, is_named: false, id, unused_z: None })
+    Ok(Axes { is_named: false, id, ..Axes::named(places, PLANE) })
 }
 
 /// Which of three or four columns of numbers has the ids, if any has: the first or the last.

@@ -27,6 +27,7 @@ pub(crate) fn named_on_both_sides<'a>(
         let lacks_rows = evidence.is_complete && body.len() + 1 < header.width();
         let fits = body.len() > 1 && body.len() <= header.width() && !lacks_rows;
         if fits
+            && !are_last_edges(header, &body, &evidence.rows[..place])
             && !is_first_city(header, body.len(), &evidence.rows[..place])
             && are_names(header, &body, evidence, remarks)
         {
@@ -57,6 +58,13 @@ fn rows_named_in<'a>(header: Row<'_>, below: &[Row<'a>]) -> Option<Vec<Row<'a>>>
         }
     }
     Some(body)
+}
+
+/// In a list of edges, the last few may begin with the cities of the edge above them.
+fn are_last_edges(row: Row<'_>, below: &[Row<'_>], above: &[Row<'_>]) -> bool {
+    let is_like_row = |other: &Row<'_>| other.width() == row.width() && other.number_count() > 0;
+    below.iter().all(|row| is_text(row.cell(1)))
+        || row.cells().any(is_text) && is_like_row(&row) && above.last().is_some_and(is_like_row)
 }
 
 /// Whether a header or a count line `above` says that `row` is one more city than those below it.

@@ -1,0 +1,65 @@
+//! The bytes of a file: unpacked if they are gzip, and no more than the limit.
+
+use std::fs::File;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use flate2::read::MultiGzDecoder;
+
+use super::ReadError;
+
+pub(crate) const LARGEST_INPUT: u64 = 4 << 30;
+/// Enough for the mark with which any format begins.
+const BYTES_IN_START: u64 = 16;
+
+pub(crate) fn open(path: &Path) -> Result<File, ReadError> {
+    let file = File::open(path).map_err(ReadError::new)?;
+    if file.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_INPUT) {
+        return Err(too_large("the file"));
+    }
+    Ok(file)
+}
+
+pub(crate) fn too_large(what: &str) -> ReadError {
+    ReadError::new(format!("{what} is larger than the limit of {} GiB", LARGEST_INPUT >> 30))
+}
+
+pub(crate) struct Bytes<'a> {
+    source: Box<dyn Read + 'a>,
+    /// What messages call the source.
+    what: &'static str,
+    start: Vec<u8>,
+    count: u64,
+}
+
+impl<'a> Bytes<'a> {
+    pub fn new(source: impl Read + 'a) -> Result<Self, ReadError> {
+        let bytes = Self::peeking(Box::new(source), "the input")?;
+        if !bytes.start.starts_with(b"\x1f\x8b") {
+            return Ok(bytes);
+        }
+        Self::peeking(Box::new(MultiGzDecoder::new(bytes.source)), "the unpacked gzip data")
+    }
+
+    fn peeking(source: Box<dyn Read + 'a>, what: &'static str) -> Result<Self, ReadError> {
+        let mut bytes = Self { source, what, start: Vec::new(), count: 0 };
+        let mut start = Vec::new();
+        bytes.read(BYTES_IN_START, &mut start)?;
+        let source = Box::new(Cursor::new(start.clone()).chain(bytes.source));
+        Ok(Self { source, what, start, count: 0 })
+    }
+
+    /// The first few bytes, whether they have been read or not.
+    pub fn start(&self) -> &[u8] {
+        &self.start
+    }
+
+    /// Appends this many bytes to `buffer`, or all that are left. Returns how many.
+    pub fn read(&mut self, most: u64, buffer: &mut Vec<u8>) -> Result<usize, ReadError> {
+        let read = self.source.by_ref().take(most).read_to_end(buffer);
+        let count =
+            read.map_err(|error| ReadError::new(format!("cannot read {}: {error}", self.what)))?;
+        self.count += count as u64;
+        if self.count > LARGEST_INPUT { Err(too_large(self.what)) } else { Ok(count) }
+    }
+}

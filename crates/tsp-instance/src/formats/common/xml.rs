@@ -1,0 +1,172 @@
+//! Walking through XML without holding it, within limits, and with no entities but XML's own.
+
+use std::io::{self, BufRead, Cursor, Read};
+
+use quick_xml::XmlVersion;
+use quick_xml::escape::resolve_xml_entity;
+use quick_xml::events::{BytesRef, BytesStart, Event};
+
+use super::{ReadError, Text, quoted};
+use crate::memory;
+
+const DEEPEST: usize = 128;
+/// The most bytes from one tag to the next.
+const LONGEST_TEXT: usize = 64 << 20;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tag {
+    Start,
+    End,
+}
+
+pub(crate) struct Xml<'a> {
+    reader: quick_xml::Reader<Source<'a>>,
+    buffer: Vec<u8>,
+    /// The elements that are open, from the root. At an end tag, its own is still the last.
+    path: Vec<BytesStart<'static>>,
+    text: String,
+    last_tag: Tag,
+}
+
+impl<'a> Xml<'a> {
+    pub fn new(text: Text<'a>) -> Self {
+        let source = Source { text, piece: Cursor::default(), line: 1, since_tag: 0 };
+        let mut reader = quick_xml::Reader::from_reader(source);
+        reader.config_mut().expand_empty_elements = true;
+        let last_tag = Tag::Start;
+        Self { reader, buffer: Vec::new(), path: Vec::new(), text: String::new(), last_tag }
+    }
+
+    /// Goes on to the next tag, unless the document has ended.
+    pub fn next_tag(&mut self) -> Result<Option<Tag>, ReadError> {
+        if self.last_tag == Tag::End {
+            self.path.pop();
+        }
+        self.text.clear();
+        self.reader.get_mut().since_tag = 0;
+        let tag = self.read_to_tag().map_err(|cause| ReadError::at(self.line(), cause))?;
+        self.last_tag = tag.unwrap_or(Tag::Start);
+        Ok(tag)
+    }
+
+    fn read_to_tag(&mut self) -> Result<Option<Tag>, String> {
+        loop {
+            self.buffer.clear();
+            let mut character = [0; 4];
+            let event = self.reader.read_event_into(&mut self.buffer).map_err(explain)?;
+            let text: &str = match &event {
+                Event::Start(_) if self.path.len() == DEEPEST => {
+                    return Err(format!("the XML is deeper than the limit of {DEEPEST}"));
+                }
+                Event::Start(start) => {
+                    self.path.push(start.to_owned());
+                    return Ok(Some(Tag::Start));
+                }
+                Event::End(_) => return Ok(Some(Tag::End)),
+                Event::Eof if self.path.is_empty() => return Ok(None),
+                Event::Eof => return Err("the XML ends before its last element does".to_owned()),
+                Event::DocType(rules) if rules.contains("<!ENTITY") => {
+                    return Err("the XML declares entities, which are not read".to_owned());
+                }
+                Event::Text(text) => text,
+                Event::CData(text) => text,
+                Event::GeneralRef(reference) => resolve(reference, &mut character)?,
+                _ => "",
+            };
+            memory::push_str(&mut self.text, text).map_err(|error| error.to_string())?;
+        }
+    }
+
+    /// The name of the element at this tag, without its prefix.
+    pub fn name(&self) -> &str {
+        self.ancestor(0)
+    }
+
+    /// The name of the element this many levels up. Above the root it is empty.
+    pub fn ancestor(&self, levels: usize) -> &str {
+        self.path.iter().rev().nth(levels).map_or("", |it| it.local_name().into_inner())
+    }
+
+    /// An attribute of the element at this tag, by its name without a prefix.
+    pub fn attribute(&self, name: &str) -> Result<Option<String>, ReadError> {
+        let Some(element) = self.path.last() else { return Ok(None) };
+        // The check for repeated names takes quadratic time.
+        for attribute in element.attributes().with_checks(false) {
+            let attribute = attribute.map_err(|error| self.error(explain(error.into())))?;
+            if attribute.key.local_name().into_inner() == name {
+                let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+                return Ok(Some(value.map_err(|error| self.error(explain(error)))?.into_owned()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The text before this tag, trimmed.
+    pub fn text(&self) -> &str {
+        self.text.trim()
+    }
+
+    pub fn line(&self) -> usize {
+        self.reader.get_ref().line
+    }
+
+    pub fn error(&self, cause: impl std::fmt::Display) -> ReadError {
+        ReadError::at(self.line(), cause)
+    }
+}
+
+fn resolve<'a>(reference: &BytesRef<'_>, room: &'a mut [u8; 4]) -> Result<&'a str, String> {
+    if let Some(character) = reference.resolve_char_ref().map_err(explain)? {
+        return Ok(character.encode_utf8(room));
+    }
+    let unknown = || format!("this is not valid XML: there is no entity {}", quoted(reference));
+    resolve_xml_entity(reference).ok_or_else(unknown)
+}
+
+fn explain(error: quick_xml::Error) -> String {
+    /// A message may quote a tag of any length.
+    const LONGEST: usize = 200;
+    match error {
+        quick_xml::Error::Io(cause) => cause.to_string(),
+        _ => format!("this is not valid XML: {:.LONGEST$}", error.to_string()),
+    }
+}
+
+/// The text as bytes, with a count of its lines.
+struct Source<'a> {
+    text: Text<'a>,
+    piece: Cursor<String>,
+    line: usize,
+    since_tag: usize,
+}
+
+impl BufRead for Source<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.since_tag > LONGEST_TEXT {
+            let limit = LONGEST_TEXT >> 20;
+            return Err(io::Error::other(format!(
+                "a text is longer than the limit of {limit} MiB"
+            )));
+        }
+        while self.piece.fill_buf()?.is_empty() {
+            let Some(piece) = self.text.next_piece().map_err(io::Error::other)? else { break };
+            self.piece = Cursor::new(piece);
+        }
+        self.piece.fill_buf()
+    }
+
+    fn consume(&mut self, count: usize) {
+        let passed = &self.piece.get_ref().as_bytes()[self.piece.position() as usize..][..count];
+        self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
+        self.since_tag += count;
+        self.piece.consume(count);
+    }
+}
+
+impl Read for Source<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}

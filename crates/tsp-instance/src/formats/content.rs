@@ -1,0 +1,179 @@
+//! Which format a file is in, by what it holds, and the reader for each.
+
+use std::io::Read;
+
+#[cfg(feature = "maps")]
+use super::common::Archive;
+use super::common::{Bytes, Options, Text};
+#[cfg(feature = "maps")]
+use super::maps::Places;
+#[cfg(feature = "workbooks")]
+use super::workbook;
+use super::{foreign, tsplib};
+#[cfg(feature = "tables")]
+use super::{json, npy, table};
+use crate::{Input, Instance, ReadError, Tour};
+
+const ZIP_MARK: &[u8] = b"PK\x03\x04";
+const NPY_MARK: &[u8] = b"\x93NUMPY";
+
+pub(super) enum Content<'a> {
+    Tsplib(Text<'a>),
+    #[cfg(feature = "tables")]
+    Json(Text<'a>),
+    #[cfg(feature = "tables")]
+    Table(Text<'a>),
+    #[cfg(feature = "tables")]
+    Array(Bytes<'a>),
+    #[cfg(feature = "maps")]
+    Map(Places),
+    #[cfg(feature = "workbooks")]
+    Workbook(Archive),
+}
+
+/// What the head of a text shows it to be.
+enum Syntax {
+    Tsplib,
+    Json,
+    Xml,
+    Table,
+}
+
+impl Syntax {
+    fn of(text: &str) -> Self {
+        // JSON has no comments, but one above it should get JSON's complaint and not a table's.
+        let lines =
+            text.lines().skip_while(|line| line.starts_with("//") || line.starts_with("```"));
+        let mut start = lines.flat_map(str::chars).filter(|c| !c.is_whitespace());
+        match (start.next(), start.next()) {
+            // A title in brackets is no JSON.
+            (Some('['), Some(second)) if second.is_alphabetic() => Self::Table,
+            (Some('{' | '['), _) => Self::Json,
+            (Some('<'), Some('?' | '!')) => Self::Xml,
+            // Nor is `<NA>` or `<name>` in a table's corner XML.
+            (Some('<'), _) if text.contains("</") || text.contains("/>") => Self::Xml,
+            _ if tsplib::is_tsplib(text) => Self::Tsplib,
+            _ => Self::Table,
+        }
+    }
+}
+
+#[cfg(not(feature = "workbooks"))]
+fn lacking(feature: &str, what: &str) -> ReadError {
+    ReadError::new(format!("{what} need the feature `{feature}` of tsp-instance"))
+}
+
+impl<'a> Content<'a> {
+    pub fn of(source: impl Read + 'a) -> Result<Self, ReadError> {
+        let bytes = Bytes::new(source)?;
+        foreign::refuse_bytes(bytes.start())?;
+        if bytes.start().starts_with(ZIP_MARK) {
+            return Self::of_archive(bytes);
+        }
+        if bytes.start().starts_with(NPY_MARK) {
+            #[cfg(feature = "tables")]
+            return Ok(Self::Array(bytes));
+            #[cfg(not(feature = "tables"))]
+            return Err(lacking("tables", "NumPy's arrays"));
+        }
+        let text = Text::of(bytes)?;
+        let syntax = Syntax::of(text.head());
+        if matches!(syntax, Syntax::Table) {
+            foreign::refuse_text(text.head())?;
+        }
+        match syntax {
+            Syntax::Tsplib => Ok(Self::Tsplib(text)),
+            #[cfg(feature = "tables")]
+            Syntax::Json => Ok(Self::Json(text)),
+            #[cfg(feature = "tables")]
+            Syntax::Table => Ok(Self::Table(text)),
+            #[cfg(not(feature = "tables"))]
+            Syntax::Json | Syntax::Table => {
+                Err(lacking("tables", "this is no TSPLIB file, and other formats"))
+            }
+            #[cfg(feature = "maps")]
+            Syntax::Xml => Ok(Self::Map(Places::read(text)?)),
+            #[cfg(not(feature = "maps"))]
+            Syntax::Xml => Err(lacking("maps", "GPX and KML")),
+        }
+    }
+
+    #[cfg(not(feature = "maps"))]
+    fn of_archive(_: Bytes<'_>) -> Result<Self, ReadError> {
+        Err(lacking("workbooks", "workbooks and other zip archives"))
+    }
+
+    #[cfg(feature = "maps")]
+    fn of_archive(bytes: Bytes<'_>) -> Result<Self, ReadError> {
+        let archive = Archive::new(bytes)?;
+        let has = |ending: &str| archive.find(ending).is_some();
+        if has("workbook.xml") || has("content.xml") {
+            #[cfg(feature = "workbooks")]
+            return Ok(Self::Workbook(archive));
+            #[cfg(not(feature = "workbooks"))]
+            return Err(lacking("workbooks", "xlsx and ods"));
+        }
+        if let Some(member) = archive.find(".kml") {
+            return Ok(Self::Map(Places::read_kmz(archive, member)?));
+        }
+        Err(if has("workbook.bin") {
+            foreign::refusal("a binary workbook (xlsb)", "save it as xlsx, ods or CSV")
+        } else if has(".npy") {
+            foreign::refusal("an archive of NumPy's arrays (npz)", "save one of them as .npy")
+        } else {
+            foreign::refusal("a zip archive that is no workbook or KMZ", "unzip it")
+        })
+    }
+
+    pub fn into_input(self, options: &Options) -> Result<Input, ReadError> {
+        match self {
+            #[cfg(feature = "workbooks")]
+            Self::Workbook(archive) => workbook::read(archive, options),
+            _ if options.sheet.is_some() => Err(ReadError::new("only a workbook has sheets")),
+            Self::Tsplib(text) => {
+                refuse_table_options(options, "a TSPLIB file")?;
+                tsplib::parse_instance(text, options)
+            }
+            #[cfg(feature = "tables")]
+            Self::Json(text) => json::read(text, options),
+            #[cfg(feature = "tables")]
+            Self::Table(text) => table::read(text, options),
+            #[cfg(feature = "tables")]
+            Self::Array(bytes) => {
+                refuse_table_options(options, "a NumPy array")?;
+                npy::read(bytes, options)
+            }
+            #[cfg(feature = "maps")]
+            Self::Map(places) => {
+                refuse_table_options(options, "a GPX or KML file")?;
+                places.into_input(options)
+            }
+        }
+    }
+
+    pub fn into_tour(self, instance: &Instance) -> Result<Tour, ReadError> {
+        match self {
+            Self::Tsplib(text) => tsplib::parse_tour(instance, text),
+            #[cfg(feature = "tables")]
+            Self::Json(text) => json::read_tour(instance, text),
+            #[cfg(feature = "tables")]
+            Self::Table(text) => table::read_tour(instance, text),
+            #[cfg(feature = "tables")]
+            Self::Array(bytes) => npy::read_tour(instance, bytes),
+            #[cfg(feature = "maps")]
+            Self::Map(places) => places.into_tour(instance),
+            #[cfg(feature = "workbooks")]
+            Self::Workbook(_) => Err(ReadError::new("save the tour's sheet as CSV to read it")),
+        }
+    }
+}
+
+fn refuse_table_options(options: &Options, what: &str) -> Result<(), ReadError> {
+    if !options.columns.is_empty() {
+        return Err(ReadError::new(format!("{what} has no columns to name")));
+    }
+    if options.has_header.is_some() {
+        return Err(ReadError::new(format!("{what} is no table, with or without a header")));
+    }
+    Ok(())
+}

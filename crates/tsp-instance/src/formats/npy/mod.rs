@@ -1,0 +1,169 @@
+//! NumPy's `.npy`: an array of points, or a matrix.
+
+mod header;
+
+use self::header::Header;
+use super::common::slips::{check_marks_for_no_road, look_like_degrees};
+use super::common::{Bytes, Cells, Options, tour_of};
+use super::table::degrees_as_plane;
+use crate::model::check_size;
+use crate::{
+    Choice, Input, Instance, InstanceError, Length, Metric, ReadError, Tour, Warning, memory,
+};
+
+/// The numbers that are read at once.
+const NUMBERS_IN_PIECE: usize = 1 << 16;
+
+pub(super) fn read(mut bytes: Bytes<'_>, options: &Options) -> Result<Input, ReadError> {
+    let header = Header::read(&mut bytes)?;
+    // A batch of one is its only member.
+    let ([rows, columns] | [1, rows, columns]) = header.shape[..] else {
+        return Err(wrong_shape(&header.shape));
+    };
+    let mut array = Array { bytes, header, rows, columns };
+    match (rows, columns) {
+        (2..=3, _) if rows == columns => read_small_square(&mut array, options),
+        _ if rows == columns && options.metric.is_some() => {
+            Err(InstanceError::NoCoordinates.into())
+        }
+        _ if rows == columns => {
+            check_size(rows, Instance::MAX_MATRIX_CITIES)?;
+            let mut cells = Cells::default();
+            array.for_each(|_, _, number| cells.push(distance(number)))?;
+            if array.header.is_fortran_order {
+                cells.transpose(rows);
+            }
+            matrix(cells, rows)
+        }
+        (_, 2..=3) => points(array.points(false)?, options),
+        (2..=3, _) => {
+            let mut input = points(array.points(true)?, options)?;
+            let text = format!("the array has {rows} rows, so each column is taken for a point");
+            input.warnings.push(Warning::doubt(text));
+            Ok(input)
+        }
+        _ => Err(wrong_shape(&[rows, columns])),
+    }
+}
+
+/// A tour from an array of one dimension.
+pub(super) fn read_tour(instance: &Instance, mut bytes: Bytes<'_>) -> Result<Tour, ReadError> {
+    let header = Header::read(&mut bytes)?;
+    let [rows @ ..=Instance::MAX_POINTS] = header.shape[..] else {
+        return Err(ReadError::new("the array is no list of cities"));
+    };
+    let mut numbers = Vec::new();
+    let mut array = Array { bytes, header, rows, columns: 1 };
+    array.for_each(|_, _, number| memory::push(&mut numbers, number.to_whole()))?;
+    let visits = (1..).zip(numbers).map(|(item, number)| match number {
+        Length::Integer(number) => Ok((number, item)),
+        Length::Real(_) => Err(ReadError::at(item, format!("expected a city, found {number}"))),
+    });
+    tour_of(instance, visits).map_err(ReadError::line_as_item)
+}
+
+struct Array<'a> {
+    bytes: Bytes<'a>,
+    header: Header,
+    rows: usize,
+    columns: usize,
+}
+
+impl Array<'_> {
+    /// Calls `visit` with the row, the column and the number, in the file's order.
+    fn for_each(
+        &mut self,
+        mut visit: impl FnMut(usize, usize, Length) -> Result<(), InstanceError>,
+    ) -> Result<(), ReadError> {
+        let Header { element, is_fortran_order, .. } = self.header;
+        let count = self.rows * self.columns;
+        let mut piece = Vec::new();
+        for first in (0..count).step_by(NUMBERS_IN_PIECE) {
+            let wanted = (count - first).min(NUMBERS_IN_PIECE) * element.size;
+            piece.clear();
+            if self.bytes.read(wanted as u64, &mut piece)? < wanted {
+                return Err(ReadError::new("the file ends before the array does"));
+            }
+            for (index, bytes) in (first..).zip(piece.chunks(element.size)) {
+                let (row, column) = if is_fortran_order {
+                    (index % self.rows, index / self.rows)
+                } else {
+                    (index / self.columns, index % self.columns)
+                };
+                visit(row, column, element.number(bytes))?;
+            }
+        }
+        if self.bytes.read(1, &mut piece)? > 0 {
+            return Err(ReadError::new("the file goes on after the array; give one at a time"));
+        }
+        Ok(())
+    }
+
+    fn points(&mut self, are_columns: bool) -> Result<Vec<[f64; 3]>, ReadError> {
+        check_size(if are_columns { self.columns } else { self.rows }, Instance::MAX_POINTS)?;
+        let mut points: Vec<[f64; 3]> = Vec::new();
+        self.for_each(|row, column, number| {
+            let (city, axis) = if are_columns { (column, row) } else { (row, column) };
+            if city == points.len() {
+                memory::push(&mut points, [0.0; 3])?;
+            }
+            points[city][axis] = number.as_f64();
+            Ok(())
+        })?;
+        Ok(points)
+    }
+}
+
+/// Two or three rows and as many columns are a matrix only if the diagonal is blank.
+fn read_small_square(array: &mut Array<'_>, options: &Options) -> Result<Input, ReadError> {
+    let cities = array.rows;
+    let mut numbers = vec![Length::Integer(0); cities * cities];
+    array.for_each(|row, column, number| {
+        numbers[row * cities + column] = number;
+        Ok(())
+    })?;
+    let is_blank = |&number: &Length| distance(number).is_none_or(|it| it.as_f64() == 0.0);
+    if options.metric.is_some() || !numbers.iter().step_by(cities + 1).all(is_blank) {
+        let point =
+            |row: &[Length]| [0, 1, 2].map(|axis| row.get(axis).map_or(0.0, |it| it.as_f64()));
+        return points(numbers.chunks(cities).map(point).collect(), options);
+    }
+    let mut cells = Cells::default();
+    numbers.into_iter().try_for_each(|number| cells.push(distance(number)))?;
+    let mut input = matrix(cells, cities)?;
+    let text = "the array is taken for a matrix, but may be points; for those, choose a metric";
+    input.warnings.push(Warning::doubt(text).asking_for(Choice::Metric));
+    Ok(input)
+}
+
+/// As in a table, NaN and infinity stand for a missing road.
+fn distance(number: Length) -> Option<Length> {
+    (number.as_f64() < f64::INFINITY).then_some(number)
+}
+
+fn matrix(mut cells: Cells, cities: usize) -> Result<Input, ReadError> {
+    let is_mirrored = cities > 2 && cells.mirror_triangle(cities);
+    let mut input = Input::new(cells.into_instance(cities)?);
+    input.notes.push("a NumPy matrix, with a row for each city to leave from".to_owned());
+    input.warnings.extend(is_mirrored.then_some(Warning::MirroredTriangle));
+    input.warnings.extend(check_marks_for_no_road(&input.instance));
+    Ok(input)
+}
+
+fn points(points: Vec<[f64; 3]>, options: &Options) -> Result<Input, ReadError> {
+    let may_be_degrees = options.metric.is_none() && look_like_degrees(&points);
+    let metric = options.metric.unwrap_or(Metric::Euclidean);
+    let mut input = Input::new(Instance::from_points(points, metric)?);
+    let order = if metric.is_on_globe() { "latitude and longitude" } else { "points" };
+    input.notes.push(format!("a NumPy array of {order}, numbered from 1"));
+    input.warnings.extend(may_be_degrees.then(|| degrees_as_plane(false)));
+    Ok(input)
+}
+
+fn wrong_shape(shape: &[usize]) -> ReadError {
+    let sizes: Vec<String> = shape.iter().take(8).map(usize::to_string).collect();
+    ReadError::new(format!(
+        "the array's shape is ({}); expected n x 2 or n x 3 points, or an n x n matrix",
+        sizes.join(", ")
+    ))
+}

@@ -1,0 +1,116 @@
+//! Shortest paths along the roads, by Dijkstra's method.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::{City, InstanceError, memory};
+
+/// The roads that leave each city, none of them negative.
+#[derive(Debug)]
+pub(crate) struct Network {
+    /// Where each city's roads begin, and where the last one's end.
+    bounds: Vec<usize>,
+    ends: Vec<City>,
+    distances: Vec<f64>,
+}
+
+impl Network {
+    /// The `roads` must come in the order of their first cities.
+    pub fn new(
+        cities: usize,
+        roads: impl Iterator<Item = (City, City, f64)>,
+    ) -> Result<Self, InstanceError> {
+        let mut network = Self { bounds: Vec::new(), ends: Vec::new(), distances: Vec::new() };
+        for (from, to, distance) in roads {
+            if distance < 0.0 {
+                return Err(InstanceError::CannotRevisit("a negative distance"));
+            }
+            network.bounds.resize(from as usize + 1, network.ends.len());
+            memory::push(&mut network.ends, to)?;
+            memory::push(&mut network.distances, distance)?;
+        }
+        network.bounds.resize(cities + 1, network.ends.len());
+        Ok(network)
+    }
+
+    pub fn search(&self) -> PathSearch<'_> {
+        let cities = self.bounds.len() - 1;
+        PathSearch {
+            network: self,
+            distances: vec![f64::INFINITY; cities],
+            previous: vec![0; cities],
+            reached: Vec::new(),
+            queue: BinaryHeap::new(),
+        }
+    }
+}
+
+/// The memory for searches from one city after another.
+pub(crate) struct PathSearch<'a> {
+    network: &'a Network,
+    distances: Vec<f64>,
+    previous: Vec<City>,
+    /// The cities whose distances are not infinite.
+    reached: Vec<City>,
+    /// By the bits of their distances, which sort as the numbers do while none is negative.
+    queue: BinaryHeap<Reverse<(u64, City)>>,
+}
+
+impl PathSearch<'_> {
+    /// How far each city is from `start`.
+    pub fn distances_from(&mut self, start: City) -> &[f64] {
+        self.explore(start, None);
+        &self.distances
+    }
+
+    /// The cities after `start` on a shortest path to `goal`. With no path, it is `goal` alone.
+    ///
+    /// The path to any of them is the first part of this one.
+    pub fn path(&mut self, start: City, goal: City) -> Vec<City> {
+        self.explore(start, Some(goal));
+        if self.distances[goal as usize].is_infinite() {
+            return vec![goal];
+        }
+        let mut path = Vec::new();
+        let mut city = goal;
+        while city != start {
+            path.push(city);
+            city = self.previous[city as usize];
+        }
+        path.reverse();
+        path
+    }
+
+    fn explore(&mut self, start: City, goal: Option<City>) {
+        for city in self.reached.drain(..) {
+            self.distances[city as usize] = f64::INFINITY;
+        }
+        self.queue.clear();
+        self.reach(start, start, 0.0);
+        let Network { bounds, ends, distances } = self.network;
+        while let Some(Reverse((bits, from))) = self.queue.pop() {
+            if Some(from) == goal {
+                return;
+            }
+            let so_far = f64::from_bits(bits);
+            if so_far > self.distances[from as usize] {
+                continue;
+            }
+            let roads = bounds[from as usize]..bounds[from as usize + 1];
+            for (&to, &distance) in ends[roads.clone()].iter().zip(&distances[roads]) {
+                if so_far + distance < self.distances[to as usize] {
+                    self.reach(to, from, so_far + distance);
+                }
+            }
+        }
+    }
+
+    fn reach(&mut self, city: City, previous: City, distance: f64) {
+        if self.distances[city as usize].is_infinite() {
+            self.reached.push(city);
+        }
+        self.distances[city as usize] = distance;
+        self.previous[city as usize] = previous;
+        self.queue.push(Reverse((distance.to_bits(), city)));
+    }
+}
