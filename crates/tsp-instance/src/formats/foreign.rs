@@ -33,6 +33,7 @@ pub(super) fn refuse_bytes(start: &[u8]) -> Result<(), ReadError> {
 pub(super) fn refuse_text(head: &str) -> Result<(), ReadError> {
     const LINES: usize = 100;
     const AS_POINTS: &str = "export the positions as a table of x and y";
+    const AS_EDGES: &str = "write its edges as rows of from, to and cost";
     let lines = || head.lines().take(LINES).map(str::trim);
     let has_line = |wanted: &str| lines().any(|line| line == wanted);
     if lines().any(|line| line.starts_with("%FS") || line.starts_with("%MO")) {
@@ -41,6 +42,10 @@ pub(super) fn refuse_text(head: &str) -> Result<(), ReadError> {
         Err(refusal("an Excellon drill file", AS_POINTS))
     } else if lines().filter(|line| is_machine_move(line)).count() > 1 {
         Err(refusal("G-code", AS_POINTS))
+    } else if lines().any(|line| line.starts_with("p sp ") || line.starts_with("p edge ")) {
+        Err(refusal("a DIMACS graph", AS_EDGES))
+    } else if head.starts_with("%%MatrixMarket") {
+        Err(refusal("a Matrix Market file", AS_EDGES))
     } else if has_line("VEHICLE") && lines().any(|line| line.starts_with("CUST")) {
         Err(vehicle_routing("Solomon's format"))
     } else {

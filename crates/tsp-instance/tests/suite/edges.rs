@@ -28,6 +28,8 @@ fn one_triangle_however_its_edges_are_written() {
         "Roads from north to south\nKm;Origin;Destination\n5;a;b\n6,5;b;c\n7;c;a\n",
         ",source,target,weight\n0,a,b,5\n1,b,c,6.5\n2,c,a,7\n",
         "one,other,toll\na,b,5\nb,c,6.5\nc,a,7\n",
+        "from_name,from_id,to_id,to_name,edge_weight\na,1,2,b,5\nb,2,3,c,6.5\nc,3,1,a,7\n",
+        "a,b,5\nb,c,6.5\nc,c,9999\nc,a,7\na,b,5\n",
         "5,a,b\n6.5,b,c\n7,c,a\n",
         "InputID,TargetID,Distance\na,a,0\na,b,5\nb,c,6.5\nc,a,7\n",
         "from,to,from_lat,from_lon,to_lat,to_lon,km\na,b,1,2,3,4,5\nb,c,3,4,5,6,6.5\nc,a,5,6,1,2,7\n",
@@ -111,6 +113,7 @@ fn the_cost_is_chosen_or_named() {
     }
     assert_eq!(roads(&read("from,to\na,b\nb,a\n").unwrap()), "ab:1 ba:1");
     assert_eq!(roads(&read("a b\nb c\nc a\n").unwrap()), "ab:1 ac:1 ba:1 bc:1 ca:1 cb:1");
+    assert_eq!(roads(&read("from,to,time\na,b,1:00:30\nb,a,0:02:00\n").unwrap()), "ab:3630 ba:120");
     let named = Reader::new().column(Column::From, "3").column(Column::To, "1");
     assert_eq!(roads(&read_with(named.directed(true), "1 5 2\n2 6 3\n")), "21:5 32:6");
 }
@@ -123,6 +126,9 @@ fn doubts_and_faults_are_named() {
         ("from,to,km\na,b,5\nb,c,-1\n", "the only negative cost is -1"),
         ("from,to,km,oneway\na,b,5,1\n", "`oneway` is not used"),
         ("from,to,km\na,b,5\n#3,a,4\n", "left out as a comment"),
+        ("source,target,length,reverse_cost\n1,2,5,-1\n", "`reverse_cost` is not used"),
+        ("from,to,km,lat,lon\na,b,5,1,2\nb,a,6,3,4\n", "may be edges"),
+        ("2 1 50\n3 1 70\n4 2 30\n5 2 40\n6 3 60\n", "may be edges"),
         ("from,to,drive\na,b,5 min\n", "each edge costs 1"),
     ] {
         assert!(warnings(text).contains(doubt), "{text:?}: {}", warnings(text));
@@ -131,6 +137,9 @@ fn doubts_and_faults_are_named() {
         ("from,to,km\na,b,5\nb,c,far\n", "line 3: expected a cost, found `far`"),
         ("from,to,km\na,b,5\nb,c\n", "line 3: the cost is missing"),
         ("from,to,km\na,b,5\n,c,6\n", "line 3: an end of the edge is missing"),
+        ("from,to,km\na,b,5\nb,c,6,,toll\n", "line 3: the row has 5 cells"),
+        ("Hub,a,5\nHub,b,7\nHub,c,3\n", "for edges, name the columns"),
+        ("p sp 3 2\na 1 2 5\na 2 3 6\n", "DIMACS"),
         ("a b 3 5\nb c 4 1\nc a 9 2\n", "could be any of column 3, column 4"),
         (r#"{"nodes": [1, 2, 3], "edges": [{"source": 1, "target": 2}]}"#, "3 nodes"),
     ] {
@@ -145,6 +154,23 @@ fn doubts_and_faults_are_named() {
     ] {
         assert!(reader.read("x,y,km\n1.5,2,3\n4,5,6\n7,9,9\n".as_bytes()).is_err(), "{reader:?}");
     }
+}
+
+#[test]
+fn words_for_the_ends_in_titles_and_names_make_no_edges() {
+    for matrix in [
+        "# origin by destination\n0 5 9\n5 0 4\n9 4 0\n",
+        "Start,Mill,End\n0,5,9\n5,0,4\n9,4,0\n",
+        "U,V,a,b,c\n0,5,1,2,3\n5,0,4,5,6\n1,4,0,7,8\n2,5,7,0,9\n3,6,8,9,0\n",
+        "# Start to finish\nA 1 2\nB 4 6\nC 9 1\nD 4 4\n",
+    ] {
+        let instance = read(matrix).unwrap().into_instance();
+        assert!(
+            !instance.has_missing_roads() && instance.leg(0, 1).unwrap().as_f64() == 5.0,
+            "{matrix}"
+        );
+    }
+    assert!(roads(&read("Start,End\nStart,a\nEnd,a\n").unwrap()).contains("StartEnd:1"));
 }
 
 #[test]

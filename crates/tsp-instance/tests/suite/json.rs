@@ -113,7 +113,7 @@ fn what_is_wrong_is_refused_with_its_item() {
         (r#"{"code": "NoTable"}"#, "the routing service replied `NoTable`"),
         (
             r#"{"towns": [{"id": 1}]}"#,
-            "a routing service's matrix or GeoJSON, but found only `towns`",
+            "expected `points`, `matrix`, `edges`, a routing service's matrix or GeoJSON, but found only `towns`",
         ),
         (
             r#"{"durations": [[0, 1], [1, 0]], "sources": [0, 1], "destinations": [2, 3]}"#,

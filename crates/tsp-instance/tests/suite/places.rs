@@ -70,6 +70,10 @@ fn the_order_of_a_pair_comes_from_its_heading_or_the_user_or_else_is_doubted() {
     );
     assert!(warnings(&table("where")).contains("taken for latitude and longitude"));
     assert_eq!(warnings(&table("Lat, Lon")), "");
+    let capitals = "name;GPS\nParis;48.86, 2.35\nLondon;51.51, -0.13\nRome;41.9, 12.5";
+    assert_eq!(places(Reader::new(), capitals)[1], [-0.13, 51.51]);
+    let aisles = read("A 1N 3E 1 2\nB 4N 5E 40 5\nC 2N 9E 7 7\n").unwrap();
+    assert_eq!(aisles.instance().metric(), Some(Metric::Euclidean));
 }
 
 #[test]
@@ -88,6 +92,7 @@ fn signs_without_letters_and_faults() {
         ("lat,lon\n10°75'N,20°E\n1,2\n", "line 2"),
         ("lat,lon\n-10°30'S,20°E\n1,2\n", "line 2"),
         ("lat,lon\n10°30\"N,20°E\n1,2\n", "line 2"),
+        ("a,unknown,unknown\nb,10°N,20°E\nc,11°N,21°E\n", "line 1: expected a number"),
         ("name,WKT\na,\nb,POINT (1 2)\nc,POINT (3 4)\n", "line 2: the point is missing"),
         ("name,WKT\na,POINT EMPTY\nb,POINT (1 2)\nc,POINT (3 4)\n", "line 2: expected a point"),
         ("a,b\nPOINT (1 2),POINT (3 4)\nPOINT (5 6),POINT (7 8)\n", "several columns"),

@@ -70,6 +70,13 @@ fn the_services_keys_mean_nothing_in_other_files() {
 #[test]
 fn faulty_replies_and_other_problems_are_refused_by_name() {
     let with_traffic = GOOGLE.replace(r#""distance":"#, r#""duration_in_traffic":"#);
+    assert!(
+        warnings(&GOOGLE.replace("ZERO_RESULTS", "NOT_FOUND")).contains("failed for some pairs")
+    );
+    assert!(
+        warnings(r#"{"times": [[0, 1], [1, 0]], "distances": [[0, 7], [7, 0]]}"#)
+            .contains("not `distances`")
+    );
     assert!(warnings(&with_traffic).contains("not `duration_in_traffic`"));
     for (text, cause) in [
         (GOOGLE.replacen(r#""b""#, r#""c""#, 1).as_str(), "not the same places"),

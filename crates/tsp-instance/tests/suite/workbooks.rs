@@ -47,6 +47,10 @@ fn one_of_several_sheets_is_chosen_or_doubted() {
 fn a_formula_with_no_value_is_no_missing_road() {
     let file = zip(&xlsx_members(&[("Roads", ",a,b,c\na,0,5,=B3\nb,5,0,2\nc,1,2,0")]));
     assert!(
-        Reader::new().read(&file[..]).unwrap_err().to_string().contains("a formula has no value")
+        Reader::new()
+            .read(&file[..])
+            .unwrap_err()
+            .to_string()
+            .contains("a formula with no saved value")
     );
 }

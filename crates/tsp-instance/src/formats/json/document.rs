@@ -10,7 +10,7 @@ use super::lists::UnlessNull;
 use super::matrix::Matrix;
 use super::naming::Naming;
 use super::points::Points;
-use super::replies::{Measure, Reply, Summary, lacking};
+use super::replies::{Measure, Reply, Summary, failed_pairs, lacking};
 use super::stream::{Node, Skip, Small, Visit};
 use super::unused::Unused;
 use super::values::plain_key;
@@ -164,6 +164,7 @@ impl<'a> Document<'a> {
             && times.is_sound()
         {
             self.unused.add_key(own.key);
+            self.reply.has_passed_over_distances = true;
             return Some(times);
         }
         Some(own)
@@ -198,7 +199,7 @@ impl<'a> Document<'a> {
         if let (Some(name), None) = (&self.options.cost, self.measure) {
             return Err(lacking(name));
         }
-        let Matrix { key, negative_cells, has_traffic, .. } = matrix;
+        let Matrix { key, negative_cells, has_traffic, failures, .. } = matrix;
         let measure = matrix.measure();
         let mut input = Input { kind: Kind::Reply, ..Input::new(matrix.into_instance()?) };
         let what = match measure.filter(|_| Measure::named(key).is_none()) {
@@ -206,6 +207,7 @@ impl<'a> Document<'a> {
             None => format!("`{key}`"),
         };
         input.notes.push(format!("a matrix from {what}, with a row for each city to leave from"));
+        input.warnings.extend(failed_pairs(failures));
         let has_traffic = has_traffic && self.measure.is_none();
         self.reply.add_to(&mut input, &Summary { key, measure, has_traffic })?;
         // No journey takes less than no time, but a cost may be negative.

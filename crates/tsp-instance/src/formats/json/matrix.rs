@@ -25,6 +25,8 @@ pub(super) struct Matrix {
     /// Whether a cell of the right kind has been met, and one with a duration in traffic.
     has_cells: bool,
     pub has_traffic: bool,
+    /// How many cells have an error in place of an answer.
+    pub failures: usize,
     pub negative_cells: usize,
     cells: Cells,
     widths: Vec<usize>,
@@ -44,6 +46,7 @@ impl Matrix {
             cell,
             has_cells: false,
             has_traffic: false,
+            failures: 0,
             negative_cells: 0,
             cells: Cells::default(),
             widths: Vec::new(),
@@ -80,6 +83,9 @@ impl Matrix {
             }),
             Cell::Google(measure) => {
                 self.has_traffic |= cell.get("duration_in_traffic").is_some();
+                let status = cell.get("status").and_then(Value::as_str);
+                self.failures +=
+                    usize::from(status.is_some_and(|it| it != "OK" && it != "ZERO_RESULTS"));
                 elements::google(cell, measure)
             }
             Cell::Valhalla(measure) => {

@@ -152,12 +152,31 @@ fn matrix(mut cells: Cells, cities: usize) -> Result<Input, ReadError> {
 
 fn points(points: Vec<[f64; 3]>, options: &Options) -> Result<Input, ReadError> {
     let may_be_degrees = options.metric.is_none() && look_like_degrees(&points);
+    let doubt = options.metric.is_none().then(|| doubt_three_columns(&points)).flatten();
     let metric = options.metric.unwrap_or(Metric::Euclidean);
     let mut input = Input::new(Instance::from_points(points, metric)?);
     let order = if metric.is_on_globe() { "latitude and longitude" } else { "points" };
     input.notes.push(format!("a NumPy array of {order}, numbered from 1"));
     input.warnings.extend(may_be_degrees.then(|| degrees_as_plane(false)));
+    input.warnings.extend(doubt);
     Ok(input)
+}
+
+/// An array has no headings to tell x, y and z from an id, x and y, or from an edge.
+fn doubt_three_columns(points: &[[f64; 3]]) -> Option<Warning> {
+    let is_city = |value: f64| value.fract() == 0.0 && (0.0..=points.len() as f64).contains(&value);
+    let other = if points.len() < 4 || points.iter().all(|point| point[2] == 0.0) {
+        return None;
+    } else if points.windows(2).all(|pair| pair[1][0] == pair[0][0] + 1.0) {
+        "an id, x and y"
+    } else if points.iter().all(|&[from, to, _]| is_city(from) && is_city(to) && from != to) {
+        "from, to and a cost"
+    } else {
+        return None;
+    };
+    let text =
+        format!("the columns are taken for x, y and z; if they are {other}, save them as CSV");
+    Some(Warning::doubt(text))
 }
 
 fn wrong_shape(shape: &[usize]) -> ReadError {

@@ -71,10 +71,18 @@ fn cost(row: Row<'_>, place: usize, mark: DecimalMark) -> Result<Length, ReadErr
         return Err(ReadError::at(row.line(), "the cost is missing; for no road, write null"));
     }
     let whole = cell.trim().parse().ok().map(Length::Integer);
-    let cost = whole.or_else(|| parse(cell, mark).map(Length::Real));
+    let cost = whole.or_else(|| parse(cell, mark).map(Length::Real)).or_else(|| seconds(cell));
     cost.or(is_blank(cell).then_some(NO_ROAD)).ok_or_else(|| {
         ReadError::at(row.line(), format!("expected a cost, found {}", quoted(cell)))
     })
+}
+
+/// From a duration such as `1:05:30`.
+fn seconds(cell: &str) -> Option<Length> {
+    let parts: Vec<u32> =
+        cell.trim().split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let [hours, minutes @ 0..60, seconds @ 0..60] = parts[..] else { return None };
+    Some(Length::Integer(3600 * i64::from(hours) + i64::from(60 * minutes + seconds)))
 }
 
 /// The cities that the edges name.

@@ -161,11 +161,15 @@ impl Heading {
         self.is_one_of(&["xy"]).then_some(Column::X)
     }
 
+    /// Its words, but for these.
+    pub(super) fn without(&self, words: &[&str]) -> impl Iterator<Item = &String> {
+        self.parts.iter().filter(|part| !words.contains(&part.as_str()))
+    }
+
     /// Whether it is `cost` with one of the `words` for the way back, as `reverse_cost` is.
     pub(super) fn is_reverse_of(&self, cost: &Self, words: &[&str]) -> bool {
-        let others = self.parts.iter().filter(|part| !words.contains(&part.as_str()));
         self.mentions(words)
-            && (others.eq(&cost.parts) || self.joined == format!("r{}", cost.joined))
+            && (self.without(words).eq(&cost.parts) || self.joined == format!("r{}", cost.joined))
     }
 
     /// Whether it says that its numbers are lengths, and so no degrees.

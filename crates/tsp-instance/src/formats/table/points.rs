@@ -8,7 +8,7 @@ use super::layout::{Columns, Origin, Spelling};
 use super::number::{is_number, parse};
 use super::places::{Angle, Position};
 use super::remarks::Remarks;
-use crate::formats::common::slips::look_like_degrees;
+use crate::formats::common::slips::{could_be_degrees, look_like_degrees};
 use crate::formats::common::{Options, OtherColumns, quoted};
 use crate::{Choice, Column, DecimalMark, Input, Instance, Metric, ReadError, Warning, memory};
 
@@ -94,7 +94,7 @@ impl Cities {
         let may_be_degrees = chosen.is_none()
             && !is_on_globe
             && !columns.are_lengths()
-            && look_like_degrees(&points);
+            && (look_like_degrees(&points) || is_one_cell && could_be_degrees(&points));
 
         let instance = Instance::from_points(points, metric);
         let mut instance = instance.map_err(|error| ReadError::about_city(error, &lines))?;

@@ -76,12 +76,8 @@ impl Sheet {
     fn add(&mut self, place: (u32, u32), data: Data, is_formula: bool) -> Result<(), ReadError> {
         let (row, column) = place;
         let value = match data {
-            // In a matrix, it would pass for a missing road.
-            Data::Empty if is_formula => {
-                let cause =
-                    "a formula has no value; open the workbook in a spreadsheet, and save it";
-                return Err(ReadError::at(row as usize + 1, cause));
-            }
+            // In a matrix, an empty cell would pass for a missing road.
+            Data::Empty if is_formula => Value::Text("(a formula with no saved value)".into()),
             Data::Empty => return Ok(()),
             Data::String(text) if text.trim().is_empty() => return Ok(()),
             Data::Float(number) => Value::Number(number),

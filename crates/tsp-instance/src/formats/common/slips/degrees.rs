@@ -35,6 +35,14 @@ impl Span {
     }
 }
 
+/// Whether they fit on the globe in either order, and have decimals. That is enough for a form that
+/// mostly maps use.
+pub(crate) fn could_be_degrees(points: &[[f64; 3]]) -> bool {
+    let [x, y] = [0, 1].map(|axis| Span::of(points.iter().map(move |point| point[axis])));
+    let fit = x.is_within(180.0) && y.is_within(180.0) && (x.is_within(90.0) || y.is_within(90.0));
+    fit && points.iter().any(|point| point[0].fract() != 0.0)
+}
+
 /// Made-up and measured points mostly start near the origin. Places fit on the globe, and are
 /// either in a region that is far from the origin, or spread from the Americas to Asia.
 pub(crate) fn look_like_degrees(points: &[[f64; 3]]) -> bool {

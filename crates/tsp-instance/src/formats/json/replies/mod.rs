@@ -42,6 +42,8 @@ pub(super) struct Reply {
     units: Option<String>,
     is_valhalla: bool,
     is_graphhopper: bool,
+    /// Whether `times` has been taken in place of `distances`.
+    pub has_passed_over_distances: bool,
     /// An item for each cell that has no route, and was worked out from a straight line instead.
     guessed_cells: List<()>,
 }
@@ -57,6 +59,7 @@ impl Reply {
             units: None,
             is_valhalla: false,
             is_graphhopper: false,
+            has_passed_over_distances: false,
             guessed_cells: List::new("`fallback_speed_cells`", drop),
         }
     }
@@ -150,8 +153,20 @@ impl Reply {
             let text = "the cost is `duration`, and not `duration_in_traffic`; choose a cost";
             input.warnings.push(Warning::doubt(text).asking_for(Choice::Cost));
         }
+        if self.has_passed_over_distances && !is_reply {
+            let text = "the cost is `times`, and not `distances`; choose a cost";
+            input.warnings.push(Warning::doubt(text).asking_for(Choice::Cost));
+        }
         self.waypoints.add_to(input)
     }
+}
+
+/// The warning for this many elements that have an error in place of an answer.
+pub(super) fn failed_pairs(count: usize) -> Option<Warning> {
+    let text = format!(
+        "the routing service failed for some pairs ({count}), which are taken to have no road"
+    );
+    (count > 0).then(|| Warning::doubt(text))
 }
 
 /// What is still needed of a matrix once it has become an instance.

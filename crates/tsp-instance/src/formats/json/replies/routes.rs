@@ -5,12 +5,12 @@
 use serde::de::{MapAccess, SeqAccess};
 use serde_json::{Map, Value};
 
-use super::Measure;
 use super::measure::lacking;
+use super::{Measure, failed_pairs};
 use crate::formats::common::{Kind, Options};
 use crate::formats::json::stream::{Items, Node, Small, Source};
 use crate::formats::json::values::{length, member};
-use crate::{City, Input, Instance, InstanceError, Length, ReadError, Warning, memory};
+use crate::{City, Input, Instance, InstanceError, Length, ReadError, memory};
 
 /// A key in the same form for camel case and snake case.
 fn bare(key: &str) -> String {
@@ -107,12 +107,7 @@ impl Routes {
             "a matrix of each {} from Google's Routes; index 0 is city 1",
             self.measure.name()
         ));
-        if self.failures > 0 {
-            input.warnings.push(Warning::doubt(format!(
-                "the routing service failed for some pairs ({}), which are taken to have no road",
-                self.failures
-            )));
-        }
+        input.warnings.extend(failed_pairs(self.failures));
         Ok(input)
     }
 }

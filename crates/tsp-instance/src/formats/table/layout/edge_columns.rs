@@ -12,7 +12,7 @@ use crate::{Choice, ReadError, Warning};
 /// What costs are called, in order of preference. Each list begins with the word that chooses it.
 const COSTS: [&[&str]; 4] = [
     &["aggcost"],
-    &["cost", "costs", "weight", "w"],
+    &["cost", "weight", "w"],
     &["duration", "time", "traveltime", "seconds", "secs", "minutes", "mins", "min", "hours"],
     &["distance", "dist", "length", "km", "miles", "mi", "metres", "meters", "m"],
 ];
@@ -20,6 +20,13 @@ const NO_COSTS: [&str; 10] =
     ["seq", "key", "edge", "x1", "y1", "x2", "y2", "rank", "class", "type"];
 const REVERSE: [&str; 3] = ["reverse", "rcost", "rev"];
 const DIRECTIONS: [&str; 5] = ["oneway", "twoway", "directed", "direction", "bidirectional"];
+
+/// Whether the heading has a word for a cost that could hardly mean anything else.
+pub(super) fn is_a_cost(heading: &Heading) -> bool {
+    let words =
+        COSTS.iter().flat_map(|words| words.iter()).filter(|word| word.len() > 3 || **word == "km");
+    heading.id_sign().is_none() && words.into_iter().any(|word| heading.mentions(&[word]))
+}
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct EdgeColumns {
@@ -131,6 +138,7 @@ impl Others<'_> {
     ) -> Result<Option<usize>, ReadError> {
         let cells = |place: usize| rows.iter().map(move |row| row.cell(place));
         let is_no_cost = |place: usize| match self.headings.get(place) {
+            Some(it) if is_a_cost(it) => false,
             Some(it) => it.id_sign().is_some() || it.may_be_coordinate() || it.mentions(&NO_COSTS),
             None => place == 0 && self.free.len() > 1 && count_up(cells(place)),
         };
@@ -155,8 +163,8 @@ impl Others<'_> {
             costs = possible.iter().copied().filter(is_numeric).collect();
         }
         let doubt = match costs[..] {
-            [] if possible.is_empty() => return Ok(None),
-            [] => format!("each edge costs 1, since {} has no numbers", self.names(&possible)),
+            [] if self.free.is_empty() => return Ok(None),
+            [] => format!("each edge costs 1, and not {}", self.names(&self.free)),
             [only] => return Ok(Some(only)),
             [first, ..] if are_named => {
                 format!("the cost is {}, and not {}", self.name(first), self.names(&costs[1..]))
@@ -174,7 +182,10 @@ impl Others<'_> {
     }
 
     fn doubt_directions(&self, remarks: &mut Remarks) {
-        if let Some(&place) = self.called(&DIRECTIONS).first() {
+        let is_reverse =
+            |place: &usize| self.headings.get(*place).is_some_and(|it| it.mentions(&REVERSE));
+        let reverse = self.free.iter().copied().find(is_reverse);
+        if let Some(place) = reverse.or(self.called(&DIRECTIONS).first().copied()) {
             let text = format!(
                 "{} is not used; give a row for each direction that is open, and say that the edges \
                  are directed",

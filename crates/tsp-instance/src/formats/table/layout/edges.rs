@@ -1,75 +1,18 @@
-//! Whether a table is a list of edges, and which columns have their ends.
+//! A list of edges whose header, if it has one, does not name their ends.
 
-use super::chosen::{find_chosen, require_chosen};
+use super::chosen::require_chosen;
 use super::edge_columns::EdgeColumns;
 use super::frame::Frame;
 use super::graph_signs::{Verdict, judge};
-use super::header::{align, headings_of, likely_places, sample_of};
+use super::header::headings_of;
 use super::{Evidence, Layout, sample};
 use crate::formats::table::grid::{Row, width_of};
-use crate::formats::table::headings::{Heading, names};
+use crate::formats::table::headings::Heading;
 use crate::formats::table::number::{is_number, is_text};
 use crate::formats::table::remarks::Remarks;
 use crate::{Choice, Column, ReadError, Warning};
 
-const ENDS: [Column; 2] = [Column::From, Column::To];
-
-/// The edges below a header that names their ends, if there is one.
-pub(super) fn under_header<'a>(
-    evidence: Evidence<'a>,
-    remarks: &mut Remarks,
-) -> Result<Option<Layout<'a>>, ReadError> {
-    if !evidence.may_be_edges() {
-        return Ok(None);
-    }
-    let mut places = likely_places(evidence);
-    // From the top, or else a row such as `Start,End,5` would pass for the header.
-    places.sort_by_key(|&place| (evidence.rows[place].is_comment(), place));
-    for place in places {
-        let header = evidence.rows[place];
-        let below = &evidence.rows[place + 1..];
-        let sample: Vec<Row<'_>> =
-            sample_of(below).into_iter().filter(|&row| !is_frame(row)).collect();
-        let Some(headings) = align(header, &sample, evidence.origin) else { continue };
-        let widest = sample.iter().map(|row| row.written_width()).max().unwrap_or(0);
-        let fits =
-            !evidence.is_text_file() || (width_of(&sample)..=widest).contains(&headings.len());
-        let [Some(from), Some(to)] = ENDS.map(|end| find_end(end, &headings, evidence)) else {
-            continue;
-        };
-        let is_data = headings.iter().any(|heading| is_number(&heading.text));
-        if !fits || from == to || is_data {
-            continue;
-        }
-        *remarks = Remarks::default();
-        remarks.header_line = Some(header.line());
-        let body =
-            below.iter().copied().filter(|&row| !row.is_comment() && !is_frame(row)).collect();
-        return layout([from, to], &headings, body, evidence, remarks).map(Some);
-    }
-    Ok(None)
-}
-
-fn find_end(end: Column, headings: &[Heading], evidence: Evidence<'_>) -> Option<usize> {
-    if let Some(name) = evidence.options.chosen(end) {
-        // A place fits any row, so it is no sign that this one is a header.
-        let place = find_chosen(name, headings, headings.len(), evidence);
-        return place.filter(|_| name.parse::<usize>().is_err());
-    }
-    let is_no_city = |it: &Heading| it.may_be_coordinate() || it.mentions(&["time", "date"]);
-    let fit = |(place, heading): (usize, &Heading)| Some((heading.fit(names(end))?, place));
-    let possible = headings.iter().enumerate().filter(|(_, heading)| !is_no_city(heading));
-    possible.filter_map(fit).min().map(|(_, place)| place)
-}
-
-/// Whether it is a rule or a count of rows, as SQL's clients print around a table.
-fn is_frame(row: Row<'_>) -> bool {
-    let is_rule = |cell: &str| cell.chars().all(|c| "-+=:".contains(c));
-    let mut words = row.cells().flat_map(str::split_whitespace);
-    let is_count = words.next().is_some_and(|word| is_number(word.trim_start_matches('(')))
-        && words.next().is_some_and(|word| ["rows)", "row)", "rows"].contains(&word));
-    row.cells().all(is_rule) || row.width() == 1 && is_count
-}
+pub(super) const ENDS: [Column; 2] = [Column::From, Column::To];
 
 /// Edges between names, with no costs and no header that says so.
 pub(super) fn without_numbers<'a>(
@@ -105,7 +48,7 @@ pub(super) fn without_numbers<'a>(
     .map(Some)
 }
 
-/// Edges whose header, if they have one, does not name their ends.
+/// Edges that only their cells, or the user, show to be edges.
 pub(super) fn by_cells<'a>(
     frame: &Frame<'a>,
     evidence: Evidence<'a>,
@@ -122,7 +65,8 @@ pub(super) fn by_cells<'a>(
     // Names that a person has given to the columns, and that are no coordinates', rule points out.
     let has_own_header =
         headings.iter().any(|heading| is_text(&heading.text)) && if_edges.header_line.is_some();
-    let is_said = evidence.is_said_to_be_edges();
+    // Points have no roads to pass along again.
+    let is_said = evidence.is_said_to_be_edges() || evidence.options.revisits;
     let ends = match (chosen_ends(&headings, width, evidence)?, verdict) {
         (Some(ends), _) => ends,
         (None, Verdict::Points)
@@ -130,18 +74,21 @@ pub(super) fn by_cells<'a>(
         {
             [0, 1]
         }
-        (None, Verdict::Points) => return Ok(None),
-        (None, Verdict::MayBeEdges)
-            if !is_said && !has_own_header && !evidence.options.revisits =>
+        (None, Verdict::Points)
+            if width == 3 && has_cities(frame) && is_text(frame.body[0].cell(0)) =>
         {
+            let cause =
+                "the rows have no coordinates, and join few cities; for edges, name the columns";
+            return Err(ReadError::at(frame.body[0].line(), cause).asking_for(Choice::EdgeColumns));
+        }
+        (None, Verdict::Points) => return Ok(None),
+        (None, Verdict::MayBeEdges) if !is_said && !has_own_header => {
             let text =
                 "the rows are taken for points, but may be edges; for edges, name the columns";
             remarks.warn(Warning::doubt(text).asking_for(Choice::EdgeColumns));
             return Ok(None);
         }
-        (None, Verdict::LikelyEdges)
-            if !is_said && !has_own_header && !evidence.options.revisits =>
-        {
+        (None, Verdict::LikelyEdges) if !is_said && !has_own_header => {
             let text =
                 "the rows are taken for edges, but may be points; for points, name the columns";
             if_edges.warn(Warning::doubt(text).asking_for(Choice::Columns));
@@ -181,7 +128,7 @@ fn chosen_ends(
     }
 }
 
-fn layout<'a>(
+pub(super) fn layout<'a>(
     ends: [usize; 2],
     headings: &[Heading],
     body: Vec<Row<'a>>,

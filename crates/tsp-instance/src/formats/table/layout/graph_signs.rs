@@ -54,11 +54,7 @@ fn judge_ends(rows: &[Row<'_>], first: usize, cost: Option<usize>) -> Verdict {
     let has_ends = |row: &Row<'_>| is_city(row.cell(first)) && is_city(row.cell(first + 1));
     // Only a free edge, or none, leads from a city to itself.
     let is_loop_with_cost = |row: &Row<'_>| row.cell(first) == row.cell(first + 1) && has_cost(row);
-    if rows.len() < 3
-        || !rows.iter().all(has_ends)
-        || rows.iter().any(is_loop_with_cost)
-        || !rows.iter().any(has_cost)
-    {
+    if rows.len() < 3 || !rows.iter().all(has_ends) || !rows.iter().any(has_cost) {
         return Verdict::Points;
     }
 
@@ -68,8 +64,15 @@ fn judge_ends(rows: &[Row<'_>], first: usize, cost: Option<usize>) -> Verdict {
         [0, 1].map(|end| edges.iter().map(|edge| &edge[end]).collect());
     let shared = sources.intersection(&targets).count();
     let cities = sources.len() + targets.len() - shared;
+    // Two names and one number cannot be a point, so any name at both ends will do.
+    if are_names && shared > 0 && width_of(rows) == 3 {
+        return Verdict::Edges;
+    }
     let distinct_edges = edges.iter().collect::<HashSet<_>>().len();
-    let is_a_graph = 2 * shared >= sources.len().min(targets.len())
+    // Half of the cities at one end are at the other too, there are edges enough to join them all, and
+    // few of those are repeats.
+    let is_a_graph = !rows.iter().any(is_loop_with_cost)
+        && 2 * shared >= sources.len().min(targets.len())
         && sources.len().min(targets.len()) > 1
         && cities <= rows.len() + 1
         && 10 * distinct_edges >= 9 * rows.len();
@@ -80,16 +83,24 @@ fn judge_ends(rows: &[Row<'_>], first: usize, cost: Option<usize>) -> Verdict {
         return Verdict::Edges;
     }
 
-    // Points with small whole coordinates can pass the tests above. But they do not keep to one side
-    // of the diagonal, and beside ids that count the rows they are not each another id.
+    // Points with small whole coordinates can pass the tests above, but these set them apart.
     let numbers = |row: &Row<'_>| [first, first + 1].map(|place| whole(row.cell(place)));
     let is_one_sided = rows.iter().map(numbers).all(|[from, to]| from < to);
-    match (sources.len() == rows.len(), targets.len() == rows.len()) {
-        (true, true) if cities == rows.len() || is_one_sided => Verdict::MayBeEdges,
-        (true, _) => Verdict::Points,
-        (false, _) if is_one_sided => Verdict::Edges,
-        (false, _) if first == 1 && 2 * rows.len() < 3 * cities => Verdict::Points,
-        (false, _) if first == 0 => Verdict::LikelyEdges,
-        (false, _) => Verdict::MayBeEdges,
+    let may_be_ids = sources.len() == rows.len();
+    if may_be_ids {
+        // If each x is some city's id by chance, then so is each y. And it is seldom another id each time.
+        let is_an_id = |row: &Row<'_>| cost.is_none_or(|at| sources.contains(&key(row.cell(at))));
+        let is_ring = targets.len() == rows.len() && (cities == rows.len() || is_one_sided);
+        let is_like_points =
+            !is_ring && rows.iter().filter(|row| is_an_id(row)).count() * 10 >= 9 * rows.len();
+        return if is_like_points { Verdict::Points } else { Verdict::MayBeEdges };
+    }
+    // After an id may come x, y and a demand, with about as many different values as rows.
+    let has_few_edges = 2 * rows.len() < 3 * cities;
+    match first {
+        _ if is_one_sided => Verdict::Edges,
+        0 => Verdict::LikelyEdges,
+        _ if has_few_edges => Verdict::Points,
+        _ => Verdict::MayBeEdges,
     }
 }

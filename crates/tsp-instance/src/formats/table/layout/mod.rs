@@ -6,10 +6,10 @@
 //!
 //! 1. the same names run along the top and down the side: a matrix ([`square`]);
 //! 2. a header names a pair of coordinates: points ([`header`], [`axes`]);
-//! 3. a header names the two ends of an edge: edges ([`edges`], [`edge_columns`]);
+//! 3. a header names the two ends of an edge: edges ([`named_ends`], [`edge_columns`]);
 //! 4. the cells are written as only coordinates are: points ([`spelled`]);
 //! 5. the body, as [`frame`] finds it, is a square or a triangle: a matrix ([`square`]);
-//! 6. two columns draw on one set of cities: edges ([`graph_signs`]);
+//! 6. two columns draw on one set of cities: edges ([`edges`], [`graph_signs`]);
 //! 7. two or three columns of numbers are left beside the ids: points ([`unnamed_axes`]).
 //!
 //! Where another reading is nearly as likely as the one taken, a warning names it.
@@ -23,6 +23,7 @@ mod first_point;
 mod frame;
 mod graph_signs;
 mod header;
+mod named_ends;
 mod spelled;
 mod square;
 mod unnamed_axes;
@@ -126,11 +127,12 @@ pub(super) fn decide<'a>(
     let points = header::naming_coordinates(evidence, remarks);
     // A list of edges may have the coordinates of their ends too.
     if (!matches!(points, Ok(Some(_))) || evidence.is_said_to_be_edges())
-        && let Some(edges) = edges::under_header(evidence, remarks)?
+        && let Some(edges) = named_ends::under_header(evidence, remarks)?
     {
         return Ok(edges);
     }
     if let Some(points) = points?.filter(|_| !evidence.has_chosen_ends()) {
+        remarks.warnings.extend(named_ends::doubt_points(evidence));
         return Ok(points);
     }
     if let Some(edges) = edges::without_numbers(evidence, remarks)? {

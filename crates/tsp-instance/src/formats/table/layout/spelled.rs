@@ -5,7 +5,7 @@ use super::axes::{Axes, GLOBE, PLANE, Spelling, ask_for_columns, chosen_pair};
 use super::chosen::find_chosen;
 use super::columns::Columns;
 use super::{Evidence, Layout, MOST_ROWS_ABOVE, Origin, sample};
-use crate::formats::common::slips::look_like_degrees;
+use crate::formats::common::slips::could_be_degrees;
 use crate::formats::table::grid::{Row, width_of};
 use crate::formats::table::headings::Heading;
 use crate::formats::table::number::is_number;
@@ -32,14 +32,15 @@ pub(super) fn find<'a>(
         let count = |column: usize| telling.iter().filter(|row| is_one(row.cell(column))).count();
         (0..width).filter(|&column| 2 * count(column) >= telling.len()).collect()
     };
-    let mut positions = columns_of(&|cell| Position::parse(cell).is_some());
-    if columns_of(&is_number).len() > 1 {
-        // Beside two columns of numbers, `3, 4` is more likely a label.
-        let with_decimals = columns_of(&|cell| cell.contains(['.', '°']) || cell.contains("POINT"));
-        positions.retain(|column| with_decimals.contains(column));
-    }
+    // Beside two columns of numbers, `3, 4` and `1N` are more likely labels.
+    let has_numbers = columns_of(&is_number).len() > 1;
+    let is_telling =
+        |cell: &str| !has_numbers || cell.contains(['.', '°']) || cell.contains("POINT");
+    let positions = columns_of(&|cell| is_telling(cell) && Position::parse(cell).is_some());
     let angles = GLOBE.map(|axis| {
-        columns_of(&|cell| Angle::parse(cell).is_some_and(|angle| angle.axis == Some(axis)))
+        columns_of(&|cell| {
+            is_telling(cell) && Angle::parse(cell).is_some_and(|it| it.axis == Some(axis))
+        })
     });
     let Some(&column) = positions.first().or(angles[0].first().filter(|_| !angles[1].is_empty()))
     else {
@@ -89,14 +90,18 @@ fn take_header<'a>(
         (_, Some(false)) => None,
         _ => {
             let mut above = rows.iter().take(MOST_ROWS_ABOVE).take_while(is_above);
-            above.position(|row| is_heading(row.cell(column)) && !is_title(&row))
+            // No two columns have one heading, but a city may have `unknown` for both coordinates.
+            let is_once =
+                |row: &Row<'_>| row.cells().filter(|&it| it == row.cell(column)).count() == 1;
+            above.position(|row| is_heading(row.cell(column)) && is_once(row) && !is_title(&row))
         }
     };
-    let titles = rows.iter().take_while(|row| is_title(row) && row.written_width() == 1).count();
-    match header {
-        Some(place) => rows.drain(..=place).next_back(),
-        None => rows.drain(..titles).next_back().and(None),
+    if let Some(place) = header {
+        return rows.drain(..=place).next_back();
     }
+    let titles = rows.iter().take_while(|row| is_title(row) && row.written_width() == 1).count();
+    rows.drain(..titles);
+    None
 }
 
 /// The axes for the positions at `place`. `first` is what the user has said that each begins with.
@@ -126,7 +131,7 @@ fn in_one_cell(
 /// Maps show a place with its latitude first, and so most such columns have it.
 fn guess_first(positions: &[Position], evidence: Evidence<'_>, remarks: &mut Remarks) -> Column {
     let points: Vec<[f64; 3]> = positions.iter().map(|position| position.values).collect();
-    if evidence.options.metric.is_some() || !look_like_degrees(&points) {
+    if evidence.options.metric.is_some() || !could_be_degrees(&points) {
         return Column::X;
     }
     let (first, order) = if points.iter().all(|point| point[0].abs() <= 90.0) {
