@@ -62,4 +62,4 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - uses: ./.github/actions/rust
-      - run: cargo package --workspace --exclude xtask --locked
+      - run: cargo package --workspace --exclude xtask --exclude tsp-python --locked

@@ -52,9 +52,36 @@ jobs:
           name: ${{ env.NAME }}
           path: packed
 
+  wheels:
+    strategy:
+      matrix:
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-26, macos-26-intel, windows-2025]
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      # On Linux it builds in a manylinux container.
+      - uses: PyO3/maturin-action@v1
+        with:
+          args: --release --out packed
+          manylinux: auto
+      - name: Try it
+        run: |
+          python -m pip install "$(echo packed/*.whl)[test]"
+          python -m pytest
+      - uses: actions/upload-artifact@v7
+        with:
+          name: wheel-${{ matrix.os }}
+          path: packed
+
   publish:
     if: github.ref_type == 'tag'
-    needs: build
+    needs: [build, wheels]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
@@ -62,7 +89,7 @@ jobs:
       - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
-      - run: sha256sum tsp-* > SHA256SUMS
-      - run: gh release create "$GITHUB_REF_NAME" --draft --repo "$GITHUB_REPOSITORY" --notes "" tsp-* SHA256SUMS
+      - run: sha256sum tsp-* *.whl > SHA256SUMS
+      - run: gh release create "$GITHUB_REF_NAME" --draft --repo "$GITHUB_REPOSITORY" --notes "" tsp-* *.whl SHA256SUMS
         env:
           GH_TOKEN: ${{ github.token }}

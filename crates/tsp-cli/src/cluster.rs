@@ -1,6 +1,5 @@
 //! Running as one of the ranks that `mpirun` has started.
 
-use std::process::ExitCode;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -98,7 +97,7 @@ fn assist(team: Team) -> Result<(), Failure> {
 }
 
 /// Runs `lead` on rank 0, and helps it on every other rank.
-pub fn run(lead: impl FnOnce(Team) -> ExitCode) -> ExitCode {
+pub fn run(lead: impl FnOnce(Team) -> u8) -> u8 {
     // Unwinding would wait in MPI's shutdown for ranks that are waiting for this one.
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -122,7 +121,7 @@ pub fn run(lead: impl FnOnce(Team) -> ExitCode) -> ExitCode {
             failure.report();
             universe.world().abort(1);
         }
-        return ExitCode::SUCCESS;
+        return crate::SUCCESS;
     }
     let code = lead(team.clone());
     let Traffic { exchanges, bytes, waiting } =

@@ -1,7 +1,6 @@
 //! Turning SIGINT, SIGTERM and SIGHUP into a request to stop, and then into the exit code.
 
 use std::io;
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -58,8 +57,8 @@ impl Signals {
         self.interrupt.clone()
     }
 
-    pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(self.exit_code.load(Ordering::SeqCst) as u8)
+    pub fn exit_code(&self) -> u8 {
+        self.exit_code.load(Ordering::SeqCst) as u8
     }
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod auto;
+mod batch;
 mod checkpoint;
 mod error;
 mod prepare;
@@ -13,9 +14,10 @@ mod solution;
 mod solver;
 mod strategy;
 
+pub use batch::{solve_many, solve_many_until};
 pub use checkpoint::{Checkpoint, CheckpointError};
 pub use error::{SolveError, Unsolved};
-pub use run::Progress;
+pub use run::{Progress, Trace};
 pub use settings::{Algorithm, Settings};
 pub use solution::{NoBound, Solution, SolveWarning, StopReason};
 pub use solver::{Solver, assist, dismiss, revisits_would_help, solve};

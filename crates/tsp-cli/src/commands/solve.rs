@@ -5,11 +5,10 @@ mod outputs;
 mod summary;
 
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use tsp_instance::Team;
-use tsp_solve::{Checkpoint, Instance, NoBound, Reader, Settings, Solution, Solver};
+use tsp_solve::{Checkpoint, Instance, NoBound, Reader, Settings, Solution, Solver, Trace};
 
 use self::answer::Answer;
 use self::outputs::{Outputs, failure_of};
@@ -19,7 +18,6 @@ use crate::output::{Place, warn};
 use crate::progress::Bar;
 use crate::signals::Signals;
 use crate::threads::join_pool;
-use crate::trace::Trace;
 
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
 
@@ -48,7 +46,7 @@ pub struct Solve {
 }
 
 impl Solve {
-    pub fn run(self, started: Instant, team: Team, shows_bar: bool) -> Result<ExitCode, Failure> {
+    pub fn run(self, started: Instant, team: Team, shows_bar: bool) -> Result<u8, Failure> {
         if self.mpi && !cfg!(feature = "mpi") {
             let how = "install an MPI library and libclang, then build with `--features mpi`";
             return Err(Failure::BadInput(format!("this build has no MPI; {how}")));

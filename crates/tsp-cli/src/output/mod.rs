@@ -7,7 +7,6 @@ mod text;
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 pub use self::file::{OutputFile, rescue};
 pub use self::place::Place;
@@ -21,14 +20,14 @@ pub fn warn(warning: impl Display) {
 
 impl Failure {
     /// Says what went wrong, and returns the exit code.
-    pub fn report(&self) -> ExitCode {
+    pub fn report(&self) -> u8 {
         // Line by line, since an error in a settings file takes several.
         let lines: Vec<String> = self.to_string().lines().map(printable).collect();
         say(format_args!("error: {}", lines.join("\n")));
-        ExitCode::from(match self {
+        match self {
             Self::BadInput(_) => 2,
             Self::Other(_) => 1,
-        })
+        }
     }
 }
 

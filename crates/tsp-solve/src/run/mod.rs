@@ -17,6 +17,7 @@ mod driver;
 mod listeners;
 mod progress;
 mod set_up;
+mod trace;
 
 use std::time::{Duration, Instant};
 
@@ -25,6 +26,7 @@ use self::driver::Driver;
 pub(crate) use self::listeners::Listeners;
 pub use self::progress::Progress;
 use self::set_up::{Saved, SetUp};
+pub use self::trace::Trace;
 use crate::prepare::{Closed, Reduction};
 use crate::published::with_default_budget;
 use crate::ranks::{Briefing, Ranks};

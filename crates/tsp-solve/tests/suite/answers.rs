@@ -191,3 +191,19 @@ fn duplicate_points_cost_nothing_extra() {
         }
     }
 }
+
+#[test]
+fn a_batch_gives_each_instance_its_own_outcome_on_any_number_of_threads() {
+    let mut instances: Vec<_> =
+        (0..5).map(|seed| Pattern::Uniform.generate(40, seed).unwrap()).collect();
+    instances.insert(2, Instance::from_fn(3, |_, _| f64::INFINITY).unwrap());
+    let settings = Settings::new().seed(3);
+    let tour = |outcome: Result<Solution, SolveError>| outcome.map(|it| it.tour().clone());
+    let alone: Vec<_> = instances.iter().map(|it| tour(solve(it, &settings))).collect();
+    assert!(alone[2].is_err());
+    for threads in [1, 2, 20] {
+        let together = solve_many(&instances, &settings.clone().threads(threads));
+        assert_eq!(together.into_iter().map(tour).collect::<Vec<_>>(), alone);
+    }
+    assert_eq!(solve_many(&[], &settings), []);
+}

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tsp_instance::{Input, TourFormat};
+use tsp_solve::Trace;
 
 use super::answer::{Answer, check_format, output_format};
 use super::summary::summarize;
@@ -11,7 +12,6 @@ use crate::failure::Failure;
 use crate::options::Options;
 use crate::output::{OutputFile, Place, print, print_aside, rescue, warn};
 use crate::signals;
-use crate::trace::Trace;
 
 pub struct Outputs {
     tour: Option<OutputFile>,

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 #[cfg(feature = "tables")]
-use super::OtherColumns;
+use super::{OtherColumns, slips};
 use crate::{Instance, Metric, Warning};
 
 /// What a file is, as far as that decides which of the user's choices apply.
@@ -68,6 +68,28 @@ impl Input {
             #[cfg(feature = "tables")]
             other_columns: Arc::default(),
         }
+    }
+
+    /// An instance from a caller's array, with the warnings that a file of it would get.
+    #[cfg(feature = "tables")]
+    #[doc(hidden)]
+    pub fn checked(instance: Instance, is_metric_chosen: bool) -> Self {
+        let warning = match instance.points() {
+            Some(_) if is_metric_chosen => slips::check_rounding(&instance),
+            Some(points) => {
+                slips::look_like_degrees(points).then(|| slips::degrees_as_plane(false))
+            }
+            None => slips::check_marks_for_no_road(&instance),
+        };
+        Self { warnings: warning.into_iter().collect(), ..Self::new(instance) }
+    }
+
+    /// The same input, with another `instance` of its cities.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_instance(&self, instance: Instance) -> Self {
+        assert_eq!(instance.city_count(), self.instance.city_count(), "the cities are the same");
+        Self { instance, ..self.clone() }
     }
 
     /// The instance.

@@ -15,6 +15,8 @@ mod options;
 mod other_columns;
 mod route;
 pub(super) mod slips;
+#[cfg(feature = "tables")]
+mod stored;
 mod text;
 mod warning;
 #[cfg(feature = "maps")]

@@ -3,9 +3,8 @@
 mod header;
 
 use self::header::Header;
-use super::common::slips::{check_marks_for_no_road, look_like_degrees};
+use super::common::slips::{check_marks_for_no_road, degrees_as_plane, look_like_degrees};
 use super::common::{Bytes, Cells, Options, tour_of};
-use super::table::degrees_as_plane;
 use crate::model::check_size;
 use crate::{
     Choice, Input, Instance, InstanceError, Length, Metric, ReadError, Tour, Warning, memory,

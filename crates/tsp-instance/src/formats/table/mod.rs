@@ -30,7 +30,6 @@ use self::matrix::MatrixReader;
 pub(super) use self::number::is_number_with;
 pub(super) use self::number::whole;
 use self::points::Cities;
-pub(super) use self::points::degrees_as_plane;
 use self::remarks::Remarks;
 pub(super) use self::remarks::list;
 use self::split::Splitter;

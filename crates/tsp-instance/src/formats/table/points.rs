@@ -8,9 +8,9 @@ use super::layout::{Columns, Origin, Spelling};
 use super::number::{is_number, parse};
 use super::places::{Angle, Position};
 use super::remarks::Remarks;
-use crate::formats::common::slips::{could_be_degrees, look_like_degrees};
+use crate::formats::common::slips::{could_be_degrees, degrees_as_plane, look_like_degrees};
 use crate::formats::common::{Options, OtherColumns, quoted};
-use crate::{Choice, Column, DecimalMark, Input, Instance, Metric, ReadError, Warning, memory};
+use crate::{Column, DecimalMark, Input, Instance, Metric, ReadError, memory};
 
 /// What an allocator takes for a short string, beside its bytes.
 const BYTES_FOR_STRING: usize = size_of::<String>() + 32;
@@ -130,16 +130,6 @@ fn other_columns(body: &[Row<'_>], columns: &Columns) -> Result<OtherColumns, Re
         |&place: &usize| columns.heading(place).map_or(format!("column_{}", place + 1), Into::into);
     let cells = body.iter().flat_map(|row| places.iter().map(|&place| row.cell(place)));
     Ok(OtherColumns::new(places.iter().map(heading).collect(), cells)?)
-}
-
-/// The warning for coordinates that look like degrees. With `is_named` they are called x and y.
-pub(crate) fn degrees_as_plane(is_named: bool) -> Warning {
-    let order = if is_named { "x the longitude" } else { "the latitude first" };
-    Warning::doubt(format!(
-        "the coordinates look like degrees, but are measured as on a plane; choose `haversine` \
-         ({order}) or `euclidean`"
-    ))
-    .asking_for(Choice::Metric)
 }
 
 pub(super) fn too_wide(row: Row<'_>, body: &[Row<'_>], columns: usize) -> ReadError {

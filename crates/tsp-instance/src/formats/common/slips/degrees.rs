@@ -1,5 +1,7 @@
 //! Places in degrees that are given as plain x and y.
 
+use crate::{Choice, Warning};
+
 /// Places are given to 11 m or better, and so have more than three decimals.
 const COARSEST_PLACES: f64 = 1e3;
 /// How many times its own extent a region must be from the origin, if there is little other evidence.
@@ -66,4 +68,14 @@ pub(crate) fn look_like_degrees(points: &[[f64; 3]]) -> bool {
             && (is_a_town && have_most_decimals || is_telling && (is_a_country || is_the_world))
     };
     points.len() > 2 && (is_a_map(x, y) || is_a_map(y, x))
+}
+
+/// The warning for coordinates that look like degrees. With `is_named` they are called x and y.
+pub(crate) fn degrees_as_plane(is_named: bool) -> Warning {
+    let order = if is_named { "x the longitude" } else { "the latitude first" };
+    Warning::doubt(format!(
+        "the coordinates look like degrees, but are measured as on a plane; choose `haversine` \
+         ({order}) or `euclidean`"
+    ))
+    .asking_for(Choice::Metric)
 }

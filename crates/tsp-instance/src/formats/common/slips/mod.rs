@@ -9,7 +9,7 @@ mod no_road;
 mod rounding;
 
 #[cfg(feature = "tables")]
-pub(crate) use self::degrees::{could_be_degrees, look_like_degrees};
+pub(crate) use self::degrees::{could_be_degrees, degrees_as_plane, look_like_degrees};
 #[cfg(feature = "tables")]
 pub(crate) use self::no_road::check_marks_for_no_road;
 pub(crate) use self::rounding::check_rounding;

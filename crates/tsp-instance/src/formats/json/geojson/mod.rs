@@ -10,9 +10,8 @@ use self::properties::Names;
 use self::shapes::Shapes;
 pub(crate) use self::write::write;
 use super::stream::Source;
-use crate::formats::common::slips::look_like_degrees;
+use crate::formats::common::slips::{degrees_as_plane, look_like_degrees};
 use crate::formats::common::{Options, quoted};
-use crate::formats::table::degrees_as_plane;
 use crate::{Input, Instance, Metric, ReadError, Warning};
 
 const KINDS: [&str; 9] = [

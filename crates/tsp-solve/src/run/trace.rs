@@ -1,23 +1,26 @@
-//! The course of a search, as CSV.
+//! The course of a search, for the command and the Python package.
 
 use std::io::{self, Write};
 
-use tsp_solve::Progress;
+use crate::Progress;
 
+#[doc(hidden)]
 #[derive(Debug)]
-struct Row {
-    generation: u64,
-    evaluations: u64,
-    seconds: f64,
-    best: f64,
-    mean: Option<f64>,
-    diversity: Option<f64>,
+pub struct Row {
+    pub generation: u64,
+    pub evaluations: u64,
+    pub seconds: f64,
+    pub best: f64,
+    pub mean: Option<f64>,
+    pub diversity: Option<f64>,
 }
 
 /// One row for each generation. A search with no population gets one for each shorter tour.
+#[doc(hidden)]
 #[derive(Debug, Default)]
 pub struct Trace(Vec<Row>);
 
+#[doc(hidden)]
 impl Trace {
     pub fn record(&mut self, progress: &Progress<'_>) {
         let generation = progress.generations();
@@ -37,6 +40,11 @@ impl Trace {
         }
     }
 
+    pub fn rows(&self) -> &[Row] {
+        &self.0
+    }
+
+    /// As CSV.
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         writeln!(sink, "generation,evaluations,seconds,best,mean,diversity")?;
         for Row { generation, evaluations, seconds, best, mean, diversity } in &self.0 {

@@ -1,0 +1,181 @@
+//! An input, from arrays whose types and layout Python has already made plain.
+
+use std::borrow::Cow;
+
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use tsp_solve::{
+    City, Input, Instance, InstanceError, Length, Metric, Tour, TourFormat, TourWriter,
+};
+
+use crate::errors::{invalid, of_instance, of_reading, warning_text};
+use crate::workers;
+
+#[pyclass(frozen, module = "tsp_solve._native")]
+#[derive(Debug)]
+pub struct Problem {
+    pub input: Input,
+}
+
+#[derive(FromPyObject)]
+enum Numbers<'py> {
+    Whole(PyReadonlyArray1<'py, i64>),
+    Real(PyReadonlyArray1<'py, f64>),
+}
+
+impl Problem {
+    /// Its cities are numbered from 0, so that messages and files agree with the indices.
+    fn of_array(instance: Instance, is_metric_chosen: bool) -> Result<Self, InstanceError> {
+        let numbers = (0..instance.city_count() as i64).collect();
+        Ok(Self { input: Input::checked(instance.with_numbers(numbers)?, is_metric_chosen) })
+    }
+
+    fn with(&self, instance: Result<Instance, InstanceError>) -> PyResult<Self> {
+        Ok(Self { input: self.input.with_instance(instance.map_err(of_instance)?) })
+    }
+
+    fn instance(&self) -> &Instance {
+        self.input.instance()
+    }
+}
+
+#[pymethods]
+impl Problem {
+    #[staticmethod]
+    fn of_points(
+        py: Python<'_>,
+        points: PyReadonlyArray2<'_, f64>,
+        metric: Option<&str>,
+    ) -> PyResult<Self> {
+        let chosen = metric.map(str::parse::<Metric>).transpose().map_err(invalid)?;
+        let metric = chosen.unwrap_or(Metric::Euclidean);
+        let values = points.as_slice()?;
+        let is_flat = points.shape()[1] == 2;
+        let build = || {
+            let instance = if is_flat {
+                Instance::from_points(values.as_chunks::<2>().0.iter().copied(), metric)?
+            } else {
+                Instance::from_points(values.as_chunks::<3>().0.iter().copied(), metric)?
+            };
+            Self::of_array(instance, chosen.is_some())
+        };
+        // The check of a metric that rounds is parallel work.
+        if metric.is_real() { build() } else { workers::finish(py, build)? }.map_err(of_instance)
+    }
+
+    #[staticmethod]
+    fn of_matrix(py: Python<'_>, cities: usize, cells: Numbers<'_>) -> PyResult<Self> {
+        let problem = match cells {
+            Numbers::Whole(cells) => {
+                let cells = cells.as_slice()?;
+                py.detach(|| Self::of_array(Instance::from_matrix(cities, cells)?, true))
+            }
+            Numbers::Real(cells) => {
+                let cells = cells.as_slice()?;
+                py.detach(|| Self::of_array(Instance::from_real_matrix(cities, cells)?, true))
+            }
+        };
+        problem.map_err(of_instance)
+    }
+
+    #[staticmethod]
+    fn of_edges(
+        py: Python<'_>,
+        cities: usize,
+        ends: PyReadonlyArray2<'_, City>,
+        costs: Numbers<'_>,
+        directed: bool,
+    ) -> PyResult<Self> {
+        let costs: Vec<Length> = match costs {
+            Numbers::Whole(costs) => {
+                costs.as_slice()?.iter().copied().map(Length::Integer).collect()
+            }
+            Numbers::Real(costs) => costs.as_slice()?.iter().copied().map(Length::Real).collect(),
+        };
+        let ends = ends.as_slice()?.as_chunks::<2>().0;
+        let edges = ends.iter().zip(costs).map(|(&[from, to], cost)| (from, to, cost));
+        let build = || {
+            let graph = Instance::from_edges(cities, edges, directed)?;
+            graph.with_numbers((0..cities as i64).collect())
+        };
+        Ok(Self { input: py.detach(build).map_err(of_instance)?.into() })
+    }
+
+    #[staticmethod]
+    fn from_json(py: Python<'_>, json: &[u8]) -> PyResult<Self> {
+        Ok(Self { input: workers::finish(py, || Input::from_json(json))?.map_err(of_reading)? })
+    }
+
+    fn to_json(&self, py: Python<'_>) -> Cow<'static, [u8]> {
+        py.detach(|| self.input.to_json()).into()
+    }
+
+    fn with_labels(&self, labels: Vec<String>) -> PyResult<Self> {
+        self.with(self.instance().clone().with_labels(labels))
+    }
+
+    /// These are beside any that a file has fixed.
+    fn with_fixed_edges(&self, mut edges: Vec<(City, City)>) -> PyResult<Self> {
+        edges.extend(self.instance().fixed_edges().edges());
+        self.with(self.instance().clone().with_fixed_edges(&edges))
+    }
+
+    fn with_revisits(&self, py: Python<'_>) -> PyResult<Self> {
+        self.with(workers::finish(py, || self.instance().clone().with_revisits())?)
+    }
+
+    fn __len__(&self) -> usize {
+        self.instance().city_count()
+    }
+
+    /// Each city's label, or else its number.
+    fn names(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
+        let name = |city: City| match self.instance().label(city) {
+            Some(label) => Ok(label.into_pyobject(py)?.into_any().unbind()),
+            None => Ok(self.instance().number(city).into_pyobject(py)?.into_any().unbind()),
+        };
+        (0..self.instance().city_count() as City).map(name).collect()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.input.warnings().iter().map(warning_text).collect()
+    }
+
+    fn notes(&self) -> &[String] {
+        self.input.notes()
+    }
+
+    fn unit(&self) -> Option<&'static str> {
+        self.input.unit()
+    }
+
+    fn walk(&self, py: Python<'_>, stops: Vec<City>) -> PyResult<Vec<City>> {
+        if let Some(&city) = stops.iter().find(|&&city| city as usize >= self.__len__()) {
+            return Err(of_instance(InstanceError::NoSuchCity(city)));
+        }
+        Ok(py.detach(|| self.instance().walk(&stops)))
+    }
+
+    /// The bytes of a file with this `name`, whose extension says the format.
+    fn file(
+        &self,
+        py: Python<'_>,
+        name: &str,
+        tour: Vec<City>,
+        is_open: bool,
+    ) -> PyResult<Cow<'static, [u8]>> {
+        let format = TourFormat::from_path(name).ok_or_else(|| {
+            let known: Vec<&str> = TourFormat::ALL.iter().map(|it| it.extension()).collect();
+            invalid(format!(
+                "cannot write {name}: its extension must be one of {}",
+                known.join(", ")
+            ))
+        })?;
+        let tour = Tour::new(tour).map_err(of_instance)?;
+        let mut file = Vec::new();
+        let writer = TourWriter::new(&self.input, &tour).open(is_open);
+        py.detach(|| writer.write(format, &mut file))
+            .map_err(|error| invalid(format!("cannot write {name}: {error}")))?;
+        Ok(file.into())
+    }
+}

@@ -1,0 +1,49 @@
+//! From keywords to settings, by the names that serde knows them by.
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyString};
+use serde_json::{Map, Value};
+use tsp_solve::Settings;
+
+use crate::errors::{invalid, of_settings};
+
+/// The checked settings.
+pub fn from_keywords(keywords: &Bound<'_, PyDict>) -> PyResult<Settings> {
+    let mut members = Map::new();
+    for (keyword, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
+        let keyword: String = keyword.extract()?;
+        let member = (keyword.replace('_', "-"), plain(&keyword, &value)?);
+        // By itself, so that the error can name it.
+        let alone = Value::Object(Map::from_iter([member.clone()]));
+        if let Err(error) = serde_json::from_value::<Settings>(alone) {
+            return Err(invalid(format!("{keyword}={value:?}: {error}")));
+        }
+        members.extend([member]);
+    }
+    let settings: Settings = serde_json::from_value(Value::Object(members)).map_err(invalid)?;
+    settings.check().map_err(of_settings)?;
+    Ok(settings)
+}
+
+fn plain(keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Value> {
+    if value.is_instance_of::<PyString>() {
+        return Ok(value.extract::<String>()?.into());
+    }
+    let is_numpy_bool =
+        || value.get_type().name().is_ok_and(|name| name.to_string().starts_with("bool"));
+    if value.is_instance_of::<PyBool>() || is_numpy_bool() {
+        return Ok(value.is_truthy()?.into());
+    }
+    if let Ok(whole) = value.extract::<u64>() {
+        return Ok(whole.into());
+    }
+    if let Ok(whole) = value.extract::<i64>() {
+        return Ok(whole.into());
+    }
+    match value.extract::<f64>() {
+        Ok(real) if real.is_finite() => Ok(real.into()),
+        Ok(real) => Err(invalid(format!("{keyword} must be finite, not {real}"))),
+        Err(_) => Err(PyTypeError::new_err(format!("{keyword} cannot be {value:?}"))),
+    }
+}

@@ -1,0 +1,54 @@
+"""The keywords that several functions share. Each is a flag of the command, with `_` for `-`."""
+
+from typing import TypedDict
+
+
+class Settings(TypedDict, total=False):
+    """How to search, and when to stop. None leaves the default."""
+
+    time_limit: float | None
+    target: float | None
+    generations: int | None
+    evaluations: int | None
+    stall: int | None
+    algorithm: str | None
+    seed: int | None
+    threads: int | None
+    open: bool | None
+    bound: bool | None
+    init: str | None
+    local_search: str | None
+    population: int | None
+    children: int | None
+    selection: str | None
+    tournament_size: int | None
+    crossover: str | None
+    representation: str | None
+    mutation: str | None
+    mutation_rate: float | None
+    mutations: int | None
+    survival: str | None
+    crossover_share: float | None
+    two_opt_share: float | None
+    or_opt_share: float | None
+    cleanup: bool | None
+
+
+class ReadOptions(TypedDict, total=False):
+    """How to read a file, where it does not say. A column is a heading, or a place from 1."""
+
+    metric: str | None
+    x_column: str | int | None
+    y_column: str | int | None
+    z_column: str | int | None
+    lat_column: str | int | None
+    lon_column: str | int | None
+    label_column: str | int | None
+    id_column: str | int | None
+    from_column: str | int | None
+    to_column: str | int | None
+    cost: str | int | None
+    directed: bool | None
+    sheet: str | int | None
+    header: bool | None
+    decimal_mark: str | None

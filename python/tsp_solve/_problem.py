@@ -1,0 +1,129 @@
+"""The cities and distances to solve for, and reading them from a file."""
+
+from __future__ import annotations
+
+import csv
+import operator
+import os
+from collections.abc import Hashable
+from functools import cached_property
+from typing import IO, TYPE_CHECKING, Any
+
+from . import _native
+from ._errors import check_keywords, warn
+from ._keywords import ReadOptions
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Problem:
+    """Cities and the distances between them, as `read` gives. `len` counts the cities."""
+
+    __module__ = "tsp_solve"
+
+    def __init__(self, native: _native.Problem, nodes: list[Hashable] | None = None) -> None:
+        self._native = native
+        # The caller's own objects for the cities, such as the nodes of a graph.
+        self._nodes = nodes
+
+    @cached_property
+    def labels(self) -> list[Hashable]:
+        """What each city is called in the input: its name, or else its number."""
+        return self._native.names() if self._nodes is None else self._nodes
+
+    @property
+    def notes(self) -> list[str]:
+        """How a file was understood, for a person to read."""
+        return self._native.notes()
+
+    def __len__(self) -> int:
+        return len(self._native)
+
+    def __repr__(self) -> str:
+        return f"<Problem of {len(self)} cities>"
+
+    def __getstate__(self) -> tuple[bytes, list[Hashable] | None]:
+        return self._native.to_json(), self._nodes
+
+    def __setstate__(self, state: tuple[bytes, list[Hashable] | None]) -> None:
+        json, self._nodes = state
+        self._native = _native.Problem.from_json(json)
+
+    @cached_property
+    def _places(self) -> dict[Hashable, list[int]]:
+        places: dict[Hashable, list[int]] = {}
+        for index, label in enumerate(self.labels):
+            places.setdefault(label, []).append(index)
+        return places
+
+    def _index(self, city: Any, keyword: str) -> int:
+        """The index of a city that is given by its label, or by its index."""
+        if self._nodes is None and hasattr(city, "__index__") and not isinstance(city, bool):
+            index = operator.index(city)
+            if not -len(self) <= index < len(self):
+                raise ValueError(f"{keyword}: there is no index {index} among {len(self)} cities")
+            return index % len(self)
+        is_label = isinstance(city, str) or (self._nodes is not None and isinstance(city, Hashable))
+        if not is_label:
+            raise TypeError(f"{keyword}: a city is an index or a label, not {city!r}")
+        places = self._places.get(city, [])
+        if len(places) != 1:
+            count = "several cities are" if places else "no city is"
+            raise ValueError(f"{keyword}: {count} called {city!r}")
+        return places[0]
+
+
+def read(
+    source: str | os.PathLike[str] | IO[bytes] | IO[str] | Any, **options: Unpack[ReadOptions]
+) -> Problem:
+    """Reads a problem from a path, an open file or a DataFrame.
+
+    It reads all that the command does: CSV, xlsx and ods with points, a matrix or edges; GPX, KML
+    and GeoJSON; JSON and the replies of routing services; .npy; and TSPLIB. The content decides
+    the format. Where it could mean two things, a `TspWarning` says which was taken.
+
+    Args:
+        source: The file, or a DataFrame, which is read as its CSV would be.
+        metric: In place of the file's: "euclidean", "haversine", or one of TSPLIB's types.
+        x_column, y_column, z_column, lat_column, lon_column, label_column, id_column,
+            from_column, to_column: A heading, or a place from 1.
+        cost: A column of a list of edges, or "duration" or "distance" in a routing reply.
+        directed: Whether the edges in a list are one-way.
+        sheet: A workbook's sheet, by its name or its place from 1.
+        header: Whether a table's first row is a header.
+        decimal_mark: "point" or "comma".
+
+    Raises:
+        OSError: The file cannot be opened.
+        ValueError: It does not describe a problem.
+    """
+    check_keywords("read", options, ReadOptions.__annotations__)
+    content: bytes | str
+    if isinstance(source, str | os.PathLike):
+        content = os.fspath(source)
+        # For Python's own error, such as FileNotFoundError.
+        os.stat(content)
+    elif is_data_frame(source):
+        content = _as_csv(source).encode()
+        options.setdefault("decimal_mark", "point")
+    elif hasattr(source, "read"):
+        data = source.read()
+        content = data.encode() if isinstance(data, str) else bytes(data)
+    else:
+        raise TypeError(f"expected a path, a file or a DataFrame, not {type(source).__name__}")
+    native = _native.read(content, options)
+    warn(native.warnings())
+    return Problem(native)
+
+
+def is_data_frame(data: object) -> bool:
+    return hasattr(data, "columns") and (hasattr(data, "to_csv") or hasattr(data, "write_csv"))
+
+
+def _as_csv(frame: Any) -> str:
+    """Text is quoted, so that no label passes for a comment."""
+    if not hasattr(frame, "to_csv"):
+        return str(frame.write_csv(quote_style="non_numeric"))
+    has_names = frame.index.nlevels == 1 and frame.index.inferred_type == "string"
+    return str(frame.to_csv(index=has_names, quoting=csv.QUOTE_NONNUMERIC))

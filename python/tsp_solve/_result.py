@@ -1,0 +1,112 @@
+"""What a search gives, as it goes and at its end."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._problem import Problem
+
+_HISTORY = np.dtype(
+    [
+        ("generation", np.int64),
+        ("evaluations", np.int64),
+        ("seconds", np.float64),
+        ("best", np.float64),
+        ("mean", np.float64),
+        ("diversity", np.float64),
+    ]
+)
+# A larger picture would make a notebook slow.
+_MOST_DRAWN = 100_000
+
+
+@dataclass(eq=False)
+class Progress:
+    """How far a search has come. A missing road counts as a very long one in `length`."""
+
+    __module__ = "tsp_solve"
+
+    tour: NDArray[np.int64] = field(repr=False)
+    length: float
+    seconds: float
+    generations: int
+    evaluations: int
+
+
+@dataclass(eq=False)
+class Result:
+    """The best tour that was found.
+
+    Attributes:
+        tour: The cities' indices from 0, in visiting order. The first is not repeated at the end.
+        length: With the way back, unless it is `open`. It is an int if all distances are whole.
+        open: Whether it is a path, with no way back.
+        lower_bound: A length that no tour is below, if `bound=True` asked for one.
+        stop_reason: "optimal" if the tour is proven to be the shortest. Otherwise "finished",
+            "target", "time_limit", "generations", "evaluations" or "interrupted".
+        problem: What was solved.
+    """
+
+    __module__ = "tsp_solve"
+
+    tour: NDArray[np.int64]
+    length: int | float
+    open: bool
+    stop_reason: str
+    lower_bound: int | float | None = field(repr=False)
+    algorithm: str = field(repr=False)
+    seed: int = field(repr=False)
+    seconds: float = field(repr=False)
+    generations: int = field(repr=False)
+    evaluations: int = field(repr=False)
+    problem: Problem = field(repr=False)
+    _trace: NDArray[np.float64] | None = field(repr=False)
+
+    @property
+    def labels(self) -> list[Hashable]:
+        """What the cities are called in the input, in visiting order: names, numbers or nodes."""
+        labels = self.problem.labels
+        return [labels[city] for city in self.tour.tolist()]
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of `length`, such as "km", if it is known."""
+        return self.problem._native.unit()
+
+    @property
+    def walk(self) -> NDArray[np.int64]:
+        """Every step as an index: with the way back, and the cities that `revisit=True` passes."""
+        stops = self.tour.tolist()
+        return np.array(self.problem._native.walk(stops if self.open else stops + stops[:1]))
+
+    @property
+    def history(self) -> NDArray[Any]:
+        """A row for each generation or shorter tour, which `pandas.DataFrame` takes as it is.
+
+        Its fields are generation, evaluations, seconds, best, mean and diversity. The last two are
+        NaN without a population. An instant search, or one of a batch, has only its last row.
+        """
+        last = [self.generations, self.evaluations, self.seconds, self.length, np.nan, np.nan]
+        rows = [last] if self._trace is None else self._trace.tolist()
+        return np.array([tuple(row) for row in rows], dtype=_HISTORY)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Writes the tour as .csv, .tsv, .json, .geojson, .gpx, .kml, .svg or .tour (TSPLIB)."""
+        Path(path).write_bytes(self._file(os.fspath(path)))
+
+    def _file(self, name: str) -> bytes:
+        return self.problem._native.file(name, self.tour.tolist(), self.open)
+
+    def _repr_svg_(self) -> str | None:
+        """A notebook shows the text instead, if there is no picture."""
+        try:
+            return self._file("tour.svg").decode() if len(self.tour) <= _MOST_DRAWN else None
+        except ValueError:
+            return None

@@ -1,0 +1,202 @@
+"""The two ways to search."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _arrays, _graphs, _native
+from ._errors import check_keywords, warn
+from ._keywords import Settings
+from ._problem import Problem, is_data_frame, read
+from ._result import Progress, Result
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+    from typing_extensions import Unpack
+
+
+def solve(
+    points: Any = None,
+    *,
+    matrix: Any = None,
+    metric: str | None = None,
+    weight: str | None = None,
+    start: Hashable | None = None,
+    end: Hashable | None = None,
+    revisit: bool = False,
+    fixed_edges: Iterable[Iterable[Any]] | None = None,
+    initial_tour: ArrayLike | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    **settings: Unpack[Settings],
+) -> Result:
+    """Finds a short round trip through all the cities, or a path.
+
+    With no stop rule, the effort depends on the problem alone, and one `seed` gives one tour on
+    any number of threads. Other Python threads run meanwhile. Ctrl-C stops the search, and the
+    KeyboardInterrupt has the best tour so far as its `result`.
+
+    Args:
+        points: n x 2 or n x 3 coordinates, as an array, a list or a DataFrame. Or a `Problem`, a
+            path to read, a networkx graph or a SciPy sparse matrix.
+        matrix: In place of points, the cost from each row to each column. It may be one-way, and
+            inf is no road. It may be sparse, or condensed as SciPy's pdist gives it.
+        metric: For points: "euclidean" (the default), "haversine" for latitude and longitude in
+            degrees, or one of TSPLIB's types, such as "EUC_2D".
+        weight: For a graph, the attribute that has an edge's cost. The default is "weight".
+        start: The first city, by its index from 0 or its label. In a graph, or a matrix that is a
+            DataFrame, it is the node or the label. Alone, it only rotates the tour.
+        end: The last city, which makes it a path.
+        revisit: Lets a leg pass through other cities, by the shortest path. See `Result.walk`.
+        fixed_edges: Pairs of cities that the tour must join.
+        initial_tour: Indices from 0. The result is never longer.
+        progress: Called with a `Progress` on this thread, up to 20 times a second. If it raises
+            StopIteration, the search ends with its best tour. Other exceptions come through.
+        open: Finds a path, with no way back.
+        bound: Also finds a length that no tour is below.
+        time_limit: Seconds from this call. The default algorithm uses all of them.
+        target, generations, evaluations, stall: Other rules for when to stop.
+        algorithm: "auto" by default. The command `tsp list` has all names, and those of the parts.
+        seed, threads: By default 0, and every core.
+        init, local_search, population, children, selection, tournament_size, crossover,
+            representation, mutation, mutation_rate, mutations, survival, crossover_share,
+            two_opt_share, or_opt_share, cleanup: The parts of an algorithm. One that it would
+            ignore is an error.
+
+    Raises:
+        NoTourError: No tour was found that keeps to the roads.
+        ValueError: The input or a setting makes no sense.
+    """
+    began = time.perf_counter()
+    check_keywords("solve", settings, _KEYWORDS)
+    if (points is None) == (matrix is None):
+        raise TypeError("solve() takes either points or matrix=")
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress must be a function, not {progress!r}")
+    problem = _as_problem(points, matrix, metric, weight)
+    if fixed_edges is not None:
+        edges = [_as_edge(edge, problem) for edge in fixed_edges]
+        problem = Problem(problem._native.with_fixed_edges(edges), problem._nodes)
+    if revisit:
+        problem = Problem(problem._native.with_revisits(), problem._nodes)
+    outcome, exception = _native.solve(
+        problem._native,
+        _with_ends(settings, problem, start, end),
+        None if initial_tour is None else _as_tour(initial_tour),
+        None if progress is None else lambda *report: progress(Progress(*report)),
+        time.perf_counter() - began,
+    )
+    result = Result(problem=problem, **outcome.fields())
+    if exception is not None and not isinstance(exception, StopIteration):
+        raise _carrying(exception, result=result)
+    warn(outcome.warnings())
+    return result
+
+
+def solve_many(
+    batch: Iterable[Any] | None = None,
+    *,
+    matrices: Iterable[Any] | None = None,
+    metric: str | None = None,
+    start: int | None = None,
+    end: int | None = None,
+    **settings: Unpack[Settings],
+) -> list[Result]:
+    """Solves whole problems in parallel, and gives a result for each, in order.
+
+    Each is what `solve` would give with the same keywords, on any number of threads. A time limit
+    holds for each problem. If one has no tour, or Ctrl-C stops the batch, the exception has
+    `results`: those of the problems that were begun, with None where there is no tour.
+
+    Args:
+        batch: A b x n x 2 or b x n x 3 array, or a list of anything that `solve` takes first.
+        matrices: In place of those, a b x n x n array, or a list of matrices of any sizes.
+        metric, settings: As for `solve`.
+        start, end: Indices from 0, the same in every problem.
+    """
+    check_keywords("solve_many", settings, Settings.__annotations__)
+    items = batch if matrices is None else matrices
+    if items is None or (batch is not None and matrices is not None):
+        raise TypeError("solve_many() takes either a batch or matrices=")
+    if isinstance(items, str) or is_data_frame(items) or getattr(items, "shape", ())[1:] in _ROWS:
+        raise ValueError("expected a batch of problems; for one, call solve")
+    problems = []
+    for index, item in enumerate(items):
+        try:
+            points, matrix = (item, None) if matrices is None else (None, item)
+            problems.append(_as_problem(points, matrix, metric, None))
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"problem {index}: {error}") from None
+    keywords = {**settings, "start": start, "end": end}
+    outcomes, exception = _native.solve_many([it._native for it in problems], keywords)
+
+    results: list[Result | None] = []
+    for index, (problem, outcome) in enumerate(zip(problems, outcomes, strict=False)):
+        if isinstance(outcome, Exception):
+            exception = exception or type(outcome)(f"problem {index}: {outcome}")
+            results.append(None)
+        else:
+            warn(f"problem {index}: {message}" for message in outcome.warnings())
+            results.append(Result(problem=problem, **outcome.fields()))
+    if exception is not None:
+        raise _carrying(exception, results=results)
+    return [result for result in results if result is not None]
+
+
+_KEYWORDS = frozenset(Settings.__annotations__) | frozenset(solve.__kwdefaults__ or ())
+# The shapes of one point.
+_ROWS = ((2,), (3,))
+
+
+def _as_problem(points: Any, matrix: Any, metric: str | None, weight: str | None) -> Problem:
+    data = points if matrix is None else matrix
+    if weight is not None and not _graphs.is_graph(data):
+        raise ValueError("weight= is for a networkx graph")
+    if isinstance(data, str | os.PathLike):
+        return read(data, metric=metric)
+    if isinstance(data, Problem):
+        if metric is not None:
+            raise ValueError("give metric= to read(), which has made this problem")
+        return data
+    if matrix is None and not _graphs.is_graph(data) and not _graphs.is_sparse(data):
+        of_points = _arrays.of_frame if is_data_frame(data) else _arrays.of_points
+        return of_points(data, metric)
+    if metric is not None:
+        raise ValueError("metric= is for points, and not for a matrix or a graph")
+    if _graphs.is_graph(data):
+        return _graphs.of_graph(data, weight)
+    return _graphs.of_sparse(data) if _graphs.is_sparse(data) else _arrays.of_matrix(data)
+
+
+def _as_edge(edge: Iterable[Any], problem: Problem) -> tuple[int, int]:
+    cities = list(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else []
+    if len(cities) != 2:
+        raise ValueError(f"fixed_edges: expected a pair of cities, found {edge!r}")
+    return problem._index(cities[0], "fixed_edges"), problem._index(cities[1], "fixed_edges")
+
+
+def _as_tour(tour: ArrayLike) -> list[int]:
+    cities = _arrays.numbers(tour, "initial_tour")
+    if cities.ndim != 1 or not np.array_equal(np.sort(cities), np.arange(len(cities))):
+        raise ValueError("initial_tour must have each index from 0 once")
+    return [int(city) for city in cities.tolist()]
+
+
+def _with_ends(settings: Settings, problem: Problem, start: Any, end: Any) -> dict[str, object]:
+    keywords = {key: value for key, value in settings.items() if value is not None}
+    if start is not None:
+        keywords["start"] = problem._index(start, "start")
+    if end is not None:
+        keywords["end"] = problem._index(end, "end")
+    return keywords
+
+
+def _carrying(exception: BaseException, **found: object) -> BaseException:
+    """The exception, with what has been found so far, so that a long search is not lost."""
+    for name, value in found.items():
+        vars(exception).setdefault(name, value)
+    return exception
