@@ -38,7 +38,9 @@ def test_points_in_any_layout():
         wide[::2, ::3],
         POINTS.astype(">f8"),
         np.c_[POINTS, np.ones(8)],
+        zip(*POINTS.T, strict=True),
         pd.DataFrame(POINTS),
+        pd.DataFrame(POINTS, columns=[2020, 2021]),
         pd.DataFrame(POINTS, columns=["east", "north"]),
         pd.DataFrame({"id": range(10, 18), "y": POINTS[:, 1], "x": POINTS[:, 0]}),
     ]:
@@ -84,6 +86,15 @@ def test_places_in_either_order_of_columns():
     assert (result.length, result.labels[0]) == (pytest.approx(10 / 3 * quarter), "#b")
 
 
+def test_a_frame_with_unknown_headings_is_points_with_its_index_for_labels():
+    frame = pd.DataFrame({"a": [1, 2, 3, 4], "b": [2, 3, 4, 1], "c": [5, 6, 7, 8]}, list("uvwx"))
+    with pytest.warns(TspWarning, match="taken for x, y and z"):
+        result = solve(frame, start="w")
+    assert (result.length, result.labels[0]) == (solve(frame.to_numpy()).length, "w")
+    numbered = pd.DataFrame({"x": [0, 1, 5], "y": [3, 2, 7]}, index=[30, 20, 10])
+    assert solve(numbered, start="20").labels[0] == solve(numbered, start=1).labels[0] == 20
+
+
 def test_scipy_and_frames_as_matrices():
     assert solve(matrix=pdist(POINTS)).length == pytest.approx(solve(POINTS).length)
     roads = np.where(COSTS < 70, COSTS, np.inf)
@@ -93,6 +104,8 @@ def test_scipy_and_frames_as_matrices():
     frame = pd.DataFrame(COSTS, index=list("abcdefgh"), columns=list("abcdefgh"))
     result = solve(matrix=frame[list("hgfedcba")], start="c")
     assert (result.length, result.labels[0]) == (shortest(COSTS), "c")
+    as_read = pd.DataFrame(COSTS, index=range(1, 9), columns=list("12345678")).iloc[:, ::-1]
+    assert solve(matrix=as_read).length == shortest(COSTS)
 
 
 def test_graphs_and_revisits():
@@ -102,6 +115,7 @@ def test_graphs_and_revisits():
     result = solve(star, revisit=True, start=1)
     assert result.labels == result.tour.tolist()
     assert nx.path_weight(star, result.walk.tolist(), "weight") == result.length == 16
+    assert solve_many([star], revisit=True, start=1)[0].walk.tolist() == result.walk.tolist()
     ring = nx.DiGraph([("a", (0, 1), {"km": 1.5}), ((0, 1), 7, {"km": 1}), (7, "a", {"km": 1})])
     assert solve(ring, weight="km", start=7).labels == [7, "a", (0, 1)]
     with pytest.warns(TspWarning, match="each edge costs 1"):
@@ -120,7 +134,7 @@ def test_files_in_and_out(tmp_path):
 
 
 def test_history_has_each_generation():
-    result = solve(POINTS, algorithm="ga", crossover="ox", generations=np.int64(20))
+    result = solve(POINTS, algorithm="ga", crossover="ox", generations=2e1, seed=np.int64(1))
     assert result.history["generation"][-1] == 20
     assert (np.diff(result.history["best"]) <= 0).all()
     assert result.history["best"][-1] == pytest.approx(result.length)
@@ -152,7 +166,16 @@ def test_a_batch_gives_what_single_calls_do_on_any_number_of_threads():
         (lambda: solve(matrix=POINTS), "square"),
         (lambda: solve(matrix=COSTS, metric="haversine"), "for points"),
         (lambda: solve(POINTS, timelimit=1), "time_limit"),
-        (lambda: solve(POINTS, time_limit=math.inf), "finite"),
+        (lambda: solve(POINTS, time_limit=math.nan), "finite"),
+        (lambda: solve(pd.DataFrame({"x": [0, math.nan, 1], "y": [0, math.nan, 2]})), "NaN"),
+        (lambda: solve(pd.DataFrame({"x": [0, math.nan, 1], "y": [0, 1, 2]})), "row 1: x"),
+        (
+            lambda: solve(matrix=pd.DataFrame([[0, 1], [1, 0]], list("ab"), list("ac"))),
+            "same labels",
+        ),
+        (lambda: solve(nx.Graph([(1, 2, {"weight": math.nan})])), r"edge \(1, 2\)"),
+        (lambda: solve_many(matrices=COSTS[:6, :6]), "for one, call solve"),
+        (lambda: solve_many(matrices=COSTS[:6, :6].tolist()), "for one, call solve"),
         (lambda: solve(POINTS, seed=-1), "seed=-1"),
         (lambda: solve(POINTS, algorithm="best"), "the choices are"),
         (lambda: solve(POINTS, mutation_rate=0.5), "mutation_rate"),
@@ -174,5 +197,5 @@ def test_doubts_are_warnings_from_the_callers_line():
     with pytest.warns(TspWarning, match="look like degrees") as caught:
         solve(POINTS / 1000 + [59.8, 10.6])
     assert caught[0].filename == __file__
-    with pytest.warns(TspWarning, match="write inf"):
+    with pytest.warns(TspWarning, match="in an array, inf"):
         solve(matrix=np.where(COSTS < 70, COSTS, 0))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,13 @@ def numbers(data: Any, what: str) -> NDArray[Any]:
     """The data as C-ordered 64-bit integers if they are whole, or else as floats."""
     if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
         raise ValueError(f"{what}: some cells are masked; fill them in, with inf for no road")
+    if isinstance(data, Iterator):
+        data = list(data)
     try:
         array = np.asarray(data)
+        if array.dtype.kind == "O":
+            # Whole numbers stay exact if they fit.
+            array = np.asarray(array.tolist())
         if array.dtype.kind == "O":
             array = array.astype(np.float64)
     except (TypeError, ValueError) as error:
@@ -74,26 +80,47 @@ def _why_no_points(shape: tuple[int, ...]) -> str:
 def of_frame(frame: Any, metric: str | None) -> Problem:
     """Headings say which columns are the coordinates, as in a file. Failing that, all are."""
     headings = list(frame.columns)
-    rows = len(frame)
-    if rows == len(headings) > 3 and list(getattr(frame, "index", ())) == headings:
-        raise ValueError(_why_no_points((rows, rows)))
-    if headings == list(range(len(headings))):
-        return of_points(frame, metric)
-    try:
+    index = list(getattr(frame, "index", range(len(frame))))
+    if len(index) > 3 and [str(it) for it in index] == [str(it) for it in headings]:
+        raise ValueError(_why_no_points((len(index), len(index))))
+    are_words = any(isinstance(heading, str) for heading in headings)
+    is_plain = len(headings) in (2, 3) and np.asarray(frame).dtype.kind in "iuf"
+    if are_words and (not is_plain or _are_known(headings)):
         return read(frame, metric=metric)
-    except ValueError as error:
-        is_plain = len(headings) in (2, 3) and np.asarray(frame).dtype.kind in "iuf"
-        if not is_plain or "no columns are called" not in str(error):
-            raise
-    return of_points(frame, metric)
+    native = of_points(frame, metric)._native
+    if are_words and len(headings) == 3:
+        warn([f"{headings} are taken for x, y and z; to choose, call read(frame, x_column=...)"])
+    return Problem(native, index)
+
+
+def _are_known(headings: list[Any]) -> bool:
+    """Whether the reader knows what they mean, with rows that show nothing by themselves."""
+    rows = [[str(it).replace('"', "") for it in headings], ["1", "2", "3"], ["4", "5", "6"]]
+    text = "\n".join(",".join(f'"{it}"' for it in row[: len(headings)]) for row in rows)
+    try:
+        _native.read(text.encode(), {"header": True})
+    except ValueError:
+        return False
+    return True
+
+
+def _in_order_of_rows(frame: Any) -> tuple[Any, list[Hashable] | None]:
+    """The cells with the columns in the order of the rows, and the cities' labels."""
+    rows, columns = list(frame.index), list(frame.columns)
+    counting = list(range(len(rows)))
+    # read_csv makes text of the headings, and numbers of the index.
+    places = {str(column): place for place, column in enumerate(columns)}
+    if len(places) == len(columns) and sorted(places) == sorted(map(str, rows)):
+        return frame.iloc[:, [places[str(row)] for row in rows]], None if rows == counting else rows
+    if len(rows) != len(columns) or counting in (rows, columns):
+        return frame, columns if rows == counting else rows
+    raise ValueError("the matrix needs the same labels for its rows as for its columns, each once")
 
 
 def of_matrix(data: Any) -> Problem:
     names = None
     if is_data_frame(data) and hasattr(data, "index"):
-        names = list(data.index)
-        if len(set(names)) == len(names) and set(names) == set(data.columns):
-            data = data[names]
+        data, names = _in_order_of_rows(data)
     matrix = numbers(data, "the matrix")
     if matrix.ndim == 1:
         matrix = _square_form(matrix)
@@ -102,14 +129,18 @@ def of_matrix(data: Any) -> Problem:
     if matrix.dtype.kind == "f" and not np.isfinite(matrix.diagonal()).all():
         matrix = matrix.copy()
         np.fill_diagonal(matrix, 0)
-    native = _native.Problem.of_matrix(len(matrix), matrix.reshape(-1))
-    warn(
-        message.replace("leave the cell empty or write null", "write inf")
-        for message in native.warnings()
-    )
-    if names is None or names == list(range(len(names))):
+    try:
+        native = _native.Problem.of_matrix(len(matrix), matrix.reshape(-1))
+    except ValueError:
+        for row, column in np.argwhere(np.isnan(matrix))[:1]:
+            raise ValueError(
+                f"row {row} has NaN in column {column}; for no road, write inf"
+            ) from None
+        raise
+    warn(native.warnings())
+    if names is None:
         return Problem(native)
-    return Problem(native.with_labels([str(name) for name in names]), names)
+    return Problem(native.with_labels([str(name) for name in names]), names, is_keyed=True)
 
 
 def _square_form(condensed: NDArray[Any]) -> NDArray[Any]:

@@ -34,13 +34,16 @@ def of_graph(graph: Any, weight: str | None) -> Problem:
     others = {str(name) for *_, data in edges for name in data} if unweighted else set()
     if others:
         warn([f"each edge costs 1; to use one of {sorted(others)}, name it with weight="])
+    weights = numbers([data.get(key, 1) for *_, data in edges], "the weights")
+    for place in np.flatnonzero(np.isnan(weights))[:1]:
+        raise ValueError(f"the edge {edges[place][:2]!r} has NaN for its {key!r}")
     native = _native.Problem.of_edges(
         len(nodes),
         np.array([(places[a], places[b]) for a, b, _ in edges], dtype=np.uint32).reshape(-1, 2),
-        numbers([data.get(key, 1) for *_, data in edges], "the weights"),
+        weights,
         graph.is_directed(),
     )
-    return Problem(native.with_labels([str(node) for node in nodes]), nodes)
+    return Problem(native.with_labels([str(node) for node in nodes]), nodes, is_keyed=True)
 
 
 def of_sparse(matrix: Any) -> Problem:

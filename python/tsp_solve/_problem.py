@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import operator
 import os
+import re
 from collections.abc import Hashable
 from functools import cached_property
 from typing import IO, TYPE_CHECKING, Any
@@ -22,10 +23,17 @@ class Problem:
 
     __module__ = "tsp_solve"
 
-    def __init__(self, native: _native.Problem, nodes: list[Hashable] | None = None) -> None:
+    def __init__(
+        self, native: _native.Problem, nodes: list[Hashable] | None = None, is_keyed: bool = False
+    ) -> None:
         self._native = native
         # The caller's own objects for the cities, such as the nodes of a graph.
         self._nodes = nodes
+        # Whether a whole number is one of those, and not an index.
+        self._is_keyed = is_keyed
+
+    def _with(self, native: _native.Problem) -> Problem:
+        return Problem(native, self._nodes, self._is_keyed)
 
     @cached_property
     def labels(self) -> list[Hashable]:
@@ -43,28 +51,28 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem of {len(self)} cities>"
 
-    def __getstate__(self) -> tuple[bytes, list[Hashable] | None]:
-        return self._native.to_json(), self._nodes
+    def __getstate__(self) -> tuple[bytes, list[Hashable] | None, bool]:
+        return self._native.to_json(), self._nodes, self._is_keyed
 
-    def __setstate__(self, state: tuple[bytes, list[Hashable] | None]) -> None:
-        json, self._nodes = state
+    def __setstate__(self, state: tuple[bytes, list[Hashable] | None, bool]) -> None:
+        json, self._nodes, self._is_keyed = state
         self._native = _native.Problem.from_json(json)
 
     @cached_property
     def _places(self) -> dict[Hashable, list[int]]:
         places: dict[Hashable, list[int]] = {}
         for index, label in enumerate(self.labels):
-            places.setdefault(label, []).append(index)
+            places.setdefault(label if self._is_keyed else str(label), []).append(index)
         return places
 
     def _index(self, city: Any, keyword: str) -> int:
         """The index of a city that is given by its label, or by its index."""
-        if self._nodes is None and hasattr(city, "__index__") and not isinstance(city, bool):
+        if not self._is_keyed and hasattr(city, "__index__") and not isinstance(city, bool):
             index = operator.index(city)
             if not -len(self) <= index < len(self):
                 raise ValueError(f"{keyword}: there is no index {index} among {len(self)} cities")
             return index % len(self)
-        is_label = isinstance(city, str) or (self._nodes is not None and isinstance(city, Hashable))
+        is_label = isinstance(city, str) or (self._is_keyed and isinstance(city, Hashable))
         if not is_label:
             raise TypeError(f"{keyword}: a city is an index or a label, not {city!r}")
         places = self._places.get(city, [])
@@ -99,14 +107,13 @@ def read(
         ValueError: It does not describe a problem.
     """
     check_keywords("read", options, ReadOptions.__annotations__)
+    if is_data_frame(source):
+        return _read_frame(source, options)
     content: bytes | str
     if isinstance(source, str | os.PathLike):
         content = os.fspath(source)
         # For Python's own error, such as FileNotFoundError.
         os.stat(content)
-    elif is_data_frame(source):
-        content = _as_csv(source).encode()
-        options.setdefault("decimal_mark", "point")
     elif hasattr(source, "read"):
         data = source.read()
         content = data.encode() if isinstance(data, str) else bytes(data)
@@ -115,6 +122,29 @@ def read(
     native = _native.read(content, options)
     warn(native.warnings())
     return Problem(native)
+
+
+def _read_frame(frame: Any, options: ReadOptions) -> Problem:
+    def by_rows(message: str) -> str:
+        return re.sub(r"\bline (\d+)", lambda line: _row_name(int(line[1])), message)
+
+    try:
+        text = _as_csv(frame).encode()
+        native = _native.read(text, {"header": True, "decimal_mark": "point", **options})
+    except ValueError as error:
+        raise ValueError(by_rows(str(error))) from None
+    warn(by_rows(message) for message in native.warnings())
+    if not native.has_points():
+        return Problem(native)
+    # A file may have blank lines, but here they would shift the indices.
+    if len(native) != len(frame):
+        raise ValueError(f"{len(frame) - len(native)} of the rows have nothing but NaN")
+    has_own_names = native.has_labels() or not hasattr(frame, "index")
+    return Problem(native, None if has_own_names else list(frame.index))
+
+
+def _row_name(line: int) -> str:
+    return "the headings" if line == 1 else f"row {line - 2}"
 
 
 def is_data_frame(data: object) -> bool:

@@ -48,8 +48,9 @@ def solve(
         metric: For points: "euclidean" (the default), "haversine" for latitude and longitude in
             degrees, or one of TSPLIB's types, such as "EUC_2D".
         weight: For a graph, the attribute that has an edge's cost. The default is "weight".
-        start: The first city, by its index from 0 or its label. In a graph, or a matrix that is a
-            DataFrame, it is the node or the label. Alone, it only rotates the tour.
+        start: The first city. An int is its index from 0, and a str is its label or its id. In
+            a graph, or a matrix with labels, it is the node or the label itself. Alone, it only
+            rotates the tour.
         end: The last city, which makes it a path.
         revisit: Lets a leg pass through other cities, by the shortest path. See `Result.walk`.
         fixed_edges: Pairs of cities that the tour must join.
@@ -80,9 +81,9 @@ def solve(
     problem = _as_problem(points, matrix, metric, weight)
     if fixed_edges is not None:
         edges = [_as_edge(edge, problem) for edge in fixed_edges]
-        problem = Problem(problem._native.with_fixed_edges(edges), problem._nodes)
+        problem = problem._with(problem._native.with_fixed_edges(edges))
     if revisit:
-        problem = Problem(problem._native.with_revisits(), problem._nodes)
+        problem = problem._with(problem._native.with_revisits())
     outcome, exception = _native.solve(
         problem._native,
         _with_ends(settings, problem, start, end),
@@ -102,8 +103,10 @@ def solve_many(
     *,
     matrices: Iterable[Any] | None = None,
     metric: str | None = None,
-    start: int | None = None,
-    end: int | None = None,
+    weight: str | None = None,
+    start: Hashable | None = None,
+    end: Hashable | None = None,
+    revisit: bool = False,
     **settings: Unpack[Settings],
 ) -> list[Result]:
     """Solves whole problems in parallel, and gives a result for each, in order.
@@ -115,23 +118,31 @@ def solve_many(
     Args:
         batch: A b x n x 2 or b x n x 3 array, or a list of anything that `solve` takes first.
         matrices: In place of those, a b x n x n array, or a list of matrices of any sizes.
-        metric, settings: As for `solve`.
-        start, end: Indices from 0, the same in every problem.
+        metric, weight, revisit, settings: As for `solve`.
+        start, end: As for `solve`, but each must have the same index in every problem.
     """
     check_keywords("solve_many", settings, Settings.__annotations__)
     items = batch if matrices is None else matrices
     if items is None or (batch is not None and matrices is not None):
         raise TypeError("solve_many() takes either a batch or matrices=")
-    if isinstance(items, str) or is_data_frame(items) or getattr(items, "shape", ())[1:] in _ROWS:
+    if isinstance(items, str) or is_data_frame(items) or len(getattr(items, "shape", ())) == 2:
         raise ValueError("expected a batch of problems; for one, call solve")
-    problems = []
+    problems: list[Problem] = []
+    keywords: dict[str, object] = {}
     for index, item in enumerate(items):
         try:
+            # A row of one matrix could pass for a condensed one.
+            if isinstance(item, list | tuple) and item and np.isscalar(item[0]):
+                raise ValueError("expected a batch of problems; for one, call solve")
             points, matrix = (item, None) if matrices is None else (None, item)
-            problems.append(_as_problem(points, matrix, metric, None))
+            problem = _as_problem(points, matrix, metric, weight)
+            own = _with_ends(settings, problem, start, end)
+            if problems and own != keywords:
+                raise ValueError("start or end has another index than in problem 0")
+            keywords = own
+            problems.append(problem._with(problem._native.with_revisits()) if revisit else problem)
         except (TypeError, ValueError) as error:
             raise type(error)(f"problem {index}: {error}") from None
-    keywords = {**settings, "start": start, "end": end}
     outcomes, exception = _native.solve_many([it._native for it in problems], keywords)
 
     results: list[Result | None] = []
@@ -148,8 +159,6 @@ def solve_many(
 
 
 _KEYWORDS = frozenset(Settings.__annotations__) | frozenset(solve.__kwdefaults__ or ())
-# The shapes of one point.
-_ROWS = ((2,), (3,))
 
 
 def _as_problem(points: Any, matrix: Any, metric: str | None, weight: str | None) -> Problem:
@@ -188,6 +197,8 @@ def _as_tour(tour: ArrayLike) -> list[int]:
 
 def _with_ends(settings: Settings, problem: Problem, start: Any, end: Any) -> dict[str, object]:
     keywords = {key: value for key, value in settings.items() if value is not None}
+    if keywords.get("time_limit") == np.inf:
+        del keywords["time_limit"]
     if start is not None:
         keywords["start"] = problem._index(start, "start")
     if end is not None:

@@ -128,6 +128,14 @@ impl Problem {
         self.instance().city_count()
     }
 
+    fn has_points(&self) -> bool {
+        self.instance().points().is_some()
+    }
+
+    fn has_labels(&self) -> bool {
+        self.instance().label(0).is_some()
+    }
+
     /// Each city's label, or else its number.
     fn names(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
         let name = |city: City| match self.instance().label(city) {

@@ -18,6 +18,8 @@ use crate::{settings, workers};
 
 /// Up to here the default search is the exact method, on one thread, and is over before Ctrl-C matters.
 const MOST_CITIES_ON_OWN_THREAD: usize = 16;
+/// As for the command, a default search of so few cities is over too soon to repay more threads.
+const MOST_CITIES_FOR_ONE_THREAD: usize = 50;
 /// Each report takes the GIL, and a copy of the tour.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -147,7 +149,11 @@ pub fn solve(
         solver = solver.initial_tour(Tour::new(tour).map_err(of_instance)?);
     }
     let explain = |error: SolveError| of_solving(error, instance, settings);
-    if callback.is_none() && is_instant(instance, keywords)? {
+    let is_default = is_default_search(keywords)?;
+    // Missing roads bring parallel work, which needs a pool.
+    let is_tiny =
+        instance.city_count() <= MOST_CITIES_ON_OWN_THREAD && !instance.has_missing_roads();
+    if is_default && is_tiny && callback.is_none() {
         let solution = py.detach(|| solver.run()).map_err(explain)?;
         return Ok((Outcome::without_trace(solution), None));
     }
@@ -169,19 +175,20 @@ pub fn solve(
         let arguments = (indices(py, &tour), length, seconds, generations, evaluations);
         callback.as_ref().map_or(Ok(()), |callback| callback.call1(py, arguments).map(drop))
     };
-    match workers::run(py, threads(keywords)?, search, listen)? {
+    let is_brief = is_default
+        && instance.city_count() <= MOST_CITIES_FOR_ONE_THREAD
+        && !keywords.contains("time_limit")?;
+    match workers::run(py, threads(keywords)?.or(is_brief.then_some(1)), search, listen)? {
         (Ok(outcome), exception) => Ok((outcome, exception.map(|it| it.into_value(py)))),
         (Err(error), exception) => Err(exception.unwrap_or_else(|| explain(error))),
     }
 }
 
-/// Whether handing the search to another thread would take about as long as the search.
-fn is_instant(instance: &Instance, keywords: &Bound<'_, PyDict>) -> PyResult<bool> {
-    // The others bring parallel work.
-    let is_plain = !keywords.contains("algorithm")? && !keywords.contains("bound")?;
-    Ok(is_plain
-        && instance.city_count() <= MOST_CITIES_ON_OWN_THREAD
-        && !instance.has_missing_roads())
+/// Whether the search is `auto`, with no bound.
+fn is_default_search(keywords: &Bound<'_, PyDict>) -> PyResult<bool> {
+    let is_auto = keywords.get_item("algorithm")?.is_none_or(|name| name.to_string() == "auto");
+    let has_bound = keywords.get_item("bound")?.map_or(Ok(false), |bound| bound.is_truthy())?;
+    Ok(is_auto && !has_bound)
 }
 
 /// An outcome or an exception for each problem that was begun, and any that has ended the batch early.

@@ -42,6 +42,8 @@ fn plain(keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Value> {
         return Ok(whole.into());
     }
     match value.extract::<f64>() {
+        // People write `generations=1e4`.
+        Ok(real) if real == real as u64 as f64 => Ok((real as u64).into()),
         Ok(real) if real.is_finite() => Ok(real.into()),
         Ok(real) => Err(invalid(format!("{keyword} must be finite, not {real}"))),
         Err(_) => Err(PyTypeError::new_err(format!("{keyword} cannot be {value:?}"))),

@@ -62,6 +62,7 @@ pub fn solve_many_until(
 fn pools(instances: usize, settings: &Settings) -> Result<Vec<ThreadPool>, SolveError> {
     let threads = settings.threads.unwrap_or_else(rayon::current_num_threads);
     let count = threads.min(instances);
-    let pool = |_| ThreadPoolBuilder::new().num_threads(threads / count).build();
+    let pool =
+        |index: usize| ThreadPoolBuilder::new().num_threads((threads + index) / count).build();
     (0..count).map(pool).collect::<Result<_, _>>().map_err(|it| SolveError::Threads(it.to_string()))
 }

@@ -85,7 +85,8 @@ fn are_at_one_place(instance: &Instance, a: City, b: City) -> bool {
 
 pub(crate) fn check_marks_for_no_road(instance: &Instance) -> Option<Warning> {
     let census = Census::of(instance);
-    let advice = "if it means that there is no road, leave the cell empty or write null";
+    let advice =
+        "if it means that there is no road, leave the cell empty or write null (in an array, inf)";
     if census.minus_ones > 0 && !census.has_other_negatives {
         return Some(Warning::doubt(format!(
             "the only negative distance is -1, which is used as it stands; {advice}"
