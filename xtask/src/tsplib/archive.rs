@@ -19,7 +19,7 @@ pub fn unpack(archive: &[u8], receive: Receiver<'_>) -> Result<()> {
         let mut zip = zip::ZipArchive::new(Cursor::new(archive))?;
         for index in 0..zip.len() {
             let member = zip.by_index(index)?;
-            let path = member.name().to_owned();
+            let path = member.name()?.into_owned();
             hand_over(&path, member, receive)?;
         }
         return Ok(());

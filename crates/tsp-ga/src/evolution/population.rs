@@ -120,8 +120,8 @@ impl Population {
         children.resize_with(members.len(), Individual::default);
         places.clear();
         let mut evaluations = 0;
-        for number in 0..members.len() {
-            let turn = take_turn(number, members, &mut children[number], random);
+        for (number, child) in children.iter_mut().enumerate() {
+            let turn = take_turn(number, members, child, random);
             evaluations += turn.evaluations;
             places.push(turn.place);
             if interrupt.is_due() {
