@@ -1,7 +1,5 @@
 //! The text of a file as a stream, so that no reader needs all of it in memory.
 
-use std::io::Read;
-
 use super::decode::Decoder;
 use super::{Bytes, ReadError};
 use crate::{InstanceError, memory};
@@ -16,10 +14,6 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(source: impl Read + 'a) -> Result<Self, ReadError> {
-        Self::of(Bytes::new(source)?)
-    }
-
     /// It is an error if there is no text.
     pub fn of(bytes: Bytes<'a>) -> Result<Self, ReadError> {
         let mut decoder = Decoder::new(bytes);

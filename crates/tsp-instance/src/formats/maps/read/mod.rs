@@ -5,7 +5,7 @@ mod kml;
 
 use std::sync::Arc;
 
-use crate::formats::common::{Archive, Options, OtherColumns, Text, Xml, quoted, tour_of};
+use crate::formats::common::{Archive, Bytes, Options, OtherColumns, Text, Xml, quoted, tour_of};
 use crate::formats::foreign::refusal;
 use crate::model::check_size;
 use crate::{Input, Instance, Metric, ReadError, Tour, Warning, memory};
@@ -45,7 +45,7 @@ impl Places {
 
     /// A KMZ's document is its first `member` that is KML. Any others are linked from that one.
     pub fn read_kmz(mut archive: Archive, member: usize) -> Result<Self, ReadError> {
-        let mut places = Self::read(Text::new(archive.open(member)?)?)?;
+        let mut places = Self::read(Text::of(Bytes::new(archive.open(member)?)?)?)?;
         if archive.all(".kml").len() > 1 {
             let name = quoted(archive.name(member));
             let text = format!("the archive has several KML files, and only {name} is read");
