@@ -10,11 +10,6 @@ pub(crate) fn for_each<T: Send>(items: &mut [T], task: &(dyn Fn(usize, &mut T) +
     items.par_iter_mut().enumerate().with_max_len(1).for_each(|(index, item)| task(index, item));
 }
 
-/// Does two tasks, in parallel.
-pub(crate) fn both(one: &mut (dyn FnMut() + Send), other: &mut (dyn FnMut() + Send)) {
-    rayon::join(one, other);
-}
-
 /// What `task` gives for each number below `count`, unless it gives nothing for one.
 pub(crate) fn try_map<T: Send>(
     count: usize,

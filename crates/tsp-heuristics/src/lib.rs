@@ -17,6 +17,6 @@ pub use error::HeuristicError;
 pub use exact::Exact;
 pub use fixed::with_fixed_edges;
 #[doc(hidden)]
-pub use held_karp::{AlphaNearness, is_clustered};
+pub use held_karp::{AlphaNearness, Purpose, is_clustered};
 pub use held_karp::{alpha_candidates, lower_bound};
 pub use hilbert::hilbert_order;

@@ -6,6 +6,7 @@ mod model;
 mod names;
 mod neighbors;
 mod search;
+mod vector;
 
 pub use formats::{
     Choice, Column, DecimalMark, Doubt, FormatError, Input, ReadError, Reader, TourFormat,
@@ -20,6 +21,8 @@ pub use search::{
 };
 #[doc(hidden)]
 pub use search::{Snapshot, SnapshotReader};
+#[doc(hidden)]
+pub use vector::vectorized;
 
 /// A city, by its position in the instance, counted from 0.
 pub type City = u32;

@@ -5,12 +5,15 @@ use tsp_instance::{
     Status, Tour,
 };
 
+use crate::batch::{BATCH, Batches};
+use crate::kick::is_large;
 use crate::{LocalSearch, LocalSearchError, Optimizer};
 
 /// Chained local search (Martin, Otto and Felten 1991): kick the tour, descend around the kick, and
 /// keep the result unless it is longer. With [`LocalSearch::Lk`] it is chained Lin-Kernighan.
 ///
-/// Each descent is one evaluation.
+/// Each descent is one evaluation. Above 5,000 cities, the kicks are tried in parallel on rayon's
+/// current pool, with the same result on any number of threads.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem, Search, Tour};
@@ -27,6 +30,8 @@ use crate::{LocalSearch, LocalSearchError, Optimizer};
 pub struct ChainedSearch<D> {
     problem: Problem<D>,
     optimizer: Optimizer,
+    /// Only for a large instance.
+    batches: Option<Batches>,
     cost: Cost,
     seed: u64,
     kicks: u64,
@@ -45,6 +50,7 @@ impl<D: Distance> ChainedSearch<D> {
         optimizer.load(start.cities());
         let cost = problem.tour_cost(start.cities());
         Self {
+            batches: is_large(problem.city_count()).then(Batches::default),
             problem,
             optimizer,
             cost,
@@ -92,6 +98,18 @@ impl<D: Distance> ChainedSearch<D> {
     pub fn kicks(self, kick_limit: u64) -> Self {
         Self { kick_limit, ..self }
     }
+
+    fn kick(&mut self, interrupt: &Interrupt) {
+        let Self { problem, optimizer, seed, kicks, .. } = self;
+        let gain = match &mut self.batches {
+            Some(batches) => batches.kick(optimizer, problem, *seed, *kicks, interrupt),
+            None => Some(optimizer.kick(problem, &mut Random::stream(*seed, *kicks, 0))),
+        };
+        if let Some(gain) = gain {
+            self.cost -= gain;
+            self.kicks += 1;
+        }
+    }
 }
 
 impl<D: Distance> Search for ChainedSearch<D> {
@@ -108,9 +126,7 @@ impl<D: Distance> Search for ChainedSearch<D> {
                 return Status::Paused;
             }
         } else if self.kicks < self.kick_limit {
-            let mut random = Random::stream(self.seed, self.kicks, 0);
-            self.cost -= self.optimizer.kick(&self.problem, &mut random);
-            self.kicks += 1;
+            self.kick(interrupt);
         }
         let is_done = self.has_descended && self.kicks >= self.kick_limit;
         if is_done { Status::Finished } else { Status::Running }
@@ -134,7 +150,10 @@ impl<D: Distance> Search for ChainedSearch<D> {
 
     fn save(&self, snapshot: &mut Snapshot) {
         snapshot.push(self.kicks);
-        snapshot.push_cities(self.best_tour().cities());
+        // The rest of a batch follows from the tour that it began with.
+        let first =
+            self.batches.as_ref().and_then(|it| it.first_tour(&self.optimizer, &self.problem));
+        snapshot.push_cities(first.unwrap_or_else(|| self.best_tour()).cities());
         snapshot.push_cities(&self.optimizer.active());
     }
 
@@ -147,6 +166,13 @@ impl<D: Distance> Search for ChainedSearch<D> {
         self.has_descended = active.is_empty();
         self.cost = self.problem.tour_cost(tour.cities());
         self.optimizer.load_around(tour.cities(), active);
+        if let Some(batches) = &mut self.batches {
+            *batches = Batches::default();
+            self.kicks -= kicks % BATCH;
+            for _ in 0..kicks % BATCH {
+                self.kick(&Interrupt::new());
+            }
+        }
         Some(())
     }
 }

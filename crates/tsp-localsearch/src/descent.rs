@@ -2,8 +2,9 @@
 
 use tsp_instance::{Cost, Distance, Interrupt, Problem};
 
+use crate::kick::is_large;
 use crate::method::LocalSearch;
-use crate::moves::{LinKernighan, or_opt, strict_three_opt, three_opt, two_opt};
+use crate::moves::{Depths, LinKernighan, or_opt, strict_three_opt, three_opt, two_opt};
 use crate::tour::{NEXT, Reversible, WorkingTour};
 
 /// Enough to make reading the clock cheap beside the moves. A judgement, not measured.
@@ -28,7 +29,13 @@ impl<T: Reversible> Descent<T> {
         interrupt: &Interrupt,
         restored_at: Option<Cost>,
     ) -> Cost {
+        if self.is_done() {
+            return 0;
+        }
         let tour = &mut self.tour;
+        tour.costs.measure(problem, &tour.order);
+        let is_brief = restored_at.is_some() && is_large(problem.city_count());
+        let depths = if is_brief { Depths::BRIEF } else { Depths::FULL };
         let mut gain = 0;
         let mut looks = 0;
         while let Some(city) = tour.active.pop() {
@@ -42,7 +49,7 @@ impl<T: Reversible> Descent<T> {
                 LocalSearch::StrictThreeOpt => strict_three_opt(problem, tour, city),
                 LocalSearch::Lk | LocalSearch::ForwardLk => {
                     let first_side = if method == LocalSearch::Lk { 0 } else { NEXT };
-                    self.lin_kernighan.improve(problem, tour, city, first_side)
+                    self.lin_kernighan.improve(problem, tour, city, first_side, depths)
                 }
             };
             gain += found.unwrap_or(0);

@@ -6,7 +6,7 @@ use crate::descent::Descent;
 use crate::error::LocalSearchError;
 use crate::kick::double_bridge;
 use crate::method::LocalSearch;
-use crate::tour::{ArrayTour, Reversible, TwoLevelTour};
+use crate::tour::{ArrayTour, Exchange, Reversible, TwoLevelTour};
 
 /// Above this many cities, a two-level list is used: its queries are slower than an array's, but its
 /// reversals take O(√n) and not O(n). The size is a judgement, with no measurement on record.
@@ -27,6 +27,13 @@ impl LocalSearch {
         *tour = optimizer.tour();
         gain
     }
+}
+
+/// A kick with its descent.
+#[derive(Debug, Clone)]
+pub(crate) struct Trial {
+    pub gain: Cost,
+    pub exchanges: Vec<Exchange>,
 }
 
 #[derive(Debug, Clone)]
@@ -144,14 +151,45 @@ impl Optimizer {
     /// those as errors.
     pub fn kick<D: Distance>(&mut self, problem: &Problem<D>, random: &mut Random) -> Cost {
         self.assert_applies(problem.instance());
+        let gain = self.kick_and_descend(problem, random);
+        if gain < 0 {
+            with_descent!(&mut self.structure, descent => descent.tour.undo_trial(problem));
+        }
+        gain.max(0)
+    }
+
+    /// What [`Self::kick`] would keep. The tour is left as it was.
+    pub(crate) fn try_kick<D: Distance>(
+        &mut self,
+        problem: &Problem<D>,
+        random: &mut Random,
+    ) -> Trial {
+        let gain = self.kick_and_descend(problem, random);
         with_descent!(&mut self.structure, descent => {
+            let exchanges = if gain < 0 { &[] } else { descent.tour.trial() }.to_vec();
+            descent.tour.undo_trial(problem);
+            Trial { gain: if exchanges.is_empty() { 0 } else { gain }, exchanges }
+        })
+    }
+
+    /// See [`WorkingTour::repeat`](crate::tour::WorkingTour::repeat).
+    pub(crate) fn repeat<D: Distance>(
+        &mut self,
+        problem: &Problem<D>,
+        exchanges: &[Exchange],
+    ) -> bool {
+        with_descent!(&mut self.structure, descent => {
+            descent.tour.costs.measure(problem, &descent.tour.order);
+            descent.tour.repeat(problem, exchanges)
+        })
+    }
+
+    fn kick_and_descend<D: Distance>(&mut self, problem: &Problem<D>, random: &mut Random) -> Cost {
+        with_descent!(&mut self.structure, descent => {
+            descent.tour.costs.measure(problem, &descent.tour.order);
             descent.tour.begin_trial();
             let kicked = double_bridge(problem, &mut descent.tour, random);
-            let gain = kicked + descent.run(self.method, problem, &self.never, Some(-kicked));
-            if gain < 0 {
-                descent.tour.undo_trial();
-            }
-            gain.max(0)
+            kicked + descent.run(self.method, problem, &self.never, Some(-kicked))
         })
     }
 

@@ -132,12 +132,32 @@ impl Change {
         Some(Self { removed, added, gain })
     }
 
-    /// Records two edges that this change has not touched yet.
+    /// Records an AB-cycle that this change has not touched yet, all but its gain. The edges from its
+    /// even places are removed.
     #[inline]
-    pub(crate) fn push(&mut self, removed: Edge, added: Edge, gain: Cost) {
-        self.removed.push(removed);
-        self.added.push(added);
+    pub(crate) fn push_cycle(&mut self, cycle: &[City]) {
+        self.removed.extend(cycle.as_chunks().0.iter().map(|&[from, to]| (from, to)));
+        self.added.push((cycle[cycle.len() - 1], cycle[0]));
+        self.added.extend(cycle[1..].as_chunks().0.iter().map(|&[from, to]| (from, to)));
+    }
+
+    #[inline]
+    pub(crate) fn add_gain(&mut self, gain: Cost) {
         self.gain += gain;
+    }
+
+    /// Takes in a `later` change, which may take back some of this one. Together they are a change to `old`.
+    pub(crate) fn append(&mut self, later: &Self, old: &Links) {
+        for (&removed, &added) in later.removed.iter().zip(&later.added) {
+            let is_fresh = old.contains(removed.0, removed.1) & !old.contains(added.0, added.1);
+            if is_fresh {
+                self.removed.push(removed);
+                self.added.push(added);
+            } else {
+                self.replace(removed, added, 0);
+            }
+        }
+        self.gain += later.gain;
     }
 
     /// Records two edges, either of which may take back an earlier entry.

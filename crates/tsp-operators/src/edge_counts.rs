@@ -1,23 +1,101 @@
 //! How many tours of a population have each edge.
 //!
 //! An edge is counted in the *row* of its lower city. Good tours use few different edges at a city, so
-//! a row has only a few slots. An edge that finds them all taken is *spilled* into a map.
+//! a row has only a few slots. An edge that finds them all taken is *spilled* into a sorted list.
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
 use tsp_instance::City;
 
-use crate::{Change, Edge};
+use crate::{Change, Edge, Links};
 
 /// As many pairs of a city and a count, at four bytes each, as fill a cache line of 64 bytes.
 const SLOTS: usize = 8;
 
-/// The edges from one city to higher ones, in one cache line. A slot whose count is 0 is free.
+/// A thread takes the rows of this many cities at least. A judgement.
+const FEWEST_ROWS_FOR_THREAD: usize = 1000;
+
+/// The edges from one city to higher ones, in one cache line. A slot whose count is 0 is free, and no
+/// city is in two.
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(align(64))]
 struct Row {
     others: [City; SLOTS],
     counts: [u32; SLOTS],
+}
+
+impl Row {
+    /// The slot that names `high`, or one past the last. It takes one vector comparison.
+    #[inline(always)]
+    fn slot_of(&self, high: City) -> usize {
+        let bit = |slot: usize| u8::from(self.others[slot] == high) << slot;
+        (0..SLOTS).fold(0, |bits, slot| bits | bit(slot)).trailing_zeros() as usize
+    }
+
+    /// Adds `step` to the count of the edge to `high`, which may be among the `spilled`.
+    #[inline]
+    fn adjust(&mut self, spilled: &mut Spilled, high: City, step: i32) {
+        let slot = self.slot_of(high);
+        match self.counts.get_mut(slot) {
+            Some(count) => *count = stepped(*count, step),
+            None => self.adjust_elsewhere(spilled, high, step),
+        }
+    }
+
+    fn adjust_elsewhere(&mut self, spilled: &mut Spilled, high: City, step: i32) {
+        // A spilled edge stays in the list, even if a slot has come free since.
+        match spilled.binary_search_by_key(&high, |&(other, _)| other) {
+            Ok(place) => {
+                spilled[place].1 = stepped(spilled[place].1, step);
+                if spilled[place].1 == 0 {
+                    spilled.remove(place);
+                }
+            }
+            Err(place) => match self.counts.iter().position(|&count| count == 0) {
+                Some(slot) => {
+                    self.others[slot] = high;
+                    self.counts[slot] = stepped(0, step);
+                }
+                None => spilled.insert(place, (high, stepped(0, step))),
+            },
+        }
+    }
+}
+
+/// The edges that found their row full: each higher city with its count, in rising order.
+type Spilled = Vec<(City, u32)>;
+
+#[inline]
+fn stepped(count: u32, step: i32) -> u32 {
+    count.checked_add_signed(step).expect("a removed edge had been counted")
+}
+
+/// The rows of the cities from `first` on, which one thread may change.
+struct Part<'a> {
+    first: City,
+    rows: &'a mut [Row],
+    spilled: &'a mut [Spilled],
+}
+
+impl Part<'_> {
+    /// Passes over an edge that belongs to another part.
+    #[inline]
+    fn adjust(&mut self, (a, b): Edge, step: i32) {
+        let low = a.min(b).wrapping_sub(self.first) as usize;
+        if let Some(row) = self.rows.get_mut(low) {
+            row.adjust(&mut self.spilled[low], a.max(b), step);
+        }
+    }
+
+    fn apply(&mut self, change: &Change) {
+        for &edge in change.removed() {
+            self.adjust(edge, -1);
+        }
+        for &edge in change.added() {
+            self.adjust(edge, 1);
+        }
+    }
 }
 
 /// How many tours of a population have each edge, in memory that is linear in the cities.
@@ -35,30 +113,60 @@ struct Row {
 #[derive(Debug, Clone)]
 pub struct EdgeCounts {
     rows: Vec<Row>,
-    /// The edges that found their row full, and for each row how many of them there are.
-    spilled: BTreeMap<Edge, u32>,
-    spill_counts: Vec<u32>,
+    spilled: Vec<Spilled>,
     tours: u32,
 }
 
 impl EdgeCounts {
     /// The counts for no tours of this many cities.
     pub fn new(cities: usize) -> Self {
-        Self {
-            rows: vec![Row::default(); cities],
-            spilled: BTreeMap::new(),
-            spill_counts: vec![0; cities],
-            tours: 0,
-        }
+        Self { rows: vec![Row::default(); cities], spilled: vec![Spilled::new(); cities], tours: 0 }
     }
 
     /// Counts the edges of the tour that visits `cities`.
     pub fn add_tour(&mut self, cities: &[City]) {
         let following = cities.iter().skip(1).chain(cities.first());
         for (&a, &b) in cities.iter().zip(following) {
-            self.adjust((a, b), 1);
+            let low = a.min(b) as usize;
+            self.rows[low].adjust(&mut self.spilled[low], a.max(b), 1);
         }
         self.tours += 1;
+    }
+
+    /// Counts the edges of many `tours`, in parallel.
+    #[doc(hidden)]
+    pub fn add_all(&mut self, tours: &[Links]) {
+        self.parts().for_each(|Part { first, rows, spilled }| {
+            for tour in tours {
+                let links = &tour.as_slice()[first as usize..];
+                for (((low, row), spilled), links) in
+                    (first..).zip(&mut *rows).zip(&mut *spilled).zip(links)
+                {
+                    for &high in links.iter().filter(|&&other| other > low) {
+                        row.adjust(spilled, high, 1);
+                    }
+                }
+            }
+        });
+        self.tours += tours.len() as u32;
+    }
+
+    /// Follows `changes` to different tours, in parallel.
+    #[doc(hidden)]
+    pub fn apply_all(&mut self, changes: &[&Change]) {
+        self.parts().for_each(|mut part| changes.iter().for_each(|change| part.apply(change)));
+    }
+
+    /// A part for each thread.
+    fn parts(&mut self) -> impl ParallelIterator<Item = Part<'_>> {
+        let size =
+            self.rows.len().div_ceil(rayon::current_num_threads()).max(FEWEST_ROWS_FOR_THREAD);
+        let chunks = self.rows.par_chunks_mut(size).zip(self.spilled.par_chunks_mut(size));
+        chunks.enumerate().map(move |(index, (rows, spilled))| Part {
+            first: (index * size) as City,
+            rows,
+            spilled,
+        })
     }
 
     /// Follows a change to one of the tours, in time that depends only on the edges changed.
@@ -67,12 +175,7 @@ impl EdgeCounts {
     /// # Panics
     /// If it removes an edge that no tour has.
     pub fn apply(&mut self, change: &Change) {
-        for &edge in change.removed() {
-            self.adjust(edge, -1);
-        }
-        for &edge in change.added() {
-            self.adjust(edge, 1);
-        }
+        Part { first: 0, rows: &mut self.rows, spilled: &mut self.spilled }.apply(change);
     }
 
     /// How many tours have the edge between `a` and `b`.
@@ -80,17 +183,16 @@ impl EdgeCounts {
     pub fn count(&self, a: City, b: City) -> u32 {
         let (low, high) = (a.min(b), a.max(b));
         let row = &self.rows[low as usize];
-        // One slot at most counts this edge. A sum over them all finds it with no branch.
-        let count = (0..SLOTS).map(|i| if row.others[i] == high { row.counts[i] } else { 0 }).sum();
-        if self.spill_counts[low as usize] > 0 && count == 0 {
-            return self.spilled_count((low, high));
+        match row.counts.get(row.slot_of(high)) {
+            Some(&count) => count,
+            None => self.spilled_count(low, high),
         }
-        count
     }
 
     #[cold]
-    fn spilled_count(&self, edge: Edge) -> u32 {
-        self.spilled.get(&edge).copied().unwrap_or(0)
+    fn spilled_count(&self, low: City, high: City) -> u32 {
+        let spilled = &self.spilled[low as usize];
+        spilled.binary_search_by_key(&high, |&(other, _)| other).map_or(0, |place| spilled[place].1)
     }
 
     /// Each edge that some tour has, with its count.
@@ -98,7 +200,10 @@ impl EdgeCounts {
         let in_rows = (0..).zip(&self.rows).flat_map(|(low, row)| {
             row.others.into_iter().zip(row.counts).map(move |(high, count)| ((low, high), count))
         });
-        in_rows.filter(|&(_, count)| count > 0).chain(self.spilled.iter().map(|(&e, &c)| (e, c)))
+        let spilled = (0..).zip(&self.spilled).flat_map(|(low, spilled)| {
+            spilled.iter().map(move |&(high, count)| ((low, high), count))
+        });
+        in_rows.filter(|&(_, count)| count > 0).chain(spilled)
     }
 
     /// The sum of -p ln p over the edges, where p is the share of the tours that have the edge.
@@ -114,36 +219,5 @@ impl EdgeCounts {
             entropy -= edges * share * share.ln();
         }
         entropy
-    }
-
-    /// Adds `step` to an edge's count, wherever that is kept.
-    fn adjust(&mut self, (a, b): Edge, step: i32) {
-        let stepped =
-            |count: u32| count.checked_add_signed(step).expect("a removed edge had been counted");
-        let (low, high) = (a.min(b), a.max(b));
-        let row = &mut self.rows[low as usize];
-        let spills = &mut self.spill_counts[low as usize];
-        let mut slot = (0..SLOTS).find(|&i| row.others[i] == high && row.counts[i] > 0);
-        if slot.is_none() {
-            // A spilled edge stays in the map, even if a slot has come free since.
-            let is_spilled = *spills > 0 && self.spilled.contains_key(&(low, high));
-            if !is_spilled {
-                slot = row.counts.iter().position(|&count| count == 0);
-            }
-        }
-        if let Some(slot) = slot {
-            row.others[slot] = high;
-            row.counts[slot] = stepped(row.counts[slot]);
-            return;
-        }
-        let count = self.spilled.entry((low, high)).or_insert(0);
-        if *count == 0 {
-            *spills += 1;
-        }
-        *count = stepped(*count);
-        if *count == 0 {
-            self.spilled.remove(&(low, high));
-            *spills -= 1;
-        }
     }
 }

@@ -5,16 +5,17 @@
 //! large population. Then each generation shows how many more there is time for.
 //!
 //! ```text
-//! | first tours |     first stage              | second stage | harvest
+//! | first tours |     cooling, through both stages     | no price | harvest
 //! ```
 
 use std::time::Instant;
 
 use tsp_instance::{Snapshot, SnapshotReader, Timetable};
 
-/// The shares of the time at which the first tours and the first stage end. Both are judgements.
-const FIRST_TOURS_END: f64 = 0.25;
-const FIRST_STAGE_END: f64 = 0.8;
+/// The shares of the time at which the first tours and the cooling end. The first tours take 22%
+/// to 34% of a run with no timetable. Late generations are the quickest, so the cooling ends before it is due.
+const FIRST_TOURS_END: f64 = 0.26;
+const COOLING_END: f64 = 0.95;
 /// The run ends when there is time for no more than this many generations. A harvest takes about one.
 const GENERATIONS_FOR_HARVEST: f64 = 2.0;
 /// Fewer members soon run out of edges to exchange. A judgement.
@@ -25,12 +26,12 @@ const FEWEST_MEMBERS: usize = 4;
 pub(super) enum Pace {
     /// There is no timetable.
     Free,
-    /// The first stage has time for this many more generations, and may use them all or not.
-    FirstStage {
+    /// The cooling has time for this many more generations, and may use them all or not.
+    Cooling {
         generations: f64,
         may_linger: bool,
     },
-    SecondStage,
+    Ending,
     Over,
 }
 
@@ -38,12 +39,12 @@ impl Pace {
     pub fn save(&self, message: &mut Snapshot) {
         match *self {
             Self::Free => message.push(0),
-            Self::FirstStage { generations, may_linger } => {
+            Self::Cooling { generations, may_linger } => {
                 message.push(1);
                 message.push(generations.to_bits());
                 message.push(may_linger.into());
             }
-            Self::SecondStage => message.push(2),
+            Self::Ending => message.push(2),
             Self::Over => message.push(3),
         }
     }
@@ -51,11 +52,11 @@ impl Pace {
     pub fn restore(reader: &mut SnapshotReader<'_>) -> Option<Self> {
         Some(match reader.number()? {
             0 => Self::Free,
-            1 => Self::FirstStage {
+            1 => Self::Cooling {
                 generations: f64::from_bits(reader.number()?),
                 may_linger: reader.number()? != 0,
             },
-            2 => Self::SecondStage,
+            2 => Self::Ending,
             _ => Self::Over,
         })
     }
@@ -91,13 +92,13 @@ impl Clock {
         self.generation_began = Instant::now();
         let generations_until =
             |share| self.timetable.time_until(share).div_duration_f64(generation);
-        let generations = generations_until(FIRST_STAGE_END);
+        let generations = generations_until(COOLING_END);
         if generations_until(1.0) <= GENERATIONS_FOR_HARVEST {
             Pace::Over
         } else if generations > 0.0 {
-            Pace::FirstStage { generations, may_linger: self.is_last }
+            Pace::Cooling { generations, may_linger: self.is_last }
         } else {
-            Pace::SecondStage
+            Pace::Ending
         }
     }
 }

@@ -1,15 +1,12 @@
-//! The part of a tour that only its own mating touches.
+//! What a tour has done in the present generation.
 
-use tsp_localsearch::ArrayTour;
 use tsp_operators::Change;
 
 #[derive(Debug, Default)]
 pub(super) struct Member {
-    /// The tour with its `change`. Only a mating may read it; others ask `Workers::orders`.
-    pub order: ArrayTour,
-    /// What it has changed in this generation, which the others do not see yet.
+    /// What it has changed, which the others do not see yet.
     pub change: Change,
-    /// How many children it has had in this generation, once it has mated.
+    /// How many children it has had, once it has mated.
     pub children: Option<u64>,
 }
 
@@ -17,4 +14,12 @@ impl Member {
     pub fn has_mated(&self) -> bool {
         self.children.is_some()
     }
+}
+
+/// Two members that mate, which are lent to it for the time.
+#[derive(Debug)]
+pub(super) struct Pair {
+    /// Their numbers in the population.
+    pub numbers: [usize; 2],
+    pub members: [Member; 2],
 }

@@ -29,23 +29,22 @@ use tsp_instance::{
     Cost, Distance, Instance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader,
     Statistics, Status, Timetable, Tour,
 };
-use tsp_operators::selection::RandomPairing;
+use tsp_operators::crossover::CycleSet;
+use tsp_operators::eax::Couple;
 use tsp_operators::{EdgeCounts, Links};
 
 use self::clock::{Clock, Pace};
 use self::entropy::EntropySteps;
-use self::mating::{Generation, Pair, Workspace};
-use self::member::Member;
+use self::mating::Generation;
+use self::member::{Member, Pair};
 pub use self::outline::Outlines;
 use self::scale::LocalScale;
 use self::schedule::{Schedule, Stage};
+pub use self::start::Stock;
 use self::workers::Workers;
 use crate::workspaces::Workspaces;
 use crate::{GaError, parallel};
 
-/// The children of a pair in the second stage. The paper has 30. This is a judgement, and no
-/// measurement of it is recorded.
-const CHILDREN: usize = 10;
 /// The random stream of a generation's pairing. The members' streams have their own numbers.
 const PAIRING_STREAM: u64 = u64::MAX;
 /// Stands for the generation in the random streams of a harvest.
@@ -55,8 +54,6 @@ const HARVEST_STREAM: u64 = u64::MAX;
 fn is_small(instance: &Instance) -> bool {
     instance.free_edge_count() <= 250
 }
-
-type MateOf<'a> = &'a (dyn Fn(usize) -> Option<(usize, Random)> + Sync);
 
 /// The work was stopped or paused part way. The next step goes on with it.
 struct Interrupted;
@@ -83,13 +80,13 @@ enum Best<'a> {
 /// The two-stage genetic algorithm with edge assembly crossover and entropy-preserving replacement,
 /// after Nagata and Kobayashi (2013). The problem must be symmetric, and may have fixed edges.
 ///
-/// Each tour mates with the next along a random ring, and only its own children replace it. A child
-/// is judged by the length that it gains for each unit of the population's edge entropy that it
-/// loses. In the first stage, every AB-cycle is a child, and all that beat a falling price are kept.
-/// In the second, the best of some block2 children is. Each child is one evaluation.
+/// The tours mate in random pairs, and only its own children replace a tour. A child is kept if the
+/// length that it gains beats a falling price for the population's edge entropy that it loses. In the
+/// first stage, every AB-cycle is a child of the parent that it shortens. In the second, some blocks of
+/// them are. Each child is one evaluation.
 ///
 /// It does best with [`alpha_candidates`](tsp_heuristics::alpha_candidates), and with cities
-/// numbered in [`hilbert_order`](tsp_heuristics::hilbert_order). A tour takes 16 bytes for each city.
+/// numbered in [`hilbert_order`](tsp_heuristics::hilbert_order). A tour takes 8 bytes for each city.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem, Search};
@@ -106,10 +103,11 @@ pub struct EaxGa<D> {
     seed: u64,
     workers: Workers,
     population: usize,
-    children: usize,
+    children: Option<usize>,
     /// The initial tour, until it joins the members.
     initial: Option<InitialTour>,
     outlines: Option<Outlines>,
+    stock: Option<Stock>,
     members: Vec<Member>,
     /// The members as their mates see them.
     links: Vec<Links>,
@@ -121,7 +119,7 @@ pub struct EaxGa<D> {
     clock: Option<Clock>,
     generation: u64,
     evaluations: u64,
-    workspaces: Workspaces<Workspace>,
+    workspaces: Workspaces<Couple>,
 }
 
 impl<D: Distance> EaxGa<D> {
@@ -146,9 +144,10 @@ impl<D: Distance> EaxGa<D> {
             problem,
             seed,
             population: Self::DEFAULT_POPULATION,
-            children: CHILDREN,
+            children: None,
             initial: None,
             outlines: None,
+            stock: None,
             members: Vec::new(),
             links: Vec::new(),
             costs: Vec::new(),
@@ -165,10 +164,11 @@ impl<D: Distance> EaxGa<D> {
         Self { population: population.max(2), ..self }
     }
 
-    /// Sets how many children a pair has in the second stage, in place of 10.
+    /// Sets how many children a pair has in the second stage, in place of 10 and one more for every
+    /// ten of its AB-cycles.
     #[must_use]
     pub fn children(self, children: usize) -> Self {
-        Self { children, ..self }
+        Self { children: Some(children), ..self }
     }
 
     /// Adds `tour`, which must be of the problem's cities and have its fixed edges. It joins the
@@ -192,6 +192,13 @@ impl<D: Distance> EaxGa<D> {
         Self { outlines, ..self }
     }
 
+    /// Takes the first tours from `stock`, which must be for this problem and its candidates.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn stock(self, stock: Option<Stock>) -> Self {
+        Self { stock, ..self }
+    }
+
     /// The members as they were when the generation began.
     #[doc(hidden)]
     pub fn tours(&self) -> Vec<Tour> {
@@ -202,32 +209,27 @@ impl<D: Distance> EaxGa<D> {
     #[doc(hidden)]
     pub fn best_links(&self) -> Links {
         match self.best() {
-            Best::Member { index, .. } => {
-                let mut links = self.links[index].clone();
-                links.apply(&self.members[index].change);
-                links
-            }
+            Best::Member { index, .. } => self.newest_links(index),
             Best::Initial(_) | Best::NoneYet => Links::new(self.best_tour().cities()),
         }
     }
 
+    /// A member with what it has changed in this generation.
+    fn newest_links(&self, member: usize) -> Links {
+        let mut links = self.links[member].clone();
+        links.apply(&self.members[member].change);
+        links
+    }
+
     /// One generation, or what an earlier step has left of it.
     fn next_generation(&mut self, interrupt: &Interrupt) -> Result<(), Interrupted> {
-        // Pair: each member is parent A once, and parent B once.
+        // Pair: at random. Of an odd number, one sits out.
         let number = self.generation + 1;
-        let mut pairing = RandomPairing::default();
-        pairing.redraw(self.members.len(), &mut Random::stream(self.seed, number, PAIRING_STREAM));
+        let mut shuffled: Vec<usize> = (0..self.members.len()).collect();
+        Random::stream(self.seed, number, PAIRING_STREAM).shuffle(&mut shuffled);
 
-        // Mate: each A makes children with its B, and chooses among them.
-        let seed = self.seed;
-        let mate_of = |a: usize| {
-            let random = Random::stream(seed, number, a as u64);
-            (!interrupt.is_pause_due()).then(|| (pairing.mate_of(a), random))
-        };
-        self.mate(self.schedule.stage(), &mate_of, interrupt);
-        if !self.members.iter().all(Member::has_mated) {
-            return Err(Interrupted);
-        }
+        // Mate: each takes from the other.
+        self.mate(shuffled.as_chunks().0, self.schedule.stage(), number, interrupt)?;
 
         // Replace: the chosen children become the population.
         let records = self.records();
@@ -251,22 +253,30 @@ impl<D: Distance> EaxGa<D> {
         Ok(())
     }
 
-    /// Has the best member take whatever gains from each of the others, for a run that must end early.
+    /// Gathers the members' gains in one, for a run that must end early. It is a knock-out: each pair takes
+    /// whatever gains from each other, and the shorter goes on.
     fn harvest(&mut self, interrupt: &Interrupt) {
-        let Best::Member { index: a, .. } = self.best() else { return };
-        for b in (0..self.members.len()).filter(|&b| b != a) {
-            if self.workers.any(interrupt.is_due()) {
-                return;
-            }
-            let random = Random::stream(self.seed, HARVEST_STREAM, b as u64);
-            let mate_of = |member: usize| (member == a).then(|| (b, random.clone()));
-            self.mate(Stage::Local { price: 0.0 }, &mate_of, interrupt);
+        let mut interrupt = interrupt.clone();
+        interrupt.set_pause(None);
+        let stage = Stage { cycle_set: CycleSet::Single, price: 0.0 };
+        let mut left: Vec<usize> = (0..self.members.len()).collect();
+        while left.len() > 1 && !self.workers.any(interrupt.is_due()) {
+            let (pairs, odd) = left.as_chunks();
+            let _ = self.mate(pairs, stage, HARVEST_STREAM, &interrupt);
             self.commit_changes();
+            let shorter = |&[a, b]: &[usize; 2]| if self.costs[b] < self.costs[a] { b } else { a };
+            left = odd.iter().copied().chain(pairs.iter().map(shorter)).collect();
         }
     }
 
-    /// Mates each member that has yet to, if `mate_of` gives it a parent B and a random stream.
-    fn mate(&mut self, stage: Stage, mate_of: MateOf<'_>, interrupt: &Interrupt) {
+    /// Mates those of the `pairs` that have yet to, with the random streams of generation `number`.
+    fn mate(
+        &mut self,
+        pairs: &[[usize; 2]],
+        stage: Stage,
+        number: u64,
+        interrupt: &Interrupt,
+    ) -> Result<(), Interrupted> {
         let generation = Generation {
             problem: &self.problem,
             links: &self.links,
@@ -275,47 +285,58 @@ impl<D: Distance> EaxGa<D> {
             entropy: &self.entropy,
             scale: &self.scale,
             stage,
-            children: self.children,
+            blocks: self.children,
             interrupt,
         };
-        self.workers.mate_each(&mut self.members, &|a, member| {
-            if member.has_mated() || interrupt.is_due() {
+        let members = &mut self.members;
+        let mut pairs: Vec<Pair> = pairs
+            .iter()
+            .filter_map(|&numbers| {
+                let is_new = numbers.iter().all(|&number| !members[number].has_mated());
+                let mut lend = |number: usize| std::mem::take(&mut members[number]);
+                is_new.then(|| Pair { numbers, members: numbers.map(&mut lend) })
+            })
+            .collect();
+        self.workers.mate_each(&mut pairs, &|pair| {
+            if interrupt.is_due() || interrupt.is_pause_due() {
                 return;
             }
-            let Some((b, mut random)) = mate_of(a) else { return };
-            let pair = Pair { a, b };
-            self.workspaces.with(|workspace| generation.mate(pair, member, workspace, &mut random));
+            let random = &mut Random::stream(self.seed, number, pair.numbers[0] as u64);
+            self.workspaces.with(|couple| generation.mate(pair, couple, random));
         });
+        let have_all_mated = pairs.iter().all(|pair| pair.members[0].has_mated());
+        for pair in pairs {
+            for (number, member) in pair.numbers.into_iter().zip(pair.members) {
+                members[number] = member;
+            }
+        }
+        if have_all_mated { Ok(()) } else { Err(Interrupted) }
     }
 
     /// Adds `tours` to the population.
     fn admit(&mut self, tours: &[Tour]) {
-        let Self { problem, workers, members, counts, .. } = self;
         let prepare = |index: usize| {
             let cities = tours[index].cities();
-            let order = workers.new_order(members.len() + index, cities);
-            Some((order, Links::new(cities), problem.tour_cost(cities)))
+            Some((Links::new(cities), self.problem.tour_cost(cities)))
         };
-        let mut prepared = None;
-        parallel::both(
-            &mut || tours.iter().for_each(|tour| counts.add_tour(tour.cities())),
-            &mut || prepared = parallel::try_map(tours.len(), &prepare),
-        );
-        for (order, links, cost) in prepared.expect("every tour is prepared") {
-            self.members.push(Member { order, ..Member::default() });
+        let first = self.links.len();
+        for (links, cost) in
+            parallel::try_map(tours.len(), &prepare).expect("every tour is prepared")
+        {
+            self.members.push(Member::default());
             self.links.push(links);
             self.costs.push(cost);
         }
+        self.counts.add_all(&self.links[first..]);
         self.entropy.cover(self.members.len());
     }
 
     /// Shows every member's change to the others.
     fn commit_changes(&mut self) {
         let Self { members, links, counts, .. } = self;
-        parallel::both(
-            &mut || members.iter().for_each(|member| counts.apply(&member.change)),
-            &mut || parallel::for_each(links, &|index, links| links.apply(&members[index].change)),
-        );
+        let changes: Vec<_> = members.iter().map(|member| &member.change).collect();
+        counts.apply_all(&changes);
+        parallel::for_each(links, &|index, links| links.apply(changes[index]));
         for (member, cost) in self.members.iter_mut().zip(&mut self.costs) {
             *cost -= member.change.gain();
             member.change.clear();

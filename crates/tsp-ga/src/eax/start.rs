@@ -1,5 +1,8 @@
 //! First tours that are short and unlike each other.
 
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
 use tsp_heuristics::with_fixed_edges;
 use tsp_instance::{City, Distance, Interrupt, Problem, Random, Tour};
 use tsp_localsearch::{LocalSearch, Optimizer};
@@ -23,6 +26,31 @@ const MOST_SKIP: f64 = 0.5;
 /// The tight tours of a small instance are too much alike. With 50 to 90 members on 79 instances of 30
 /// to 200 cities, this missed the best tour in 5 runs of 395, and `SKIP_STEP` in 9.
 const SMALL_SKIP_STEP: f64 = 0.008;
+
+/// First tours that several runs on one problem share, so that each makes only those that it adds.
+///
+/// A run mostly fails by losing good edges that its first tours had, and another may keep them. The
+/// stock only saves time: each tour follows from the `seed` and its member's number.
+#[doc(hidden)]
+#[derive(Debug, Clone)]
+pub struct Stock {
+    seed: u64,
+    tours: Arc<Mutex<BTreeMap<usize, Tour>>>,
+}
+
+impl Stock {
+    pub fn new(seed: u64) -> Self {
+        Self { seed, tours: Arc::default() }
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    fn tours(&self) -> MutexGuard<'_, BTreeMap<usize, Tour>> {
+        self.tours.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
 
 impl<D: Distance> EaxGa<D> {
     /// Makes the first tours, or as many as there is time for.
@@ -55,12 +83,24 @@ impl<D: Distance> EaxGa<D> {
         }
     }
 
-    /// A 3-opt local optimum, unless `interrupt` comes first.
+    /// The `member`'s tour from the stock, or else a new one.
     fn first_tour(&self, member: usize, interrupt: &Interrupt) -> Option<Tour> {
+        let Some(stock) = &self.stock else { return self.new_tour(member, interrupt) };
+        if let Some(tour) = stock.tours().get(&member) {
+            return Some(tour.clone());
+        }
+        let tour = self.new_tour(member, interrupt)?;
+        stock.tours().insert(member, tour.clone());
+        Some(tour)
+    }
+
+    /// A 3-opt local optimum, unless `interrupt` comes first.
+    fn new_tour(&self, member: usize, interrupt: &Interrupt) -> Option<Tour> {
         if interrupt.is_due() {
             return None;
         }
-        let random = &mut Random::stream(self.seed, 0, member as u64);
+        let seed = self.stock.as_ref().map_or(self.seed, |stock| stock.seed);
+        let random = &mut Random::stream(seed, 0, member as u64);
         let step = if is_small(self.problem.instance()) { SMALL_SKIP_STEP } else { SKIP_STEP };
         let skip = MOST_SKIP.min(FIRST_SKIP + step * member as f64);
         let start = match &self.outlines {

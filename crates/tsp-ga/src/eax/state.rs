@@ -1,7 +1,6 @@
 //! Saving a run, even in the middle of a generation.
 
 use tsp_instance::{Distance, Interrupt, Search, Snapshot, SnapshotReader, Statistics, Tour};
-use tsp_localsearch::ArrayTour;
 use tsp_operators::{Change, Links};
 
 use super::member::Member;
@@ -9,19 +8,18 @@ use super::{EaxGa, InitialTour, tour_of};
 
 impl<D: Distance> EaxGa<D> {
     pub(super) fn save_state(&self, snapshot: &mut Snapshot) {
+        let cities = self.problem.city_count();
         self.statistics().save(snapshot);
         self.schedule.save(snapshot);
         snapshot.push_lists(self.initial.iter().map(|initial| initial.tour.cities()));
         snapshot.push(self.members.len() as u64);
-        let orders = self.workers.orders(&self.members);
         for (index, member) in self.members.iter().enumerate() {
             snapshot.push_optional(member.children);
+            // The edge counts are those of the tours as they were when the generation began.
+            snapshot.push_cities(tour_of(&self.links[index], cities).cities());
             if member.has_mated() {
-                // The members that have yet to mate still see it as it was.
-                let before = tour_of(&self.links[index], self.problem.city_count());
-                snapshot.push_cities(before.cities());
+                snapshot.push_cities(tour_of(&self.newest_links(index), cities).cities());
             }
-            snapshot.push_cities(&orders[index]);
         }
     }
 
@@ -43,10 +41,9 @@ impl<D: Distance> EaxGa<D> {
             let children = reader.optional()?;
             self.admit(&[self.read_tour(reader)?]);
             if children.is_some() {
-                let order = ArrayTour::new(self.read_tour(reader)?.cities());
-                let new = Links::new(order.cities());
+                let new = Links::new(self.read_tour(reader)?.cities());
                 let change = Change::between(&self.links[index], &new, |city| city, &self.problem);
-                self.members[index] = Member { order, change, children };
+                self.members[index] = Member { change, children };
             }
         }
         // The clock may have ended the first population early.

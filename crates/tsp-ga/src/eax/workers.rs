@@ -1,17 +1,14 @@
 //! Who does the work: this process's threads, and perhaps other processes.
 //!
 //! Only this file knows that there may be several. Each process then has every member's links, but
-//! mates only the members that it owns, and tells the others what has changed.
+//! mates only the pairs that it owns, and tells the others what has changed.
 
-use std::borrow::Cow;
-
-use tsp_instance::{City, Distance, Snapshot, SnapshotReader, Team, Tour};
-use tsp_localsearch::ArrayTour;
+use tsp_instance::{Distance, Snapshot, SnapshotReader, Team, Tour};
 use tsp_operators::Change;
 
 use super::EaxGa;
 use super::clock::Pace;
-use super::member::Member;
+use super::member::Pair;
 use crate::parallel;
 
 /// The processes must agree on a batch of first tours, so each counts as this many threads. It is
@@ -82,41 +79,25 @@ impl Workers {
         tours.into_iter().map_while(|tour| tour).collect()
     }
 
-    /// Calls `mate` with each member and its number, in parallel.
-    pub fn mate_each(&self, members: &mut [Member], mate: &(dyn Fn(usize, &mut Member) + Sync)) {
+    /// Calls `mate` with each pair, in parallel.
+    pub fn mate_each(&self, pairs: &mut [Pair], mate: &(dyn Fn(&mut Pair) + Sync)) {
         self.share_out(
-            members,
-            mate,
-            |member, message| {
-                message.push_optional(member.children);
-                member.change.save(message);
+            pairs,
+            &|_, pair| mate(pair),
+            |pair, message| {
+                for member in &pair.members {
+                    message.push_optional(member.children);
+                    member.change.save(message);
+                }
             },
-            |member, reader| {
-                member.children = reader.optional()?;
-                member.change = Change::restore(reader, self.city_count)?;
+            |pair, reader| {
+                for member in &mut pair.members {
+                    member.children = reader.optional()?;
+                    member.change = Change::restore(reader, self.city_count)?;
+                }
                 Some(())
             },
         );
-    }
-
-    /// The order for a new `member` that visits `cities`. Only its owner needs one.
-    pub fn new_order(&self, member: usize, cities: &[City]) -> ArrayTour {
-        ArrayTour::new(if self.team.owns(member) { cities } else { &[] })
-    }
-
-    /// Every member's order.
-    pub fn orders<'a>(&self, members: &'a [Member]) -> Vec<Cow<'a, [City]>> {
-        let mut orders: Vec<_> =
-            members.iter().map(|member| Cow::Borrowed(member.order.cities())).collect();
-        self.team.complete(
-            &mut orders,
-            |order, message| message.push_cities(order),
-            |order, reader| {
-                *order = Cow::Owned(reader.cities(self.city_count)?);
-                Some(())
-            },
-        );
-        orders
     }
 
     /// Does `task` on this process's share of the `items`, and learns the results of the rest.

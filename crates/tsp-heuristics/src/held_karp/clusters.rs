@@ -17,26 +17,10 @@ use std::ops::Range;
 use tsp_instance::City;
 
 use super::bottlenecks::Row;
-use super::one_tree::Edge;
 
 /// A cluster's step for each unit of moat, as a share of a city's step for each unit of the
 /// instance's typical step. Of 0.03, 0.1 and 0.3, it gave the best bounds on clustered points and tables.
 const SHARE: f32 = 0.1;
-
-/// An edge is long by as much as it exceeds this many mean edges, and points are clustered if that is
-/// this share of their spanning tree. Uniform points and most chips have under 0.005, maps of towns
-/// about 0.02, and the DIMACS clusters 0.08.
-const LONG_EDGE: f64 = 4.0;
-const LONG_SHARE: f64 = 0.03;
-
-/// Whether much of a minimum 1-`tree` of points is in a few long edges.
-pub(super) fn has_long_edges(tree: &[Edge]) -> bool {
-    let costs = tree.iter().filter(|edge| !edge.is_fixed()).map(|edge| f64::from(edge.cost));
-    let total: f64 = costs.clone().sum();
-    let long = LONG_EDGE * total / tree.len() as f64;
-    let beyond: f64 = costs.map(|cost| (cost - long).max(0.0)).sum();
-    beyond > LONG_SHARE * total
-}
 
 #[derive(Debug, Clone)]
 struct Cluster {

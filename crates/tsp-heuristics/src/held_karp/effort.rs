@@ -11,6 +11,17 @@ const LARGEST_THOROUGH: usize = 8000;
 /// Up to here, a long ascent would take as long as the search.
 const LARGEST_SMALL_MATRIX: usize = 250;
 
+/// What an ascent is for.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Candidates for a search that would take little longer than the usual ascent, among points that
+    /// are not in clusters.
+    ShortSearch,
+    Search,
+    Bound,
+}
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Effort {
     /// The ascent runs on this many of each city's most promising edges, chosen afresh for each phase.
@@ -28,6 +39,8 @@ pub(super) struct Effort {
 
 const THOROUGH: Effort =
     Effort { climbing: 6, phases: 2, rounds: 35, pricing: 35, first_step: 2.0, decay: 0.927 };
+/// With its smaller pool it takes 40% of the time, and a population of 40 does as well with it.
+const BRIEF: Effort = Effort { phases: 1, rounds: 30, decay: 0.85, ..THOROUGH };
 const QUICK: Effort = Effort { rounds: 18, decay: 0.87, ..THOROUGH };
 /// On C31k.0, 36 rounds end 0.5% below the bound that 100 give.
 const CLUSTERED: Effort =
@@ -49,7 +62,15 @@ impl Effort {
         self.phases * self.rounds
     }
 
-    pub fn for_candidates(instance: &Instance, is_clustered: bool) -> Self {
+    pub fn new(instance: &Instance, purpose: Purpose, is_clustered: bool) -> Self {
+        match purpose {
+            Purpose::ShortSearch if instance.points().is_some() => BRIEF,
+            Purpose::ShortSearch | Purpose::Search => Self::for_candidates(instance, is_clustered),
+            Purpose::Bound => Self::for_bound(instance),
+        }
+    }
+
+    fn for_candidates(instance: &Instance, is_clustered: bool) -> Self {
         let cities = instance.city_count();
         if instance.points().is_none() {
             // An asymmetric matrix arrives here made symmetric, with each city as two and a fixed edge.
@@ -69,7 +90,7 @@ impl Effort {
         }
     }
 
-    pub fn for_bound(instance: &Instance) -> Self {
+    fn for_bound(instance: &Instance) -> Self {
         if instance.city_count() > LARGEST_THOROUGH {
             FOR_LARGE_BOUND
         } else if instance.points().is_none() {

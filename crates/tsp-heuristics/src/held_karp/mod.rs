@@ -37,6 +37,7 @@ mod bottlenecks;
 mod clusters;
 mod dense;
 mod effort;
+mod gaps;
 mod one_tree;
 mod relaxation;
 mod table;
@@ -45,9 +46,9 @@ use tsp_instance::{
     CandidateRule, Candidates, Cost, Instance, Interrupt, Problem, Timetable, Tour,
 };
 
-use self::effort::Effort;
-use self::one_tree::Graph;
-use self::relaxation::{Relaxation, first_penalties, rounded};
+pub use self::effort::Purpose;
+pub use self::gaps::is_clustered;
+use self::relaxation::{Relaxation, rounded};
 use crate::HeuristicError;
 
 /// The candidates that a search gets for each city. A judgement, not measured.
@@ -74,7 +75,7 @@ const MOST_CITIES_FOR_BOUND: usize = 40_000;
 /// # Ok::<(), tsp_instance::InstanceError>(())
 /// ```
 pub fn alpha_candidates(instance: &Instance, interrupt: &Interrupt) -> Option<Candidates> {
-    Some(AlphaNearness::new(instance, None, interrupt)?.candidates)
+    Some(AlphaNearness::new(instance, Purpose::Search, None, interrupt)?.candidates)
 }
 
 /// All that [`alpha_candidates`] finds out.
@@ -94,6 +95,7 @@ impl AlphaNearness {
     /// With a `timetable`, the ascent leaves out the rounds that it has no time for.
     pub fn new(
         instance: &Instance,
+        purpose: Purpose,
         timetable: Option<Timetable>,
         interrupt: &Interrupt,
     ) -> Option<Self> {
@@ -109,8 +111,7 @@ impl AlphaNearness {
                 is_clustered: false,
             });
         }
-        let mut relaxation =
-            Relaxation::new(instance, Effort::for_candidates, timetable, interrupt).ok()?;
+        let mut relaxation = Relaxation::new(instance, purpose, timetable, interrupt).ok()?;
         while !relaxation.is_over() {
             relaxation.climb_one_phase().ok()?;
         }
@@ -124,20 +125,6 @@ impl AlphaNearness {
             is_clustered: relaxation.is_clustered,
         })
     }
-}
-
-/// Whether the cities are points in clusters, or have some far from the rest. `tour` is any tour.
-#[doc(hidden)]
-pub fn is_clustered(problem: &Problem, tour: &Tour) -> bool {
-    let instance = problem.instance();
-    if instance.points().is_none() || instance.city_count() <= KEPT + 1 {
-        return false;
-    }
-    let edges: Vec<_> = tour.edges().collect();
-    let mut tree = Vec::new();
-    let penalties = first_penalties(instance);
-    Graph::new(instance, problem.candidates(), &edges).one_tree(&penalties, &mut tree);
-    clusters::has_long_edges(&tree)
 }
 
 /// A cost that no tour is below: the 1-tree bound (Held and Karp 1970), over all edges.
@@ -169,8 +156,7 @@ pub fn lower_bound(
         // There is only one tour.
         return Ok(Some(Problem::new(instance.clone()).tour_cost(Tour::in_order(cities).cities())));
     }
-    let effort = |instance: &Instance, _| Effort::for_bound(instance);
-    let Ok(mut relaxation) = Relaxation::new(instance, effort, None, interrupt) else {
+    let Ok(mut relaxation) = Relaxation::new(instance, Purpose::Bound, None, interrupt) else {
         return Ok(None);
     };
     // Each phase proves a bound of its own, so an interrupt costs only the phase in hand.

@@ -116,7 +116,7 @@ impl Graph {
         Self::with_edges(edges.into_iter().map(|(a, b)| Edge::new(instance, a, b)).collect())
     }
 
-    fn with_edges(mut edges: Vec<Edge>) -> Self {
+    pub fn with_edges(mut edges: Vec<Edge>) -> Self {
         let at_special = edges.extract_if(.., |edge| edge.ends.contains(&SPECIAL)).collect();
         Self { edges, at_special, live: Vec::new(), choices: Vec::new(), labels: Vec::new() }
     }

@@ -10,9 +10,10 @@ use tsp_instance::{
 
 use super::ascent::Ascent;
 use super::bottlenecks::{Bottlenecks, Row};
-use super::clusters::{Clusters, has_long_edges};
+use super::clusters::Clusters;
 use super::dense::dense_one_tree;
-use super::effort::Effort;
+use super::effort::{Effort, Purpose};
+use super::gaps::has_long_edges;
 use super::one_tree::{Edge, Graph};
 use super::{KEPT, alpha, table};
 use crate::greedy::greedy;
@@ -20,6 +21,9 @@ use crate::interrupted::Interrupted;
 
 /// The neighbours of each point that are considered at all. A judgement, not measured.
 const POOL: usize = 32;
+/// The same in a brief ascent, and the neighbours that the tour which connects the graph is made from.
+const BRIEF_POOL: usize = 16;
+const FOR_TOUR: usize = 5;
 /// The neighbours in a matrix that the first tour and the typical step come from. A judgement too.
 const LIGHTEST: usize = 8;
 
@@ -46,14 +50,13 @@ pub(super) struct Relaxation<'a> {
 }
 
 impl<'a> Relaxation<'a> {
-    /// `effort` gives the effort for an instance that is clustered or not.
     pub fn new(
         instance: &'a Instance,
-        effort: fn(&Instance, bool) -> Effort,
+        purpose: Purpose,
         timetable: Option<Timetable>,
         interrupt: &'a Interrupt,
     ) -> Result<Self, Interrupted> {
-        let pool_rule = pool_rule(instance);
+        let pool_rule = pool_rule(instance, purpose);
         let (mut penalties, near) = if let Some(rule) = pool_rule {
             let near = Candidates::unless_interrupted(instance, rule, interrupt);
             (first_penalties(instance), near.ok_or(Interrupted)?)
@@ -63,7 +66,16 @@ impl<'a> Relaxation<'a> {
             let near = near.with_penalties(rounded(&penalties));
             (penalties, near)
         };
-        let kept: Vec<_> = greedy(instance, &near, interrupt)?.edges().collect();
+        let kept: Vec<_> = if instance.points().is_some() {
+            // Sorting the whole pool would take a tenth of the time.
+            let width = near.cities(0).len().min(FOR_TOUR);
+            let first = |city: City, list: &mut Vec<City>| list.extend(&near.cities(city)[..width]);
+            let nearest =
+                Candidates::from_fn(instance, width, interrupt, first).ok_or(Interrupted)?;
+            greedy(instance, &nearest, interrupt)?.edges().collect()
+        } else {
+            greedy(instance, &near, interrupt)?.edges().collect()
+        };
         let mut pool = pool_rule.map(|_| Graph::new(instance, &near, &kept));
         let mut tree = full_tree(instance, pool.as_mut(), &penalties, interrupt)?;
         if let (Some(free), Some(pool)) = (instance.free_city(), &mut pool) {
@@ -72,7 +84,7 @@ impl<'a> Relaxation<'a> {
             pool.one_tree(&penalties, &mut tree);
         }
         let is_clustered = instance.points().is_some() && has_long_edges(&tree);
-        let effort = effort(instance, is_clustered);
+        let effort = Effort::new(instance, purpose, is_clustered);
         let unit = near.typical_step(instance) as f32;
         let mut ascent = Ascent::new(penalties, unit, effort, timetable);
         ascent.consider(instance, &tree);
@@ -168,9 +180,10 @@ impl<'a> Relaxation<'a> {
 }
 
 /// What picks the edges that are considered, unless all are.
-fn pool_rule(instance: &Instance) -> Option<CandidateRule> {
+fn pool_rule(instance: &Instance, purpose: Purpose) -> Option<CandidateRule> {
     if instance.points().is_some() {
-        return Some(CandidateRule::Quadrant(POOL));
+        let width = if purpose == Purpose::ShortSearch { BRIEF_POOL } else { POOL };
+        return Some(CandidateRule::Quadrant(width));
     }
     // Most cities have under twice the mean number of roads.
     let most_roads = 2 * instance.sparse_road_count()? / instance.city_count();

@@ -2,7 +2,7 @@
 //!
 //! No map says which of a matrix's edges the penalties may make light, so each of these takes O(n²).
 
-use tsp_instance::{Candidates, City, Instance, Interrupt};
+use tsp_instance::{Candidates, City, Instance, Interrupt, vectorized};
 
 use super::alpha::{Neighbor, offer};
 use super::bottlenecks::Bottlenecks;
@@ -21,9 +21,14 @@ const LANES: usize = 16;
 fn weights_at(instance: &Instance, penalties: &[f32], city: City, weights: &mut [f32]) {
     instance.approximate_row(city, weights);
     let own = penalties[city as usize];
-    for (weight, penalty) in weights.iter_mut().zip(penalties) {
-        *weight += own + penalty;
-    }
+    vectorized(
+        #[inline(always)]
+        || {
+            for (weight, penalty) in weights.iter_mut().zip(penalties) {
+                *weight += own + penalty;
+            }
+        },
+    );
     for other in instance.fixed_edges().partners(city).chain([city]) {
         weights[other as usize] = f32::INFINITY;
     }
@@ -103,11 +108,17 @@ pub(super) fn lightest_tree(
                 weights[partner as usize] = f32::NEG_INFINITY;
             }
         }
-        for ((offer, from), &weight) in offers.iter_mut().zip(&mut offered_by).zip(&weights) {
-            *from = if weight < *offer { newest } else { *from };
-            *offer = if weight < *offer { weight } else { *offer };
-        }
-        newest = place_of_least(&offers) as City;
+        newest = vectorized(
+            #[inline(always)]
+            || {
+                for ((offer, from), &weight) in offers.iter_mut().zip(&mut offered_by).zip(&weights)
+                {
+                    *from = if weight < *offer { newest } else { *from };
+                    *offer = if weight < *offer { weight } else { *offer };
+                }
+                place_of_least(&offers) as City
+            },
+        );
         edges.push((offered_by[newest as usize], newest));
         if count % ROWS_PER_INTERRUPT_CHECK == 0 {
             stop_if_due(interrupt)?;
@@ -116,6 +127,7 @@ pub(super) fn lightest_tree(
     Ok(edges)
 }
 
+#[inline(always)]
 fn place_of_least(values: &[f32]) -> usize {
     let (groups, rest) = values.as_chunks::<LANES>();
     let mut lanes = [f32::INFINITY; LANES];

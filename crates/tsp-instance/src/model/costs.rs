@@ -39,7 +39,7 @@ pub(crate) struct Costs {
 }
 
 impl Costs {
-    pub fn of_points(points: &[[f64; 3]], metric: Metric) -> Result<Self, InstanceError> {
+    pub fn of_points(points: &Arc<[[f64; 3]]>, metric: Metric) -> Result<Self, InstanceError> {
         check_points(points, metric)?;
         let longest = longest_possible_distance(points, metric);
         let scale = if metric.is_real() { fixed_point_scale(longest, points.len()) } else { 1.0 };

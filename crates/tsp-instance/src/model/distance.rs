@@ -18,6 +18,22 @@ use crate::{City, Cost};
 pub trait Distance: Clone + Debug + Send + Sync + 'static {
     /// The cost of going from `from` to `to`.
     fn cost(&self, from: City, to: City) -> Cost;
+
+    /// False only if that cost is `limit` or more. Most moves are ruled out by such a test, and a
+    /// formula can often make it with no square root.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
+        self.cost(from, to) < limit
+    }
+}
+
+/// Whether the root of `square` is `limit` at most, or else is NaN.
+#[inline(always)]
+pub(super) fn has_root_within(square: f64, limit: Cost) -> bool {
+    let limit = limit as f64;
+    let is_beyond = square > limit * limit.abs();
+    !is_beyond
 }
 
 #[inline(always)]
@@ -36,6 +52,11 @@ impl Distance for Rounded {
     fn cost(&self, from: City, to: City) -> Cost {
         (squared(self.0[from as usize], self.0[to as usize]).sqrt() + 0.5) as Cost
     }
+
+    #[inline(always)]
+    fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
+        has_root_within(squared(self.0[from as usize], self.0[to as usize]), limit)
+    }
 }
 
 /// Straight lines in the plane, with their squares divided, rounded up.
@@ -53,6 +74,12 @@ impl Distance for RoundedUp {
         // `ceil` is a library call on baseline x86-64.
         let whole = exact as Cost;
         whole + Cost::from((whole as f64) < exact)
+    }
+
+    #[inline(always)]
+    fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
+        let square = squared(self.points[from as usize], self.points[to as usize]);
+        has_root_within(square / self.divisor, limit)
     }
 }
 
@@ -87,10 +114,15 @@ impl Distance for RoundedBy {
     }
 }
 
-#[inline]
+#[inline(always)]
+pub(super) fn squared_in_space(a: [f64; 3], b: [f64; 3]) -> f64 {
+    let z = a[2] - b[2];
+    squared([a[0], a[1]], [b[0], b[1]]) + z * z
+}
+
+#[inline(always)]
 pub(crate) fn straight_line(a: [f64; 3], b: [f64; 3]) -> f64 {
-    let [x, y, z] = [0, 1, 2].map(|axis| a[axis] - b[axis]);
-    (x * x + y * y + z * z).sqrt()
+    squared_in_space(a, b).sqrt()
 }
 
 /// A square table, row by row.
@@ -209,7 +241,7 @@ impl Debug for General {
 }
 
 impl Distance for General {
-    #[inline]
+    #[inline(always)]
     fn cost(&self, from: City, to: City) -> Cost {
         match self {
             Self::Spatial(points) => {
@@ -217,6 +249,18 @@ impl Distance for General {
             }
             Self::Globe(globe) => globe.cost(from, to),
             Self::Called(cost) => cost.0(from, to),
+        }
+    }
+
+    #[inline(always)]
+    fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
+        match self {
+            Self::Spatial(points) => {
+                has_root_within(squared_in_space(points[from as usize], points[to as usize]), limit)
+            }
+            Self::Globe(globe) => globe.may_cost_under(from, to, limit),
+            // The caller measures what passes, and one call is enough.
+            Self::Called(_) => true,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::distance::{Distance, straight_line};
+use super::distance::{Distance, has_root_within, squared_in_space, straight_line};
 use crate::{City, Cost};
 
 /// The mean radius of the Earth (IUGG).
@@ -38,8 +38,21 @@ impl GreatCircle {
     #[inline]
     pub fn kilometres(a: [f64; 3], b: [f64; 3]) -> f64 {
         let chord = straight_line(a, b);
-        2.0 * EARTH_RADIUS_KM * (chord / 2.0).clamp(0.0, 1.0).asin()
+        2.0 * EARTH_RADIUS_KM * arc_sine((chord / 2.0).clamp(0.0, 1.0))
     }
+}
+
+/// Most legs are short, and for those a few terms of the series are as exact as `asin` and quicker.
+#[inline(always)]
+fn arc_sine(sine: f64) -> f64 {
+    /// A leg of 640 km. The first term that is left out is a 10^17th of the sum.
+    const LARGEST_SMALL: f64 = 0.05;
+    const TERMS: [f64; 5] = [1.0 / 6.0, 3.0 / 40.0, 5.0 / 112.0, 35.0 / 1152.0, 63.0 / 2816.0];
+    if sine > LARGEST_SMALL {
+        return sine.asin();
+    }
+    let square = sine * sine;
+    sine + sine * TERMS.iter().rev().fold(0.0, |sum, term| (sum + term) * square)
 }
 
 impl Distance for GreatCircle {
@@ -47,6 +60,14 @@ impl Distance for GreatCircle {
     fn cost(&self, from: City, to: City) -> Cost {
         (Self::kilometres(self.points[from as usize], self.points[to as usize]) * self.scale + 0.5)
             as Cost
+    }
+
+    /// No arc is shorter than its chord.
+    #[inline(always)]
+    fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
+        let square = squared_in_space(self.points[from as usize], self.points[to as usize]);
+        let radius = EARTH_RADIUS_KM * self.scale;
+        has_root_within(square * (radius * radius), limit)
     }
 }
 
@@ -92,5 +113,15 @@ impl Distance for Ellipsoid {
             - (ratio + 1.0) * (1.0 - middle) * north / sine;
         let kilometres = half_angle * EQUATORIAL_RADIUS_KM * (2.0 + FLATTENING * correction);
         (kilometres * self.units_per_km + 0.5) as Cost
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_series_is_as_exact_as_the_library() {
+        for sine in (0..=1000).map(|step| f64::from(step) / 10_000.0) {
+            assert!((super::arc_sine(sine) - sine.asin()).abs() <= sine * f64::EPSILON);
+        }
     }
 }

@@ -13,6 +13,10 @@ use crate::model::globe::{Ellipsoid, Geo, GeoMetres, GreatCircle};
 use crate::model::metric::{Norm, geo_radians};
 use crate::{City, Cost, Metric};
 
+/// More points share their coordinates with the kernel where they can. That is slower, but so many are
+/// searched in regions, which have kernels of their own.
+const LARGEST_COPIED: usize = 4_000_000;
+
 #[derive(Debug, Clone)]
 pub(crate) enum Kernel {
     Rounded(Rounded),
@@ -40,8 +44,17 @@ pub(crate) use with_distance;
 
 impl Kernel {
     /// `scale` is the cost of one unit of length: 1 unless the metric is real.
-    pub fn for_points(points: &[[f64; 3]], metric: Metric, scale: f64, free: Option<City>) -> Self {
-        let mut points = Cow::Borrowed(points);
+    pub fn for_points(
+        points: &Arc<[[f64; 3]]>,
+        metric: Metric,
+        scale: f64,
+        free: Option<City>,
+    ) -> Self {
+        let is_as_given = matches!(metric, Metric::Euc2d | Metric::Euc3d) && free.is_none();
+        if is_as_given && points.len() > LARGEST_COPIED {
+            return Self::General(General::Spatial(Arc::clone(points)));
+        }
+        let mut points = Cow::Borrowed(&points[..]);
         if let Some(free) = free {
             points.to_mut()[free as usize] = [f64::NAN, f64::NAN, 0.0];
         }
@@ -146,6 +159,22 @@ impl Kernel {
                 }
             }
         }
+    }
+
+    /// As [`Self::write_row`], with each cost less `base`.
+    pub fn write_approximate_row(&self, from: City, row: &mut [f32], base: Cost) {
+        let Self::NarrowTable(table) = self else {
+            return self.write_row(from, row, |cost| (cost - base) as f32);
+        };
+        // The result is the same, but 64-bit integers have no vector conversion.
+        crate::vectorized(
+            #[inline(always)]
+            || {
+                for (cell, &cost) in row.iter_mut().zip(table.row(from)) {
+                    *cell = (f64::from(cost) - base as f64) as f32;
+                }
+            },
+        );
     }
 
     #[inline]

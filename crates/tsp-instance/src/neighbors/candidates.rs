@@ -178,6 +178,13 @@ impl Candidates {
         self.penalties.get(city as usize).copied().unwrap_or(0)
     }
 
+    /// Whether the two share their lists, and so are for the same costs.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.costs, &other.costs)
+    }
+
     pub(crate) fn city_count(&self) -> usize {
         self.city_count
     }

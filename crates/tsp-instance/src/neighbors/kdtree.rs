@@ -10,7 +10,7 @@
 //!         1                       4
 //!         |-----------.           |-----------.
 //!         2           3           5           6
-//! slots   [0 .. 7]    [8 .. 15]   [16 .. 23]  [24 .. 31]
+//! slots   [0 .. 15]   [16 .. 31]  [32 .. 47]  [48 .. 63]
 //! ```
 //!
 //! A query compares *remoteness*, which grows with distance and needs no square root. Its *reach* is
@@ -21,8 +21,8 @@ use super::bounds::{Bounds, Point, by_axis, larger, smaller};
 use crate::model::metric::Norm;
 use crate::{City, Instance, Interrupt};
 
-/// The most cities in a leaf. A judgement, not measured.
-const LEAF_SIZE: usize = 8;
+/// The most cities in a leaf. With 8 or 32, finding the neighbours of 300,000 points took 8% longer.
+const LEAF_SIZE: usize = 16;
 /// Smaller subtrees are built on one thread, with no look at the interrupt. A judgement, not measured.
 const PARALLEL_SIZE: usize = 1 << 14;
 

@@ -148,6 +148,13 @@ impl<D: Distance> Problem<D> {
         self.distance.cost(from, to)
     }
 
+    /// False only if the cost from `from` to `to` is `limit` or more. It is quicker than that cost.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
+        self.distance.may_cost_under(from, to, limit)
+    }
+
     /// Whether every tour must have the edge between `a` and `b`.
     #[inline(always)]
     pub fn is_fixed(&self, a: City, b: City) -> bool {

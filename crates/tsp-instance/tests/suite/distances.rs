@@ -120,3 +120,28 @@ fn a_formula_of_ones_own_gives_the_costs_of_its_matrix() {
         }
     }
 }
+
+#[test]
+fn the_quick_test_of_a_cost_never_rules_out_a_cheaper_edge() {
+    struct Check;
+    impl tsp_instance::ProblemVisitor for Check {
+        type Output = ();
+        fn visit<D: tsp_instance::Distance>(self, problem: tsp_instance::Problem<D>) {
+            let last = problem.city_count() as u32 - 1;
+            for (a, b) in (0..last).flat_map(|a| [(a, a + 1), (a, last)]) {
+                let cost = problem.cost(a, b);
+                for limit in [cost + 1, cost + 2, i64::MAX] {
+                    assert!(problem.may_cost_under(a, b, limit), "{cost} is under {limit}");
+                }
+            }
+        }
+    }
+    crate::support::for_seeds(4, |random| {
+        for &metric in Metric::ALL {
+            // Fewer cities would be put in a table.
+            let plain = crate::support::points(3000, metric, random);
+            let instance = if random.chance(0.5) { plain.with_free_city() } else { plain };
+            tsp_instance::Problem::new(instance).specialize(Check);
+        }
+    });
+}

@@ -30,18 +30,33 @@ use tsp_instance::{City, Cost, Distance, Problem};
 
 use super::gain_rule::affordable;
 use super::open_path::{EdgeKey, OpenPath, Place, Reversal};
-use crate::tour::{Reversible, WorkingTour};
+use crate::tour::{EdgeCosts, Reversible, WorkingTour};
 
-// The breadths and the depth trade time for length. All are judgements, not measured.
+// The breadths trade time for length. All are judgements, not measured.
 const MAX_BREADTH: usize = 5;
 /// How many steps are tried at each of the first levels. Below them it is one.
 const BREADTHS: [usize; 3] = [MAX_BREADTH, 3, 2];
-/// The most steps in a chain.
-const MAX_DEPTH: usize = 50;
 /// How many alternate first steps are tried.
 const ALTERNATE_BREADTH: usize = MAX_BREADTH;
 /// How many ways to open the loop are tried after each of them.
 const OPENING_BREADTH: usize = 3;
+
+/// The most steps in a chain.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Depths {
+    first: usize,
+    /// The same, once a search has made `patience` steps with no gain.
+    later: usize,
+    patience: usize,
+}
+
+impl Depths {
+    /// A judgement, not measured.
+    pub const FULL: Self = Self { first: 50, later: 50, patience: 0 };
+    /// From a long edge, every chain runs to its full depth, and nearly always in vain. So on a large
+    /// instance, with many such edges, more kicks are worth more than deep backtracking.
+    pub const BRIEF: Self = Self { first: 20, later: 5, patience: 20 };
+}
 
 /// The memory that the search reuses.
 #[derive(Debug, Clone, Default)]
@@ -58,6 +73,7 @@ impl LinKernighan {
         tour: &mut WorkingTour<T>,
         anchor: City,
         first_side: usize,
+        depths: Depths,
     ) -> Option<Cost> {
         for side in first_side..2 {
             let end = tour.order.neighbors(anchor)[side];
@@ -66,8 +82,17 @@ impl LinKernighan {
             }
             self.path.open(&tour.order, anchor, side);
             let path = &mut self.path;
-            let mut search = Chain { problem, tour: &tour.order, path, best_gain: 0, best_at: 0 };
-            let gain = problem.cost(anchor, end);
+            let mut search = Chain {
+                problem,
+                tour: &tour.order,
+                costs: &tour.costs,
+                path,
+                best_gain: 0,
+                depths,
+                best_at: 0,
+                steps: 0,
+            };
+            let gain = tour.costs.of(anchor, end);
             search.deepen(0, end, gain);
             if search.best_gain == 0 {
                 search.try_alternate_steps(end, gain);
@@ -76,7 +101,7 @@ impl LinKernighan {
             self.path.close();
             if best_gain > 0 {
                 self.path.rewind(best_at);
-                self.path.commit(tour);
+                self.path.commit(problem, tour);
                 return Some(best_gain);
             }
         }
@@ -144,26 +169,35 @@ impl Shortlist {
 struct Chain<'a, D, T> {
     problem: &'a Problem<D>,
     tour: &'a T,
+    costs: &'a EdgeCosts,
     path: &'a mut OpenPath,
     /// The gain of the best tour closed so far, or 0 if none is shorter.
     best_gain: Cost,
     /// How many of the path's reversals lead to the best tour.
     best_at: usize,
+    depths: Depths,
+    /// How many steps it has made, with those that were taken back.
+    steps: usize,
 }
 
 impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     /// Calls `visit` for each pivot that `end` may be joined to with `gain` in hand.
     #[inline(always)]
-    fn for_each_pivot(&self, end: City, gain: Cost, mut visit: impl FnMut(City, Cost, Place)) {
+    fn for_each_pivot(&self, end: City, gain: Cost, mut visit: impl FnMut(City, Cost)) {
         let [previous, next] = self.tour.neighbors(end);
         let candidates = self.problem.candidates();
         for (pivot, cost) in affordable(candidates, end, gain - self.best_gain, self.path.anchor())
         {
             // An edge of the tour is either still there, or was removed and must stay out.
             if pivot != previous && pivot != next && pivot != self.path.anchor() {
-                visit(pivot, cost, self.path.place(self.tour, pivot));
+                visit(pivot, cost);
             }
         }
+    }
+
+    #[inline(always)]
+    fn place(&self, city: City) -> Place {
+        self.path.place(self.tour, city)
     }
 
     /// The step that frees the pivot's neighbour towards the loose end, or the other one.
@@ -177,7 +211,7 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
         if place.index <= 1 || self.problem.is_fixed(pivot, freed) {
             return None;
         }
-        let gain = self.problem.cost(pivot, freed) - cost;
+        let gain = self.costs.of(pivot, freed) - cost;
         let promise = gain + self.problem.candidates().penalty(freed);
         Some(Step {
             gain,
@@ -192,7 +226,9 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
 
     /// Goes on from the loose `end`. Once a tour has gained, there is no more backtracking.
     fn deepen(&mut self, level: usize, end: City, gain: Cost) {
-        if level >= MAX_DEPTH {
+        self.steps += 1;
+        let is_spent = self.steps > self.depths.patience && self.best_gain == 0;
+        if level >= if is_spent { self.depths.later } else { self.depths.first } {
             return;
         }
         let breadth = BREADTHS.get(level).copied().unwrap_or(1);
@@ -206,9 +242,14 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     /// Takes only the most promising step, which needs no shortlist.
     #[inline(always)]
     fn follow_best(&mut self, level: usize, end: City, gain: Cost) {
+        let candidates = self.problem.candidates();
         let mut best = Step { promise: Cost::MIN, ..Step::default() };
-        self.for_each_pivot(end, gain, |pivot, cost, place| {
-            if let Some(step) = self.step(pivot, cost, place, true)
+        self.for_each_pivot(end, gain, |pivot, cost| {
+            // Placing a pivot is slow, and most could not be the best with either of their edges.
+            let [(one, to_one), (other, to_other)] = self.costs.at(pivot);
+            let most = (to_one + candidates.penalty(one)).max(to_other + candidates.penalty(other));
+            if most - cost > best.promise
+                && let Some(step) = self.step(pivot, cost, self.place(pivot), true)
                 && step.promise > best.promise
             {
                 best = step;
@@ -223,8 +264,8 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     #[inline(always)]
     fn follow_several(&mut self, level: usize, end: City, gain: Cost, breadth: usize) {
         let mut shortlist = Shortlist::new(breadth);
-        self.for_each_pivot(end, gain, |pivot, cost, place| {
-            if let Some(step) = self.step(pivot, cost, place, true) {
+        self.for_each_pivot(end, gain, |pivot, cost| {
+            if let Some(step) = self.step(pivot, cost, self.place(pivot), true) {
                 shortlist.offer(step);
             }
         });
@@ -243,8 +284,11 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
         for &reversal in reversals {
             self.path.reverse(reversal);
         }
-        let closed = gain - self.problem.cost(step.freed, self.path.anchor());
-        if closed > self.best_gain {
+        let anchor = self.path.anchor();
+        if self.problem.may_cost_under(step.freed, anchor, gain - self.best_gain)
+            && let closed = gain - self.problem.cost(step.freed, anchor)
+            && closed > self.best_gain
+        {
             self.best_gain = closed;
             self.best_at = self.path.reversal_count();
         }
@@ -260,8 +304,8 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     /// Tries the most promising alternate first steps, until one leads to a shorter tour.
     fn try_alternate_steps(&mut self, end: City, gain: Cost) {
         let mut firsts = Shortlist::new(ALTERNATE_BREADTH);
-        self.for_each_pivot(end, gain, |pivot, cost, place| {
-            if let Some(step) = self.step(pivot, cost, place, false) {
+        self.for_each_pivot(end, gain, |pivot, cost| {
+            if let Some(step) = self.step(pivot, cost, self.place(pivot), false) {
                 firsts.offer(step);
             }
         });
@@ -279,7 +323,8 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     fn open_loop(&mut self, first: &Step, gain: Cost) -> bool {
         let loop_size = first.pivot_index + 1;
         let mut seconds = Shortlist::new(OPENING_BREADTH);
-        self.for_each_pivot(first.freed, gain, |pivot, cost, place| {
+        self.for_each_pivot(first.freed, gain, |pivot, cost| {
+            let place = self.place(pivot);
             if place.index >= loop_size {
                 return;
             }

@@ -9,7 +9,7 @@ mod or_opt;
 mod three_opt;
 mod two_opt;
 
-pub(crate) use lin_kernighan::LinKernighan;
+pub(crate) use lin_kernighan::{Depths, LinKernighan};
 pub(crate) use or_opt::or_opt;
 pub(crate) use three_opt::{strict_three_opt, three_opt};
 pub(crate) use two_opt::two_opt;

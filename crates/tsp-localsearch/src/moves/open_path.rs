@@ -15,7 +15,7 @@
 
 use std::hint::select_unpredictable;
 
-use tsp_instance::City;
+use tsp_instance::{City, Distance, Problem};
 
 use crate::tour::{NEXT, Reversible, WorkingTour, wrap};
 
@@ -134,13 +134,17 @@ impl OpenPath {
     }
 
     /// Makes the reversals in the tour itself, and closes it.
-    pub fn commit<T: Reversible>(&self, tour: &mut WorkingTour<T>) {
+    pub fn commit<D: Distance, T: Reversible>(
+        &self,
+        problem: &Problem<D>,
+        tour: &mut WorkingTour<T>,
+    ) {
         let mut end = self.first_end;
         for &Reversal { new_end, .. } in &self.reversals {
             // An exchange may turn the whole tour round, so the direction is found each time.
             let side = usize::from(tour.order.neighbors(self.anchor)[NEXT] == end);
             let beyond = tour.order.neighbors(new_end)[side];
-            tour.exchange(self.anchor, end, new_end, beyond);
+            tour.exchange(problem, [self.anchor, end, new_end, beyond]);
             end = new_end;
         }
     }

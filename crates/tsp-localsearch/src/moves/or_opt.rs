@@ -31,7 +31,7 @@ pub(crate) fn or_opt<D: Distance, T: Reversible>(
         if problem.is_fixed(before, first) {
             continue;
         }
-        let entry = problem.cost(before, first);
+        let entry = tour.costs.of(first, before);
         let mut run = [first; LONGEST_RUN];
         let mut after = first;
         for index in 0..longest {
@@ -41,21 +41,21 @@ pub(crate) fn or_opt<D: Distance, T: Reversible>(
             if problem.is_fixed(last, after) {
                 continue;
             }
-            let saved = entry + problem.cost(last, after) - problem.cost(before, after);
+            let saved = entry + tour.costs.of(last, after) - problem.cost(before, after);
             for (c, added) in affordable(problem.candidates(), first, saved, first) {
                 if run.contains(&c) {
                     continue;
                 }
                 for (d_side, d) in tour.order.neighbors(c).into_iter().enumerate() {
-                    let gain = saved - added + problem.cost(c, d) - problem.cost(last, d);
+                    let gain = saved - added + tour.costs.of(c, d) - problem.cost(last, d);
                     if gain > 0 && !run.contains(&d) && !problem.is_fixed(c, d) {
                         let (near, far) = if d_side == side { (c, d) } else { (d, c) };
                         // before [first .. last] after .. near far
-                        tour.exchange(before, first, near, far);
-                        tour.exchange(before, near, after, last);
+                        tour.exchange(problem, [before, first, near, far]);
+                        tour.exchange(problem, [before, near, after, last]);
                         // before after .. near [last .. first] far
                         if near == c {
-                            tour.exchange(near, last, first, far);
+                            tour.exchange(problem, [near, last, first, far]);
                         }
                         return Some(gain);
                     }

@@ -21,7 +21,7 @@ use std::hint::select_unpredictable;
 use tsp_instance::{City, Cost, Distance, Problem};
 
 use super::gain_rule::affordable;
-use crate::tour::{NEXT, Reversible, WorkingTour, wrap};
+use crate::tour::{EdgeCosts, NEXT, Reversible, WorkingTour, wrap};
 
 /// Makes the best move that begins with the first of `a`'s choices of (b, c) to allow any.
 #[inline]
@@ -53,10 +53,17 @@ fn improve<const IS_STRICT: bool, D: Distance, T: Reversible>(
         if problem.is_fixed(a, b) {
             continue;
         }
-        let view =
-            View { problem, tour: &tour.order, a, b, forward, origin: tour.order.position(b) };
+        let view = View {
+            problem,
+            tour: &tour.order,
+            costs: &tour.costs,
+            a,
+            b,
+            forward,
+            origin: tour.order.position(b),
+        };
         if let Some(found) = view.search::<IS_STRICT>() {
-            found.make(tour, a, b);
+            found.make(problem, tour, a, b);
             return Some(found.gain);
         }
     }
@@ -76,22 +83,28 @@ struct Move {
 }
 
 impl Move {
-    fn make<T: Reversible>(&self, tour: &mut WorkingTour<T>, a: City, b: City) {
+    fn make<D: Distance, T: Reversible>(
+        &self,
+        problem: &Problem<D>,
+        tour: &mut WorkingTour<T>,
+        a: City,
+        b: City,
+    ) {
         let Self { c, d, e, f, .. } = *self;
         if !self.d_is_after {
-            tour.exchange(a, b, d, c);
+            tour.exchange(problem, [a, b, d, c]);
             if f != d {
-                tour.exchange(a, d, f, e);
+                tour.exchange(problem, [a, d, f, e]);
             }
         } else if !self.f_is_after {
             // Each of the two paths turns round.
-            tour.exchange(a, b, f, e);
-            tour.exchange(b, e, c, d);
+            tour.exchange(problem, [a, b, f, e]);
+            tour.exchange(problem, [b, e, c, d]);
         } else {
             // The two paths change places.
-            tour.exchange(a, b, c, d);
-            tour.exchange(a, c, f, e);
-            tour.exchange(c, e, b, d);
+            tour.exchange(problem, [a, b, c, d]);
+            tour.exchange(problem, [a, c, f, e]);
+            tour.exchange(problem, [c, e, b, d]);
         }
     }
 }
@@ -100,6 +113,7 @@ impl Move {
 struct View<'a, D, T> {
     problem: &'a Problem<D>,
     tour: &'a T,
+    costs: &'a EdgeCosts,
     a: City,
     b: City,
     /// The side of a that b is on.
@@ -127,7 +141,7 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
     #[inline(always)]
     fn search<const IS_STRICT: bool>(&self) -> Option<Move> {
         let Self { problem, a, b, .. } = *self;
-        let removed = problem.cost(a, b);
+        let removed = self.costs.of(a, b);
         let mut best = Move::default();
         for (c, added) in affordable(problem.candidates(), b, removed, a) {
             let c_rank = self.rank(c);
@@ -135,13 +149,8 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
             if c_rank <= 1 || c == a {
                 continue;
             }
-            for d_is_after in [false, true] {
-                let d = self.beside(c, d_is_after);
-                if !problem.is_fixed(c, d) {
-                    let gain = removed - added + problem.cost(c, d);
-                    self.finish::<IS_STRICT>(c, d, d_is_after, c_rank, gain, &mut best);
-                }
-            }
+            self.finish::<IS_STRICT>(c, false, c_rank, removed - added, &mut best);
+            self.finish::<IS_STRICT>(c, true, c_rank, removed - added, &mut best);
             if best.gain > 0 {
                 return Some(best);
             }
@@ -149,47 +158,68 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
         None
     }
 
-    /// Tries every way to close the tour from d, with `gain` in hand, and keeps the `best`.
+    /// Removes (c, d) with `gain` in hand, tries every way to close the tour, and keeps the `best`.
     #[inline(always)]
     fn finish<const IS_STRICT: bool>(
         &self,
         c: City,
-        d: City,
         d_is_after: bool,
         c_rank: u32,
         gain: Cost,
         best: &mut Move,
     ) {
-        let Self { problem, a, b, .. } = *self;
-        let mut consider = |e: City, f: City, f_is_after: bool, gain: Cost| {
-            let gain = gain + problem.cost(e, f) - problem.cost(f, a);
-            if gain > best.gain
-                && !problem.is_fixed(e, f)
-                && (!IS_STRICT || all_differ([a, b, c, d, e, f]))
-            {
-                *best = Move { gain, c, d, e, f, d_is_after, f_is_after };
-            }
-        };
-        let d_rank = if d_is_after { c_rank + 1 } else { c_rank - 1 };
+        let Self { problem, a, .. } = *self;
+        let d = self.beside(c, d_is_after);
+        if problem.is_fixed(c, d) {
+            return;
+        }
+        let gain = gain + self.costs.of(c, d);
+        let begun = Move { gain, c, d, e: d, f: d, d_is_after, f_is_after: false };
         for (e, added) in affordable(problem.candidates(), d, gain, a) {
             let rank = self.rank(e);
-            if rank.abs_diff(d_rank) <= 1 {
-                continue;
-            }
+            let joined = Move { gain: gain - added, e, ..begun };
             if !d_is_after {
-                let f_is_after = rank < c_rank;
-                consider(e, self.beside(e, f_is_after), f_is_after, gain - added);
+                self.close::<IS_STRICT>(joined, rank < c_rank, rank.abs_diff(c_rank - 1) > 1, best);
             } else if rank < c_rank {
                 // The path from b to c has become a loop, which must be opened.
-                consider(e, self.beside(e, true), true, gain - added);
-                if rank > 0 {
-                    consider(e, self.beside(e, false), false, gain - added);
-                }
+                self.close::<IS_STRICT>(joined, true, true, best);
+                self.close::<IS_STRICT>(joined, false, rank > 0, best);
             }
         }
-        let closed = gain - problem.cost(d, a);
-        if !IS_STRICT && !d_is_after && closed > best.gain {
-            *best = Move { gain: closed, c, d, e: d, f: d, d_is_after: false, f_is_after: false };
+        if !IS_STRICT
+            && !d_is_after
+            && problem.may_cost_under(d, a, gain - best.gain)
+            && gain - problem.cost(d, a) > best.gain
+        {
+            *best = Move { gain: gain - problem.cost(d, a), ..begun };
+        }
+    }
+
+    /// Ends a move that has got as far as e, and keeps it if it `is_possible` and the `best`.
+    #[inline(always)]
+    fn close<const IS_STRICT: bool>(
+        &self,
+        so_far: Move,
+        f_is_after: bool,
+        is_possible: bool,
+        best: &mut Move,
+    ) {
+        let Self { problem, a, b, .. } = *self;
+        let Move { c, d, e, .. } = so_far;
+        let f = self.beside(e, f_is_after);
+        let gain = so_far.gain + self.costs.of(e, f);
+        // Measuring an impossible move costs less than a branch that could not be predicted.
+        let limit = select_unpredictable(is_possible, gain - best.gain, Cost::MIN);
+        if !problem.may_cost_under(f, a, limit) {
+            return;
+        }
+        let gain = gain - problem.cost(f, a);
+        if is_possible
+            && gain > best.gain
+            && !problem.is_fixed(e, f)
+            && (!IS_STRICT || all_differ([a, b, c, d, e, f]))
+        {
+            *best = Move { gain, f, f_is_after, ..so_far };
         }
     }
 }

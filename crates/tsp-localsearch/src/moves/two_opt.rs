@@ -21,12 +21,12 @@ pub(crate) fn two_opt<D: Distance, T: Reversible>(
         if problem.is_fixed(a, b) {
             continue;
         }
-        let removed = problem.cost(a, b);
+        let removed = tour.costs.of(a, b);
         for (c, added) in affordable(problem.candidates(), a, removed, b) {
             let d = tour.order.neighbors(c)[side];
-            let gain = removed - added + problem.cost(c, d) - problem.cost(b, d);
+            let gain = removed - added + tour.costs.of(c, d) - problem.cost(b, d);
             if gain > 0 && !problem.is_fixed(c, d) {
-                tour.exchange(a, b, c, d);
+                tour.exchange(problem, [a, b, c, d]);
                 return Some(gain);
             }
         }

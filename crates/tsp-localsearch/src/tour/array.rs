@@ -36,6 +36,40 @@ impl ArrayTour {
         self.overwrite(0, cities);
     }
 
+    /// Makes each of two `tours` the one in which each city has these `links`, its two neighbours. It
+    /// starts at city 0, towards that city's second link.
+    ///
+    /// Each step waits for the one before. So both tours are followed at once, and in both directions.
+    #[doc(hidden)]
+    pub fn follow_both(tours: [&mut Self; 2], links: [&[[City; 2]]; 2]) {
+        let count = links[0].len();
+        let [one, other] = tours.map(|tour| {
+            tour.cities.resize(count, 0);
+            tour.positions.resize(count, 0);
+            (&mut tour.cities[..count], &mut tour.positions[..count])
+        });
+        let links = links.map(|links| &links[..count]);
+        let step = |tour: (&mut [City], &mut [u32]),
+                    links: &[[City; 2]],
+                    walk: &mut [City; 2],
+                    position: usize| {
+            let [previous, city] = *walk;
+            tour.0[position] = city;
+            tour.1[city as usize] = position as u32;
+            // The exclusive or leaves whichever link is not the previous city.
+            let [a, b] = links[city as usize];
+            *walk = [city, a ^ b ^ previous];
+        };
+        let mut forward = links.map(|links| [links[0][0], 0]);
+        let mut backward = links.map(|links| [0, links[0][0]]);
+        for position in 0..count.div_ceil(2) {
+            step((one.0, one.1), links[0], &mut forward[0], position);
+            step((other.0, other.1), links[1], &mut forward[1], position);
+            step((one.0, one.1), links[0], &mut backward[0], count - 1 - position);
+            step((other.0, other.1), links[1], &mut backward[1], count - 1 - position);
+        }
+    }
+
     /// The cities in order.
     #[inline(always)]
     pub fn cities(&self) -> &[City] {

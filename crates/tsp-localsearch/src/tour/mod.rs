@@ -2,6 +2,7 @@
 
 mod active;
 mod array;
+mod edge_costs;
 #[cfg(test)]
 mod tests;
 mod two_level;
@@ -9,8 +10,9 @@ mod working;
 
 pub(crate) use active::ActiveCities;
 pub use array::ArrayTour;
+pub(crate) use edge_costs::EdgeCosts;
 pub(crate) use two_level::TwoLevelTour;
-pub(crate) use working::WorkingTour;
+pub(crate) use working::{Exchange, WorkingTour};
 
 use tsp_instance::City;
 

@@ -18,6 +18,8 @@
 //! With about √n segments of about √n cities, both the splitting and the relinking take O(√n).
 //! Segments are never merged. When there are too many, the list is laid out afresh.
 
+use std::hint::select_unpredictable;
+
 use tsp_instance::City;
 
 use super::{NEXT, PREVIOUS, Reversible, wrap};
@@ -48,6 +50,9 @@ pub(crate) struct TwoLevelTour {
 struct Place {
     slot: u32,
     segment: u32,
+    /// Its neighbours in the tour, as they would be if its segment were not reversed. They could be
+    /// found through the slots, but a search asks for them far more often than they change.
+    beside: [City; 2],
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -63,6 +68,13 @@ struct Segment {
 }
 
 impl Segment {
+    /// A pair of neighbours, turned round if the segment is reversed.
+    #[inline(always)]
+    fn orient(&self, [one, other]: [City; 2]) -> [City; 2] {
+        let is_forward = self.stride > 0;
+        [select_unpredictable(is_forward, one, other), select_unpredictable(is_forward, other, one)]
+    }
+
     fn length(&self) -> u32 {
         self.ends[FIRST].abs_diff(self.ends[LAST]) + 1
     }
@@ -83,7 +95,7 @@ impl TwoLevelTour {
 
     /// Makes `city` the first of its segment, by moving the shorter part to a new segment.
     fn split_before(&mut self, city: City) {
-        let Place { slot, segment: old } = self.places[city as usize];
+        let Place { slot, segment: old, .. } = self.places[city as usize];
         let whole = self.segments[old as usize];
         let head_length = slot.abs_diff(whole.ends[FIRST]);
         if head_length == 0 {
@@ -117,17 +129,45 @@ impl TwoLevelTour {
         self.segments[to as usize].links[PREVIOUS] = from;
     }
 
+    /// The neighbours of `city` by the slots and the segments' links.
+    #[inline]
+    fn find_neighbors(&self, city: City) -> [City; 2] {
+        let Place { slot, segment, .. } = self.places[city as usize];
+        let segment = &self.segments[segment as usize];
+        let beside = |side: usize, stride: i32| {
+            let slot = if slot == segment.ends[side] {
+                self.segments[segment.links[side] as usize].ends[1 - side]
+            } else {
+                slot.wrapping_add_signed(stride)
+            };
+            self.slots[slot as usize]
+        };
+        [beside(PREVIOUS, -segment.stride), beside(NEXT, segment.stride)]
+    }
+
+    /// Notes the `neighbors` that `city` has now.
+    #[inline]
+    fn set_neighbors(&mut self, city: City, neighbors: [City; 2]) {
+        let place = &mut self.places[city as usize];
+        place.beside = self.segments[place.segment as usize].orient(neighbors);
+    }
+
     /// Reverses a short path by swapping its cities, which leaves the segments as they are.
     fn swap_inwards(&mut self, mut first: City, mut last: City, length: usize) {
         for _ in 0..length / 2 {
-            let after_first = self.neighbors(first)[NEXT];
-            let before_last = self.neighbors(last)[PREVIOUS];
+            let [before_first, after_first] = self.neighbors(first);
+            let [before_last, after_last] = self.neighbors(last);
             self.places.swap(first as usize, last as usize);
             for city in [first, last] {
                 self.slots[self.places[city as usize].slot as usize] = city;
             }
+            self.set_neighbors(first, [after_first, before_first]);
+            self.set_neighbors(last, [after_last, before_last]);
             first = after_first;
             last = before_last;
+        }
+        if length % 2 == 1 {
+            self.places[first as usize].beside.reverse();
         }
     }
 
@@ -173,7 +213,9 @@ impl Reversible for TwoLevelTour {
             let start = segment * size;
             let end = count.min(start + size);
             for slot in start..end {
-                self.places[cities[slot as usize] as usize] = Place { slot, segment };
+                let beside = [self.add_positions(slot, count - 1), self.add_positions(slot, 1)]
+                    .map(|slot| cities[slot as usize]);
+                self.places[cities[slot as usize] as usize] = Place { slot, segment, beside };
             }
             let links = [(segment + segments - 1) % segments, (segment + 1) % segments];
             self.segments.push(Segment {
@@ -207,22 +249,13 @@ impl Reversible for TwoLevelTour {
 
     #[inline(always)]
     fn neighbors(&self, city: City) -> [City; 2] {
-        let Place { slot, segment } = self.places[city as usize];
-        let segment = &self.segments[segment as usize];
-        let beside = |side: usize, stride: i32| {
-            let slot = if slot == segment.ends[side] {
-                self.segments[segment.links[side] as usize].ends[1 - side]
-            } else {
-                slot.wrapping_add_signed(stride)
-            };
-            self.slots[slot as usize]
-        };
-        [beside(PREVIOUS, -segment.stride), beside(NEXT, segment.stride)]
+        let Place { segment, beside, .. } = self.places[city as usize];
+        self.segments[segment as usize].orient(beside)
     }
 
     #[inline(always)]
     fn position(&self, city: City) -> u32 {
-        let Place { slot, segment } = self.places[city as usize];
+        let Place { slot, segment, .. } = self.places[city as usize];
         let segment = &self.segments[segment as usize];
         self.add_positions(segment.position, slot.abs_diff(segment.ends[FIRST]))
     }
@@ -237,17 +270,26 @@ impl Reversible for TwoLevelTour {
             last = before;
             length = count - length;
         }
+        if length <= 1 {
+            return;
+        }
+        let before = self.neighbors(first)[PREVIOUS];
+        let after = self.neighbors(last)[NEXT];
         if length <= 1 + self.segment_size / SHORT_PATH_DIVISOR {
-            return self.swap_inwards(first, last, length);
+            self.swap_inwards(first, last, length);
+        } else {
+            if self.segments.len() > self.segment_size {
+                self.lay_out_afresh();
+            }
+            self.split_before(first);
+            self.split_before(after);
+            self.reverse_segments(
+                self.places[first as usize].segment,
+                self.places[last as usize].segment,
+            );
         }
-        if self.segments.len() > self.segment_size {
-            self.lay_out_afresh();
+        for city in [before, first, last, after] {
+            self.set_neighbors(city, self.find_neighbors(city));
         }
-        self.split_before(first);
-        self.split_before(self.neighbors(last)[NEXT]);
-        self.reverse_segments(
-            self.places[first as usize].segment,
-            self.places[last as usize].segment,
-        );
     }
 }

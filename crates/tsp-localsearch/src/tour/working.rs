@@ -1,33 +1,40 @@
 //! A tour under local search, with its don't-look bits and its log of exchanges.
 
-use tsp_instance::City;
+use tsp_instance::{City, Distance, Problem};
 
-use super::{ActiveCities, Reversible};
+use super::{ActiveCities, EdgeCosts, Reversible};
+
+/// The cities a, b, c and d of a [`Reversible::exchange`].
+pub(crate) type Exchange = [City; 4];
 
 /// A tour that remembers its changes, and which cities they touched.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct WorkingTour<T> {
     pub order: T,
+    pub costs: EdgeCosts,
     pub active: ActiveCities,
-    /// The arguments of each [`Reversible::exchange`] since [`Self::begin_trial`].
-    log: Vec<[City; 3]>,
+    /// The cities of each exchange since [`Self::begin_trial`].
+    log: Vec<Exchange>,
     is_logging: bool,
 }
 
 impl<T: Reversible> WorkingTour<T> {
     pub fn load(&mut self, cities: &[City]) {
         self.order.load(cities);
+        self.costs.forget();
         self.active.reset(cities.len());
         self.is_logging = false;
     }
 
     /// See [`Reversible::exchange`]. The four cities become active.
-    pub fn exchange(&mut self, a: City, b: City, c: City, d: City) {
+    pub fn exchange<D: Distance>(&mut self, problem: &Problem<D>, cities: Exchange) {
+        let [a, b, c, _] = cities;
         self.order.exchange(a, b, c);
+        self.costs.exchange(problem, cities);
         if self.is_logging {
-            self.log.push([a, b, c]);
+            self.log.push(cities);
         }
-        for city in [a, b, c, d] {
+        for city in cities {
             self.active.push(city);
         }
     }
@@ -38,10 +45,40 @@ impl<T: Reversible> WorkingTour<T> {
         self.is_logging = true;
     }
 
+    /// The exchanges since [`Self::begin_trial`], or none if they have left the same edges.
+    pub fn trial(&self) -> &[Exchange] {
+        // Each edge that came and went cancels out of this sum. One that is 0 by chance only loses a kick.
+        let mark = |a: City, b: City| {
+            let scrambled = |city: City| {
+                (u64::from(city) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32)
+            };
+            scrambled(a).wrapping_mul(scrambled(b))
+        };
+        let marks =
+            self.log.iter().map(|&[a, b, c, d]| mark(a, b) ^ mark(c, d) ^ mark(a, c) ^ mark(b, d));
+        if marks.fold(0, |all, marks| all ^ marks) == 0 { &[] } else { &self.log }
+    }
+
+    /// Makes all the `exchanges` and returns true, or none if one of them does not fit the tour.
+    pub fn repeat<D: Distance>(&mut self, problem: &Problem<D>, exchanges: &[Exchange]) -> bool {
+        self.begin_trial();
+        for &[a, b, c, d] in exchanges {
+            let [beside_a, beside_c] = [a, c].map(|city| self.order.neighbors(city));
+            if !(0..2).any(|side| beside_a[side] == b && beside_c[side] == d) {
+                self.undo_trial(problem);
+                return false;
+            }
+            self.exchange(problem, [a, b, c, d]);
+        }
+        self.active.clear();
+        true
+    }
+
     /// Takes back all changes since [`Self::begin_trial`].
-    pub fn undo_trial(&mut self) {
-        while let Some([a, b, c]) = self.log.pop() {
+    pub fn undo_trial<D: Distance>(&mut self, problem: &Problem<D>) {
+        while let Some([a, b, c, d]) = self.log.pop() {
             self.order.exchange(a, c, b);
+            self.costs.exchange(problem, [a, c, b, d]);
         }
         self.active.clear();
     }

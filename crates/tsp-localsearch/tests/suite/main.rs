@@ -1,5 +1,6 @@
 //! Tests of the local searches.
 
+mod batches;
 mod beam;
 #[path = "../../../tsp-instance/tests/suite/support.rs"]
 mod support;

@@ -31,7 +31,8 @@ const GROUP: usize = size_of::<u64>();
 #[derive(Debug, Clone, Default)]
 pub(super) struct AbCycles {
     cities: Vec<City>,
-    /// Where each cycle starts in `cities`, and where the last one ends.
+    /// Where each cycle starts in `cities`, and where the last one ends. Each is followed by its first
+    /// city again, so that it can be read from an edge of B too.
     bounds: Vec<usize>,
     /// For each city, a bit for each link that is not shared and not yet in a cycle: two for A's,
     /// then two for B's. It is padded to whole groups.
@@ -49,12 +50,18 @@ impl AbCycles {
 
     #[inline]
     pub fn get(&self, cycle: usize) -> &[City] {
-        &self.cities[self.bounds[cycle]..self.bounds[cycle + 1]]
+        self.seen_by(0, cycle)
+    }
+
+    /// A cycle, from an edge of this `parent`: 0 for A and 1 for B.
+    #[inline]
+    pub fn seen_by(&self, parent: usize, cycle: usize) -> &[City] {
+        &self.cities[self.bounds[cycle] + parent..self.bounds[cycle + 1] - 1 + parent]
     }
 
     /// How many of A's edges the cycles hold.
     pub fn edge_count(&self) -> usize {
-        self.cities.len() / 2
+        (self.cities.len() - self.count()) / 2
     }
 
     /// Finds the cycles of parents `a` and `b`, by walks from each city that has an unused edge.
@@ -140,6 +147,7 @@ impl AbCycles {
             if !leaves_by_a {
                 self.cities.push(next);
             }
+            self.cities.push(self.cities[self.bounds[self.bounds.len() - 1]]);
             self.bounds.push(self.cities.len());
             self.walk.truncate(earlier + 1);
         }

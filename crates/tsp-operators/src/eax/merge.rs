@@ -23,6 +23,10 @@ use crate::Links;
 const LARGEST_SMALL: usize = 12;
 /// A member is on the border if one of its first so many candidates is outside. A judgement too.
 const NEIGHBORS_OF_LARGE: usize = 8;
+/// A *narrow* search tries only so many candidates of each member, in a small subtour and in a large
+/// one. It is 10% quicker on the whole, and on 14 instances its tours were as short.
+const NARROW_SMALL: usize = 8;
+const NARROW_LARGE: usize = 5;
 
 /// Replacing the edges (a, b) inside a subtour and (c, d) outside it by (a, c) and (b, d).
 #[derive(Debug, Clone, Copy)]
@@ -38,6 +42,8 @@ pub(super) struct JoinSearch {
     pub members: Vec<City>,
     /// Where the caller keeps them, the same join is found sooner.
     pub longer_edges: LongerEdges,
+    /// See [`NARROW_SMALL`].
+    pub is_narrow: bool,
     /// All false between searches.
     is_member: Vec<bool>,
     border: Vec<City>,
@@ -71,12 +77,23 @@ impl JoinSearch {
     /// Tries every member of a small subtour, or the border of a large one.
     #[inline(always)]
     fn try_all<D: Distance>(&mut self, problem: &Problem<D>, links: &Links, best: &mut Join) {
-        let is_large = self.members.len() > LARGEST_SMALL && self.find_border(problem.candidates());
+        let candidates = problem.candidates();
+        let is_large = self.members.len() > LARGEST_SMALL
+            && if self.is_narrow {
+                self.find_border::<NARROW_LARGE>(candidates)
+            } else {
+                self.find_border::<NEIGHBORS_OF_LARGE>(candidates)
+            };
+        let width = match (self.is_narrow, is_large) {
+            (false, _) => usize::MAX,
+            (true, false) => NARROW_SMALL,
+            (true, true) => NARROW_LARGE,
+        };
         let to_try = if is_large { &self.border } else { &self.members };
         for &a in to_try {
             let inside = edges_at(problem, links, a);
             let longer = inside[0].1.max(inside[1].1);
-            for (c, cost) in problem.candidates().of(a) {
+            for (c, cost) in candidates.of(a).take(width) {
                 if is_large && is_too_far(cost, longer, best) {
                     break;
                 }
@@ -92,8 +109,9 @@ impl JoinSearch {
     fn try_promising<D: Distance>(&self, problem: &Problem<D>, links: &Links, best: &mut Join) {
         let Self { members, longer_edges, is_member, .. } = self;
         let candidates = problem.candidates();
-        let is_large = members.len() > LARGEST_SMALL
-            && members.iter().any(|&a| is_on_border(candidates, is_member, a) == Some(true));
+        let is_on_border = |a| is_on_border::<NEIGHBORS_OF_LARGE>(candidates, is_member, a);
+        let is_large =
+            members.len() > LARGEST_SMALL && members.iter().any(|&a| is_on_border(a) == Some(true));
         for &a in members {
             if longer_edges.least_cost_at(a) >= best.cost {
                 continue;
@@ -105,7 +123,7 @@ impl JoinSearch {
                 if longer_edges.least_cost_by(a, c, cost) >= best.cost || is_member[c as usize] {
                     continue;
                 }
-                if is_large && is_on_border(candidates, is_member, a) == Some(false) {
+                if is_large && is_on_border(a) == Some(false) {
                     break;
                 }
                 try_pair(problem, links, (a, edges_at(problem, links, a)), (c, cost), best);
@@ -122,11 +140,11 @@ impl JoinSearch {
 
     /// Lists the border. Returns false if it is empty, or a member has too few candidates to tell.
     #[inline]
-    fn find_border(&mut self, candidates: &Candidates) -> bool {
+    fn find_border<const NEAR: usize>(&mut self, candidates: &Candidates) -> bool {
         self.border.resize(self.members.len(), 0);
         let mut count = 0;
         for &city in &self.members {
-            let Some(is_on_border) = is_on_border(candidates, &self.is_member, city) else {
+            let Some(is_on_border) = is_on_border::<NEAR>(candidates, &self.is_member, city) else {
                 return false;
             };
             // Each member is written, and only one on the border is counted, so there is no branch.
@@ -152,8 +170,12 @@ impl JoinSearch {
 
 /// Nothing, if `city` has too few candidates to tell.
 #[inline(always)]
-fn is_on_border(candidates: &Candidates, is_member: &[bool], city: City) -> Option<bool> {
-    let near = candidates.cities(city).first_chunk::<NEIGHBORS_OF_LARGE>()?;
+fn is_on_border<const NEAR: usize>(
+    candidates: &Candidates,
+    is_member: &[bool],
+    city: City,
+) -> Option<bool> {
+    let near = candidates.cities(city).first_chunk::<NEAR>()?;
     let is_interior = near.iter().fold(true, |all, &other| all & is_member[other as usize]);
     Some(!is_interior)
 }
@@ -180,12 +202,14 @@ fn try_pair<D: Distance>(
     (c, a_to_c): (City, Cost),
     best: &mut Join,
 ) {
-    for d in links.neighbors(c) {
-        let partial = a_to_c - problem.cost(c, d);
+    for (d, c_to_d) in edges_at(problem, links, c) {
         for (b, a_to_b) in inside {
-            let cost = partial - a_to_b + problem.cost(b, d);
-            if cost < best.cost && !problem.is_fixed(a, b) && !problem.is_fixed(c, d) {
-                *best = Join { cities: [a, b, c, d], cost };
+            let partial = a_to_c - a_to_b - c_to_d;
+            if problem.may_cost_under(b, d, best.cost.saturating_sub(partial)) {
+                let cost = partial + problem.cost(b, d);
+                if cost < best.cost && !problem.is_fixed(a, b) && !problem.is_fixed(c, d) {
+                    *best = Join { cities: [a, b, c, d], cost };
+                }
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Tests of the operators: worked examples, and the properties that define each.
 
+mod couples;
 mod crossovers;
 mod edge_assembly;
 mod mutations;

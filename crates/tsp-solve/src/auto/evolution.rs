@@ -1,6 +1,7 @@
 //! Setting up a population, for the whole instance or for a region.
 
-use tsp_heuristics::AlphaNearness;
+use tsp_ga::Stock;
+use tsp_heuristics::{AlphaNearness, Purpose};
 use tsp_instance::{Cost, Instance, Interrupt, Problem, Timetable, Tour};
 
 use super::searches::{EaxRun, EaxSearch};
@@ -12,6 +13,8 @@ use crate::ranks::Ranks;
 pub(super) struct Refined {
     pub problem: Problem,
     pub penalties: Vec<f32>,
+    /// The first tours that have been made with these candidates, if rounds share them.
+    pub stock: Option<Stock>,
     bound: Option<f64>,
     is_clustered: bool,
 }
@@ -20,14 +23,15 @@ impl Refined {
     /// It takes a share of the `timetable`, and gives up if `interrupt` comes first.
     pub fn new(
         instance: &Instance,
+        purpose: Purpose,
         timetable: Option<Timetable>,
         interrupt: &Interrupt,
     ) -> Option<Self> {
         let timetable = timetable.map(|timetable| timetable.share_of_rest(ASCENT_SHARE));
         let AlphaNearness { candidates, penalties, bound, is_clustered } =
-            AlphaNearness::new(instance, timetable, interrupt)?;
+            AlphaNearness::new(instance, purpose, timetable, interrupt)?;
         let problem = Problem::with_candidates(instance.clone(), candidates);
-        Some(Self { problem, penalties, bound, is_clustered })
+        Some(Self { problem, penalties, stock: None, bound, is_clustered })
     }
 
     /// How far a tour of this `cost` is above the ascent's bound, in typical steps for each city.
@@ -74,6 +78,7 @@ impl Evolution {
             children: None,
             initial_tour: best,
             ranks,
+            stock: refined.stock.clone().filter(|_| outlines.is_none()),
             outlines,
             timetable,
         }))

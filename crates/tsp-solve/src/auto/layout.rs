@@ -15,9 +15,10 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use tsp_instance::{City, Problem, Random, Snapshot, SnapshotReader};
 
-use super::tuning::{CITIES_IN_SEAM_PIECE, FEWEST_IN_SEAMS, SEAM_REACH};
+use super::tuning::FEWEST_IN_SEAMS;
 
 /// Edge assembly is not defined for fewer cities.
 pub(super) const FEWEST_IN_REGION: usize = 3;
@@ -31,13 +32,13 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// `count` regions that cover the cities, after the pieces of their seams.
-    pub fn new(problem: &Problem, count: usize, random: &mut Random) -> Self {
+    /// `count` regions that cover the cities, after the pieces of their seams, which have this `reach`.
+    pub fn new(problem: &Problem, count: usize, reach: usize, random: &mut Random) -> Self {
         let points = problem.instance().points().expect("only points are cut into regions");
         let cover = partition(points, 0..points.len() as City, count, random);
-        let seams = seams(problem, &cover);
+        let seams = seams(problem, &cover, reach);
         let seam_pieces =
-            seams.len().saturating_sub(FEWEST_IN_SEAMS).div_ceil(CITIES_IN_SEAM_PIECE);
+            seams.len().saturating_sub(FEWEST_IN_SEAMS).div_ceil(points.len().div_ceil(count));
         let mut regions = partition(points, seams.into_iter(), seam_pieces, random);
         regions.extend(cover);
         Self { regions, seam_pieces }
@@ -50,6 +51,7 @@ impl Layout {
     }
 
     /// The regions that cover the cities.
+    #[cfg(test)]
     pub fn cover(&self) -> Range<usize> {
         self.seam_pieces..self.regions.len()
     }
@@ -86,8 +88,8 @@ fn can_share_batch(regions: &[Vec<City>], cities: usize) -> bool {
     true
 }
 
-/// The cities that are near another region than their own.
-fn seams(problem: &Problem, regions: &[Vec<City>]) -> Vec<City> {
+/// The cities that have a candidate in another region, and those within `reach` candidates of them.
+fn seams(problem: &Problem, regions: &[Vec<City>], reach: usize) -> Vec<City> {
     let mut homes = vec![0; problem.city_count()];
     for (home, region) in (0u32..).zip(regions) {
         for &city in region {
@@ -95,13 +97,13 @@ fn seams(problem: &Problem, regions: &[Vec<City>]) -> Vec<City> {
         }
     }
     let cities = 0..problem.city_count() as City;
-    let around = |city: City| {
-        problem.candidates().cities(city).iter().map(|&other| other as usize).chain([city as usize])
-    };
+    let around = |city: City| problem.candidates().cities(city).iter().map(|&other| other as usize);
     let crosses = |city: City| around(city).any(|other| homes[other] != homes[city as usize]);
-    let mut is_near: Vec<bool> = cities.clone().map(crosses).collect();
-    for _ in 0..SEAM_REACH {
-        is_near = cities.clone().map(|city| around(city).any(|other| is_near[other])).collect();
+    let mut is_near: Vec<bool> = cities.clone().into_par_iter().map(crosses).collect();
+    for _ in 0..reach {
+        let gets_near =
+            |city: City| is_near[city as usize] || around(city).any(|other| is_near[other]);
+        is_near = cities.clone().into_par_iter().map(gets_near).collect();
     }
     cities.filter(|&city| is_near[city as usize]).collect()
 }
@@ -123,11 +125,7 @@ fn partition(
         Placed { point: [x * cosine - y * sine, x * sine + y * cosine, z], city }
     };
     let mut turned: Vec<_> = cities.map(turn).collect();
-    let mut regions = Vec::with_capacity(count);
-    if count > 0 {
-        split(&mut turned, count, &mut regions);
-    }
-    regions
+    if count > 0 { split(&mut turned, count) } else { Vec::new() }
 }
 
 struct Placed {
@@ -136,12 +134,11 @@ struct Placed {
 }
 
 /// Cuts across the widest axis, so that each side has cities for half of the `count` regions.
-fn split(cities: &mut [Placed], count: usize, regions: &mut Vec<Vec<City>>) {
+fn split(cities: &mut [Placed], count: usize) -> Vec<Vec<City>> {
     if count == 1 {
         let mut region: Vec<City> = cities.iter().map(|placed| placed.city).collect();
         region.sort_unstable();
-        regions.push(region);
-        return;
+        return vec![region];
     }
     let axis = widest_axis(cities);
     let cut = cities.len() * (count / 2) / count;
@@ -149,8 +146,10 @@ fn split(cities: &mut [Placed], count: usize, regions: &mut Vec<Vec<City>>) {
         a.point[axis].total_cmp(&b.point[axis]).then(a.city.cmp(&b.city))
     });
     let (near, far) = cities.split_at_mut(cut);
-    split(near, count / 2, regions);
-    split(far, count - count / 2, regions);
+    let (mut regions, more) =
+        rayon::join(|| split(near, count / 2), || split(far, count - count / 2));
+    regions.extend(more);
+    regions
 }
 
 fn widest_axis(cities: &[Placed]) -> usize {
@@ -180,8 +179,8 @@ mod tests {
     #[test]
     fn batches_are_disjoint_and_seams_hold_every_candidate_edge_between_regions() {
         let problem = Problem::new(Pattern::Uniform.generate(3000, 0).unwrap());
-        let layout = Layout::new(&problem, 3, &mut Random::new(0));
-        assert_eq!((layout.batch(0, 16), layout.batch(1, 16)), (0..1, 1..4));
+        let layout = Layout::new(&problem, 3, 3, &mut Random::new(0));
+        assert_eq!((layout.batch(0, 16), layout.batch(2, 16)), (0..2, 2..5));
         let mut covered = layout.regions[layout.cover()].concat();
         covered.sort_unstable();
         assert_eq!(covered, (0..3000).collect::<Vec<_>>());
@@ -189,7 +188,7 @@ mod tests {
         for region in 1..4 {
             for &city in &layout.regions[region] {
                 let mut others = problem.candidates().cities(city).iter();
-                assert!(has(0, city) || others.all(|&other| has(region, other)));
+                assert!(has(0, city) || has(1, city) || others.all(|&other| has(region, other)));
             }
         }
         assert!(layout.regions[0].len() < 2000);

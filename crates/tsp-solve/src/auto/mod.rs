@@ -17,12 +17,13 @@
 //! | `round`, `set_up` | the kinds of round, and the search of each |
 //! | `evolution`, `searches` | a population with its candidates, compiled for the metric |
 //! | `thinning`, `undirected`, `line` | clusters, nearly symmetric costs, and points on a line |
-//! | `layout`, `region`, `regions` | large instances |
+//! | `layout`, `long_edges`, `region`, `regions` | large instances |
 
 mod evolution;
 mod kind;
 mod layout;
 mod line;
+mod long_edges;
 mod plan;
 mod region;
 mod regions;
@@ -48,6 +49,8 @@ pub(crate) use self::plan::Budget;
 use self::plan::{Past, Plan};
 use self::round::Round;
 pub(crate) use self::searches::{ChainedRun, EaxRun};
+pub(crate) use self::thinning::Thinned;
+pub(crate) use self::tuning::candidate_rule;
 use crate::ranks::Ranks;
 
 pub(crate) struct Auto {

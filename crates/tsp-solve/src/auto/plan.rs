@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
+use tsp_heuristics::Purpose;
 use tsp_instance::{Instance, Timetable};
 use tsp_localsearch::LocalSearch;
 
@@ -10,10 +11,10 @@ use super::kind::Kind;
 use super::round::{Batch, Round};
 use super::thinning::Thinned;
 use super::tuning::{
-    self, BATCH, FIRST_TOURS_FOR_DIRECTED, GUESS_MARGIN, LARGEST_SMALL, LONGEST_DESCENT,
-    MEMBERS_FOR_FIRST_TOUR, MOST_IN_MEMORY, OUTLINE_POPULATION, PILOT_RATIO, POPULATIONS,
-    PREPARATIONS_FOR_LK, REGION_CITIES, REGION_CITIES_FOR_MEMBER, ROUND_SHARE, SET_UP_SHARE,
-    SMALL_BEAM_DIVISOR,
+    self, BATCH, FEW_PREPARATIONS_FOR_LK, FIRST_TOURS_FOR_DIRECTED, GUESS_MARGIN,
+    LARGEST_SHORT_SEARCH, LARGEST_SMALL, LONGEST_DESCENT, MEMBERS_FOR_FIRST_TOUR, MOST_IN_MEMORY,
+    OUTLINE_POPULATION, PILOT_RATIO, POPULATIONS, PREPARATIONS_FOR_LK, REGIONS, ROUND_SHARE,
+    SET_UP_SHARE, SMALL_BATCH, SMALL_BEAM_DIVISOR, SMALL_REGIONS,
 };
 
 const OUTLINE: Round = Round::Outline { population: OUTLINE_POPULATION };
@@ -69,19 +70,41 @@ impl Plan {
     pub fn descent(&self) -> LocalSearch {
         let may_be_last = match self.budget {
             Budget::Standard => false,
-            Budget::Open => self.kind.has_points(),
+            Budget::Open => self.kind.has_points() && self.cities > tuning::LARGEST_FOR_OPTIMUM,
             Budget::Until { deadline, preparation } => {
                 let left = deadline.saturating_duration_since(Instant::now());
-                !self.kind.has_points()
-                    || PREPARATIONS_FOR_LK.contains(&left.div_duration_f64(preparation))
+                let suits_lk = if self.has_small_regions() {
+                    FEW_PREPARATIONS_FOR_LK
+                } else {
+                    PREPARATIONS_FOR_LK
+                };
+                !self.kind.has_points() || suits_lk.contains(&left.div_duration_f64(preparation))
             }
         };
-        if may_be_last { self.kicks() } else { LocalSearch::ThreeOpt }
+        // With few neighbours, 3-opt leaves too many of the greedy tour's long edges.
+        let has_few_neighbors = self.cities > tuning::LARGEST_WITH_ALL_NEIGHBORS;
+        if may_be_last || has_few_neighbors { self.kicks() } else { LocalSearch::ThreeOpt }
     }
 
     /// From a long edge, every chain of Lin-Kernighan's runs to its full depth, and that is slow.
     pub fn kicks(&self) -> LocalSearch {
         if self.kind == Kind::Clustered { LocalSearch::ThreeOpt } else { LocalSearch::Lk }
+    }
+
+    /// How much of an ascent a region's `population` is worth.
+    pub fn purpose(&self, population: usize) -> Purpose {
+        let is_short = self.kind == Kind::Even && self.likely(population) <= LARGEST_SHORT_SEARCH;
+        if is_short { Purpose::ShortSearch } else { Purpose::Search }
+    }
+
+    pub fn seam_reach(&self, population: usize) -> usize {
+        tuning::seam_reach(self.cities, self.likely(population))
+    }
+
+    /// Against the clock, a round's `population` is only a limit.
+    fn likely(&self, population: usize) -> usize {
+        let is_timed = matches!(self.budget, Budget::Until { .. });
+        if is_timed { population / GUESS_MARGIN } else { population }
     }
 
     /// The time that a round has, from now.
@@ -138,7 +161,11 @@ impl Plan {
     fn next_in_time(&self, past: Past, first_tours: f64) -> Round {
         // A rough guess, which only sets the size of the regions and a limit. The clock does the rest.
         let members = (first_tours * MEMBERS_FOR_FIRST_TOUR * self.workers as f64) as usize;
-        let has_time = first_tours >= tuning::first_tours_for_population(self.kind);
+        let has_time = if self.has_small_regions() {
+            first_tours >= tuning::FIRST_TOURS_FOR_SMALL_REGIONS
+        } else {
+            first_tours >= tuning::first_tours_for_population(self.kind)
+        };
         let first = tuning::growth(self.cities).first;
         let mut regions = self.regions(members);
         if regions > self.workers {
@@ -191,10 +218,15 @@ impl Plan {
     /// Against the clock, a batch has the same number of regions for each worker.
     pub fn batch(&self, population: usize) -> Batch {
         let is_timed = matches!(self.budget, Budget::Until { .. });
+        let regions = if self.has_small_regions() { SMALL_BATCH } else { BATCH };
         Batch {
             population,
-            regions: if is_timed { BATCH.next_multiple_of(self.workers) } else { BATCH },
+            regions: if is_timed { regions.next_multiple_of(self.workers) } else { regions },
         }
+    }
+
+    fn has_small_regions(&self) -> bool {
+        self.kind == Kind::Even && self.cities > tuning::LARGEST_WITH_LARGE_REGIONS
     }
 
     /// The rounds of the standard effort, after the descent.
@@ -202,7 +234,7 @@ impl Plan {
         let populations = if self.is_small {
             vec![tuning::small_population(self.cities)]
         } else {
-            tuning::standard_populations(self.cities, self.can_thin)
+            tuning::standard_populations(self.cities, self.can_thin, self.has_small_regions())
         };
         let mut rounds = VecDeque::new();
         if self.needs_outline(populations[0]) {
@@ -239,13 +271,11 @@ impl Plan {
     /// How many regions a `population` needs: enough to fit in memory, and none too small.
     fn regions(&self, population: usize) -> usize {
         let population = population.min(*POPULATIONS.end());
-        let wanted = self.cities / REGION_CITIES.max(REGION_CITIES_FOR_MEMBER * population);
+        let tuning::RegionSize { least, for_member } =
+            if self.has_small_regions() { SMALL_REGIONS } else { REGIONS };
+        let wanted = self.cities / least.max(for_member * population);
         let needed = (self.cities * population).div_ceil(MOST_IN_MEMORY);
-        if self.kind.has_points() {
-            wanted.max(needed).min(self.cities / REGION_CITIES).max(1)
-        } else {
-            1
-        }
+        if self.kind.has_points() { wanted.max(needed).min(self.cities / least).max(1) } else { 1 }
     }
 }
 

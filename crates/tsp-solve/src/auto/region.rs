@@ -11,6 +11,7 @@
 //! Its result is a [`Change`] in the whole problem's numbers: the edges that its best tour has lost
 //! and gained. That one form is what ranks exchange, checkpoints store and a batch combines.
 
+use tsp_heuristics::Purpose;
 use tsp_instance::{City, Interrupt, Problem, Snapshot, SnapshotReader, Status, Timetable, Tour};
 use tsp_localsearch::ArrayTour;
 use tsp_operators::{Change, Edge, Links};
@@ -74,6 +75,7 @@ impl Region<'_> {
         &self,
         seed: u64,
         population: usize,
+        purpose: Purpose,
         timetable: Option<Timetable>,
         interrupt: &Interrupt,
     ) -> Option<RegionSearch> {
@@ -89,7 +91,7 @@ impl Region<'_> {
         let instance = self.problem.instance().select(self.cities).with_fixed_edges(&fixed);
         let instance = instance.expect("they are edges of one tour");
 
-        let refined = Refined::new(&instance, timetable, interrupt)?;
+        let refined = Refined::new(&instance, purpose, timetable, interrupt)?;
         let start = Links::new(visits.cities());
         let evolution = Evolution {
             seed,

@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 use tsp_instance::{
-    Cost, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status,
+    City, Cost, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status,
     Timetable, Tour,
 };
 use tsp_localsearch::ArrayTour;
@@ -29,7 +29,7 @@ use super::layout::Layout;
 use super::plan::Plan;
 use super::region::{Outcome, Region, RegionSearch};
 use super::round::Batch;
-use super::tuning::{OVERTIME, PREVIEW_INTERVAL, SEAM_WEIGHT, WORK_FOR_EACH_PREVIEW};
+use super::tuning::{OVERTIME, PREVIEW_INTERVAL, WORK_FOR_EACH_PREVIEW};
 use crate::ranks::Ranks;
 
 struct CostedTour {
@@ -170,7 +170,13 @@ impl Regions {
             let workers = self.plan.workers();
             let waves_left = self.outcomes.len().div_ceil(workers) - job.index / workers;
             let timetable = self.timetable.map(|it| it.share_of_rest(1.0 / waves_left as f64));
-            job.search = region.set_up(seed, self.batch.population, timetable, interrupt);
+            job.search = region.set_up(
+                seed,
+                self.batch.population,
+                self.plan.purpose(self.batch.population),
+                timetable,
+                interrupt,
+            );
             setting_up.fetch_sub(1, Ordering::Relaxed);
         }
         let search = job.search.as_mut()?;
@@ -189,12 +195,9 @@ impl Regions {
 
     /// Against the clock, a `batch` has its share of the time that is left, by its cities.
     fn plan_batch(&self, batch: &Range<usize>) -> Option<Timetable> {
-        let work = |regions: Range<usize>| -> f64 {
-            let weight =
-                |region| if self.layout.cover().contains(&region) { 1.0 } else { SEAM_WEIGHT };
-            regions.map(|region| weight(region) * self.layout.regions[region].len() as f64).sum()
-        };
-        let share = work(batch.clone()) / work(batch.start..self.layout.regions.len()).max(1.0);
+        let cities = |regions: &[Vec<City>]| regions.iter().map(Vec::len).sum::<usize>() as f64;
+        let left = &self.layout.regions[batch.start..];
+        let share = cities(&left[..batch.len()]) / cities(left).max(1.0);
         Some(self.plan.timetable()?.share_of_rest(share))
     }
 
@@ -212,6 +215,7 @@ impl Regions {
         let mut brood = Brood::new();
         let random = &mut Random::new(self.seed);
         brood.pair(order, &old, &new, CycleSet::All, random);
+        drop((old, new));
         brood.begin_child(&self.problem, random)?;
         let change = brood.finish_child(&self.problem, order, Some(1))?.clone();
         let mut order = order.clone();
@@ -342,7 +346,7 @@ mod tests {
     }
 
     fn new_round() -> Regions {
-        round(Layout::new(&problem(), 3, &mut Random::new(0)))
+        round(Layout::new(&problem(), 3, 3, &mut Random::new(0)))
     }
 
     fn restored(saved: &Regions) -> Option<Regions> {

@@ -1,7 +1,7 @@
 //! The two searches that rounds are made of, each compiled for the instance's metric. `eax`, `clk`
 //! and `local` run the same ones alone.
 
-use tsp_ga::{EaxGa, Outlines};
+use tsp_ga::{EaxGa, Outlines, Stock};
 use tsp_instance::{Distance, Problem, ProblemVisitor, Search, Timetable, Tour};
 use tsp_localsearch::{ChainedSearch, LocalSearch};
 use tsp_operators::Links;
@@ -31,6 +31,7 @@ pub(crate) struct EaxRun {
     pub initial_tour: Option<Tour>,
     pub ranks: Ranks,
     pub outlines: Option<Outlines>,
+    pub stock: Option<Stock>,
     pub timetable: Option<Timetable>,
 }
 
@@ -39,8 +40,11 @@ impl ProblemVisitor for EaxRun {
 
     fn visit<D: Distance>(self, problem: Problem<D>) -> Self::Output {
         let mut search = EaxGa::new(problem, self.seed).expect("it has been reduced to suit");
-        search =
-            search.population(self.population).outlines(self.outlines).timetable(self.timetable);
+        search = search
+            .population(self.population)
+            .outlines(self.outlines)
+            .stock(self.stock)
+            .timetable(self.timetable);
         if let Some(children) = self.children {
             search = search.children(children);
         }
@@ -52,6 +56,7 @@ impl ProblemVisitor for EaxRun {
 }
 
 /// A descent to a local optimum, and then `kicks` of chained local search.
+#[derive(Clone)]
 pub(crate) struct ChainedRun {
     pub method: LocalSearch,
     pub start: Tour,

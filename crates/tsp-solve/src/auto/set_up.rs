@@ -1,15 +1,19 @@
 //! The search of each kind of round.
 
+use tsp_ga::Stock;
+use tsp_heuristics::Purpose;
 use tsp_instance::{Interrupt, Random, Search, Status, Tour};
 use tsp_localsearch::{BeamSearch, LocalSearch};
 
 use super::evolution::{Evolution, Refined};
 use super::layout::Layout;
+use super::long_edges::with_stepping_stones;
 use super::regions::Regions;
 use super::round::Round;
 use super::thinning::Thinned;
 use super::tuning::{
-    FEWEST_TO_THIN, NARROW_BEAM, OUTLINE_SHARE, PATHS_FOR_WORK, UNDIRECTED_SHARE, WIDE_BEAM,
+    FEWEST_TO_THIN, NARROW_BEAM, OUTLINE_SHARE, PATHS_FOR_WORK, ROUNDS_FOR_STOCK, UNDIRECTED_SHARE,
+    WIDE_BEAM,
 };
 use super::undirected::{Undirected, undirected, without_direction};
 use super::{Auto, ChainedRun};
@@ -36,12 +40,19 @@ impl Auto {
             Round::Undirected { population } => self.undirected(population, interrupt)?,
             Round::Evolve { population, regions: 1 } => {
                 self.refine(interrupt)?;
+                self.renew_stock();
                 let refined = self.refined.as_ref()?;
                 self.evolution(population).start(refined, Some(self.best.clone()), interrupt)?
             }
             Round::Evolve { population, regions } => {
                 let random = &mut Random::new(self.round_seed());
-                self.over_regions(population, Layout::new(&self.problem, regions, random))
+                let start = with_stepping_stones(&self.problem, &self.best);
+                let reach = self.plan.seam_reach(population);
+                self.over_regions(
+                    &start,
+                    population,
+                    Layout::new(&self.problem, regions, reach, random),
+                )
             }
         })
     }
@@ -51,7 +62,7 @@ impl Auto {
         match self.round {
             Round::Outline { .. } => Some(self.descent(LocalSearch::ThreeOpt, self.best.clone())),
             Round::Evolve { population, regions: 2.. } => {
-                Some(self.over_regions(population, Layout::default()))
+                Some(self.over_regions(&self.best, population, Layout::default()))
             }
             _ => self.set_up(interrupt),
         }
@@ -80,9 +91,20 @@ impl Auto {
         if self.refined.is_none() {
             // Ranks make the same beam search each, so their candidates must not depend on the clock.
             let timetable = self.plan.timetable().filter(|_| self.ranks.count() == 1);
-            self.refined = Some(Refined::new(self.problem.instance(), timetable, interrupt)?);
+            self.refined =
+                Some(Refined::new(self.problem.instance(), Purpose::Search, timetable, interrupt)?);
         }
         Some(())
+    }
+
+    /// A few rounds in a row share their first tours.
+    fn renew_stock(&mut self) {
+        let seed = Random::stream(self.seed, self.number / ROUNDS_FOR_STOCK, 1).bits();
+        if let Some(Refined { stock, .. }) = &mut self.refined
+            && stock.as_ref().is_none_or(|stock| stock.seed() != seed)
+        {
+            *stock = Some(Stock::new(seed));
+        }
     }
 
     fn beam(&self, effort: usize, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
@@ -136,7 +158,8 @@ impl Auto {
         let evolution = self.evolution(population).within(UNDIRECTED_SHARE);
         if self.undirected.is_none() {
             let instance = undirected(self.problem.instance());
-            self.undirected = Some(Refined::new(&instance, evolution.timetable, interrupt)?);
+            self.undirected =
+                Some(Refined::new(&instance, Purpose::Search, evolution.timetable, interrupt)?);
         }
         let search = evolution.start(
             self.undirected.as_ref()?,
@@ -154,10 +177,10 @@ impl Auto {
         Some(thinned.outlines(vec![best]).follow(&self.problem, 0, 0.0, random))
     }
 
-    fn over_regions(&self, population: usize, layout: Layout) -> Box<dyn Search> {
+    fn over_regions(&self, start: &Tour, population: usize, layout: Layout) -> Box<dyn Search> {
         Box::new(Regions::new(
             self.problem.clone(),
-            &self.best,
+            start,
             self.round_seed(),
             self.ranks.clone(),
             self.plan,

@@ -15,6 +15,7 @@
 use std::ops::Range;
 
 use tsp_ga::Outlines;
+use tsp_heuristics::Purpose;
 use tsp_instance::{City, Cost, Instance, Interrupt, Status, Tour};
 
 use super::evolution::{Evolution, Refined};
@@ -28,7 +29,7 @@ const WIDENING_DIVISOR: Cost = 5;
 /// Each end of a fixed edge is a group, and parts another.
 const GROUPS_FOR_FIXED_EDGE: usize = 4;
 
-pub(super) struct Thinned {
+pub(crate) struct Thinned {
     groups: Vec<Range<City>>,
     instance: Instance,
 }
@@ -64,8 +65,12 @@ impl Thinned {
         Self { instance: instance.expect("their ends are all kept"), groups }
     }
 
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
     /// A population after at most this many `generations`, unless `interrupt` comes first.
-    pub fn evolve(
+    pub(super) fn evolve(
         &self,
         mut evolution: Evolution,
         generations: u64,
@@ -76,7 +81,8 @@ impl Thinned {
             evolution.timetable = None;
             evolution.population = OUTLINE_POPULATION;
         }
-        let refined = Refined::new(&self.instance, evolution.timetable, interrupt)?;
+        let refined =
+            Refined::new(&self.instance, Purpose::Search, evolution.timetable, interrupt)?;
         // Clusters may have clusters in them, so this may thin the instance again.
         let alone = Evolution {
             ranks: Ranks::default(),

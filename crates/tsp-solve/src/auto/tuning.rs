@@ -9,20 +9,24 @@
 use std::ops::{Range, RangeInclusive};
 use std::time::Duration;
 
+use tsp_instance::CandidateRule;
+
 use super::kind::Kind;
 
 // The size of a round.
 
-/// The most work that is in memory for one population. At 16 bytes each, it is about 100 MB.
-pub const MOST_IN_MEMORY: usize = 6_000_000;
+/// The most work that is in memory for one population. At 8 bytes each, it is about 100 MB.
+pub const MOST_IN_MEMORY: usize = 12_000_000;
 /// Both ends are judgements, and the clock may stop short of the lower.
 pub const POPULATIONS: RangeInclusive<usize> = 6..=1500;
 
 /// With no limit given: this many members in all, as long as that is no more than this much work.
 /// They are judgements of how long a user will wait.
 const STANDARD_MEMBERS: usize = 400;
-const STANDARD_WORK: usize = 5_000_000;
+const STANDARD_WORK: usize = 6_000_000;
 const FEWEST_STANDARD_MEMBERS: usize = 24;
+/// Small regions need more members for as short a tour, and are still the quicker.
+const FEWEST_IN_SMALL_REGIONS: usize = 32;
 /// With no more edges to choose than this, one round is enough.
 pub const LARGEST_SMALL: usize = 250;
 
@@ -33,14 +37,26 @@ pub fn small_population(cities: usize) -> usize {
 
 /// The populations of the standard effort's rounds. Enough members make three rounds, of 20%, 30% and
 /// 50%. That split is a judgement. An instance that `is_thinned` pays for its outlines with members.
-pub fn standard_populations(cities: usize, is_thinned: bool) -> Vec<usize> {
-    let mut members = (STANDARD_WORK / cities).clamp(FEWEST_STANDARD_MEMBERS, STANDARD_MEMBERS);
+pub fn standard_populations(
+    cities: usize,
+    is_thinned: bool,
+    has_small_regions: bool,
+) -> Vec<usize> {
+    let fewest = if has_small_regions { FEWEST_IN_SMALL_REGIONS } else { FEWEST_STANDARD_MEMBERS };
+    let mut members = (STANDARD_WORK / cities).clamp(fewest, STANDARD_MEMBERS);
     let has_three_rounds = members >= STANDARD_MEMBERS / 2;
     if is_thinned {
         members = members * THINNED_PERCENT / 100;
     }
     if has_three_rounds { vec![members / 5, members * 3 / 10, members / 2] } else { vec![members] }
 }
+
+/// A region's population up to this size has a brief ascent, which otherwise would take a quarter of its time.
+pub const LARGEST_SHORT_SEARCH: usize = 60;
+/// So many rounds in a row share their first tours, which saves each later one a third of its time.
+pub const ROUNDS_FOR_STOCK: u64 = 8;
+/// Up to here, a target is likely to be the optimum.
+pub const LARGEST_FOR_OPTIMUM: usize = 8000;
 
 /// The populations of the rounds when there is time for many.
 pub struct Growth {
@@ -53,11 +69,10 @@ pub struct Growth {
 /// soonest. On a large one, it is likely to be some way above, which one large enough round does.
 /// The numbers are judgements.
 pub fn growth(cities: usize) -> Growth {
-    match cities {
-        ..=8000 => Growth { first: 55, percent: 130 },
-        8001..=200_000 => Growth { first: 20, percent: 200 },
-        _ => Growth { first: 12, percent: 200 },
+    if cities <= LARGEST_FOR_OPTIMUM {
+        return Growth { first: 55, percent: 130 };
     }
+    Growth { first: if cities <= LARGEST_WITH_LARGE_REGIONS { 20 } else { 12 }, percent: 200 }
 }
 
 // Sharing out a time limit. A *first tour* is the time that the neighbours, the greedy tour and its
@@ -71,8 +86,6 @@ pub const SET_UP_SHARE: f64 = 0.75;
 pub const ASCENT_SHARE: f64 = 0.35;
 pub const OUTLINE_SHARE: f64 = 0.15;
 pub const UNDIRECTED_SHARE: f64 = 0.6;
-/// A seam's time for each city, as a share of a region's.
-pub const SEAM_WEIGHT: f64 = 0.5;
 
 /// The least time for a population, in first tours. With less, kicks gave the shorter tour on some of 16
 /// instances of all kinds, at limits from 0.01 to 2 s.
@@ -112,9 +125,9 @@ pub const FEWEST_TO_THIN_AGAIN: usize = 200;
 pub const CITIES_IN_GROUP: usize = 4;
 /// A thinned instance has one population, so it is no larger than a region may be.
 pub const MOST_GROUPS: usize = 30_000;
-/// Outlines are taken after this many generations, when they are good and still differ. From 0 to 20
-/// it mattered little.
-pub const OUTLINE_GENERATIONS: u64 = 6;
+/// Outlines are taken after this many generations, when they are good and still differ. With 6, C100k.0
+/// ended about 0.05% longer.
+pub const OUTLINE_GENERATIONS: u64 = 14;
 /// The population that settles the shape before regions, unless a time limit allows more. A judgement.
 pub const OUTLINE_POPULATION: usize = 32;
 /// The share of the standard members that leaves time for the outlines.
@@ -139,19 +152,47 @@ pub const WIDE_BEAM: usize = 50;
 /// Beam search makes this many paths in about the time that a population takes for one unit of work.
 pub const PATHS_FOR_WORK: u64 = 30;
 
-// Regions. All are judgements, but for the derived `WORK_FOR_EACH_PREVIEW`.
+// Regions. A number with no measurement is a judgement.
 
-/// The fewest cities in a region. Smaller regions freeze too much of the tour's large-scale shape,
-/// which costs most on chip layouts, and larger ones only cost time.
-pub const REGION_CITIES: usize = 20_000;
-/// Regions grow with the population, so that their borders do not become the limit.
-pub const REGION_CITIES_FOR_MEMBER: usize = 400;
-/// The regions in a batch. It is fixed, so that the threads do not decide the result.
+/// The fewest cities in a region, and the same for each member, so that its borders do not become the
+/// limit of a large population.
+#[derive(Debug, Clone, Copy)]
+pub struct RegionSize {
+    pub least: usize,
+    pub for_member: usize,
+}
+
+/// Smaller regions freeze too much of the tour's large-scale shape: in 7 s, pla85900 ended 0.21% above
+/// the optimum with these, and 0.56% with 4,000 cities in each.
+pub const REGIONS: RegionSize = RegionSize { least: 20_000, for_member: 400 };
+/// Those for more evenly spread cities than the limit. On 300,000 uniform points, 24 members took 19 s in
+/// regions of 4,000 and 32 s in the large ones, for a tour that was 0.05% longer.
+pub const SMALL_REGIONS: RegionSize = RegionSize { least: 3000, for_member: 120 };
+pub const LARGEST_WITH_LARGE_REGIONS: usize = 200_000;
+/// Small regions pay with less time than [`first_tours_for_population`] and [`PREPARATIONS_FOR_LK`] allow.
+pub const FIRST_TOURS_FOR_SMALL_REGIONS: f64 = 2.5;
+pub const FEW_PREPARATIONS_FOR_LK: Range<f64> = 1.5..12.0;
+/// The large and the small regions in a batch. They are fixed, so that the threads do not decide the result.
 pub const BATCH: usize = 16;
+pub const SMALL_BATCH: usize = 512;
 
-/// A seam reaches this many candidate edges beyond the cities that have one into another region.
-pub const SEAM_REACH: usize = 3;
-pub const CITIES_IN_SEAM_PIECE: usize = 5000;
+/// Above this, the neighbours would take most of the memory: 1.2 GB for ten million cities.
+pub const LARGEST_WITH_ALL_NEIGHBORS: usize = 4_000_000;
+
+/// The neighbours that so many `cities` begin with. Regions find their own.
+pub fn candidate_rule(cities: usize) -> CandidateRule {
+    let is_narrow = cities > LARGEST_WITH_ALL_NEIGHBORS;
+    if is_narrow { CandidateRule::Quadrant(5) } else { CandidateRule::default() }
+}
+
+/// How many candidate edges a seam reaches beyond the cities that have one into another region. On
+/// E100k.0 in twelve regions, with 40 members, 3 ended 0.175% above the best known and 8 at 0.127%.
+pub fn seam_reach(cities: usize, population: usize) -> usize {
+    let reach = population.isqrt().min(16);
+    // Fewer neighbours make shorter steps.
+    if cities > LARGEST_WITH_ALL_NEIGHBORS { reach * 5 / 3 } else { reach }
+}
+
 /// Seams with no more cities than this are left out.
 pub const FEWEST_IN_SEAMS: usize = 100;
 

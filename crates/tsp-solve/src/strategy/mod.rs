@@ -1,6 +1,7 @@
 //! From settings to a search that is compiled for the instance's metric.
 
 mod custom;
+mod head_start;
 
 use std::time::{Duration, Instant};
 
@@ -10,7 +11,8 @@ use tsp_instance::{CandidateRule, Candidates, Problem, Random, Search};
 use tsp_localsearch::LocalSearch;
 
 pub(crate) use self::custom::CustomSearch;
-use crate::auto::{Auto, Budget, ChainedRun, EaxRun};
+use self::head_start::HeadStart;
+use crate::auto::{Auto, Budget, ChainedRun, EaxRun, candidate_rule};
 use crate::prepare::{Numbering, Reduction};
 use crate::published::PublishedRun;
 use crate::ranks::Ranks;
@@ -34,6 +36,8 @@ pub(crate) struct Prepared {
     pub problem: Problem,
     /// A population needs none.
     pub start: Option<Tour>,
+    /// Whether the user has left the start to us.
+    has_default_start: bool,
     /// The time that these took.
     time: Duration,
 }
@@ -122,11 +126,16 @@ impl<'a> Strategy<'a> {
         let began = Instant::now();
         let candidates = match self.algorithm {
             Algorithm::Eax => alpha_candidates(instance, interrupt),
+            Algorithm::Auto if self.custom.is_none() => {
+                let rule = candidate_rule(instance.city_count());
+                Candidates::unless_interrupted(instance, rule, interrupt)
+            }
             _ => Candidates::unless_interrupted(instance, CandidateRule::default(), interrupt),
         };
         let Some(candidates) = candidates else { return Ok(None) };
         tracing::info!("found each city's neighbours");
         let problem = Problem::with_candidates(instance.clone(), candidates);
+        let has_default_start = initial.is_none() && settings.init.is_none();
         let mut start = initial;
         if start.is_none() && self.is_fast() && self.algorithm != Algorithm::Eax {
             let construction = settings.init.unwrap_or(Construction::Greedy);
@@ -142,11 +151,11 @@ impl<'a> Strategy<'a> {
                 start = tours.min_by_key(|tour| problem.tour_cost(tour.cities()));
             }
         }
-        Ok(Some(Prepared { problem, start, time: began.elapsed() }))
+        Ok(Some(Prepared { problem, start, has_default_start, time: began.elapsed() }))
     }
 
     pub fn search(&self, prepared: Prepared) -> Result<Box<dyn Search>, SolveError> {
-        let Prepared { problem, start, time } = prepared;
+        let Prepared { problem, start, has_default_start, time } = prepared;
         let settings = self.settings;
         if let Some(custom) = self.custom {
             return custom.start(problem, settings.chosen_seed());
@@ -161,13 +170,14 @@ impl<'a> Strategy<'a> {
                 initial_tour: start,
                 ranks: self.ranks.clone(),
                 outlines: None,
+                stock: None,
                 timetable: None,
             }));
         }
         if self.algorithm.is_published() {
             return problem.specialize_coarsely(PublishedRun { settings, initial_tour: start });
         }
-        Ok(self.improve(problem, start.expect("one has been constructed"), time))
+        Ok(self.improve(problem, start.expect("one has been constructed"), has_default_start, time))
     }
 
     /// Refuses a wrong result of a custom `search` of `instance`.
@@ -191,7 +201,13 @@ impl<'a> Strategy<'a> {
         self.settings.local_search.unwrap_or(LocalSearch::Lk)
     }
 
-    fn improve(&self, problem: Problem, start: Tour, preparation: Duration) -> Box<dyn Search> {
+    fn improve(
+        &self,
+        problem: Problem,
+        start: Tour,
+        has_default_start: bool,
+        preparation: Duration,
+    ) -> Box<dyn Search> {
         let seed = self.settings.chosen_seed();
         let kicks = match self.algorithm {
             Algorithm::Auto => {
@@ -202,13 +218,17 @@ impl<'a> Strategy<'a> {
             _ if self.settings.has_stop_rule() => u64::MAX,
             _ => (problem.city_count() as u64).clamp(FEWEST_KICKS, MOST_KICKS),
         };
-        problem.specialize(ChainedRun {
-            method: self.local_search(),
-            start,
-            seed,
-            kicks,
-            descends: true,
-        })
+        let run = ChainedRun { method: self.local_search(), start, seed, kicks, descends: true };
+        if self.algorithm == Algorithm::Clk && HeadStart::suits(problem.instance()) {
+            return Box::new(HeadStart::new(
+                problem,
+                run,
+                has_default_start,
+                self.deadline,
+                preparation,
+            ));
+        }
+        problem.specialize(run)
     }
 
     fn budget(&self, preparation: Duration) -> Budget {

@@ -293,8 +293,7 @@ impl Instance {
     /// Writes the costs of the edges from `from` to every city, less the base cost.
     #[doc(hidden)]
     pub fn approximate_row(&self, from: City, row: &mut [f32]) {
-        let base = self.base_cost();
-        self.costs.kernel.write_row(from, row, |cost| (cost - base) as f32);
+        self.costs.kernel.write_approximate_row(from, row, self.base_cost());
     }
 
     /// Whether a `cost`, less the base cost, is far below those of missing roads and their stand-ins.

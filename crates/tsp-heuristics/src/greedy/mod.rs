@@ -1,13 +1,18 @@
 //! The constructions that join paths edge by edge: greedy, and savings.
 
+mod parts;
+
 use rayon::slice::ParallelSliceMut;
 use tsp_instance::{CandidateRule, Candidates, City, Cost, Instance, Interrupt, Tour};
 
+use self::parts::{CITIES_IN_PART, join_within_parts};
 use crate::fragments::Fragments;
 use crate::interrupted::{Interrupted, stop_if_due};
 
 /// How many neighbours each end of a path has in the second pass. A judgement, not measured.
 const FIRST_WIDTH: usize = 4;
+/// With fewer parts, one pass is as quick. A judgement, not measured.
+const FEWEST_PARTS: usize = 4;
 /// The most edges that are sorted with no look at the interrupt. A judgement, not measured.
 const SORTED_AT_ONCE: usize = 1 << 19;
 
@@ -25,7 +30,7 @@ pub(crate) fn greedy(
     candidates: &Candidates,
     interrupt: &Interrupt,
 ) -> Result<Tour, Interrupted> {
-    join_paths(instance, candidates, None, interrupt)
+    join_paths(instance, candidates, None, CITIES_IN_PART, interrupt)
 }
 
 /// Takes first the edges that save most against going by way of `hub` (Clarke and Wright 1964).
@@ -35,24 +40,36 @@ pub(crate) fn savings(
     hub: City,
     interrupt: &Interrupt,
 ) -> Result<Tour, Interrupted> {
-    join_paths(instance, candidates, Some(hub), interrupt)
+    join_paths(instance, candidates, Some(hub), usize::MAX, interrupt)
 }
 
 /// Takes the candidate edges from the best down, as long as they can be part of one tour, and then
-/// does the same among the ends of the paths, until one path is left.
+/// does the same among the ends of the paths, until one path is left. A pass over several times
+/// `part_size` cities is shared among the threads.
 fn join_paths(
     instance: &Instance,
     candidates: &Candidates,
     hub: Option<City>,
+    part_size: usize,
     interrupt: &Interrupt,
 ) -> Result<Tour, Interrupted> {
     let mut fragments = Fragments::new(instance);
     let mut ends = Vec::from(Tour::in_order(instance.city_count()));
     let mut candidates = candidates.clone();
     let mut width = FIRST_WIDTH;
+    let mut is_first_pass = true;
     loop {
         let before = fragments.count();
-        let mut edges = edges_among(&ends, &candidates, instance.is_symmetric());
+        let has_parts =
+            ends.len() / part_size >= FEWEST_PARTS && instance.is_symmetric() && is_first_pass;
+        let deferred = if has_parts {
+            join_within_parts(instance, &candidates, part_size, &mut fragments, interrupt)?
+        } else {
+            None
+        };
+        let mut edges =
+            deferred.unwrap_or_else(|| edges_among(&ends, &candidates, instance.is_symmetric()));
+        is_first_pass = false;
         if let Some(hub) = hub {
             // The hub closes the last path.
             edges.retain(|edge| before <= 2 || (edge.from != hub && edge.to != hub));
@@ -78,16 +95,21 @@ fn join_paths(
 
 /// The candidate edges, each once. The `candidates` number the cities by their place in `ends`.
 fn edges_among(ends: &[City], candidates: &Candidates, symmetric: bool) -> Vec<Edge> {
-    let mut edges = Vec::new();
-    for from in 0..ends.len() as City {
-        for (to, cost) in candidates.of(from) {
-            let is_repeat = symmetric && to < from && candidates.cities(to).contains(&from);
-            if !is_repeat {
-                edges.push(Edge { cost, from: ends[from as usize], to: ends[to as usize] });
-            }
-        }
-    }
+    let edges = (0..ends.len() as City).flat_map(|from| edges_from(from, candidates, symmetric));
     edges
+        .map(|edge| Edge { from: ends[edge.from as usize], to: ends[edge.to as usize], ..edge })
+        .collect()
+}
+
+/// The edges that `from` lists, but for those that a lower city lists too.
+#[inline]
+fn edges_from(from: City, candidates: &Candidates, symmetric: bool) -> impl Iterator<Item = Edge> {
+    let is_repeat = move |to: City| symmetric && to < from && candidates.cities(to).contains(&from);
+    candidates.of(from).filter(move |&(to, _)| !is_repeat(to)).map(move |(to, cost)| Edge {
+        cost,
+        from,
+        to,
+    })
 }
 
 /// Sorts in pieces, so that an interrupt is heard between them.

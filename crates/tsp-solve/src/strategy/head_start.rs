@@ -1,0 +1,265 @@
+//! `clk` on a large instance: a descent, a *head start*, and then the kicks.
+//!
+//! The head start is better candidates, and for clusters a better tour. Kicks seldom change the order in
+//! which a tour takes the clusters. So that order is found on a thinned instance, by the same search, which
+//! in turn starts from a thinner one (after Walshaw 2002).
+
+use std::ops::RangeInclusive;
+use std::time::{Duration, Instant};
+
+use tsp_heuristics::{alpha_candidates, is_clustered};
+use tsp_instance::{Cost, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status};
+use tsp_localsearch::LocalSearch;
+
+use crate::auto::{ChainedRun, Thinned};
+use crate::{Construction, Instance, Interrupt, Tour};
+
+/// Fewer cities do well enough without, and the ascent for more would take gigabytes.
+const CITIES: RangeInclusive<usize> = 5001..=200_000;
+/// The least time for the candidates and for the tour, in units of what the neighbours and the greedy tour
+/// took. On C10k.0 they need about 15 and 65, and they are given up after half of the time.
+const PREPARATIONS_FOR_CANDIDATES: u32 = 30;
+const PREPARATIONS_FOR_TOUR: u32 = 130;
+/// An instance is thinned down to this. A judgement.
+const FEWEST_TO_THIN: usize = 500;
+/// The kicks on a thinned instance, over the square root of its cities. A judgement.
+const KICKS_FOR_ROOT: u64 = 30;
+/// Begins a snapshot with a stage. One of a plain search begins with its kicks instead.
+const STAGE_MARK: u64 = u64::MAX;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// The first descent, from a tour that the user chose, or from one that may be replaced.
+    OwnStart,
+    DefaultStart,
+    PlainKicks,
+    AlphaKicks,
+}
+
+/// A snapshot has a stage's place here.
+const STAGES: [Stage; 4] =
+    [Stage::OwnStart, Stage::DefaultStart, Stage::PlainKicks, Stage::AlphaKicks];
+
+pub(super) struct HeadStart {
+    problem: Problem,
+    run: ChainedRun,
+    deadline: Option<Instant>,
+    preparation: Duration,
+    stage: Stage,
+    search: Box<dyn Search>,
+}
+
+impl HeadStart {
+    pub fn suits(instance: &Instance) -> bool {
+        instance.points().is_some() && CITIES.contains(&instance.city_count())
+    }
+
+    pub fn new(
+        problem: Problem,
+        run: ChainedRun,
+        has_default_start: bool,
+        deadline: Option<Instant>,
+        preparation: Duration,
+    ) -> Self {
+        let stage = if has_default_start { Stage::DefaultStart } else { Stage::OwnStart };
+        let search = problem.clone().specialize(run.clone());
+        Self { problem, run, deadline, preparation, stage, search }
+    }
+
+    fn search_on(&self, problem: Problem, start: Tour) -> Box<dyn Search> {
+        problem.specialize(ChainedRun { start, ..self.run.clone() })
+    }
+
+    fn with_alpha_candidates(&self, interrupt: &Interrupt) -> Option<Problem> {
+        let instance = self.problem.instance();
+        Some(Problem::with_candidates(instance.clone(), alpha_candidates(instance, interrupt)?))
+    }
+
+    fn has_time_for(&self, preparations: u32) -> bool {
+        self.deadline
+            .is_none_or(|deadline| deadline > Instant::now() + preparations * self.preparation)
+    }
+
+    /// The search after the head start, unless the time is too short or `interrupt` comes first.
+    fn better_search(&self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
+        if !self.has_time_for(PREPARATIONS_FOR_CANDIDATES) {
+            return None;
+        }
+        let mut interrupt = interrupt.clone();
+        interrupt.set_pause(None);
+        if let Some(deadline) = self.deadline {
+            let now = Instant::now();
+            interrupt = interrupt.with_deadline(now + deadline.saturating_duration_since(now) / 2);
+        }
+        let mut starts = vec![self.search.best_tour()];
+        if self.stage == Stage::DefaultStart
+            && self.has_time_for(PREPARATIONS_FOR_TOUR)
+            && is_clustered(&self.problem, &starts[0])
+        {
+            starts.push(multilevel_tour(&self.problem, self.run.seed, &interrupt)?);
+        }
+        let problem = self.with_alpha_candidates(&interrupt)?;
+        // The multilevel tour is all but always the shorter after a descent.
+        while let Some(start) = starts.pop() {
+            let mut search = self.search_on(problem.clone(), start);
+            search.step(&interrupt);
+            if has_descended(search.as_ref()) && search.best_cost() <= self.search.best_cost() {
+                return Some(search);
+            }
+        }
+        None
+    }
+}
+
+fn has_descended(search: &dyn Search) -> bool {
+    search.statistics().evaluations > 0
+}
+
+impl Search for HeadStart {
+    fn step(&mut self, interrupt: &Interrupt) -> Status {
+        let is_first = matches!(self.stage, Stage::OwnStart | Stage::DefaultStart);
+        if !is_first || !has_descended(self.search.as_ref()) {
+            return self.search.step(interrupt);
+        }
+        match self.better_search(interrupt) {
+            Some(search) => {
+                self.search = search;
+                self.stage = Stage::AlphaKicks;
+            }
+            // A resumed search tries again.
+            None if interrupt.is_due() => {}
+            None => self.stage = Stage::PlainKicks,
+        }
+        Status::Running
+    }
+
+    fn best_cost(&self) -> Cost {
+        self.search.best_cost()
+    }
+
+    fn best_tour(&self) -> Tour {
+        self.search.best_tour()
+    }
+
+    fn statistics(&self) -> Statistics {
+        self.search.statistics()
+    }
+
+    fn pauses_freely(&self) -> bool {
+        true
+    }
+
+    fn save(&self, snapshot: &mut Snapshot) {
+        snapshot.push(STAGE_MARK);
+        snapshot
+            .push(STAGES.iter().position(|&stage| stage == self.stage).expect("all are listed")
+                as u64);
+        self.search.save(snapshot);
+    }
+
+    fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
+        self.restore_unless_interrupted(reader, &Interrupt::new())
+    }
+
+    fn restore_unless_interrupted(
+        &mut self,
+        reader: &mut SnapshotReader<'_>,
+        interrupt: &Interrupt,
+    ) -> Option<()> {
+        self.stage = Stage::PlainKicks;
+        if reader.clone().number()? == STAGE_MARK {
+            reader.number()?;
+            self.stage = STAGES[reader.count(STAGES.len() - 1)?];
+        }
+        if self.stage == Stage::AlphaKicks {
+            self.search = self.search_on(self.with_alpha_candidates(interrupt)?, self.best_tour());
+        }
+        self.search.restore(reader)
+    }
+}
+
+/// A tour that follows a good one of the thinned instance, unless `interrupt` comes first.
+fn multilevel_tour(problem: &Problem, seed: u64, interrupt: &Interrupt) -> Option<Tour> {
+    let random = &mut Random::new(seed);
+    if !Thinned::suits(problem.instance(), FEWEST_TO_THIN) {
+        let greedy = Construction::Greedy.build_unless_interrupted(problem, random, interrupt);
+        return greedy.expect("it applies to every instance");
+    }
+    let thinned = Thinned::new(problem.instance());
+    let coarse = Problem::new(thinned.instance().clone());
+    let start = multilevel_tour(&coarse, seed, interrupt)?;
+    let kicks = KICKS_FOR_ROOT * coarse.city_count().isqrt() as u64;
+    let run = ChainedRun { method: LocalSearch::Lk, start, seed, kicks, descends: true };
+    let mut search = coarse.specialize(run);
+    while search.step(interrupt) != Status::Finished {
+        if interrupt.is_due() {
+            return None;
+        }
+    }
+    Some(thinned.outlines(vec![search.best_tour()]).follow(problem, 0, 0.0, random))
+}
+
+#[cfg(test)]
+mod tests {
+    use tsp_heuristics::hilbert_order;
+    use tsp_instance::Pattern;
+
+    use super::*;
+
+    #[test]
+    fn among_clusters_a_multilevel_tour_descends_further_than_the_greedy_one() {
+        let instance = Pattern::Clustered.generate(6000, 0).unwrap();
+        let instance = instance.select(hilbert_order(&instance).unwrap().cities());
+        let problem = Problem::new(instance.with_fixed_edges(&[(10, 11)]).unwrap());
+        let descended = |mut tour: Tour| {
+            assert_eq!(problem.instance().missing_fixed_edge(&tour), None);
+            LocalSearch::Lk.improve(&problem, &mut tour);
+            problem.tour_cost(tour.cities())
+        };
+        let never = &Interrupt::new();
+        let greedy =
+            Construction::Greedy.build_unless_interrupted(&problem, &mut Random::new(0), never);
+        let multilevel = multilevel_tour(&problem, 0, never).unwrap();
+        assert!(descended(multilevel) < descended(greedy.unwrap().unwrap()));
+    }
+
+    #[test]
+    fn a_search_that_is_saved_at_any_stage_ends_as_the_unbroken_one() {
+        let instance = Pattern::Clustered.generate(1200, 0).unwrap();
+        let problem = Problem::new(instance.select(hilbert_order(&instance).unwrap().cities()));
+        let start = Tour::in_order(1200);
+        let run = ChainedRun { method: LocalSearch::Lk, start, seed: 3, kicks: 20, descends: true };
+        let new = |deadline| {
+            HeadStart::new(problem.clone(), run.clone(), true, deadline, Duration::from_secs(1))
+        };
+        let finished = |mut search: HeadStart| {
+            search.run_while(|_| true);
+            (search.stage, search.best_tour())
+        };
+        let resumed = |saved: &dyn Search, deadline| {
+            let (mut snapshot, mut restored) = (Snapshot::default(), new(deadline));
+            saved.save(&mut snapshot);
+            restored.restore(&mut Snapshot::read(snapshot.as_bytes())).unwrap();
+            finished(restored)
+        };
+        let expected = finished(new(None));
+        assert_eq!(expected.0, Stage::AlphaKicks);
+
+        let (never, interrupt) = (Interrupt::new(), Interrupt::new());
+        interrupt.request();
+        let mut search = new(None);
+        search.step(&never);
+        let descended = search.best_cost();
+        search.step(&interrupt);
+        assert_eq!(search.best_cost(), descended);
+        assert_eq!(resumed(&search, None), expected);
+        search.step(&never);
+        search.step(&never);
+        assert_eq!(resumed(&search, Some(Instant::now())), expected);
+
+        // With no time for a head start, or from a snapshot that has no stage, the kicks are plain.
+        let plain = finished(new(Some(Instant::now())));
+        assert_eq!(plain.0, Stage::PlainKicks);
+        assert_eq!(resumed(problem.clone().specialize(run.clone()).as_ref(), None), plain);
+    }
+}
