@@ -16,14 +16,16 @@ use crate::{Construction, Instance, Interrupt, Tour};
 
 /// Fewer cities do well enough without, and the ascent for more would take gigabytes.
 const CITIES: RangeInclusive<usize> = 5001..=200_000;
-/// The least time for the candidates and for the tour, in units of what the neighbours and the greedy tour
-/// took. On C10k.0 they need about 15 and 65, and they are given up after half of the time.
-const PREPARATIONS_FOR_CANDIDATES: u32 = 30;
-const PREPARATIONS_FOR_TOUR: u32 = 130;
+/// The least time for any head start and for a full one, in units of what the neighbours and the greedy
+/// tour took. A full one needs about 80 on C10k.0, and either is given up after half of the time.
+const FEWEST_PREPARATIONS: u32 = 30;
+const PREPARATIONS_FOR_FULL: u32 = 200;
 /// An instance is thinned down to this. A judgement.
 const FEWEST_TO_THIN: usize = 500;
-/// The kicks on a thinned instance, over the square root of its cities. A judgement.
+/// The kicks on a thinned instance, over the square root of its cities, in a full head start and in a
+/// short one. Both are judgements.
 const KICKS_FOR_ROOT: u64 = 30;
+const FEW_KICKS_FOR_ROOT: u64 = 4;
 /// Begins a snapshot with a stage. One of a plain search begins with its kicks instead.
 const STAGE_MARK: u64 = u64::MAX;
 
@@ -81,8 +83,8 @@ impl HeadStart {
     }
 
     /// The search after the head start, unless the time is too short or `interrupt` comes first.
-    fn better_search(&self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
-        if !self.has_time_for(PREPARATIONS_FOR_CANDIDATES) {
+    fn better_search(&self, interrupt: &Interrupt) -> Option<(Stage, Box<dyn Search>)> {
+        if !self.has_time_for(FEWEST_PREPARATIONS) {
             return None;
         }
         let mut interrupt = interrupt.clone();
@@ -92,19 +94,24 @@ impl HeadStart {
             interrupt = interrupt.with_deadline(now + deadline.saturating_duration_since(now) / 2);
         }
         let mut starts = vec![self.search.best_tour()];
-        if self.stage == Stage::DefaultStart
-            && self.has_time_for(PREPARATIONS_FOR_TOUR)
-            && is_clustered(&self.problem, &starts[0])
-        {
-            starts.push(multilevel_tour(&self.problem, self.run.seed, &interrupt)?);
+        let has_clusters = is_clustered(&self.problem, &starts[0]);
+        let is_full = self.has_time_for(PREPARATIONS_FOR_FULL);
+        if has_clusters && self.stage == Stage::DefaultStart {
+            let kicks = if is_full { KICKS_FOR_ROOT } else { FEW_KICKS_FOR_ROOT };
+            starts.push(multilevel_tour(&self.problem, self.run.seed, kicks, &interrupt)?);
         }
-        let problem = self.with_alpha_candidates(&interrupt)?;
+        // Among clusters, alpha-nearness helps only once their order is right.
+        let (stage, problem) = if !has_clusters || is_full && starts.len() > 1 {
+            (Stage::AlphaKicks, self.with_alpha_candidates(&interrupt)?)
+        } else {
+            (Stage::PlainKicks, self.problem.clone())
+        };
         // The multilevel tour is all but always the shorter after a descent.
         while let Some(start) = starts.pop() {
             let mut search = self.search_on(problem.clone(), start);
             search.step(&interrupt);
             if has_descended(search.as_ref()) && search.best_cost() <= self.search.best_cost() {
-                return Some(search);
+                return Some((stage, search));
             }
         }
         None
@@ -122,9 +129,9 @@ impl Search for HeadStart {
             return self.search.step(interrupt);
         }
         match self.better_search(interrupt) {
-            Some(search) => {
+            Some((stage, search)) => {
                 self.search = search;
-                self.stage = Stage::AlphaKicks;
+                self.stage = stage;
             }
             // A resumed search tries again.
             None if interrupt.is_due() => {}
@@ -179,7 +186,12 @@ impl Search for HeadStart {
 }
 
 /// A tour that follows a good one of the thinned instance, unless `interrupt` comes first.
-fn multilevel_tour(problem: &Problem, seed: u64, interrupt: &Interrupt) -> Option<Tour> {
+fn multilevel_tour(
+    problem: &Problem,
+    seed: u64,
+    kicks_for_root: u64,
+    interrupt: &Interrupt,
+) -> Option<Tour> {
     let random = &mut Random::new(seed);
     if !Thinned::suits(problem.instance(), FEWEST_TO_THIN) {
         let greedy = Construction::Greedy.build_unless_interrupted(problem, random, interrupt);
@@ -187,8 +199,8 @@ fn multilevel_tour(problem: &Problem, seed: u64, interrupt: &Interrupt) -> Optio
     }
     let thinned = Thinned::new(problem.instance());
     let coarse = Problem::new(thinned.instance().clone());
-    let start = multilevel_tour(&coarse, seed, interrupt)?;
-    let kicks = KICKS_FOR_ROOT * coarse.city_count().isqrt() as u64;
+    let start = multilevel_tour(&coarse, seed, kicks_for_root, interrupt)?;
+    let kicks = kicks_for_root * coarse.city_count().isqrt() as u64;
     let run = ChainedRun { method: LocalSearch::Lk, start, seed, kicks, descends: true };
     let mut search = coarse.specialize(run);
     while search.step(interrupt) != Status::Finished {
@@ -219,7 +231,7 @@ mod tests {
         let never = &Interrupt::new();
         let greedy =
             Construction::Greedy.build_unless_interrupted(&problem, &mut Random::new(0), never);
-        let multilevel = multilevel_tour(&problem, 0, never).unwrap();
+        let multilevel = multilevel_tour(&problem, 0, KICKS_FOR_ROOT, never).unwrap();
         assert!(descended(multilevel) < descended(greedy.unwrap().unwrap()));
     }
 
