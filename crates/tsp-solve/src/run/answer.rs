@@ -3,6 +3,7 @@
 use tsp_instance::Search;
 
 use super::course::{Course, Ending};
+use super::hasty::hasty_tour;
 use super::listeners::Audience;
 use super::set_up::SetUp;
 use crate::roads::{self, Attempt, Avoid};
@@ -17,7 +18,9 @@ impl Course<'_> {
             Some(search) => search.best_tour(),
             None => driver.reduction.quickest_tour(),
         });
-        for tour in &self.earlier {
+        let hasty = search.is_none().then(|| hasty_tour(driver.closed.instance())).flatten();
+        let hasty = hasty.map(|tour| driver.answer(driver.reduction.reduce(&tour)));
+        for tour in self.earlier.iter().chain(&hasty) {
             if driver.closed.length(tour) < driver.closed.length(&best) {
                 best.clone_from(tour);
             }

@@ -14,6 +14,7 @@
 mod answer;
 mod course;
 mod driver;
+mod hasty;
 mod listeners;
 mod progress;
 mod set_up;
