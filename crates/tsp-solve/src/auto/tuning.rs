@@ -30,9 +30,9 @@ const FEWEST_IN_SMALL_REGIONS: usize = 32;
 /// With no more edges to choose than this, one round is enough.
 pub const LARGEST_SMALL: usize = 250;
 
-/// On 79 instances of 30 to 200 cities, this did as well as 400 members in all of 395 runs.
+/// On 1,000 uniform instances of 100 cities, half as many members gave 14 longer tours, and three quarters 6.
 pub fn small_population(cities: usize) -> usize {
-    (45 + cities.min(2 * LARGEST_SMALL) / 4).min(10 + cities)
+    (90 + cities.min(2 * LARGEST_SMALL) / 2).min(10 + cities * 3 / 2)
 }
 
 /// The populations of the standard effort's rounds. Enough members make three rounds, of 20%, 30% and
@@ -145,7 +145,7 @@ pub const TIGHT_GAP: f64 = 0.003;
 /// A small instance's gap is shared among this many cities, since it shrinks less than they do. A judgement.
 pub const FEWEST_FOR_GAP: usize = 300;
 /// A small matrix's beam search has one in this many of its population's time. A judgement.
-pub const SMALL_BEAM_DIVISOR: usize = 4;
+pub const SMALL_BEAM_DIVISOR: usize = 8;
 /// The widths of the first descent and of the kicks. Of 15 to 300, the second reached the optimum soonest.
 pub const NARROW_BEAM: usize = 6;
 pub const WIDE_BEAM: usize = 50;
