@@ -24,7 +24,7 @@ const KICKS_FOR_LONG_WALK: usize = 3;
 const ATTEMPTS: usize = 40;
 
 /// Whether kicks on so many `cities` are of both lengths, have brief descents, and come in batches.
-pub(crate) fn is_large(cities: usize) -> bool {
+pub fn is_large(cities: usize) -> bool {
     cities > 5000
 }
 

@@ -15,6 +15,8 @@ mod tour;
 pub use beam::BeamSearch;
 pub use chained::ChainedSearch;
 pub use error::LocalSearchError;
+#[doc(hidden)]
+pub use kick::is_large;
 pub use method::LocalSearch;
 pub use optimizer::Optimizer;
 pub use tour::ArrayTour;

@@ -50,12 +50,6 @@ impl Layout {
         first..end.min(first + most)
     }
 
-    /// The regions that cover the cities.
-    #[cfg(test)]
-    pub fn cover(&self) -> Range<usize> {
-        self.seam_pieces..self.regions.len()
-    }
-
     pub fn save(&self, snapshot: &mut Snapshot) {
         snapshot.push_lists(self.regions.iter().map(Vec::as_slice));
         snapshot.push(self.seam_pieces as u64);
@@ -181,7 +175,7 @@ mod tests {
         let problem = Problem::new(Pattern::Uniform.generate(3000, 0).unwrap());
         let layout = Layout::new(&problem, 3, 3, &mut Random::new(0));
         assert_eq!((layout.batch(0, 16), layout.batch(2, 16)), (0..2, 2..5));
-        let mut covered = layout.regions[layout.cover()].concat();
+        let mut covered = layout.regions[layout.seam_pieces..].concat();
         covered.sort_unstable();
         assert_eq!(covered, (0..3000).collect::<Vec<_>>());
         let has = |region: usize, city| layout.regions[region].binary_search(&city).is_ok();

@@ -48,7 +48,7 @@ use self::kind::Kind;
 pub(crate) use self::plan::Budget;
 use self::plan::{Past, Plan};
 use self::round::Round;
-pub(crate) use self::searches::{ChainedRun, EaxRun};
+pub(crate) use self::searches::{ChainedRun, EaxRun, step_until};
 pub(crate) use self::thinning::Thinned;
 pub(crate) use self::tuning::candidate_rule;
 use crate::ranks::Ranks;

@@ -11,10 +11,9 @@ use super::kind::Kind;
 use super::round::{Batch, Round};
 use super::thinning::Thinned;
 use super::tuning::{
-    self, BATCH, FEW_PREPARATIONS_FOR_LK, FIRST_TOURS_FOR_DIRECTED, GUESS_MARGIN,
-    LARGEST_SHORT_SEARCH, LARGEST_SMALL, LONGEST_DESCENT, MEMBERS_FOR_FIRST_TOUR, MOST_IN_MEMORY,
-    OUTLINE_POPULATION, PILOT_RATIO, POPULATIONS, PREPARATIONS_FOR_LK, REGIONS, ROUND_SHARE,
-    SET_UP_SHARE, SMALL_BATCH, SMALL_BEAM_DIVISOR, SMALL_REGIONS,
+    self, FIRST_TOURS_FOR_DIRECTED, GUESS_MARGIN, Grain, LARGEST_SHORT_SEARCH, LARGEST_SMALL,
+    LONGEST_DESCENT, MEMBERS_FOR_FIRST_TOUR, MOST_IN_MEMORY, OUTLINE_POPULATION, PILOT_RATIO,
+    POPULATIONS, ROUND_SHARE, SET_UP_SHARE, SMALL_BEAM_DIVISOR,
 };
 
 const OUTLINE: Round = Round::Outline { population: OUTLINE_POPULATION };
@@ -73,11 +72,7 @@ impl Plan {
             Budget::Open => self.kind.has_points() && self.cities > tuning::LARGEST_FOR_OPTIMUM,
             Budget::Until { deadline, preparation } => {
                 let left = deadline.saturating_duration_since(Instant::now());
-                let suits_lk = if self.has_small_regions() {
-                    FEW_PREPARATIONS_FOR_LK
-                } else {
-                    PREPARATIONS_FOR_LK
-                };
+                let suits_lk = self.grain().preparations_for_lk;
                 !self.kind.has_points() || suits_lk.contains(&left.div_duration_f64(preparation))
             }
         };
@@ -103,8 +98,7 @@ impl Plan {
 
     /// Against the clock, a round's `population` is only a limit.
     fn likely(&self, population: usize) -> usize {
-        let is_timed = matches!(self.budget, Budget::Until { .. });
-        if is_timed { population / GUESS_MARGIN } else { population }
+        if self.is_timed() { population / GUESS_MARGIN } else { population }
     }
 
     /// The time that a round has, from now.
@@ -161,11 +155,7 @@ impl Plan {
     fn next_in_time(&self, past: Past, first_tours: f64) -> Round {
         // A rough guess, which only sets the size of the regions and a limit. The clock does the rest.
         let members = (first_tours * MEMBERS_FOR_FIRST_TOUR * self.workers as f64) as usize;
-        let has_time = if self.has_small_regions() {
-            first_tours >= tuning::FIRST_TOURS_FOR_SMALL_REGIONS
-        } else {
-            first_tours >= tuning::first_tours_for_population(self.kind)
-        };
+        let has_time = first_tours >= self.grain().first_tours_for_population;
         let first = tuning::growth(self.cities).first;
         let mut regions = self.regions(members);
         if regions > self.workers {
@@ -217,16 +207,19 @@ impl Plan {
 
     /// Against the clock, a batch has the same number of regions for each worker.
     pub fn batch(&self, population: usize) -> Batch {
-        let is_timed = matches!(self.budget, Budget::Until { .. });
-        let regions = if self.has_small_regions() { SMALL_BATCH } else { BATCH };
+        let regions = self.grain().batch;
         Batch {
             population,
-            regions: if is_timed { regions.next_multiple_of(self.workers) } else { regions },
+            regions: if self.is_timed() { regions.next_multiple_of(self.workers) } else { regions },
         }
     }
 
-    fn has_small_regions(&self) -> bool {
-        self.kind == Kind::Even && self.cities > tuning::LARGEST_WITH_LARGE_REGIONS
+    fn grain(&self) -> Grain {
+        Grain::of(self.kind, self.cities)
+    }
+
+    fn is_timed(&self) -> bool {
+        matches!(self.budget, Budget::Until { .. })
     }
 
     /// The rounds of the standard effort, after the descent.
@@ -234,7 +227,8 @@ impl Plan {
         let populations = if self.is_small {
             vec![tuning::small_population(self.cities)]
         } else {
-            tuning::standard_populations(self.cities, self.can_thin, self.has_small_regions())
+            let fewest = self.grain().fewest_standard_members;
+            tuning::standard_populations(self.cities, fewest, self.can_thin)
         };
         let mut rounds = VecDeque::new();
         if self.needs_outline(populations[0]) {
@@ -271,11 +265,13 @@ impl Plan {
     /// How many regions a `population` needs: enough to fit in memory, and none too small.
     fn regions(&self, population: usize) -> usize {
         let population = population.min(*POPULATIONS.end());
-        let tuning::RegionSize { least, for_member } =
-            if self.has_small_regions() { SMALL_REGIONS } else { REGIONS };
-        let wanted = self.cities / least.max(for_member * population);
+        if !self.kind.has_points() {
+            return 1;
+        }
+        let Grain { fewest_cities, cities_for_member, .. } = self.grain();
+        let wanted = self.cities / fewest_cities.max(cities_for_member * population);
         let needed = (self.cities * population).div_ceil(MOST_IN_MEMORY);
-        if self.kind.has_points() { wanted.max(needed).min(self.cities / least).max(1) } else { 1 }
+        wanted.max(needed).min(self.cities / fewest_cities).max(1)
     }
 }
 

@@ -2,11 +2,27 @@
 //! and `local` run the same ones alone.
 
 use tsp_ga::{EaxGa, Outlines, Stock};
-use tsp_instance::{Distance, Problem, ProblemVisitor, Search, Timetable, Tour};
+use tsp_instance::{Distance, Interrupt, Problem, ProblemVisitor, Search, Status, Timetable, Tour};
 use tsp_localsearch::{ChainedSearch, LocalSearch};
 use tsp_operators::Links;
 
 use crate::ranks::Ranks;
+
+/// Steps `search` to its end or through this many `generations`, unless `interrupt` comes first.
+pub(crate) fn step_until(
+    search: &mut dyn Search,
+    generations: u64,
+    interrupt: &Interrupt,
+) -> Option<()> {
+    while search.step(interrupt) != Status::Finished
+        && search.statistics().generations < generations
+    {
+        if interrupt.is_due() {
+            return None;
+        }
+    }
+    Some(())
+}
 
 /// An [`EaxGa`] for any metric.
 pub(crate) trait EaxSearch: Search {

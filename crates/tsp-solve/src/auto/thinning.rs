@@ -16,10 +16,10 @@ use std::ops::Range;
 
 use tsp_ga::Outlines;
 use tsp_heuristics::Purpose;
-use tsp_instance::{City, Cost, Instance, Interrupt, Status, Tour};
+use tsp_instance::{City, Cost, Instance, Interrupt, Tour};
 
 use super::evolution::{Evolution, Refined};
-use super::searches::EaxSearch;
+use super::searches::{EaxSearch, step_until};
 use super::tuning::{CITIES_IN_GROUP, FEWEST_TO_THIN_AGAIN, MOST_GROUPS, OUTLINE_POPULATION};
 use crate::ranks::Ranks;
 
@@ -90,13 +90,7 @@ impl Thinned {
             ..evolution
         };
         let mut search = alone.start(&refined, None, interrupt)?;
-        while search.step(interrupt) != Status::Finished
-            && search.statistics().generations < generations
-        {
-            if interrupt.is_due() {
-                return None;
-            }
-        }
+        step_until(search.as_mut(), generations, interrupt)?;
         Some(search)
     }
 

@@ -24,9 +24,6 @@ pub const POPULATIONS: RangeInclusive<usize> = 6..=1500;
 /// They are judgements of how long a user will wait.
 const STANDARD_MEMBERS: usize = 400;
 const STANDARD_WORK: usize = 6_000_000;
-const FEWEST_STANDARD_MEMBERS: usize = 24;
-/// Small regions need more members for as short a tour, and are still the quicker.
-const FEWEST_IN_SMALL_REGIONS: usize = 32;
 /// With no more edges to choose than this, one round is enough.
 pub const LARGEST_SMALL: usize = 250;
 
@@ -37,12 +34,7 @@ pub fn small_population(cities: usize) -> usize {
 
 /// The populations of the standard effort's rounds. Enough members make three rounds, of 20%, 30% and
 /// 50%. That split is a judgement. An instance that `is_thinned` pays for its outlines with members.
-pub fn standard_populations(
-    cities: usize,
-    is_thinned: bool,
-    has_small_regions: bool,
-) -> Vec<usize> {
-    let fewest = if has_small_regions { FEWEST_IN_SMALL_REGIONS } else { FEWEST_STANDARD_MEMBERS };
+pub fn standard_populations(cities: usize, fewest: usize, is_thinned: bool) -> Vec<usize> {
     let mut members = (STANDARD_WORK / cities).clamp(fewest, STANDARD_MEMBERS);
     let has_three_rounds = members >= STANDARD_MEMBERS / 2;
     if is_thinned {
@@ -89,7 +81,7 @@ pub const UNDIRECTED_SHARE: f64 = 0.6;
 
 /// The least time for a population, in first tours. With less, kicks gave the shorter tour on some of 16
 /// instances of all kinds, at limits from 0.01 to 2 s.
-pub fn first_tours_for_population(kind: Kind) -> f64 {
+fn first_tours_for_population(kind: Kind) -> f64 {
     match kind {
         Kind::Even | Kind::NearlySymmetric => 4.5,
         Kind::Matrix => 6.0,
@@ -102,9 +94,6 @@ pub fn first_tours_for_population(kind: Kind) -> f64 {
 pub const LONGEST_DESCENT: u32 = 4;
 /// The least time for a population of doubled cities after one on mean costs. A judgement.
 pub const FIRST_TOURS_FOR_DIRECTED: f64 = 30.0;
-/// The time in which the descent is Lin-Kernighan's, in units of the neighbours and the greedy tour. On
-/// uniform points it needs 1.5 to end, and with more than 50 a population is sure to follow.
-pub const PREPARATIONS_FOR_LK: Range<f64> = 1.5..50.0;
 /// The members that one thread evolves in the time of a first tour: about 3 on 10,000 uniform points,
 /// and fewer on more.
 pub const MEMBERS_FOR_FIRST_TOUR: f64 = 2.0;
@@ -125,8 +114,7 @@ pub const FEWEST_TO_THIN_AGAIN: usize = 200;
 pub const CITIES_IN_GROUP: usize = 4;
 /// A thinned instance has one population, so it is no larger than a region may be.
 pub const MOST_GROUPS: usize = 30_000;
-/// Outlines are taken after this many generations, when they are good and still differ. With 6, C100k.0
-/// ended about 0.05% longer.
+/// Outlines are taken after this many generations, when they are good and still differ. A judgement.
 pub const OUTLINE_GENERATIONS: u64 = 14;
 /// The population that settles the shape before regions, unless a time limit allows more. A judgement.
 pub const OUTLINE_POPULATION: usize = 32;
@@ -154,27 +142,52 @@ pub const PATHS_FOR_WORK: u64 = 30;
 
 // Regions. A number with no measurement is a judgement.
 
-/// The fewest cities in a region, and the same for each member, so that its borders do not become the
-/// limit of a large population.
-#[derive(Debug, Clone, Copy)]
-pub struct RegionSize {
-    pub least: usize,
-    pub for_member: usize,
+/// More evenly spread cities than this are cut into small regions.
+const LARGEST_WITH_LARGE_REGIONS: usize = 200_000;
+
+/// The numbers that go with the size of an instance's regions.
+#[derive(Debug, Clone)]
+pub struct Grain {
+    /// The fewest cities in a region.
+    pub fewest_cities: usize,
+    /// The same for each member, so that the borders do not become the limit of a large population.
+    pub cities_for_member: usize,
+    /// The regions in a batch. It is fixed, so that the threads do not decide the result.
+    pub batch: usize,
+    pub fewest_standard_members: usize,
+    /// The least time for a population, in first tours.
+    pub first_tours_for_population: f64,
+    /// The time in which the descent is Lin-Kernighan's, in units of the neighbours and the greedy tour.
+    /// With less it would not end, and with more a population is sure to follow.
+    pub preparations_for_lk: Range<f64>,
 }
 
-/// Smaller regions freeze too much of the tour's large-scale shape: in 7 s, pla85900 ended 0.21% above
-/// the optimum with these, and 0.56% with 4,000 cities in each.
-pub const REGIONS: RegionSize = RegionSize { least: 20_000, for_member: 400 };
-/// Those for more evenly spread cities than the limit. On 300,000 uniform points, 24 members took 19 s in
-/// regions of 4,000 and 32 s in the large ones, for a tour that was 0.05% longer.
-pub const SMALL_REGIONS: RegionSize = RegionSize { least: 3000, for_member: 120 };
-pub const LARGEST_WITH_LARGE_REGIONS: usize = 200_000;
-/// Small regions pay with less time than [`first_tours_for_population`] and [`PREPARATIONS_FOR_LK`] allow.
-pub const FIRST_TOURS_FOR_SMALL_REGIONS: f64 = 2.5;
-pub const FEW_PREPARATIONS_FOR_LK: Range<f64> = 1.5..12.0;
-/// The large and the small regions in a batch. They are fixed, so that the threads do not decide the result.
-pub const BATCH: usize = 16;
-pub const SMALL_BATCH: usize = 512;
+impl Grain {
+    pub fn of(kind: Kind, cities: usize) -> Self {
+        if kind == Kind::Even && cities > LARGEST_WITH_LARGE_REGIONS {
+            // On 300,000 uniform points, 24 members took 19 s in regions of 4,000 and 32 s in the large
+            // ones, for a tour that was 0.05% longer. So these have more members, and still pay sooner.
+            return Self {
+                fewest_cities: 3000,
+                cities_for_member: 120,
+                batch: 512,
+                fewest_standard_members: 32,
+                first_tours_for_population: 2.5,
+                preparations_for_lk: 1.5..12.0,
+            };
+        }
+        // Small regions freeze too much of the tour's large-scale shape: in 7 s, pla85900 ended 0.21%
+        // above the optimum with these, and 0.56% with 4,000 cities in each.
+        Self {
+            fewest_cities: 20_000,
+            cities_for_member: 400,
+            batch: 16,
+            fewest_standard_members: 24,
+            first_tours_for_population: first_tours_for_population(kind),
+            preparations_for_lk: 1.5..50.0,
+        }
+    }
+}
 
 /// Above this, the neighbours would take most of the memory: 1.2 GB for ten million cities.
 pub const LARGEST_WITH_ALL_NEIGHBORS: usize = 4_000_000;

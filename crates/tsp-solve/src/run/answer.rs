@@ -3,6 +3,7 @@
 use tsp_instance::Search;
 
 use super::course::{Course, Ending};
+use super::driver::Driver;
 use super::hasty::hasty_tour;
 use super::listeners::Audience;
 use super::set_up::SetUp;
@@ -14,18 +15,26 @@ impl Course<'_> {
     /// The shortest of the search's answer and the earlier ones, by their true lengths.
     pub fn shortest(&self, search: Option<&dyn Search>) -> Tour {
         let driver = self.set_up.driver;
-        let mut best = driver.answer(match search {
-            Some(search) => search.best_tour(),
-            None => driver.reduction.quickest_tour(),
-        });
-        let hasty = search.is_none().then(|| hasty_tour(driver.closed.instance())).flatten();
-        let hasty = hasty.map(|tour| driver.answer(driver.reduction.reduce(&tour)));
-        for tour in self.earlier.iter().chain(&hasty) {
+        let mut best = match search {
+            Some(search) => driver.answer(search.best_tour()),
+            None => self.quickest.get_or_init(|| self.quickest_answer()).clone(),
+        };
+        for tour in &self.earlier {
             if driver.closed.length(tour) < driver.closed.length(&best) {
                 best.clone_from(tour);
             }
         }
         best
+    }
+
+    /// The answer of a run that has had no time to search.
+    fn quickest_answer(&self) -> Tour {
+        let Driver { closed, reduction, .. } = self.set_up.driver;
+        let in_order = self.set_up.driver.answer(reduction.quickest_tour());
+        match hasty_tour(closed.instance()).map(|tour| closed.answer(tour)) {
+            Some(hasty) if closed.length(&hasty) < closed.length(&in_order) => hasty,
+            _ => in_order,
+        }
     }
 
     pub fn final_answer(

@@ -1,5 +1,6 @@
 //! The phases of a run: prepare, search, answer.
 
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use tsp_instance::Search;
@@ -18,6 +19,8 @@ pub(super) struct Course<'a> {
     pub set_up: SetUp<'a>,
     /// The answers that were known before the search.
     pub earlier: Vec<Tour>,
+    /// The answer without a search, once it has been needed.
+    pub quickest: OnceLock<Tour>,
     fingerprint: u64,
     /// The time between this process's checkpoints, if it keeps any.
     interval: Option<Duration>,
@@ -40,7 +43,7 @@ impl<'a> Course<'a> {
     ) -> Result<Self, SolveError> {
         let earlier = run.earlier_answers(set_up.driver.closed)?;
         let fingerprint = if interval.is_some() { fingerprint(run.instance) } else { 0 };
-        Ok(Self { run, set_up, earlier, fingerprint, interval })
+        Ok(Self { run, set_up, earlier, quickest: OnceLock::new(), fingerprint, interval })
     }
 
     pub fn follow(&self, audience: &Audience<'_, '_>) -> Result<Solution, Unsolved> {

@@ -4,18 +4,18 @@
 //! which a tour takes the clusters. So that order is found on a thinned instance, by the same search, which
 //! in turn starts from a thinner one (after Walshaw 2002).
 
-use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
 use tsp_heuristics::{alpha_candidates, is_clustered};
 use tsp_instance::{Cost, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status};
-use tsp_localsearch::LocalSearch;
+use tsp_localsearch::{LocalSearch, is_large};
 
-use crate::auto::{ChainedRun, Thinned};
-use crate::{Construction, Instance, Interrupt, Tour};
+use super::greedy_tour;
+use crate::auto::{ChainedRun, Thinned, step_until};
+use crate::{Instance, Interrupt, Tour};
 
-/// Fewer cities do well enough without, and the ascent for more would take gigabytes.
-const CITIES: RangeInclusive<usize> = 5001..=200_000;
+/// The ascent for more would take gigabytes.
+const MOST_CITIES: usize = 200_000;
 /// The least time for any head start and for a full one, in units of what the neighbours and the greedy
 /// tour took. A full one needs about 80 on C10k.0, and either is given up after half of the time.
 const FEWEST_PREPARATIONS: u32 = 30;
@@ -30,7 +30,7 @@ const FEW_KICKS_FOR_ROOT: u64 = 4;
 const STAGE_MARK: u64 = u64::MAX;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Stage {
+pub(super) enum Stage {
     /// The first descent, from a tour that the user chose, or from one that may be replaced.
     OwnStart,
     DefaultStart,
@@ -53,17 +53,17 @@ pub(super) struct HeadStart {
 
 impl HeadStart {
     pub fn suits(instance: &Instance) -> bool {
-        instance.points().is_some() && CITIES.contains(&instance.city_count())
+        let cities = instance.city_count();
+        instance.points().is_some() && is_large(cities) && cities <= MOST_CITIES
     }
 
     pub fn new(
         problem: Problem,
         run: ChainedRun,
-        has_default_start: bool,
+        stage: Stage,
         deadline: Option<Instant>,
         preparation: Duration,
     ) -> Self {
-        let stage = if has_default_start { Stage::DefaultStart } else { Stage::OwnStart };
         let search = problem.clone().specialize(run.clone());
         Self { problem, run, deadline, preparation, stage, search }
     }
@@ -82,7 +82,8 @@ impl HeadStart {
             .is_none_or(|deadline| deadline > Instant::now() + preparations * self.preparation)
     }
 
-    /// The search after the head start, unless the time is too short or `interrupt` comes first.
+    /// The search after the head start, unless there is nothing to change, the time is too short, or
+    /// `interrupt` comes first.
     fn better_search(&self, interrupt: &Interrupt) -> Option<(Stage, Box<dyn Search>)> {
         if !self.has_time_for(FEWEST_PREPARATIONS) {
             return None;
@@ -95,13 +96,16 @@ impl HeadStart {
         }
         let mut starts = vec![self.search.best_tour()];
         let has_clusters = is_clustered(&self.problem, &starts[0]);
+        if has_clusters && self.stage == Stage::OwnStart {
+            return None;
+        }
         let is_full = self.has_time_for(PREPARATIONS_FOR_FULL);
-        if has_clusters && self.stage == Stage::DefaultStart {
+        if has_clusters {
             let kicks = if is_full { KICKS_FOR_ROOT } else { FEW_KICKS_FOR_ROOT };
             starts.push(multilevel_tour(&self.problem, self.run.seed, kicks, &interrupt)?);
         }
         // Among clusters, alpha-nearness helps only once their order is right.
-        let (stage, problem) = if !has_clusters || is_full && starts.len() > 1 {
+        let (stage, problem) = if !has_clusters || is_full {
             (Stage::AlphaKicks, self.with_alpha_candidates(&interrupt)?)
         } else {
             (Stage::PlainKicks, self.problem.clone())
@@ -192,10 +196,8 @@ fn multilevel_tour(
     kicks_for_root: u64,
     interrupt: &Interrupt,
 ) -> Option<Tour> {
-    let random = &mut Random::new(seed);
     if !Thinned::suits(problem.instance(), FEWEST_TO_THIN) {
-        let greedy = Construction::Greedy.build_unless_interrupted(problem, random, interrupt);
-        return greedy.expect("it applies to every instance");
+        return greedy_tour(problem, interrupt);
     }
     let thinned = Thinned::new(problem.instance());
     let coarse = Problem::new(thinned.instance().clone());
@@ -203,11 +205,8 @@ fn multilevel_tour(
     let kicks = kicks_for_root * coarse.city_count().isqrt() as u64;
     let run = ChainedRun { method: LocalSearch::Lk, start, seed, kicks, descends: true };
     let mut search = coarse.specialize(run);
-    while search.step(interrupt) != Status::Finished {
-        if interrupt.is_due() {
-            return None;
-        }
-    }
+    step_until(search.as_mut(), u64::MAX, interrupt)?;
+    let random = &mut Random::new(seed);
     Some(thinned.outlines(vec![search.best_tour()]).follow(problem, 0, 0.0, random))
 }
 
@@ -229,10 +228,9 @@ mod tests {
             problem.tour_cost(tour.cities())
         };
         let never = &Interrupt::new();
-        let greedy =
-            Construction::Greedy.build_unless_interrupted(&problem, &mut Random::new(0), never);
+        let greedy = greedy_tour(&problem, never).unwrap();
         let multilevel = multilevel_tour(&problem, 0, KICKS_FOR_ROOT, never).unwrap();
-        assert!(descended(multilevel) < descended(greedy.unwrap().unwrap()));
+        assert!(descended(multilevel) < descended(greedy));
     }
 
     #[test]
@@ -242,7 +240,13 @@ mod tests {
         let start = Tour::in_order(1200);
         let run = ChainedRun { method: LocalSearch::Lk, start, seed: 3, kicks: 20, descends: true };
         let new = |deadline| {
-            HeadStart::new(problem.clone(), run.clone(), true, deadline, Duration::from_secs(1))
+            HeadStart::new(
+                problem.clone(),
+                run.clone(),
+                Stage::DefaultStart,
+                deadline,
+                Duration::from_secs(1),
+            )
         };
         let finished = |mut search: HeadStart| {
             search.run_while(|_| true);

@@ -11,7 +11,7 @@ use tsp_instance::{CandidateRule, Candidates, Problem, Random, Search};
 use tsp_localsearch::LocalSearch;
 
 pub(crate) use self::custom::CustomSearch;
-use self::head_start::HeadStart;
+use self::head_start::{HeadStart, Stage};
 use crate::auto::{Auto, Budget, ChainedRun, EaxRun, candidate_rule};
 use crate::prepare::{Numbering, Reduction};
 use crate::published::PublishedRun;
@@ -37,7 +37,7 @@ pub(crate) struct Prepared {
     /// A population needs none.
     pub start: Option<Tour>,
     /// Whether the user has left the start to us.
-    has_default_start: bool,
+    first_stage: Stage,
     /// The time that these took.
     time: Duration,
 }
@@ -45,13 +45,14 @@ pub(crate) struct Prepared {
 impl Prepared {
     /// The start, or else the greedy tour, unless `interrupt` comes first.
     pub fn first_tour(&self, interrupt: &Interrupt) -> Option<Tour> {
-        if self.start.is_some() {
-            return self.start.clone();
-        }
-        Construction::Greedy
-            .build_unless_interrupted(&self.problem, &mut Random::new(0), interrupt)
-            .expect("it applies to every instance")
+        self.start.clone().or_else(|| greedy_tour(&self.problem, interrupt))
     }
+}
+
+fn greedy_tour(problem: &Problem, interrupt: &Interrupt) -> Option<Tour> {
+    Construction::Greedy
+        .build_unless_interrupted(problem, &mut Random::new(0), interrupt)
+        .expect("it applies to every instance")
 }
 
 /// The algorithm that will run, with its settings.
@@ -135,7 +136,8 @@ impl<'a> Strategy<'a> {
         let Some(candidates) = candidates else { return Ok(None) };
         tracing::info!("found each city's neighbours");
         let problem = Problem::with_candidates(instance.clone(), candidates);
-        let has_default_start = initial.is_none() && settings.init.is_none();
+        let is_own = initial.is_some() || settings.init.is_some();
+        let first_stage = if is_own { Stage::OwnStart } else { Stage::DefaultStart };
         let mut start = initial;
         if start.is_none() && self.is_fast() && self.algorithm != Algorithm::Eax {
             let construction = settings.init.unwrap_or(Construction::Greedy);
@@ -151,11 +153,14 @@ impl<'a> Strategy<'a> {
                 start = tours.min_by_key(|tour| problem.tour_cost(tour.cities()));
             }
         }
-        Ok(Some(Prepared { problem, start, has_default_start, time: began.elapsed() }))
+        Ok(Some(Prepared { problem, start, first_stage, time: began.elapsed() }))
     }
 
     pub fn search(&self, prepared: Prepared) -> Result<Box<dyn Search>, SolveError> {
-        let Prepared { problem, start, has_default_start, time } = prepared;
+        if self.is_fast() && self.algorithm != Algorithm::Eax {
+            return Ok(self.improve(prepared));
+        }
+        let Prepared { problem, start, .. } = prepared;
         let settings = self.settings;
         if let Some(custom) = self.custom {
             return custom.start(problem, settings.chosen_seed());
@@ -174,10 +179,7 @@ impl<'a> Strategy<'a> {
                 timetable: None,
             }));
         }
-        if self.algorithm.is_published() {
-            return problem.specialize_coarsely(PublishedRun { settings, initial_tour: start });
-        }
-        Ok(self.improve(problem, start.expect("one has been constructed"), has_default_start, time))
+        problem.specialize_coarsely(PublishedRun { settings, initial_tour: start })
     }
 
     /// Refuses a wrong result of a custom `search` of `instance`.
@@ -201,13 +203,10 @@ impl<'a> Strategy<'a> {
         self.settings.local_search.unwrap_or(LocalSearch::Lk)
     }
 
-    fn improve(
-        &self,
-        problem: Problem,
-        start: Tour,
-        has_default_start: bool,
-        preparation: Duration,
-    ) -> Box<dyn Search> {
+    /// The search of `auto`, `clk` or `local`.
+    fn improve(&self, prepared: Prepared) -> Box<dyn Search> {
+        let Prepared { problem, start, first_stage, time: preparation } = prepared;
+        let start = start.expect("one has been constructed");
         let seed = self.settings.chosen_seed();
         let kicks = match self.algorithm {
             Algorithm::Auto => {
@@ -220,13 +219,7 @@ impl<'a> Strategy<'a> {
         };
         let run = ChainedRun { method: self.local_search(), start, seed, kicks, descends: true };
         if self.algorithm == Algorithm::Clk && HeadStart::suits(problem.instance()) {
-            return Box::new(HeadStart::new(
-                problem,
-                run,
-                has_default_start,
-                self.deadline,
-                preparation,
-            ));
+            return Box::new(HeadStart::new(problem, run, first_stage, self.deadline, preparation));
         }
         problem.specialize(run)
     }
