@@ -8,6 +8,12 @@ use super::reorder::Reorder;
 use super::subtours::Subtours;
 use crate::{Change, Links};
 
+/// A narrow search tries only a *sample* of a subtour that is larger than this. Such a subtour has ways
+/// out all along it, and listing its cities took half of the time on 100,000. With a sample of
+/// every subtour above 300 cities, the gaps on 10,000 to 33,000 were an eighth larger.
+const LARGEST_LISTED: usize = 3000;
+const SAMPLE: usize = 500;
+
 /// A parent, and the child that is being made of it.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Assembly {
@@ -73,17 +79,38 @@ impl Assembly {
     ) -> bool {
         while self.subtours.count() > 1 {
             let smallest = self.subtours.smallest();
-            self.joins.members.clear();
-            self.subtours.list(order, smallest, &mut self.joins.members);
             // A join that costs this much or more leaves less than the least gain.
             let limit = least_gain.map(|least| self.change.gain() - least + 1);
-            let Some(join) = self.joins.cheapest(problem, &self.links, limit) else { break };
+            let Some(join) = self.cheapest_join(problem, order, smallest, limit) else { break };
             self.make_join(order, smallest, join);
             let [a, b, c, d] = join.cities;
             self.joins.longer_edges.update(problem, &self.links, &[(a, c), (b, d)]);
         }
         self.links.undo(&self.change);
         self.subtours.count() == 1
+    }
+
+    /// The cheapest way out of the subtour with this `label`, if it costs less than `limit`.
+    #[inline]
+    fn cheapest_join<D: Distance>(
+        &mut self,
+        problem: &Problem<D>,
+        order: &ArrayTour,
+        label: u32,
+        limit: Option<Cost>,
+    ) -> Option<Join> {
+        let Self { joins, subtours, links, .. } = self;
+        joins.members.clear();
+        if let Some(limit) = limit
+            && joins.is_narrow
+            && subtours.size(label) > LARGEST_LISTED
+        {
+            subtours.list(order, label, SAMPLE, &mut joins.members);
+            let is_inside = |city| subtours.contains(order, label, city);
+            return joins.cheapest_of_sample(problem, links, limit, is_inside);
+        }
+        subtours.list(order, label, usize::MAX, &mut joins.members);
+        joins.cheapest(problem, links, limit)
     }
 
     /// Makes `join` in the child, which ends the subtour with this `label`.

@@ -74,6 +74,36 @@ impl JoinSearch {
         if best.cost < limit { Some(best) } else { None }
     }
 
+    /// The same for a narrow search whose `members` are only some of the cities that are inside.
+    #[inline(never)]
+    pub fn cheapest_of_sample<D: Distance>(
+        &mut self,
+        problem: &Problem<D>,
+        links: &Links,
+        limit: Cost,
+        is_inside: impl Fn(City) -> bool,
+    ) -> Option<Join> {
+        self.is_member.resize(problem.city_count(), false);
+        self.mark_members(true);
+        let mut best = Join { cities: [0; 4], cost: limit };
+        if self.find_border::<NARROW_LARGE>(problem.candidates()) {
+            for &a in &self.border {
+                let inside = edges_at(problem, links, a);
+                let longer = inside[0].1.max(inside[1].1);
+                for (c, cost) in problem.candidates().of(a).take(NARROW_LARGE) {
+                    if is_too_far(cost, longer, &best) {
+                        break;
+                    }
+                    if !self.is_member[c as usize] && !is_inside(c) {
+                        try_pair(problem, links, (a, inside), (c, cost), &mut best);
+                    }
+                }
+            }
+        }
+        self.mark_members(false);
+        if best.cost < limit { Some(best) } else { None }
+    }
+
     /// Tries every member of a small subtour, or the border of a large one.
     #[inline(always)]
     fn try_all<D: Distance>(&mut self, problem: &Problem<D>, links: &Links, best: &mut Join) {

@@ -148,12 +148,24 @@ impl Subtours {
         self.subtours.iter().copied().min().expect("there is a subtour").label
     }
 
-    /// Appends the cities of the subtour with this `label` to `cities`.
-    pub fn list(&self, tour: &ArrayTour, label: u32, cities: &mut Vec<City>) {
+    /// How many cities the subtour with this `label` has.
+    #[inline]
+    pub fn size(&self, label: u32) -> usize {
+        self.subtours[self.index_of(label)].size as usize
+    }
+
+    /// Whether `city` is in the subtour with this `label`.
+    #[inline]
+    pub fn contains(&self, tour: &ArrayTour, label: u32, city: City) -> bool {
+        self.label_at(tour.position(city)) == label
+    }
+
+    /// Appends the cities of the subtour with this `label` to `cities`, until that has the `most`.
+    pub fn list(&self, tour: &ArrayTour, label: u32, most: usize, cities: &mut Vec<City>) {
         let order = tour.cities();
         for segment in self.segments.iter().filter(|segment| segment.subtour == label) {
             let start = segment.start as usize;
-            let stop = (segment.start + segment.length) as usize;
+            let stop = start + (segment.length as usize).min(most - cities.len());
             cities.extend_from_slice(&order[start..stop.min(order.len())]);
             if stop > order.len() {
                 cities.extend_from_slice(&order[..stop - order.len()]);
