@@ -21,6 +21,8 @@ const FOOT: f64 = 0.0001;
 const CEILING: f64 = 10.0;
 /// Our limits, as multiples of a second for each 10,000 cities.
 const LIMITS: [f64; 6] = [0.1, 0.3, 1.0, 3.0, 10.0, 30.0];
+/// On more cities, LKH's default ascent takes many minutes, which its time limit leaves out.
+const LARGEST_FOR_LKH_DEFAULTS: usize = 10_000;
 
 pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let header = ["instance, solver", "to 0.01%, s", "whole run, s", "length", "MB"];
@@ -60,7 +62,11 @@ fn run_peers(
         peers.push(("GA-EAX", ga_eax::trajectory(path, instance)?));
     }
     if let Some(path) = &bench.lkh {
-        peers.push(("LKH", lkh::trajectory(path, instance, bench.timeout())?));
+        let run = |settings| lkh::trajectory(path, settings, instance, bench.timeout());
+        if instance.cities <= LARGEST_FOR_LKH_DEFAULTS {
+            peers.push(("LKH", run(lkh::DEFAULTS)?));
+        }
+        peers.push(("LKH, POPMUSIC", run(lkh::POPMUSIC)?));
     }
     if let Some(path) = &bench.linkern {
         peers.push(("linkern", linkern::trajectory(path, instance)?));
@@ -96,7 +102,7 @@ fn to_close(
     let target = (instance.optimum()? as f64 * (1.0 + CLOSE / 100.0)).floor();
     let mut command = ours.command(instance, 2, seed);
     command.arg(format!("--target={target}")).arg(ours::limit(bench.timeout()));
-    let transcript = Transcript::with_memory(&command)?;
+    let transcript = Transcript::with_usage(&command)?;
     Trajectory::new(&transcript, [ours::run(&transcript)?])
 }
 

@@ -1,45 +1,65 @@
-//! A run with no flags, beside the same run of another `tsp`.
+//! A whole run, beside the same run of another `tsp`.
 
 use anyhow::{Context, Result};
 
 use super::BenchPeers;
 use super::instance::RaceInstance;
 use super::ours::{self, Ours};
-use super::process::{Means, Transcript};
+use super::process::{Means, Run, Transcript};
 use crate::markdown::Table;
 use crate::statistics::geometric_mean;
 
+/// The runs of one executable on one instance.
+#[derive(Debug, Default)]
+struct Runs {
+    runs: Vec<Run>,
+    most_megabytes: f64,
+}
+
+impl Runs {
+    fn add(
+        &mut self,
+        tsp: &Ours,
+        instance: &RaceInstance,
+        threads: usize,
+        seed: u64,
+    ) -> Result<()> {
+        let transcript = Transcript::with_usage(&tsp.command(instance, threads, seed))?;
+        self.runs.push(ours::run(&transcript)?);
+        self.most_megabytes = self.most_megabytes.max(transcript.usage()?.megabytes);
+        Ok(())
+    }
+
+    fn seconds(&self) -> f64 {
+        Means::of(&self.runs).seconds
+    }
+
+    fn cells(&self, instance: &RaceInstance) -> [String; 3] {
+        let Means { seconds, length } = Means::of(&self.runs);
+        [format!("{seconds:.4}"), instance.describe(length), format!("{:.0}", self.most_megabytes)]
+    }
+}
+
 pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
-    let release = Ours(bench.release.clone().context("this race needs --release")?);
-    let header = ["instance", "tsp, s", "release, s", "tsp's length", "release's length", "ratio"];
-    let mut table = Table::new(header);
+    let release = bench.release().context("this race needs --release")?;
+    let mut table =
+        Table::new(["instance", "tsp, s", "length", "MB", "release, s", "length", "MB"]);
     let mut ratios = Vec::new();
     for instance in instances {
-        let run =
-            |tsp: &Ours, seed| ours::run(&Transcript::of(&mut tsp.command(instance, 1, seed))?);
-        let mut our_runs = Vec::new();
-        let mut their_runs = Vec::new();
+        let mut our_runs = Runs::default();
+        let mut their_runs = Runs::default();
         // In turns, so that a change in the machine's speed falls on both.
         for seed in 1..=bench.runs {
-            our_runs.push(run(ours, seed)?);
-            their_runs.push(run(&release, seed)?);
+            our_runs.add(ours, instance, bench.threads, seed)?;
+            their_runs.add(&release, instance, bench.threads, seed)?;
         }
-        let ours = Means::of(&our_runs);
-        let theirs = Means::of(&their_runs);
-        eprintln!("{}: tsp {ours:?}, release {theirs:?}", instance.name);
-        let ratio = theirs.seconds / ours.seconds;
-        ratios.push(ratio);
-        table.row([
-            instance.name.clone(),
-            format!("{:.5}", ours.seconds),
-            format!("{:.5}", theirs.seconds),
-            instance.describe(ours.length),
-            instance.describe(theirs.length),
-            format!("{ratio:.2}"),
-        ]);
+        eprintln!("{}: tsp {our_runs:?}, release {their_runs:?}", instance.name);
+        ratios.push(their_runs.seconds() / our_runs.seconds());
+        let cells = [our_runs.cells(instance), their_runs.cells(instance)].concat();
+        table.row([instance.name.clone()].into_iter().chain(cells));
     }
     Ok(format!(
-        "With no flags on one thread, as means of {} seeds:\n\n{table}\n- {:.2} times as fast as the release\n",
+        "Means of {} seeds:\n\n{table}\n- {:.2} times as fast as the release\n",
         bench.runs,
         geometric_mean(&ratios)
     ))

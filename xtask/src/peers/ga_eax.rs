@@ -36,7 +36,7 @@ pub fn runs(executable: &Path, instance: &RaceInstance, runs: u64) -> Result<Vec
 
 pub fn trajectory(executable: &Path, instance: &RaceInstance) -> Result<Trajectory> {
     let scratch = tempfile::tempdir()?;
-    let transcript = Transcript::with_memory(&command(executable, instance, 1, scratch.path())?)?;
+    let transcript = Transcript::with_usage(&command(executable, instance, 1, scratch.path())?)?;
     let generations = transcript.lines.iter().filter_map(generation);
     Trajectory::new(&transcript, generations.chain(transcript.lengths_after("val =")))
 }

@@ -110,7 +110,7 @@ impl RaceInstance {
     /// The gap where there is one, or else the length itself.
     pub fn describe(&self, length: f64) -> String {
         match self.gap(length) {
-            Some(gap) => format!("{gap:+.3}%"),
+            Some(gap) => format!("{gap:+.4}%"),
             None => format!("{length:.0}"),
         }
     }

@@ -37,7 +37,7 @@ pub fn lengths_until(
 }
 
 pub fn trajectory(executable: &Path, instance: &RaceInstance) -> Result<Trajectory> {
-    let transcript = Transcript::with_memory(&line_by_line(&command(executable, instance, 1)))?;
+    let transcript = Transcript::with_usage(&line_by_line(&command(executable, instance, 1)))?;
     let lengths = transcript.lengths_after("Best:").chain(transcript.lengths_after("Final Cycle:"));
     Trajectory::new(&transcript, lengths)
 }

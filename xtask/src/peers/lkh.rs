@@ -15,6 +15,8 @@ pub const DEFAULTS: &str = "";
 /// Settings that spend less time before the search, which suits some instances far better.
 pub const DELAUNAY: &str =
     "CANDIDATE_SET_TYPE = DELAUNAY\nINITIAL_PERIOD = 100\nPATCHING_C = 3\nPATCHING_A = 2\n";
+/// Helsgaun's settings for large instances: the candidates are the edges of many quick tours.
+pub const POPMUSIC: &str = "CANDIDATE_SET_TYPE = POPMUSIC\nINITIAL_PERIOD = 100\n";
 
 fn parameters(
     settings: &str,
@@ -69,12 +71,13 @@ fn first_at_end(transcript: &Transcript) -> Result<Run> {
 
 pub fn trajectory(
     executable: &Path,
+    settings: &str,
     instance: &RaceInstance,
     timeout: Duration,
 ) -> Result<Trajectory> {
-    let parameters = parameters(&to_optimum(DEFAULTS, instance)?, instance, 1, timeout)?;
+    let parameters = parameters(&to_optimum(settings, instance)?, instance, 1, timeout)?;
     let command = line_by_line(Command::new(executable).arg(parameters.path()));
-    let transcript = Transcript::with_memory(&command)?;
+    let transcript = Transcript::with_usage(&command)?;
     Trajectory::new(&transcript, transcript.lengths_after("Cost ="))
 }
 
@@ -95,7 +98,7 @@ mod tests {
         let lines =
             output.map(|(time, text)| Line { time: Duration::from_secs(time), text: text.into() });
         let transcript =
-            Transcript { lines: lines.into(), time: Duration::from_secs(9), megabytes: None };
+            Transcript { lines: lines.into(), time: Duration::from_secs(9), usage: None };
         let first = first_at_end(&transcript).unwrap();
         assert_eq!(first, Run { time: Duration::from_secs(3), length: 80 });
     }

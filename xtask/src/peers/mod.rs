@@ -16,6 +16,7 @@ mod ours;
 mod process;
 mod solo;
 mod source;
+mod threads;
 mod to_length;
 mod to_optimum;
 mod trajectory;
@@ -41,7 +42,7 @@ enum Race {
     Curves,
     /// How many instances reach the optimum before the timeout
     Reliability,
-    /// `eax` on one thread and on two
+    /// One thread against two, and the share of the work that is serial
     Threads,
     /// Time and memory with no limit, from 1,000 to a million cities
     Growth,
@@ -49,7 +50,7 @@ enum Race {
     Anytime,
     /// Time to the length of LKH's default run, against the time at which LKH first had it
     Tables,
-    /// Time and length with no flags, against another `tsp`
+    /// Time, length and memory of a whole run, against another `tsp`
     Default,
     /// `auto` beside `local`, `clk` and linkern, at limits from 0.01 s up to the timeout
     Limits,
@@ -130,6 +131,9 @@ pub struct BenchPeers {
     /// Runs of each solver on each instance, in the races that repeat them
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..))]
     runs: u64,
+    /// The threads of `tsp` in the races `default` and `large`
+    #[arg(long, default_value_t = 1)]
+    threads: usize,
     /// End a run of ours or of LKH after this long; its time still counts
     #[arg(long, value_name = "SECONDS", default_value_t = 120)]
     timeout: u64,
@@ -138,6 +142,9 @@ pub struct BenchPeers {
     out: PathBuf,
     #[command(flatten)]
     sources: Sources,
+    /// Flags for every run of `tsp solve`, such as --algorithm=clk
+    #[arg(last = true)]
+    flags: Vec<String>,
 }
 
 impl BenchPeers {
@@ -149,16 +156,17 @@ impl BenchPeers {
         for name in names {
             instances.push(RaceInstance::new(name, &self.sources, scratch.path())?);
         }
-        let ours = &match &self.tsp {
-            Some(path) => Ours(path.clone()),
-            None => Ours(project::build_tsp()?),
+        let path = match &self.tsp {
+            Some(path) => path.clone(),
+            None => project::build_tsp()?,
         };
+        let ours = &Ours { path, flags: self.flags.clone() };
         let report = match self.race {
             Race::Optimum => to_optimum::race(&self, ours, &mut instances),
             Race::Large => to_length::against_linkern(&self, ours, &instances),
             Race::Curves => curves::race(&self, ours, &instances),
             Race::Reliability => solo::reliability(&self, ours, &instances),
-            Race::Threads => solo::threads(&self, ours, &instances),
+            Race::Threads => threads::race(&self, ours, &instances),
             Race::Growth => solo::growth(ours, &instances),
             Race::Anytime => solo::anytime(&self, ours, &instances),
             Race::Tables => to_length::against_lkh(&self, ours, &instances),
@@ -167,6 +175,10 @@ impl BenchPeers {
         };
         println!("{}\nMeasured on {}.", report?, project::processor());
         Ok(())
+    }
+
+    fn release(&self) -> Option<Ours> {
+        Some(Ours { path: self.release.clone()?, flags: self.flags.clone() })
     }
 
     fn timeout(&self) -> Duration {

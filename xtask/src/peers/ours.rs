@@ -9,15 +9,19 @@ use anyhow::Result;
 use super::instance::RaceInstance;
 use super::process::{Run, Transcript};
 
-/// The path of the `tsp` executable.
+/// A `tsp` executable.
 #[derive(Debug)]
-pub struct Ours(pub PathBuf);
+pub struct Ours {
+    pub path: PathBuf,
+    /// What the user asked to add to every run.
+    pub flags: Vec<String>,
+}
 
 impl Ours {
     /// The command with no algorithm named, to which a race adds its flags.
     pub fn command(&self, instance: &RaceInstance, threads: usize, seed: u64) -> Command {
-        let mut command = Command::new(&self.0);
-        command.arg("solve").arg(&instance.path).arg("--json");
+        let mut command = Command::new(&self.path);
+        command.arg("solve").arg(&instance.path).arg("--json").args(&self.flags);
         command.args([format!("--threads={threads}"), format!("--seed={seed}")]);
         command
     }

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 /// A length that a solver had, and how long after its start.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,8 +42,17 @@ pub struct Line {
 pub struct Transcript {
     pub lines: Vec<Line>,
     pub time: Duration,
-    /// The peak resident size, if it was asked for.
-    pub megabytes: Option<f64>,
+    /// There is none unless it was asked for.
+    pub usage: Option<Usage>,
+}
+
+/// What a process took of the machine.
+#[derive(Debug, Clone, Copy)]
+pub struct Usage {
+    /// The peak resident size.
+    pub megabytes: f64,
+    /// The time for which its threads ran, added up.
+    pub processor_seconds: f64,
 }
 
 impl Transcript {
@@ -59,17 +68,24 @@ impl Transcript {
             .collect();
         let status = child.wait()?;
         ensure!(status.success(), "{command:?} failed: {status}");
-        Ok(Self { lines, time: started.elapsed(), megabytes: None })
+        Ok(Self { lines, time: started.elapsed(), usage: None })
     }
 
-    pub fn with_memory(command: &Command) -> Result<Self> {
+    pub fn with_usage(command: &Command) -> Result<Self> {
         let report = tempfile::NamedTempFile::new()?;
         let mut time = Command::new("time");
-        time.args(["--format=%M", "--output"]).arg(report.path());
+        time.args(["--format=%M %U %S", "--output"]).arg(report.path());
         let transcript = Self::of(&mut wrapped(time, command));
         let transcript = transcript.context("memory is measured through GNU `time`")?;
-        let kibibytes: f64 = std::fs::read_to_string(&report)?.trim().parse()?;
-        Ok(Self { megabytes: Some(kibibytes * 1024.0 / 1e6), ..transcript })
+        let report = std::fs::read_to_string(&report)?;
+        let figures: Result<Vec<f64>, _> = report.split_whitespace().map(str::parse).collect();
+        let [kibibytes, user, system] = figures?[..] else { bail!("`time` printed {report}") };
+        let usage = Usage { megabytes: kibibytes * 1024.0 / 1e6, processor_seconds: user + system };
+        Ok(Self { usage: Some(usage), ..transcript })
+    }
+
+    pub fn usage(&self) -> Result<Usage> {
+        self.usage.context("the run's memory was not measured")
     }
 
     /// The whole process as one run, with the length that follows the last `label`.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::BenchPeers;
 use super::instance::RaceInstance;
@@ -42,33 +42,6 @@ pub fn reliability(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) 
     ))
 }
 
-/// `eax` on one thread and on two, in turns.
-pub fn threads(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
-    let mut table = Table::new(["instance", "one thread, s", "two threads, s", "ratio"]);
-    for instance in instances {
-        let mut on_one = 0.0;
-        let mut on_two = 0.0;
-        for seed in 1..=bench.runs {
-            let one = Transcript::of(ours.command(instance, 1, seed).arg("--algorithm=eax"))?;
-            let two = Transcript::of(ours.command(instance, 2, seed).arg("--algorithm=eax"))?;
-            ensure!(tour(&one)? == tour(&two)?, "{}: the tours differ", instance.name);
-            on_one += one.time.as_secs_f64() / bench.runs as f64;
-            on_two += two.time.as_secs_f64() / bench.runs as f64;
-        }
-        let figures = [on_one, on_two, on_one / on_two];
-        table.row([instance.name.clone()].into_iter().chain(figures.map(|it| format!("{it:.2}"))));
-    }
-    Ok(format!("Means of {} seeds, each with the same tour on both:\n\n{table}", bench.runs))
-}
-
-/// The tour in the JSON that `tsp solve` printed.
-fn tour(transcript: &Transcript) -> Result<serde_json::Value> {
-    let output: String = transcript.lines.iter().map(|line| line.text.as_str()).collect();
-    let tour = serde_json::from_str::<serde_json::Value>(&output)?["tour"].take();
-    ensure!(tour.is_array(), "tsp printed no tour");
-    Ok(tour)
-}
-
 /// One run on each instance with no limit.
 pub fn growth(ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let mut table = Table::new(["instance", "seconds", "MB", "length"]);
@@ -94,10 +67,10 @@ pub fn anytime(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> R
 /// The cells for seconds, megabytes and length.
 fn measure(ours: &Ours, instance: &RaceInstance, limit: Option<Duration>) -> Result<[String; 3]> {
     let run =
-        Transcript::with_memory(ours.command(instance, THREADS, 1).args(limit.map(ours::limit)))?;
+        Transcript::with_usage(ours.command(instance, THREADS, 1).args(limit.map(ours::limit)))?;
     let cells = [
         format!("{:.2}", run.time.as_secs_f64()),
-        format!("{:.0}", run.megabytes.unwrap_or(f64::NAN)),
+        format!("{:.0}", run.usage()?.megabytes),
         instance.describe(ours::run(&run)?.length as f64),
     ];
     eprintln!("{}: {cells:?}", instance.name);

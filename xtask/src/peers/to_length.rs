@@ -57,7 +57,7 @@ fn race(
         for seed in 1..=bench.runs {
             let theirs = (peer.run)(instance, seed)?;
             let timeout = bench.timeout().max(theirs.time);
-            let run = ours.to_target(instance, 1, seed, theirs.length, timeout)?;
+            let run = ours.to_target(instance, bench.threads, seed, theirs.length, timeout)?;
             eprintln!("{}: {name} {theirs:?}, tsp {run:?}", instance.name);
             mean_length += theirs.length as f64 / bench.runs as f64;
             their_seconds += theirs.time.as_secs_f64() / bench.runs as f64;

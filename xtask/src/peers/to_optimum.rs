@@ -18,9 +18,10 @@ const RELEASE: &str = "release";
 const GA_EAX: &str = "GA-EAX";
 const LKH: &str = "LKH";
 const LKH_DELAUNAY: &str = "LKH, Delaunay";
+const LKH_POPMUSIC: &str = "LKH, POPMUSIC";
 /// The sets of peers whose fastest member `tsp` is compared with.
 const COMPARISONS: [&[&str]; 5] =
-    [&[RELEASE], &[GA_EAX], &[LKH], &[GA_EAX, LKH], &[GA_EAX, LKH, LKH_DELAUNAY]];
+    [&[RELEASE], &[GA_EAX], &[LKH], &[GA_EAX, LKH], &[GA_EAX, LKH, LKH_DELAUNAY, LKH_POPMUSIC]];
 
 #[derive(Debug, Clone, Copy)]
 struct Score {
@@ -58,15 +59,14 @@ impl<'a> Solver<'a> {
     /// Ours, and each peer that was given.
     fn all(bench: &'a BenchPeers, ours: &'a Ours) -> Vec<Self> {
         let mut solvers = vec![Self::Ours(ours)];
-        if let Some(executable) = &bench.release {
-            solvers.push(Self::Release(Ours(executable.clone())));
-        }
+        solvers.extend(bench.release().map(Self::Release));
         if let Some(executable) = &bench.ga_eax {
             solvers.push(Self::GaEax(executable));
         }
         if let Some(executable) = &bench.lkh {
             solvers.push(Self::Lkh { name: LKH, executable, settings: lkh::DEFAULTS });
             solvers.push(Self::Lkh { name: LKH_DELAUNAY, executable, settings: lkh::DELAUNAY });
+            solvers.push(Self::Lkh { name: LKH_POPMUSIC, executable, settings: lkh::POPMUSIC });
         }
         solvers
     }
@@ -164,5 +164,5 @@ fn comparison(rows: &[Scores], peers: &[&str]) -> String {
         ratios.push(fastest / scores[TSP].seconds);
     }
     let which = if peers.len() > 1 { "the fastest on each instance of " } else { "" };
-    format!("- {:.1} times as fast as {which}{}\n", geometric_mean(&ratios), peers.join(" / "))
+    format!("- {:.2} times as fast as {which}{}\n", geometric_mean(&ratios), peers.join(" / "))
 }

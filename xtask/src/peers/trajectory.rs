@@ -18,7 +18,7 @@ impl Trajectory {
         improvements.dedup_by(|later, best| later.length >= best.length);
         let last = *improvements.last().context("the solver printed no length")?;
         improvements.push(Run { time: transcript.time, ..last });
-        let megabytes = transcript.megabytes.context("memory was not measured")?;
+        let megabytes = transcript.usage()?.megabytes;
         Ok(Self { improvements, megabytes })
     }
 
@@ -31,7 +31,7 @@ impl Trajectory {
 mod tests {
     use std::time::Duration;
 
-    use super::super::process::Line;
+    use super::super::process::{Line, Usage};
     use super::*;
 
     #[test]
@@ -39,8 +39,11 @@ mod tests {
         let output = [(1, "Cost = 90, Gap"), (2, "Cost = 95"), (3, "noise"), (4, "Cost = 80")];
         let lines =
             output.map(|(time, text)| Line { time: Duration::from_secs(time), text: text.into() });
-        let transcript =
-            Transcript { lines: lines.into(), time: Duration::from_secs(9), megabytes: Some(1.0) };
+        let transcript = Transcript {
+            lines: lines.into(),
+            time: Duration::from_secs(9),
+            usage: Some(Usage { megabytes: 1.0, processor_seconds: 9.0 }),
+        };
         let trajectory = Trajectory::new(&transcript, transcript.lengths_after("Cost =")).unwrap();
         let run = |time, length| Run { time: Duration::from_secs(time), length };
         assert_eq!(trajectory.improvements, [run(1, 90), run(4, 80), run(9, 80)]);

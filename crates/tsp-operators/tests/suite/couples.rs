@@ -38,6 +38,43 @@ fn each_parent_stays_a_tour_and_gains_what_its_change_says() {
     assert!(adopted.into_inner() > 400);
 }
 
+/// Two rings of 4,000 cities, one just inside the other. Each parent goes from one to the other by two long
+/// edges, so an AB-cycle that takes those out leaves the rings as subtours.
+#[test]
+fn very_large_subtours_are_joined_where_a_sample_of_one_meets_the_other() {
+    let ring = 4000;
+    let point = |city: u32| {
+        let angle = std::f64::consts::TAU * f64::from(city) / f64::from(ring);
+        let radius = 1e6 + 2000.0 * f64::from(city / ring);
+        [radius * angle.cos(), radius * angle.sin()]
+    };
+    let instance = Instance::from_points((0..2 * ring).map(point), Metric::Euc2d).unwrap();
+    let problem = Problem::new(instance);
+    let joined_at = |inner: u32, outer: u32| -> Vec<City> {
+        let around = |start: u32| (0..ring).map(move |step| (start + step) % ring);
+        around(inner).chain(around(outer).map(|city| ring + city)).collect()
+    };
+    let tours = [joined_at(0, 2000), joined_at(1000, 3000)];
+    let links = tours.each_ref().map(|tour| Links::new(tour));
+    let mut merged = 0;
+    for seed in 0..20 {
+        let random = &mut Random::new(seed);
+        let mut couple = Couple::default();
+        couple.pair(&problem, links.each_ref(), CycleSet::Single, random);
+        while let Some((parent, _)) = couple.begin_child(random) {
+            let Some((change, was_split)) = couple.finish_child(&problem, 0) else { continue };
+            merged += usize::from(was_split);
+            let mut child = links[parent].clone();
+            child.apply(change);
+            let mut order = vec![0; 2 * ring as usize];
+            child.store(0, &mut order);
+            let cost = problem.tour_cost(Tour::new(order).unwrap().cities());
+            assert_eq!(cost, problem.tour_cost(&tours[parent]) - change.gain());
+        }
+    }
+    assert!(merged > 0);
+}
+
 /// Random tours fill every row, so that edges are spilled too.
 #[test]
 fn counting_in_parallel_agrees_with_counting_tour_by_tour() {
