@@ -12,10 +12,19 @@ use std::time::Instant;
 
 use tsp_instance::{Snapshot, SnapshotReader, Timetable};
 
-/// The shares of the time at which the first tours and the cooling end. The first tours take 22%
-/// to 34% of a run with no timetable. Late generations are the quickest, so the cooling ends before it is due.
-const FIRST_TOURS_END: f64 = 0.26;
-const COOLING_END: f64 = 0.95;
+/// The shares of the time at which two phases end.
+#[derive(Debug, Clone, Copy)]
+struct Ends {
+    first_tours: f64,
+    cooling: f64,
+}
+
+/// The first tours take 22% to 34% of a run with no timetable. Late generations are the quickest, so the cooling
+/// ends before it is due.
+const USUAL_ENDS: Ends = Ends { first_tours: 0.26, cooling: 0.95 };
+/// Many cities need more generations after the cooling, for the long AB-cycles. Tuned on E100k.0.
+const LARGE_ENDS: Ends = Ends { first_tours: 0.2, cooling: 0.85 };
+const FEWEST_IN_LARGE: usize = 60_000;
 /// The run ends when there is time for no more than this many generations. A harvest takes about one.
 const GENERATIONS_FOR_HARVEST: f64 = 2.0;
 /// Fewer members soon run out of edges to exchange. A judgement.
@@ -65,19 +74,21 @@ impl Pace {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Clock {
     timetable: Timetable,
+    ends: Ends,
     generation_began: Instant,
     /// Whether the population is as large as the time allowed. If not, a larger one can use the rest.
     is_last: bool,
 }
 
 impl Clock {
-    pub fn new(timetable: Timetable) -> Self {
-        Self { timetable, generation_began: Instant::now(), is_last: false }
+    pub fn new(timetable: Timetable, cities: usize) -> Self {
+        let ends = if cities >= FEWEST_IN_LARGE { LARGE_ENDS } else { USUAL_ENDS };
+        Self { timetable, ends, generation_began: Instant::now(), is_last: false }
     }
 
     /// Whether a population of this many `members` is all that there is time for.
     pub fn has_enough(&self, members: usize) -> bool {
-        members >= FEWEST_MEMBERS && self.timetable.progress() >= FIRST_TOURS_END
+        members >= FEWEST_MEMBERS && self.timetable.progress() >= self.ends.first_tours
     }
 
     /// Notes the end of a batch of first tours, after which it `has_enough` or not.
@@ -92,7 +103,7 @@ impl Clock {
         self.generation_began = Instant::now();
         let generations_until =
             |share| self.timetable.time_until(share).div_duration_f64(generation);
-        let generations = generations_until(COOLING_END);
+        let generations = generations_until(self.ends.cooling);
         if generations_until(1.0) <= GENERATIONS_FOR_HARVEST {
             Pace::Over
         } else if generations > 0.0 {

@@ -182,7 +182,8 @@ impl<D: Distance> EaxGa<D> {
     #[doc(hidden)]
     #[must_use]
     pub fn timetable(self, timetable: Option<Timetable>) -> Self {
-        Self { clock: timetable.map(Clock::new), ..self }
+        let cities = self.problem.city_count();
+        Self { clock: timetable.map(|timetable| Clock::new(timetable, cities)), ..self }
     }
 
     /// Has the first tours follow `outlines`.

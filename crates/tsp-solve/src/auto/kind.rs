@@ -1,8 +1,9 @@
 //! What the plan needs to know of an instance. All of it is measured, in O(n log n).
 
 use tsp_heuristics::is_clustered;
-use tsp_instance::{Problem, Tour};
+use tsp_instance::{City, Problem, Tour};
 
+use super::tuning::CITIES_FOR_TIE;
 use super::undirected::is_nearly_symmetric;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,4 +33,14 @@ impl Kind {
     pub fn has_points(self) -> bool {
         matches!(self, Self::Even | Self::Clustered)
     }
+}
+
+/// Whether many edges are equally long, as on a grid.
+pub(super) fn has_many_ties(problem: &Problem) -> bool {
+    let has_tie = |&city: &City| {
+        let mut costs = problem.candidates().of(city).map(|(_, cost)| cost);
+        costs.next() == costs.next()
+    };
+    let cities = problem.city_count();
+    (0..cities as City).filter(has_tie).count() * CITIES_FOR_TIE >= cities
 }

@@ -82,7 +82,7 @@ pub(crate) struct Auto {
 impl Auto {
     pub fn new(problem: Problem, start: Tour, seed: u64, ranks: Ranks, budget: Budget) -> Self {
         let workers = rayon::current_num_threads() * ranks.count();
-        let plan = Plan::new(problem.instance(), Kind::of(&problem, &start), budget, workers);
+        let plan = Plan::new(&problem, Kind::of(&problem, &start), budget, workers);
         Self {
             plan,
             standard_rounds: plan.standard_rounds(),

@@ -4,16 +4,16 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use tsp_heuristics::Purpose;
-use tsp_instance::{Instance, Timetable};
+use tsp_instance::{Problem, Timetable};
 use tsp_localsearch::LocalSearch;
 
-use super::kind::Kind;
+use super::kind::{Kind, has_many_ties};
 use super::round::{Batch, Round};
 use super::thinning::Thinned;
 use super::tuning::{
     self, FIRST_TOURS_FOR_DIRECTED, GUESS_MARGIN, Grain, LARGEST_SHORT_SEARCH, LARGEST_SMALL,
-    LONGEST_DESCENT, MEMBERS_FOR_FIRST_TOUR, MOST_IN_MEMORY, OUTLINE_POPULATION, PILOT_RATIO,
-    POPULATIONS, ROUND_SHARE, SET_UP_SHARE, SMALL_BEAM_DIVISOR,
+    LONGEST_DESCENT, MEMBERS_FOR_FIRST_TOUR, MOST_IN_MEMORY, MOST_IN_MEMORY_WITH_TIME,
+    OUTLINE_POPULATION, PILOT_RATIO, POPULATIONS, ROUND_SHARE, SET_UP_SHARE, SMALL_BEAM_DIVISOR,
 };
 
 const OUTLINE: Round = Round::Outline { population: OUTLINE_POPULATION };
@@ -48,6 +48,8 @@ pub(super) struct Plan {
     cities: usize,
     is_small: bool,
     can_thin: bool,
+    /// The most work in one population.
+    most_in_memory: usize,
     kind: Kind,
     budget: Budget,
     /// The threads of all processes.
@@ -55,10 +57,16 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn new(instance: &Instance, kind: Kind, budget: Budget, workers: usize) -> Self {
+    pub fn new(problem: &Problem, kind: Kind, budget: Budget, workers: usize) -> Self {
+        let instance = problem.instance();
         let can_thin = kind == Kind::Clustered && Thinned::suits(instance, tuning::FEWEST_TO_THIN);
         let is_small = instance.free_edge_count() <= LARGEST_SMALL;
-        Self { cities: instance.city_count(), is_small, can_thin, kind, budget, workers }
+        let is_timed = matches!(budget, Budget::Until { .. });
+        let gains_from_size = is_timed && kind == Kind::Even && !has_many_ties(problem);
+        let most_in_memory =
+            if gains_from_size { MOST_IN_MEMORY_WITH_TIME } else { MOST_IN_MEMORY };
+        let cities = instance.city_count();
+        Self { cities, is_small, can_thin, most_in_memory, kind, budget, workers }
     }
 
     pub fn workers(&self) -> usize {
@@ -201,7 +209,7 @@ impl Plan {
 
     /// The nearest population to `wanted` that is allowed, in each of so many `regions`.
     fn fit(&self, wanted: usize, regions: usize) -> usize {
-        let most = (MOST_IN_MEMORY * regions / self.cities).min(*POPULATIONS.end());
+        let most = (self.most_in_memory * regions / self.cities).min(*POPULATIONS.end());
         wanted.min(most).max(*POPULATIONS.start())
     }
 
@@ -270,18 +278,28 @@ impl Plan {
         }
         let Grain { fewest_cities, cities_for_member, .. } = self.grain();
         let wanted = self.cities / fewest_cities.max(cities_for_member * population);
-        let needed = (self.cities * population).div_ceil(MOST_IN_MEMORY);
+        let needed = (self.cities * population).div_ceil(self.most_in_memory);
         wanted.max(needed).min(self.cities / fewest_cities).max(1)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use tsp_instance::Pattern;
+
     use super::*;
 
     fn plan(cities: usize, kind: Kind, budget: Budget) -> Plan {
         let can_thin = kind == Kind::Clustered;
-        Plan { cities, is_small: false, can_thin, kind, budget, workers: 2 }
+        Plan {
+            cities,
+            is_small: false,
+            can_thin,
+            most_in_memory: MOST_IN_MEMORY,
+            kind,
+            budget,
+            workers: 2,
+        }
     }
 
     fn after(last: Round) -> Past {
@@ -300,6 +318,18 @@ mod tests {
             }
             assert!(last >= 150, "{cities}");
         }
+    }
+
+    #[test]
+    fn only_points_with_few_ties_get_more_memory_and_only_with_a_time_limit() {
+        let timed = Budget::Until { deadline: Instant::now(), preparation: Duration::ZERO };
+        let memory = |pattern: Pattern, budget| {
+            let problem = Problem::new(pattern.generate(400, 0).unwrap());
+            Plan::new(&problem, Kind::Even, budget, 2).most_in_memory
+        };
+        assert_eq!(memory(Pattern::Uniform, timed), MOST_IN_MEMORY_WITH_TIME);
+        assert_eq!(memory(Pattern::Lattice, timed), MOST_IN_MEMORY);
+        assert_eq!(memory(Pattern::Uniform, Budget::Open), MOST_IN_MEMORY);
     }
 
     #[test]

@@ -341,7 +341,7 @@ mod tests {
     }
 
     fn round(layout: Layout) -> Regions {
-        let plan = Plan::new(problem().instance(), Kind::Even, Budget::Standard, 2);
+        let plan = Plan::new(&problem(), Kind::Even, Budget::Standard, 2);
         Regions::new(problem(), &Tour::in_order(900), 0, Ranks::default(), plan, 6, layout)
     }
 

@@ -17,6 +17,11 @@ use super::kind::Kind;
 
 /// The most work that is in memory for one population. At 8 bytes each, it is about 100 MB.
 pub const MOST_IN_MEMORY: usize = 12_000_000;
+/// The same under a time limit, for even points with few ties. In 120 s on two threads, E100k.0 ended 0.005% above
+/// its record with one population and 0.015% in regions. Two chip layouts, full of ties, did better in regions.
+pub const MOST_IN_MEMORY_WITH_TIME: usize = 60_000_000;
+/// Points have many ties if the two nearest neighbours of one in this many are equally far. A judgement.
+pub const CITIES_FOR_TIE: usize = 4;
 /// Both ends are judgements, and the clock may stop short of the lower.
 pub const POPULATIONS: RangeInclusive<usize> = 6..=1500;
 
