@@ -382,11 +382,19 @@ impl Instance {
     }
 
     fn sum(&self, legs: impl Iterator<Item = (City, City)>) -> Length {
-        let mut sum = self.leg(0, 0).expect("a city can be reached from itself");
+        // A sum that fits in 64 bits may pass beyond them on the way.
+        let mut whole: i128 = 0;
+        let mut real = (!self.costs.is_whole).then_some(0.0);
         for (from, to) in legs {
-            sum = sum + self.leg(from, to).unwrap_or(Length::Real(f64::INFINITY));
+            match self.leg(from, to).unwrap_or(Length::Real(f64::INFINITY)) {
+                Length::Integer(leg) => whole += i128::from(leg),
+                Length::Real(leg) => *real.get_or_insert(0.0) += leg,
+            }
         }
-        sum
+        match (real, i64::try_from(whole)) {
+            (None, Ok(sum)) => Length::Integer(sum),
+            _ => Length::Real(whole as f64 + real.unwrap_or(0.0)),
+        }
     }
 
     pub(crate) fn is_road(&self, cost: Cost) -> bool {
@@ -423,5 +431,18 @@ fn check_count(what: &'static str, expected: usize, found: usize) -> Result<(), 
         Ok(())
     } else {
         Err(InstanceError::WrongCount { what, expected, found })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_whole_length_is_exact_though_a_part_of_its_sum_is_beyond_64_bits() {
+        let legs = [(1 << 62) + 3, (1 << 62) + 4, -(1 << 62), -(1 << 62)];
+        let cells: Vec<i64> = (0..16).map(|cell| legs[cell / 4]).collect();
+        let length = Instance::from_matrix(4, &cells).unwrap().length(&Tour::in_order(4));
+        assert!(matches!(length, Length::Integer(7)), "{length:?}");
     }
 }
