@@ -1,0 +1,36 @@
+//! Cuts that were of use, and may be again in another round or another branch.
+
+use std::collections::{HashSet, VecDeque};
+use std::sync::Arc;
+
+use super::cut::Cut;
+
+/// The oldest cuts go once all have this many members, at 24 bytes each.
+const MOST_MEMBERS: usize = 100_000;
+
+#[derive(Debug, Default)]
+pub struct Pool {
+    in_order: VecDeque<Arc<Cut>>,
+    known: HashSet<Arc<Cut>>,
+    members: usize,
+}
+
+impl Pool {
+    pub fn add(&mut self, cut: &Arc<Cut>) {
+        if !self.known.insert(Arc::clone(cut)) {
+            return;
+        }
+        self.members += cut.members().len();
+        self.in_order.push_back(Arc::clone(cut));
+        while self.members > MOST_MEMBERS
+            && let Some(oldest) = self.in_order.pop_front()
+        {
+            self.members -= oldest.members().len();
+            self.known.remove(&oldest);
+        }
+    }
+
+    pub fn cuts(&self) -> impl Iterator<Item = &Arc<Cut>> {
+        self.in_order.iter()
+    }
+}
