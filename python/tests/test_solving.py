@@ -62,6 +62,13 @@ def test_whole_costs_stay_exact():
     assert solve(matrix=COSTS + 2**53).length == int(shortest(COSTS)) + 8 * 2**53
 
 
+def test_a_proof_ends_with_the_bound_at_the_length():
+    points = np.random.default_rng(0).random((40, 2))
+    proven = solve(points, prove=True)
+    assert (proven.stop_reason, proven.lower_bound) == ("optimal", proven.length)
+    assert proven.length <= solve(points).length * (1 + 1e-9)
+
+
 def test_ends_fixed_edges_and_bounds():
     path = solve(matrix=COSTS, start=3, end=-1)
     assert path.open and (path.tour[0], path.tour[-1]) == (3, 7)

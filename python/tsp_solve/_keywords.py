@@ -16,6 +16,7 @@ class Settings(TypedDict, total=False):
     threads: int | None
     open: bool | None
     bound: bool | None
+    prove: bool | None
     init: str | None
     local_search: str | None
     population: int | None

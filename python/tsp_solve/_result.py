@@ -48,7 +48,7 @@ class Result:
         tour: The cities' indices from 0, in visiting order. The first is not repeated at the end.
         length: With the way back, unless it is `open`. It is an int if all distances are whole.
         open: Whether it is a path, with no way back.
-        lower_bound: A length that no tour is below, if `bound=True` asked for one.
+        lower_bound: A length that no tour is below, if `bound` or `prove` asked for one.
         stop_reason: "optimal" if the tour is proven to be the shortest. Otherwise "finished",
             "target", "time_limit", "generations", "evaluations" or "interrupted".
         problem: What was solved.

@@ -65,6 +65,9 @@ options! {
         /// End after this many tours have been evaluated
         #[arg(value_name = "N", help_heading = "When to stop")]
         evaluations: u64,
+        /// Go on until the tour is proven optimal; for real distances, to a billionth of its length
+        #[arg(num_args = 0, default_missing_value = "true", help_heading = "When to stop")]
+        prove: bool,
         /// The way to search; see `tsp list` for all names [default: auto]
         #[arg(value_name = "NAME", help_heading = "Search")]
         algorithm: Algorithm,
@@ -190,7 +193,8 @@ impl Options {
     pub fn threads_for(&self, cities: usize) -> Option<usize> {
         let is_default_search =
             self.algorithm.is_none_or(|it| it == Algorithm::Auto) && self.time_limit.is_none();
-        let is_brief = is_default_search && cities <= MOST_CITIES_FOR_ONE_THREAD;
+        let may_be_long = self.prove == Some(true) || self.resume.is_some();
+        let is_brief = is_default_search && !may_be_long && cities <= MOST_CITIES_FOR_ONE_THREAD;
         self.threads.or(is_brief.then_some(1))
     }
 

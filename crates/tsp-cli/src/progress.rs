@@ -41,9 +41,34 @@ impl Bar {
         }
         self.drawn = Some(Instant::now());
         self.bar.set_position(progress.elapsed().as_millis() as u64);
-        let best = progress.best_length();
-        let places = if best.fract() == 0.0 { 0 } else { 3 };
-        self.bar
-            .set_message(format!("best {best:.places$}, generation {}", progress.generations()));
+        self.bar.set_message(message(
+            progress.best_length(),
+            progress.lower_bound(),
+            progress.generations(),
+        ));
+    }
+}
+
+fn message(best: f64, bound: Option<f64>, generations: u64) -> String {
+    let places = if best.fract() == 0.0 { 0 } else { 3 };
+    let rest = match bound {
+        Some(bound) if bound > 0.0 => {
+            format!("bound {bound:.places$}, gap {:.3}%", 100.0 * (best / bound - 1.0).max(0.0))
+        }
+        Some(bound) => format!("bound {bound:.places$}"),
+        None => format!("generation {generations}"),
+    };
+    format!("best {best:.places$}, {rest}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bound_and_its_gap_take_the_place_of_the_generation() {
+        assert_eq!(message(2002.0, None, 7), "best 2002, generation 7");
+        assert_eq!(message(2002.0, Some(2000.0), 7), "best 2002, bound 2000, gap 0.100%");
+        assert_eq!(message(-1.5, Some(-2.0), 7), "best -1.500, bound -2.000");
     }
 }

@@ -184,11 +184,11 @@ pub fn solve(
     }
 }
 
-/// Whether the search is `auto`, with no bound.
+/// Whether the search is `auto`, with no bound and no proof.
 fn is_default_search(keywords: &Bound<'_, PyDict>) -> PyResult<bool> {
     let is_auto = keywords.get_item("algorithm")?.is_none_or(|name| name.to_string() == "auto");
-    let has_bound = keywords.get_item("bound")?.map_or(Ok(false), |bound| bound.is_truthy())?;
-    Ok(is_auto && !has_bound)
+    let is_on = |keyword| keywords.get_item(keyword)?.map_or(Ok(false), |value| value.is_truthy());
+    Ok(is_auto && !is_on("bound")? && !is_on("prove")?)
 }
 
 /// An outcome or an exception for each problem that was begun, and any that has ended the batch early.

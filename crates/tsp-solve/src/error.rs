@@ -36,8 +36,8 @@ pub enum SolveError {
         /// Why not.
         reason: GaError,
     },
-    /// The best tour found takes a road that does not exist. Unless the exact method ran to its
-    /// end, a tour may still exist, and a time limit gives the search longer to find it.
+    /// The best tour found takes a road that does not exist. Unless the exact method or a proof ran
+    /// to its end, a tour may still exist, and a time limit gives the search longer to find it.
     /// [`Instance::with_revisits`](crate::Instance::with_revisits) lets a tour pass a city again.
     #[error("no tour was found that avoids the missing roads")]
     NoTour,

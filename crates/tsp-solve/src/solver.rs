@@ -79,7 +79,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Goes on from `checkpoint`, with its settings. Those given here may only repeat them, or
-    /// change the threads and the stop rules. A time limit is never carried over.
+    /// change the threads, the stop rules and `prove`. A time limit is never carried over, and a proof begins again.
     ///
     /// If the saved search cannot be restored, a new one begins from the checkpoint's best tour, and
     /// the solution has a [warning](Solution::warnings).

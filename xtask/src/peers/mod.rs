@@ -14,6 +14,7 @@ mod lkh;
 mod matrices;
 mod ours;
 mod process;
+mod proofs;
 mod solo;
 mod source;
 mod threads;
@@ -21,6 +22,7 @@ mod to_length;
 mod to_optimum;
 mod trajectory;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -54,6 +56,8 @@ enum Race {
     Default,
     /// `auto` beside `local`, `clk` and linkern, at limits from 0.01 s up to the timeout
     Limits,
+    /// Time to a proof of the optimum, against Concorde
+    Proofs,
 }
 
 impl Race {
@@ -76,7 +80,8 @@ impl Race {
             Self::Default => &["uniform:17", "uniform:20", "eil51", "kroA100", "kroA200"],
             Self::Limits => &["pcb3038", "clustered:10000", "random:1000", "crane:1000"],
             Self::Growth => return growing_sizes(),
-            Self::Reliability => return small_tsplib(),
+            Self::Reliability => return symmetric_tsplib(0..=6000),
+            Self::Proofs => return symmetric_tsplib(18..=200),
         };
         names.iter().map(ToString::to_string).collect()
     }
@@ -92,11 +97,11 @@ fn growing_sizes() -> Vec<String> {
     names
 }
 
-/// The symmetric instances of up to 6,000 cities, less linhp318, which has a fixed edge.
-fn small_tsplib() -> Vec<String> {
+/// The symmetric instances of so many `cities`, less linhp318, which has a fixed edge.
+fn symmetric_tsplib(cities: RangeInclusive<usize>) -> Vec<String> {
     MANIFEST
         .iter()
-        .filter(|entry| entry.file.ends_with(".tsp") && entry.cities <= 6000)
+        .filter(|entry| entry.file.ends_with(".tsp") && cities.contains(&entry.cities))
         .filter(|entry| entry.name() != "linhp318")
         .map(|entry| entry.name().to_owned())
         .collect()
@@ -122,6 +127,9 @@ pub struct BenchPeers {
     /// The executable of Concorde's linkern
     #[arg(long, value_name = "PATH")]
     linkern: Option<PathBuf>,
+    /// Concorde's executable
+    #[arg(long, value_name = "PATH")]
+    concorde: Option<PathBuf>,
     /// The `tsp` executable [default: build it]
     #[arg(long, value_name = "PATH")]
     tsp: Option<PathBuf>,
@@ -131,10 +139,10 @@ pub struct BenchPeers {
     /// Runs of each solver on each instance, in the races that repeat them
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..))]
     runs: u64,
-    /// The threads of `tsp` in the races `default` and `large`
+    /// The threads of `tsp` in the races `default`, `large` and `proofs`
     #[arg(long, default_value_t = 1)]
     threads: usize,
-    /// End a run of ours or of LKH after this long; its time still counts
+    /// End a run of ours, LKH or Concorde after this long; its time still counts
     #[arg(long, value_name = "SECONDS", default_value_t = 120)]
     timeout: u64,
     /// The folder for plots
@@ -171,6 +179,7 @@ impl BenchPeers {
             Race::Anytime => solo::anytime(&self, ours, &instances),
             Race::Tables => to_length::against_lkh(&self, ours, &instances),
             Race::Default => defaults::race(&self, ours, &instances),
+            Race::Proofs => proofs::race(&self, ours, &instances),
             Race::Limits => limits::race(&self, ours, &instances),
         };
         println!("{}\nMeasured on {}.", report?, project::processor());

@@ -1,7 +1,7 @@
 //! Running a solver and noting when each line of its output came.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -57,6 +57,12 @@ pub struct Usage {
 
 impl Transcript {
     pub fn of(command: &mut Command) -> Result<Self> {
+        let (transcript, status) = Self::whatever_the_status(command)?;
+        ensure!(status.success(), "{command:?} failed: {status}");
+        Ok(transcript)
+    }
+
+    pub fn whatever_the_status(command: &mut Command) -> Result<(Self, ExitStatus)> {
         let started = Instant::now();
         let child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
         let mut child = child.with_context(|| format!("cannot start {command:?}"))?;
@@ -67,8 +73,7 @@ impl Transcript {
             .map(|text| Line { time: started.elapsed(), text })
             .collect();
         let status = child.wait()?;
-        ensure!(status.success(), "{command:?} failed: {status}");
-        Ok(Self { lines, time: started.elapsed(), usage: None })
+        Ok((Self { lines, time: started.elapsed(), usage: None }, status))
     }
 
     pub fn with_usage(command: &Command) -> Result<Self> {

@@ -46,7 +46,7 @@ fn errors() {
         "solve tsplib-full-matrix.tsp --metric euclidean",
         "solve tsplib-euc-3d.tsp --metric EUC_2D",
         "solve tsplib-full-matrix.tsp --algorithm local --init hilbert",
-        "solve tsplib-on-a-line.tsp --algorithm exact",
+        "solve tsplib-on-a-line.tsp --algorithm exact --population 9",
         "solve path-points.tsp --algorithm annealing",
         "solve path-points.tsp --population 50",
         "solve path-points.tsp --time-limit -1",

@@ -63,14 +63,30 @@ fn solve_reaches_published_optima() {
 
 #[test]
 #[ignore = "needs TSPLIB_DIR"]
+fn a_proof_from_a_random_tour_ends_at_the_published_optimum() {
+    let (folder, manifest) = library();
+    for file in ["pr76.tsp", "gr137.tsp", "si175.tsp", "lin318.tsp", "p43.atsp", "ftv70.atsp"] {
+        let optimum = rows(&manifest).iter().find(|row| row[0] == file).unwrap()[2];
+        let flags = "--json --prove --algorithm local --init random --local-search none";
+        let answer = tsp(&folder, &format!("solve {file} {flags}")).json();
+        assert_eq!(answer["stop_reason"], "optimal", "{file}");
+        assert_eq!(
+            [&answer["length"], &answer["lower_bound"]].map(|it| it.to_string()),
+            [optimum; 2]
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs TSPLIB_DIR"]
 fn the_bound_is_just_below_published_optima() {
     let (folder, manifest) = library();
-    for file in ["kroA200.tsp", "gr431.tsp", "att532.tsp", "ftv70.atsp"] {
+    for file in ["kroA200.tsp", "gr431.tsp", "att532.tsp", "rbg323.atsp"] {
         let optimum: f64 =
             rows(&manifest).iter().find(|row| row[0] == file).unwrap()[2].parse().unwrap();
         let bound = tsp(&folder, &format!("solve {file} --json --bound --algorithm local")).json()
             ["lower_bound"]
             .as_f64();
-        assert!((0.975 * optimum..=optimum).contains(&bound.unwrap()), "{file}: {bound:?}");
+        assert!((0.997 * optimum..=optimum).contains(&bound.unwrap()), "{file}: {bound:?}");
     }
 }

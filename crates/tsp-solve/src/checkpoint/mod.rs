@@ -174,7 +174,7 @@ impl Checkpoint {
         Some(Cow::Borrowed(snapshot))
     }
 
-    /// The saved settings, with the threads and any stop rules of `given`, which must otherwise agree.
+    /// The saved settings, with the threads, `prove` and any stop rules of `given`, which must otherwise agree.
     pub(crate) fn settings_with(&self, given: &Settings) -> Result<Settings, CheckpointError> {
         let saved = search_settings(&self.settings);
         let defaults = Settings::new()
@@ -194,6 +194,7 @@ impl Checkpoint {
         Ok(Settings {
             time_limit: given.time_limit,
             threads: given.threads,
+            prove: given.prove.or(self.settings.prove),
             target,
             generations,
             evaluations,
@@ -210,6 +211,7 @@ fn search_settings(settings: &Settings) -> serde_json::Map<String, serde_json::V
         generations: None,
         evaluations: None,
         threads: None,
+        prove: None,
         ..settings.clone()
     };
     match serde_json::to_value(search) {

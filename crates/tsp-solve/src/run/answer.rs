@@ -8,8 +8,8 @@ use super::hasty::hasty_tour;
 use super::listeners::Audience;
 use super::set_up::SetUp;
 use crate::roads::{self, Attempt, Avoid};
-use crate::solution::{Bound, precision};
-use crate::{NoBound, Solution, SolveError, SolveWarning, StopReason, Tour, Unsolved};
+use crate::solution::precision;
+use crate::{Length, NoBound, Solution, SolveError, SolveWarning, StopReason, Tour, Unsolved};
 
 impl Course<'_> {
     /// The shortest of the search's answer and the earlier ones, by their true lengths.
@@ -83,7 +83,7 @@ impl Course<'_> {
         &self,
         answer: Tour,
         ending: &Ending,
-        bound: Result<Bound, NoBound>,
+        bound: Result<Length, NoBound>,
     ) -> Result<Solution, Unsolved> {
         let driver = self.set_up.driver;
         let stop_reason = ending.reason;
@@ -105,7 +105,7 @@ impl Course<'_> {
             lower_bound: match bound {
                 Err(NoBound::NotAsked) => Err(NoBound::NotAsked),
                 _ if is_optimal => Ok(length),
-                _ => bound.map(|bound| bound.length),
+                _ => bound,
             },
             stop_reason,
             algorithm: driver.settings.chosen_algorithm(),
@@ -114,6 +114,7 @@ impl Course<'_> {
             generations: statistics.generations,
             evaluations: statistics.evaluations,
             warnings: self.warnings(&round_trip, ending),
+            tolerance: 0.0,
         })
     }
 

@@ -1,4 +1,4 @@
-//! The phases of a run: prepare, search, answer.
+//! The phases of a run: prepare, search, answer, prove.
 
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -7,16 +7,18 @@ use tsp_instance::Search;
 
 use super::Run;
 use super::listeners::Audience;
+use super::proving::Proving;
 use super::set_up::{Origin, Ready, SetUp};
 use crate::checkpoint::fingerprint;
 use crate::ranks::Next;
 use crate::solution::{Bound, bound};
-use crate::{Checkpoint, NoBound, Solution, SolveError, StopReason, Tour, Unsolved};
+use crate::{Checkpoint, Length, NoBound, Solution, SolveError, StopReason, Tour, Unsolved};
 
 /// A run whose input has been checked and reduced.
 pub(super) struct Course<'a> {
     run: &'a Run<'a>,
     pub set_up: SetUp<'a>,
+    pub proving: Option<Proving>,
     /// The answers that were known before the search.
     pub earlier: Vec<Tour>,
     /// The answer without a search, once it has been needed.
@@ -39,35 +41,91 @@ impl<'a> Course<'a> {
     pub fn new(
         run: &'a Run<'a>,
         set_up: SetUp<'a>,
+        proving: Option<Proving>,
         interval: Option<Duration>,
     ) -> Result<Self, SolveError> {
         let earlier = run.earlier_answers(set_up.driver.closed)?;
         let fingerprint = if interval.is_some() { fingerprint(run.instance) } else { 0 };
-        Ok(Self { run, set_up, earlier, quickest: OnceLock::new(), fingerprint, interval })
+        Ok(Self { run, set_up, proving, earlier, quickest: OnceLock::new(), fingerprint, interval })
     }
 
     pub fn follow(&self, audience: &Audience<'_, '_>) -> Result<Solution, Unsolved> {
+        let SetUp { driver, .. } = self.set_up;
+        let interval = driver.ranks.leaders_value(self.interval);
+
+        // Search, unless a small instance is quicker to prove.
+        let quick_proof = self.quick_proof(audience);
+        let (mut ending, mut bound) = if driver.ranks.leaders_value(quick_proof.is_some()) {
+            let ending =
+                Ending { search: None, reason: StopReason::Optimal, has_begun_again: false };
+            (ending, Err(self.why_no_bound()))
+        } else {
+            self.set_up_and_search(interval, audience)?
+        };
+
+        // Answer: take the best tour back to the user's problem, and save it.
+        let mut answer = match quick_proof.as_ref().and_then(|verdict| verdict.answer.clone()) {
+            Some(answer) => answer,
+            None => self.in_order(self.final_answer(&ending, audience)?),
+        };
+        let mut last_saved = None;
+        if interval.is_some() {
+            let checkpoint =
+                self.checkpoint(answer.clone(), ending.search.as_deref(), Some(ending.reason));
+            last_saved = self.proving.is_some().then(|| checkpoint.clone());
+            audience.save(checkpoint);
+        }
+
+        // Prove, which may find a shorter tour.
+        let mut tolerance = 0.0;
+        if let Some(verdict) = quick_proof.or_else(|| self.full_proof(&answer, &ending, audience)) {
+            ending.reason = verdict.reason;
+            tolerance = verdict.tolerance;
+            if self.proving.is_some() {
+                bound = verdict.bound.ok_or(NoBound::OutOfTime);
+            }
+            if let Some(shorter) = verdict.answer.filter(|tour| *tour != answer) {
+                answer = shorter;
+                if let Some(mut checkpoint) = last_saved {
+                    checkpoint.best = answer.clone();
+                    audience.save(checkpoint);
+                }
+            }
+        }
+        Ok(Solution { tolerance, ..self.solution(answer, &ending, bound)? })
+    }
+
+    fn set_up_and_search(
+        &self,
+        interval: Option<Duration>,
+        audience: &Audience<'_, '_>,
+    ) -> Result<(Ending, Result<Length, NoBound>), SolveError> {
         // Set up: neighbours, a first tour, the search itself, and the bound if it was asked for.
-        let ready = self.set_up.finish(self.run.initial_tour.as_ref())?;
+        let ready = self.set_up.finish(self.initial_tour())?;
         if let Some(Ready { search, origin: Origin::Restored }) = &ready {
             audience.observe(search.as_ref());
         }
         let bound = self.lower_bound(ready.as_ref(), audience);
-        let interval = self.run.ranks.leaders_value(self.interval);
 
         // Search: step until a stop rule holds.
-        let closed = self.set_up.driver.closed;
-        let ending =
-            self.search(ready, bound::of_equal_roads(closed).or(bound.ok()), interval, audience);
+        let goal = bound::of_equal_roads(self.set_up.driver.closed).or(bound.ok());
+        Ok((self.search(ready, goal, interval, audience), bound.map(|bound| bound.length)))
+    }
 
-        // Answer: take the best tour back to the user's problem, save it, and measure it.
-        let answer = self.final_answer(&ending, audience)?;
-        let answer = closed.original().in_order_of_first_visits(answer, closed.end().is_some());
-        if interval.is_some() {
-            let search = ending.search.as_deref();
-            audience.save(self.checkpoint(answer.clone(), search, Some(ending.reason)));
-        }
-        self.solution(answer, &ending, bound)
+    pub fn initial_tour(&self) -> Option<&Tour> {
+        self.run.initial_tour.as_ref()
+    }
+
+    /// With revisits, an `answer` lists its cities as its walk first comes to them.
+    pub fn in_order(&self, answer: Tour) -> Tour {
+        let closed = self.set_up.driver.closed;
+        closed.original().in_order_of_first_visits(answer, closed.end().is_some())
+    }
+
+    /// Why there is no bound, before one has been computed.
+    fn why_no_bound(&self) -> NoBound {
+        let is_asked = self.set_up.driver.settings.bound == Some(true) || self.proving.is_some();
+        if is_asked { NoBound::OutOfTime } else { NoBound::NotAsked }
     }
 
     fn lower_bound(
@@ -76,13 +134,19 @@ impl<'a> Course<'a> {
         audience: &Audience<'_, '_>,
     ) -> Result<Bound, NoBound> {
         let SetUp { driver, deadline, .. } = self.set_up;
-        if driver.settings.bound != Some(true) || !driver.ranks.is_leader() {
-            return Err(NoBound::NotAsked);
+        // A proof gives a better bound.
+        if driver.settings.bound != Some(true)
+            || self.proving.is_some()
+            || !driver.ranks.is_leader()
+        {
+            return Err(self.why_no_bound());
         }
         if let Some(ready) = ready {
             audience.stand_by(ready.search.as_ref());
         }
-        bound::compute(driver.closed.instance(), driver.interrupt, deadline)
+        let bound = bound::compute(driver.closed.instance(), driver.interrupt, deadline)?;
+        audience.observe_proof(Some(bound.length), None);
+        Ok(bound)
     }
 
     fn search(

@@ -8,7 +8,7 @@ use tsp_instance::Search;
 
 use super::driver::Driver;
 use super::progress::{Observer, Reporter};
-use crate::{Checkpoint, SolveError};
+use crate::{Checkpoint, Length, SolveError, Tour};
 
 /// A save is late once this much more than the interval has passed. A step that can pause does so sooner.
 /// It is a judgement.
@@ -39,6 +39,13 @@ impl Audience<'_, '_> {
     pub fn stand_by(&self, search: &dyn Search) {
         if let Some(reporter) = self.reporter {
             reporter.stand_by(search);
+        }
+    }
+
+    /// See [`Reporter::report_proof`].
+    pub fn observe_proof(&self, bound: Option<Length>, answer: Option<&Tour>) {
+        if let Some(reporter) = self.reporter {
+            reporter.report_proof(bound, answer);
         }
     }
 
@@ -122,8 +129,7 @@ impl Saver<'_, '_> {
     }
 
     fn update_best(&self, checkpoint: &mut Checkpoint) {
-        let Some(tour) = self.reporter.standing_tour() else { return };
-        let answer = self.driver.answer(tour);
+        let Some(answer) = self.reporter.standing_answer() else { return };
         let closed = self.driver.closed;
         if closed.length(&answer) < closed.length(&checkpoint.best) {
             checkpoint.best = answer;

@@ -9,7 +9,7 @@
 //! ```
 //!
 //! [`Run::finish`] goes down the left. [`Course::follow`] sets the search up, has the driver step
-//! it, and comes up the right.
+//! it, and comes up the right. A proof works on the closed problem.
 
 mod answer;
 mod course;
@@ -17,6 +17,7 @@ mod driver;
 mod hasty;
 mod listeners;
 mod progress;
+mod proving;
 mod set_up;
 mod trace;
 
@@ -26,6 +27,7 @@ use self::course::Course;
 use self::driver::Driver;
 pub(crate) use self::listeners::Listeners;
 pub use self::progress::Progress;
+use self::proving::Proving;
 use self::set_up::{Saved, SetUp};
 pub use self::trace::Trace;
 use crate::prepare::{Closed, Reduction};
@@ -54,8 +56,10 @@ impl Run<'_> {
         self.ranks.brief(|| self.briefing());
 
         // Prepare: check the input, and make the problem that is searched.
-        let settings = &with_default_budget(self.settings, self.instance);
-        let deadline = self.set_deadline();
+        let end = self.set_deadline();
+        let proving = Proving::new(self.instance, self.settings, &self.interrupt, end)?;
+        let (settings, deadline) = self.leave_time_for(proving.as_ref(), end);
+        let settings = &with_default_budget(&settings, self.instance);
         self.take_up_checkpoint().map_err(SolveError::from)?;
         let closed = &self.close()?;
         let custom = self.custom.as_ref();
@@ -73,7 +77,7 @@ impl Run<'_> {
             started: *started,
         };
         let set_up = SetUp { driver, strategy, saved, deadline };
-        let course = Course::new(&self, set_up, listeners.save_interval())?;
+        let course = Course::new(&self, set_up, proving, listeners.save_interval())?;
         listeners.attend(
             driver,
             || course.first_checkpoint(),
@@ -99,6 +103,22 @@ impl Run<'_> {
         let deadline = self.started.checked_add(limit)?;
         self.interrupt = self.interrupt.clone().with_deadline(deadline);
         Some(deadline)
+    }
+
+    /// The settings and the deadline that the search plans by. It ends in time for a proof, if one follows.
+    fn leave_time_for(
+        &mut self,
+        proving: Option<&Proving>,
+        end: Option<Instant>,
+    ) -> (Settings, Option<Instant>) {
+        let Some(share) = proving.and_then(|proving| proving.search_time) else {
+            return (self.settings.clone(), end);
+        };
+        self.interrupt = self.interrupt.clone().with_deadline(share.deadline);
+        if share.is_ample {
+            return (Settings { time_limit: None, ..self.settings.clone() }, None);
+        }
+        (self.settings.clone(), Some(share.deadline))
     }
 
     /// The problem as a closed tour, unless it plainly has none.

@@ -7,7 +7,7 @@ use std::time::Duration;
 use tsp_instance::{Cost, Search, Statistics};
 
 use super::driver::Driver;
-use crate::Tour;
+use crate::{Length, Tour};
 
 /// The last report is repeated after a whole beat with no other, so the longest silence is two.
 /// That keeps the promise of two reports a second.
@@ -20,6 +20,15 @@ pub struct Progress<'a> {
     driver: &'a Driver<'a>,
     source: Source<'a>,
     statistics: Statistics,
+    proven: &'a Proven,
+}
+
+/// What a bound or a proof has shown.
+#[derive(Default)]
+struct Proven {
+    bound: Option<Length>,
+    /// The best answer and its length, once a proof has taken over from the search.
+    best: Option<(Tour, Length)>,
 }
 
 enum Source<'a> {
@@ -36,6 +45,9 @@ impl Progress<'_> {
 
     /// About the length of the best tour so far. A missing road counts as a very long one.
     pub fn best_length(&self) -> f64 {
+        if let Some((_, length)) = self.proven.best {
+            return length.as_f64();
+        }
         let cost = match self.source {
             Source::Search(search) => search.best_cost(),
             Source::Standing(standing) => standing.cost,
@@ -45,10 +57,18 @@ impl Progress<'_> {
 
     /// The best tour so far. It takes O(n).
     pub fn best_tour(&self) -> Tour {
+        if let Some((answer, _)) = &self.proven.best {
+            return answer.clone();
+        }
         self.driver.answer(match self.source {
             Source::Search(search) => search.best_tour(),
             Source::Standing(standing) => standing.tour.clone(),
         })
+    }
+
+    /// A length that no tour is below, once the setting `bound` or `prove` has given one.
+    pub fn lower_bound(&self) -> Option<f64> {
+        self.proven.bound.map(Length::as_f64)
     }
 
     /// The mean length of the population, if there is one.
@@ -98,9 +118,17 @@ struct Board<'a> {
     standing: Option<Standing>,
     /// Whether there has been a report since the last beat.
     has_reported: bool,
+    proven: Proven,
 }
 
 impl Board<'_> {
+    fn report_standing(&mut self, driver: &Driver<'_>) {
+        if let Self { observer: Some(observer), standing: Some(standing), proven, .. } = self {
+            let statistics = standing.statistics;
+            observer(&Progress { driver, source: Source::Standing(standing), statistics, proven });
+        }
+    }
+
     fn copy(&mut self, search: &dyn Search, statistics: Statistics) {
         let cost = search.best_cost();
         let tour = match self.standing.take() {
@@ -123,14 +151,20 @@ impl<'a, 'o> Reporter<'a, 'o> {
         let instance = driver.reduction.instance();
         let cost = tour.edges().map(|(from, to)| instance.cost(from, to)).sum();
         let standing = Some(Standing { tour, cost, statistics: Statistics::default() });
-        Self { driver, board: Mutex::new(Board { observer, standing, has_reported: false }) }
+        let board = Board { observer, standing, has_reported: false, proven: Proven::default() };
+        Self { driver, board: Mutex::new(board) }
     }
 
     pub fn report(&self, search: &dyn Search) {
         let statistics = search.statistics();
         let mut board = self.board();
-        if let Some(observer) = &mut board.observer {
-            observer(&Progress { driver: self.driver, source: Source::Search(search), statistics });
+        if let Board { observer: Some(observer), proven, .. } = &mut *board {
+            observer(&Progress {
+                driver: self.driver,
+                source: Source::Search(search),
+                statistics,
+                proven,
+            });
         }
         board.has_reported = true;
         // A search that pauses freely is never silent for long, and copying its tour would take
@@ -147,27 +181,38 @@ impl<'a, 'o> Reporter<'a, 'o> {
         self.board().copy(search, search.statistics());
     }
 
-    /// The best tour from before the present step, in the search's numbering.
-    pub fn standing_tour(&self) -> Option<Tour> {
-        self.board().standing.as_ref().map(|standing| standing.tour.clone())
+    /// Takes note of a `bound`, and reports on it if a proof has an `answer` to go with it.
+    pub fn report_proof(&self, bound: Option<Length>, answer: Option<&Tour>) {
+        let mut board = self.board();
+        board.proven.bound = bound;
+        let Some(answer) = answer else { return };
+        let length = self.driver.closed.length(answer);
+        if length.as_f64().is_finite() {
+            board.proven.best = Some((answer.clone(), length));
+            board.report_standing(self.driver);
+            board.has_reported = true;
+        }
+    }
+
+    /// The best answer from before the present step.
+    pub fn standing_answer(&self) -> Option<Tour> {
+        let board = self.board();
+        if let Some((answer, _)) = &board.proven.best {
+            return Some(answer.clone());
+        }
+        let tour = board.standing.as_ref()?.tour.clone();
+        drop(board);
+        Some(self.driver.answer(tour))
     }
 
     /// Fills the silences, until the other end of `running` is dropped.
     pub fn beat(&self, running: &Receiver<()>) {
         while running.recv_timeout(HEARTBEAT) == Err(RecvTimeoutError::Timeout) {
-            let Board { observer, standing, has_reported } = &mut *self.board();
-            if !*has_reported
-                && let Some(observer) = observer
-                && let Some(standing) = standing
-            {
-                let statistics = standing.statistics;
-                observer(&Progress {
-                    driver: self.driver,
-                    source: Source::Standing(standing),
-                    statistics,
-                });
+            let mut board = self.board();
+            if !board.has_reported {
+                board.report_standing(self.driver);
             }
-            *has_reported = false;
+            board.has_reported = false;
         }
     }
 

@@ -8,7 +8,7 @@ tsp_instance::named_enum! {
         Auto = "auto": "the fastest method for the instance and the limits given",
         Eax = "eax": "the two-stage GA with edge assembly crossover, after Nagata and Kobayashi 2013",
         Clk = "clk": "chained Lin-Kernighan",
-        Exact = "exact": "dynamic programming: the proven optimum, up to 22 cities",
+        Exact = "exact": "the proven optimum: dynamic programming up to 22 cities, and then branch and cut",
         Local = "local": "one construction, then one local search",
         Ga = "ga": "the composable GA; by default the winner in Bechberger 2020",
         Hga = "hga": "the heuristic GA of Jog, Suh and Van Gucht 1989",

@@ -6,6 +6,8 @@ mod clashes;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+use tsp_heuristics::Exact;
+
 pub use self::algorithm::Algorithm;
 pub(crate) use self::clashes::HgaShares;
 use crate::{
@@ -85,6 +87,10 @@ settings! {
         /// Also computes a lower bound, in up to half of any time limit. A tour that meets it ends
         /// the search.
         bound: bool,
+        /// Goes on after the search, by branch and cut, until the tour is proven to be the shortest: see
+        /// [`Solution::tolerance`](crate::Solution::tolerance). The search gets half of any time limit at most,
+        /// and the other stop rules end only the search. A run that is cut short gives its best tour and bound.
+        prove: bool,
         /// Asks for a path, which has no way back to its first city.
         open: bool,
         /// The city to begin at. For a tour, this only decides where it is written from.
@@ -214,6 +220,13 @@ impl Settings {
 
     pub(crate) fn is_open(&self) -> bool {
         self.open == Some(true) || self.end.is_some()
+    }
+
+    /// Whether a proof follows the search, for a closed tour of so many `cities`.
+    pub(crate) fn proves(&self, cities: usize) -> bool {
+        let is_beyond_table =
+            self.algorithm == Some(Algorithm::Exact) && cities > Exact::MAX_CITIES;
+        self.prove == Some(true) || is_beyond_table
     }
 
     /// Whether the user has said when to stop.

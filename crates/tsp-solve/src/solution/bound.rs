@@ -4,9 +4,18 @@ use std::time::Instant;
 
 use tsp_heuristics::lower_bound;
 use tsp_instance::{City, Cost};
+use tsp_prove::Prover;
 
 use crate::prepare::{Closed, Reduction};
 use crate::{Instance, Interrupt, Length};
+
+/// The cuts get this much work for each pair of cities, but from about 1 to 6 s. They are judgements of how
+/// long a user will wait.
+const WORK_FOR_PAIR: u64 = 250;
+const LEAST_WORK: u64 = 400_000_000;
+const MOST_WORK: u64 = 2_000_000_000;
+/// On more cities, that is unlikely to beat the trees.
+const MOST_CITIES_FOR_CUTS: usize = 5000;
 
 /// Why a solution has no lower bound.
 #[derive(
@@ -15,7 +24,7 @@ use crate::{Instance, Interrupt, Length};
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum NoBound {
-    /// The setting `bound` was off.
+    /// The settings `bound` and `prove` were off.
     #[error("none was asked for")]
     NotAsked,
     /// The instance is too large.
@@ -30,6 +39,7 @@ pub enum NoBound {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Bound {
     pub cost: Cost,
+    /// It may be the tighter of the two.
     pub length: Length,
 }
 
@@ -39,19 +49,49 @@ pub(crate) fn compute(
     interrupt: &Interrupt,
     deadline: Option<Instant>,
 ) -> Result<Bound, NoBound> {
-    let mut interrupt = interrupt.clone();
-    if let Some(deadline) = deadline {
-        let left = deadline.saturating_duration_since(Instant::now());
-        interrupt = interrupt.with_deadline(deadline - left / 2);
+    let interrupt = &for_half_of_time(interrupt, deadline);
+    let bound = by_trees(closed, interrupt)?;
+    Ok(match by_cuts(closed, interrupt).filter(|&length| length > bound.length) {
+        Some(length @ Length::Integer(cost)) if !closed.is_rounded() => Bound { cost, length },
+        Some(length) => Bound { length, ..bound },
+        None => bound,
+    })
+}
+
+/// An `interrupt` that is also due half way to the `deadline`.
+pub(crate) fn for_half_of_time(interrupt: &Interrupt, deadline: Option<Instant>) -> Interrupt {
+    let Some(deadline) = deadline else { return interrupt.clone() };
+    let left = deadline.saturating_duration_since(Instant::now());
+    interrupt.clone().with_deadline(deadline - left / 2)
+}
+
+/// The bound of a proof's first linear programme, as far as there is time for its cuts.
+fn by_cuts(closed: &Instance, interrupt: &Interrupt) -> Option<Length> {
+    let cities = closed.city_count();
+    if cities > MOST_CITIES_FOR_CUTS {
+        return None;
     }
-    let mut cost = match lower_bound(Reduction::symmetric(closed).instance(), &interrupt) {
+    let mut bound = None;
+    // A complete proof gives its tour's length, which for real distances may be a little above the optimum.
+    let proof = Prover::new(closed)
+        .interrupt(interrupt.clone())
+        .without_branching()
+        .most_work((WORK_FOR_PAIR * (cities * cities) as u64).clamp(LEAST_WORK, MOST_WORK))
+        .on_progress(|proof| bound = proof.lower_bound())
+        .run();
+    proof.ok().and(bound)
+}
+
+/// Held and Karp's bound.
+pub(crate) fn by_trees(closed: &Instance, interrupt: &Interrupt) -> Result<Bound, NoBound> {
+    let mut cost = match lower_bound(Reduction::symmetric(closed).instance(), interrupt) {
         Ok(Some(cost)) => cost,
         Ok(None) => return Err(NoBound::OutOfTime),
         Err(_) => return Err(NoBound::TooLarge),
     };
     // Where an asymmetric table is full of ties, the ascent can end far below this, and below zero.
     if !closed.is_symmetric()
-        && let Some(simple) = row_and_column_bound(closed, &interrupt)
+        && let Some(simple) = row_and_column_bound(closed, interrupt)
     {
         cost = cost.max(simple);
     }

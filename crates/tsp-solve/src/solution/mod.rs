@@ -69,6 +69,8 @@ pub struct Solution {
     pub(crate) evaluations: u64,
     #[serde(default)]
     pub(crate) warnings: Vec<SolveWarning>,
+    #[serde(default)]
+    pub(crate) tolerance: f64,
 }
 
 impl Solution {
@@ -103,12 +105,22 @@ impl Solution {
         self.length
     }
 
-    /// A length that no tour is below, if [`Settings::bound`](crate::Settings::bound) asked for one.
+    /// A length that no tour is below, if [`Settings::bound`](crate::Settings::bound) or
+    /// [`Settings::prove`](crate::Settings::prove) asked for one.
     ///
     /// # Errors
     /// If there is none, with the reason.
     pub fn lower_bound(&self) -> Result<Length, NoBound> {
         self.lower_bound
+    }
+
+    /// If the tour is [optimal](StopReason::Optimal), no other is shorter by more than this share of its
+    /// length. It is 0, or 10⁻⁹ after branch and cut on real distances.
+    ///
+    /// If some distances are negative, it is a share of the sum of the sizes of the tour's legs, or of
+    /// the size of the most negative distance if that is more.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
     }
 
     /// Why the search ended.

@@ -6,7 +6,7 @@ mod head_start;
 use std::time::{Duration, Instant};
 
 use tsp_ga::EaxGa;
-use tsp_heuristics::{alpha_candidates, with_fixed_edges};
+use tsp_heuristics::{Exact, alpha_candidates, with_fixed_edges};
 use tsp_instance::{CandidateRule, Candidates, Problem, Random, Search};
 use tsp_localsearch::LocalSearch;
 
@@ -63,6 +63,8 @@ pub(crate) struct Strategy<'a> {
     ranks: &'a Ranks,
     /// If there is one, it runs in place of `algorithm`.
     custom: Option<&'a CustomSearch<'a>>,
+    /// Whether a proof follows, so that the search must end by itself.
+    proves: bool,
 }
 
 impl<'a> Strategy<'a> {
@@ -86,12 +88,19 @@ impl<'a> Strategy<'a> {
         if cities < FEWEST_TO_SEARCH || is_auto && cities <= LARGEST_QUICKLY_EXACT {
             algorithm = Algorithm::Exact;
             custom = None;
+        } else if algorithm == Algorithm::Exact && cities > Exact::MAX_CITIES {
+            // It finds the tour that the proof begins with.
+            algorithm = Algorithm::Auto;
         }
-        Ok(Self { algorithm, settings, deadline, ranks, custom })
+        Ok(Self { algorithm, settings, deadline, ranks, custom, proves: settings.proves(cities) })
     }
 
     pub fn is_exact(&self) -> bool {
         self.algorithm == Algorithm::Exact
+    }
+
+    pub fn is_auto(&self) -> bool {
+        self.algorithm == Algorithm::Auto && self.custom.is_none()
     }
 
     /// Whether it is `auto`, `eax`, `clk` or `local`.
@@ -127,7 +136,7 @@ impl<'a> Strategy<'a> {
         let began = Instant::now();
         let candidates = match self.algorithm {
             Algorithm::Eax => alpha_candidates(instance, interrupt),
-            Algorithm::Auto if self.custom.is_none() => {
+            _ if self.is_auto() => {
                 let rule = candidate_rule(instance.city_count());
                 Candidates::unless_interrupted(instance, rule, interrupt)
             }
@@ -227,7 +236,7 @@ impl<'a> Strategy<'a> {
     fn budget(&self, preparation: Duration) -> Budget {
         match (self.settings.target, self.deadline) {
             (None, Some(deadline)) => Budget::Until { deadline, preparation },
-            _ if self.settings.has_stop_rule() => Budget::Open,
+            _ if self.settings.has_stop_rule() && !self.proves => Budget::Open,
             _ => Budget::Standard,
         }
     }

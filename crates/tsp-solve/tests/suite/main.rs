@@ -7,6 +7,7 @@ mod claims;
 mod custom;
 mod grounds;
 mod listeners;
+mod proofs;
 mod revisits;
 mod roads;
 mod serialization;

@@ -37,6 +37,9 @@ impl Answer<'_> {
         if let Ok(bound) = solution.lower_bound() {
             writer = writer.json_field("lower_bound", bound);
         }
+        if solution.tolerance() > 0.0 {
+            writer = writer.json_field("tolerance", solution.tolerance());
+        }
         writer
             .json_field("seconds", self.started.elapsed().as_secs_f64())
             .json_field("stop_reason", solution.stop_reason())

@@ -25,7 +25,9 @@ pub fn summarize(
     write_notes(input, "instance  ".len(), sink)?;
     writeln!(sink, "length    {length}{unit}")?;
     match solution.lower_bound() {
-        Ok(bound) => writeln!(sink, "bound     {bound}{unit}{}", gap(length, bound))?,
+        Ok(bound) => {
+            writeln!(sink, "bound     {bound}{unit}{}", gap(length, bound, solution.tolerance()))?
+        }
         Err(NoBound::NotAsked) => {}
         Err(reason) => writeln!(sink, "bound     none: {reason}")?,
     }
@@ -61,8 +63,10 @@ fn list_stops(instance: &Instance, cities: &[City]) -> String {
     names.join(if instance.label(0).is_some() { " > " } else { " " })
 }
 
-fn gap(length: Length, bound: Length) -> String {
-    if length <= bound {
+fn gap(length: Length, bound: Length, tolerance: f64) -> String {
+    if tolerance > 0.0 {
+        format!(", so this is the optimum, to within {tolerance:e} of its length")
+    } else if length <= bound {
         ", so this is the optimum".to_owned()
     } else if bound.as_f64() > 0.0 {
         let excess = length.as_f64() / bound.as_f64() - 1.0;

@@ -1,0 +1,151 @@
+//! Proofs: the one that follows a search, and the quick one that may save it.
+
+use std::time::{Duration, Instant};
+
+use tsp_heuristics::HeuristicError;
+use tsp_prove::{Proof, Prover};
+
+use super::course::{Course, Ending};
+use super::listeners::Audience;
+use crate::solution::bound::{by_trees, for_half_of_time};
+use crate::{Instance, Interrupt, Length, Settings, SolveError, StopReason, Tour};
+
+/// On uniform points, a proof from no tour takes half as long as `auto` at 50 and at 75 cities, and as long at 100.
+/// With asymmetric costs it takes longer.
+const MOST_CITIES_FOR_QUICK_PROOF: usize = 80;
+/// A quick proof gives up after about the time that the search takes.
+const QUICK_WORK_FOR_PAIR: u64 = 800;
+/// The standard search takes less than this for each city, up to about the longest.
+const SEARCH_TIME_FOR_CITY: Duration = Duration::from_millis(1);
+const LONGEST_SEARCH: Duration = Duration::from_secs(15);
+/// From here the first linear programme is slow, so the trees give a bound meanwhile. A judgement.
+const FEWEST_CITIES_FOR_TREES: usize = 1500;
+
+/// The limits of a run that ends with a proof.
+pub(super) struct Proving {
+    interrupt: Interrupt,
+    deadline: Option<Instant>,
+    pub search_time: Option<SearchTime>,
+}
+
+/// The search's half of a time limit.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct SearchTime {
+    pub deadline: Instant,
+    /// Whether a search that pays no heed to the clock is likely to end before that.
+    pub is_ample: bool,
+}
+
+impl Proving {
+    /// Nothing if the `settings` ask for no proof.
+    pub fn new(
+        instance: &Instance,
+        settings: &Settings,
+        interrupt: &Interrupt,
+        deadline: Option<Instant>,
+    ) -> Result<Option<Self>, SolveError> {
+        let free_cities = usize::from(settings.is_open());
+        let cities = instance.city_count();
+        if !settings.proves(cities + free_cities) {
+            return Ok(None);
+        }
+        let limit = Prover::MAX_CITIES - free_cities;
+        if cities > limit {
+            let method = if settings.prove == Some(true) { "prove" } else { "exact" };
+            return Err(HeuristicError::TooManyCities { method, cities, limit }.into());
+        }
+        let search_time = deadline.map(|deadline| {
+            let half = deadline.saturating_duration_since(Instant::now()) / 2;
+            let needed = LONGEST_SEARCH.min(SEARCH_TIME_FOR_CITY * cities as u32);
+            SearchTime { deadline: deadline - half, is_ample: half >= needed }
+        });
+        Ok(Some(Self { interrupt: interrupt.clone(), deadline, search_time }))
+    }
+}
+
+/// What a proof has added to a search.
+pub(super) struct Verdict {
+    /// The shortest answer that takes no missing road, if one is known.
+    pub answer: Option<Tour>,
+    pub bound: Option<Length>,
+    pub reason: StopReason,
+    pub tolerance: f64,
+}
+
+impl Course<'_> {
+    /// A complete proof, if `auto` can have one for the price of its search. It needs no first tour.
+    ///
+    /// Unless a proof was asked for, it is only made where it is exact.
+    pub fn quick_proof(&self, audience: &Audience<'_, '_>) -> Option<Verdict> {
+        let driver = self.set_up.driver;
+        let instance = driver.closed.instance();
+        let cities = instance.city_count();
+        let is_whole = matches!(instance.leg(0, 0), Some(Length::Integer(_)));
+        let is_wanted = self.proving.is_some()
+            || is_whole && !instance.is_rounded() && !driver.settings.has_stop_rule();
+        let is_quick = cities <= MOST_CITIES_FOR_QUICK_PROOF && instance.is_symmetric();
+        if !(is_wanted && is_quick && self.set_up.strategy.is_auto() && driver.ranks.is_leader()) {
+            return None;
+        }
+        let mut prover = Prover::new(instance)
+            .interrupt(driver.interrupt.clone())
+            .most_work(QUICK_WORK_FOR_PAIR * (cities * cities) as u64);
+        if let Some(initial) = self.initial_tour() {
+            prover = prover.initial_tour(driver.closed.close(initial).ok()?);
+        }
+        let proof = prover.run().ok().filter(Proof::is_complete)?;
+        Some(self.verdict(&proof, None, StopReason::Optimal, audience))
+    }
+
+    /// The proof that was asked for, from the search's `answer`. The leader makes it alone.
+    pub fn full_proof(
+        &self,
+        answer: &Tour,
+        ending: &Ending,
+        audience: &Audience<'_, '_>,
+    ) -> Option<Verdict> {
+        let Proving { interrupt, deadline, .. } = self.proving.as_ref()?;
+        let driver = self.set_up.driver;
+        let is_over = matches!(ending.reason, StopReason::Optimal | StopReason::Interrupted);
+        if is_over || !driver.ranks.is_leader() {
+            return None;
+        }
+        if let Some(search) = &ending.search {
+            audience.stand_by(search.as_ref());
+        }
+        let instance = driver.closed.instance();
+        let mut floor = None;
+        if instance.city_count() >= FEWEST_CITIES_FOR_TREES {
+            let interrupt = &for_half_of_time(interrupt, *deadline);
+            floor = by_trees(instance, interrupt).ok().map(|bound| bound.length);
+            audience.observe_proof(floor, Some(answer));
+        }
+        let proof = Prover::new(instance)
+            .initial_tour(driver.closed.close(answer).ok()?)
+            .interrupt(interrupt.clone())
+            .on_progress(|proof| _ = self.verdict(proof, floor, ending.reason, audience))
+            .run()
+            .ok()?;
+        let reason =
+            if interrupt.is_requested() { StopReason::Interrupted } else { StopReason::TimeLimit };
+        Some(self.verdict(&proof, floor, reason, audience))
+    }
+
+    /// The `proof` in the user's terms, of which the `audience` is told too. `floor` is another bound.
+    fn verdict(
+        &self,
+        proof: &Proof,
+        floor: Option<Length>,
+        reason_if_incomplete: StopReason,
+        audience: &Audience<'_, '_>,
+    ) -> Verdict {
+        let closed = self.set_up.driver.closed;
+        let answer = proof.tour().map(|tour| self.in_order(closed.answer(tour.clone())));
+        let bound = if floor > proof.lower_bound() { floor } else { proof.lower_bound() };
+        audience.observe_proof(bound, answer.as_ref());
+        if !proof.is_complete() {
+            return Verdict { answer, bound, reason: reason_if_incomplete, tolerance: 0.0 };
+        }
+        Verdict { answer, bound, reason: StopReason::Optimal, tolerance: proof.tolerance() }
+    }
+}
