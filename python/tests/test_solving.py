@@ -66,7 +66,8 @@ def test_a_proof_ends_with_the_bound_at_the_length():
     points = np.random.default_rng(0).random((40, 2))
     proven = solve(points, prove=True)
     assert (proven.stop_reason, proven.lower_bound) == ("optimal", proven.length)
-    assert proven.length <= solve(points).length * (1 + 1e-9)
+    assert proven.length <= solve(points).length
+    assert 0 < proven.tolerance <= 1e-9 * proven.length
 
 
 def test_ends_fixed_edges_and_bounds():

@@ -49,6 +49,8 @@ class Result:
         length: With the way back, unless it is `open`. It is an int if all distances are whole.
         open: Whether it is a path, with no way back.
         lower_bound: A length that no tour is below, if `bound` or `prove` asked for one.
+        tolerance: How much shorter than an "optimal" tour another may be. It is 0, except after
+            branch and cut on real distances.
         stop_reason: "optimal" if the tour is proven to be the shortest. Otherwise "finished",
             "target", "time_limit", "generations", "evaluations" or "interrupted".
         problem: What was solved.
@@ -61,6 +63,7 @@ class Result:
     open: bool
     stop_reason: str
     lower_bound: int | float | None = field(repr=False)
+    tolerance: float = field(repr=False)
     algorithm: str = field(repr=False)
     seed: int = field(repr=False)
     seconds: float = field(repr=False)

@@ -59,8 +59,8 @@ def solve(
             StopIteration, the search ends with its best tour. Other exceptions come through.
         open: Finds a path, with no way back.
         bound: Also finds a length that no tour is below.
-        prove: Goes on until the tour is proven optimal: for real distances, to within a billionth
-            of its length. At a time limit it gives the best tour and `lower_bound` so far.
+        prove: Goes on until the tour is proven optimal: for real distances, to within
+            `Result.tolerance`. At a time limit it gives the best tour and `lower_bound` so far.
         time_limit: Seconds from this call. The default algorithm uses all of them.
         target, generations, evaluations, stall: Other rules for when to stop.
         algorithm: "auto" by default. The command `tsp list` has all names, and those of the parts.

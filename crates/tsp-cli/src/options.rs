@@ -65,7 +65,7 @@ options! {
         /// End after this many tours have been evaluated
         #[arg(value_name = "N", help_heading = "When to stop")]
         evaluations: u64,
-        /// Go on until the tour is proven optimal; for real distances, to a billionth of its length
+        /// Go on until the tour is proven optimal; for real distances, to within a stated tolerance
         #[arg(num_args = 0, default_missing_value = "true", help_heading = "When to stop")]
         prove: bool,
         /// The way to search; see `tsp list` for all names [default: auto]

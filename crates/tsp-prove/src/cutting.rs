@@ -42,7 +42,7 @@ pub struct Context<'a> {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Ending {
     /// The branch has no tour within the limit.
     Pruned,
     /// More cuts would do little.
@@ -96,14 +96,14 @@ impl<'a> Cutting<'a> {
     }
 
     /// It calls `report` whenever it has proven a bound.
-    pub fn run(&mut self, report: &mut dyn FnMut(&Self)) -> Verdict {
+    pub fn run(&mut self, report: &mut dyn FnMut(&Self)) -> Ending {
         let Context { graph, interrupt, most_work, .. } = self.context;
         let mut stops_at_cutoff = true;
         loop {
             // Solve.
             let solution = self.solve(stops_at_cutoff);
             if interrupt.is_due() {
-                return Verdict::Stopped;
+                return Ending::Stopped;
             }
 
             // Separate.
@@ -114,21 +114,21 @@ impl<'a> Cutting<'a> {
             let mut has_grown = false;
             if cuts.is_empty() || self.is_time_to_price() {
                 let Some(entered) = self.price(&solution, cuts.is_empty()) else {
-                    return Verdict::Stopped;
+                    return Ending::Stopped;
                 };
                 has_grown = entered > 0;
                 report(self);
             }
             if self.bound > fine(self.limit) {
-                return Verdict::Pruned;
+                return Ending::Pruned;
             } else if is_spent {
-                return Verdict::Stopped;
+                return Ending::Stopped;
             }
 
             if cuts.is_empty() && !has_grown {
                 // Rounding may have made the objective seem above the cutoff.
                 if solution.status != Status::AboveCutoff {
-                    return Verdict::Stalled;
+                    return Ending::Stalled;
                 }
                 stops_at_cutoff = false;
             }

@@ -66,11 +66,15 @@ impl<'a> Graph<'a> {
     /// Nothing for a missing road.
     #[inline]
     pub fn weight(&self, Edge(a, b): Edge) -> Option<Weight> {
-        let (from, to) = match a % 2 {
-            _ if !self.is_doubled => (a, b),
-            _ if a / 2 == b / 2 => return Some(0),
-            1 => (a / 2, b / 2),
-            _ => (b / 2, a / 2),
+        if self.is_doubled && a / 2 == b / 2 {
+            return Some(0);
+        }
+        let (from, to) = if !self.is_doubled {
+            (a, b)
+        } else if a % 2 == 1 {
+            (a / 2, b / 2)
+        } else {
+            (b / 2, a / 2)
         };
         Some(self.units.weight(self.instance.leg(from, to)?))
     }

@@ -44,11 +44,11 @@ impl Proof {
         self.is_complete
     }
 
-    /// No tour is shorter than that of a complete proof by more than this share of its length. It is 0 for
-    /// whole distances that fit in 64 bits, and otherwise 10⁻⁹.
+    /// No tour is shorter than that of a complete proof by more than this length. It is 0 for whole
+    /// distances that fit in 64 bits.
     ///
-    /// If some distances are negative, it is a share of the sum of the sizes of the tour's legs, or of
-    /// the size of the most negative distance if that is more.
+    /// Otherwise it is at most 10⁻⁹ of the tour's length. If some distances are negative, it is that share of
+    /// the sum of the sizes of the tour's legs, or of the size of the most negative distance if that is more.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
     }

@@ -205,9 +205,10 @@ impl Relaxation {
         Some(())
     }
 
-    /// About the memory that it takes, apart from the cuts, which are shared.
+    /// About the memory that it takes, if it shared none.
     pub fn bytes(&self) -> usize {
+        let cuts: usize = self.cuts().map(|cut| size_of_val(cut.members())).sum();
         let lists = size_of_val(&self.edges[..]) + size_of_val(&self.rows[..]);
-        self.lp.bytes() + self.reserve.bytes() + lists
+        self.lp.bytes() + self.reserve.bytes() + lists + cuts
     }
 }

@@ -12,7 +12,7 @@ use tsp_instance::{Interrupt, Tour};
 use crate::branching::{self, Split};
 use crate::certificate::{Fine, fine, rounded_up};
 use crate::cuts::Pool;
-use crate::cutting::{Context, Cutting, Verdict};
+use crate::cutting::{Context, Cutting, Ending};
 use crate::graph::Graph;
 use crate::relaxation::Relaxation;
 use crate::units::Weight;
@@ -183,9 +183,9 @@ impl<'a> Tree<'a> {
         let mut cutting =
             Cutting::new(context, relaxation, self.limit, branch.bound, branch.number);
         let split = match cutting.run(report) {
-            Verdict::Pruned => Some(Split::Exhausted),
-            Verdict::Stalled if self.effort.branches => branching::choose(&mut cutting),
-            Verdict::Stalled | Verdict::Stopped => None,
+            Ending::Pruned => Some(Split::Exhausted),
+            Ending::Stalled if self.effort.branches => branching::choose(&mut cutting),
+            Ending::Stalled | Ending::Stopped => None,
         };
         let Cutting { relaxation, found, bound, work, .. } = cutting;
         let fate = match split {

@@ -180,8 +180,12 @@ impl Units {
         if self.divisor == 1 { difference } else { difference / self.divisor }
     }
 
+    /// The length of a step, and of the rounding beside it.
     pub fn tolerance(&self) -> f64 {
-        if matches!(self.kind, Kind::Whole) { 0.0 } else { TOLERANCE }
+        match self.kind {
+            Kind::Whole => 0.0,
+            Kind::Real { magnitude, .. } => magnitude * TOLERANCE / 2.0,
+        }
     }
 
     /// A weight that no tour exceeds.

@@ -44,6 +44,7 @@ impl Outcome {
         fields.set_item("open", solution.is_open())?;
         let bound = solution.lower_bound().ok().map(|bound| number(py, bound));
         fields.set_item("lower_bound", bound.transpose()?)?;
+        fields.set_item("tolerance", solution.tolerance())?;
         fields.set_item("stop_reason", solution.stop_reason().name())?;
         fields.set_item("algorithm", solution.algorithm().name())?;
         fields.set_item("seed", solution.seed())?;

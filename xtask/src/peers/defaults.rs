@@ -59,8 +59,10 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
         table.row([instance.name.clone()].into_iter().chain(cells));
     }
     Ok(format!(
-        "Means of {} seeds:\n\n{table}\n- {:.2} times as fast as the release\n",
+        "Means of {} seeds, with --threads={} {}:\n\n{table}\n- {:.2} times as fast as the release\n",
         bench.runs,
+        bench.threads,
+        bench.flags.join(" "),
         geometric_mean(&ratios)
     ))
 }

@@ -139,7 +139,7 @@ pub struct BenchPeers {
     /// Runs of each solver on each instance, in the races that repeat them
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..))]
     runs: u64,
-    /// The threads of `tsp` in the races `default`, `large` and `proofs`
+    /// The threads of `tsp` in the races `default`, `large`, `tables` and `proofs`
     #[arg(long, default_value_t = 1)]
     threads: usize,
     /// End a run of ours, LKH or Concorde after this long; its time still counts

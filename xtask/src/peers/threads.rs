@@ -17,7 +17,7 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
         "two threads, s",
         "ratio",
         "serial, %",
-        "estimate for 64",
+        "on 64, at most",
     ]);
     for instance in instances {
         let mut on_one = 0.0;
@@ -43,7 +43,7 @@ fn serial_share(on_two: f64, work: f64) -> f64 {
     (2.0 * on_two - work) / work
 }
 
-/// The gain over one worker, by Amdahl's law.
+/// The gain over one worker, by Amdahl's law. It is a ceiling, since the pieces of work may be too few for so many.
 fn on_many_workers(serial: f64) -> f64 {
     1.0 / (serial + (1.0 - serial) / MANY_WORKERS)
 }

@@ -8,7 +8,7 @@ use super::reorder::Reorder;
 use super::subtours::Subtours;
 use crate::{Change, Links};
 
-/// A narrow search tries only a *sample* of a subtour that is larger than this. Such a subtour has ways
+/// A narrow search tries only the first cities, a *sample*, of a subtour that is larger than this. Such a subtour has ways
 /// out all along it. Sampling every subtour above 300 cities halved the time of `eax` on E100k.0, but made
 /// the gaps on 10,000 to 33,000 cities an eighth larger. So the limit is higher, by judgement.
 const LARGEST_LISTED: usize = 3000;

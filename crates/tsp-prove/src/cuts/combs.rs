@@ -80,6 +80,12 @@ impl Cycles {
         }
     }
 
+    /// Where a `step` from `node` to a `face` leads. A domino changes the parity.
+    #[inline]
+    fn after(&self, node: u32, step: u32, face: Face) -> u32 {
+        2 * face + (node + u32::from(step >= self.edge_count)) % 2
+    }
+
     /// The steps of the shortest odd cycle through `start`, in order, if it is shorter than 1.
     fn shortest_odd(&mut self, start: Face) -> Option<Vec<u32>> {
         if self.visits[start as usize] >= MOST_VISITS {
@@ -91,7 +97,7 @@ impl Cycles {
         self.paths.begin(2 * start, UNIT / 2);
         while let Some((node, distance)) = self.paths.settle().filter(|it| 2 * it.1 < shortest) {
             for &(face, step) in &self.steps[node as usize / 2] {
-                let next = 2 * face + ((node % 2) ^ u32::from(step >= self.edge_count));
+                let next = self.after(node, step, face);
                 let there = distance + self.lengths[step as usize];
                 let round_trip = there + self.paths.distances[next as usize ^ 1];
                 if round_trip < shortest {
@@ -108,7 +114,7 @@ impl Cycles {
                 let step = self.paths.last_steps[node as usize];
                 walk.push(step);
                 let [a, b] = self.faces[step as usize];
-                node = 2 * (a ^ b ^ (node / 2)) + ((node % 2) ^ u32::from(step >= self.edge_count));
+                node = self.after(node, step, if a == node / 2 { b } else { a });
             }
         }
         // The way to the cycle, if `start` is not on it, is taken twice.

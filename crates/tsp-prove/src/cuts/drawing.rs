@@ -54,8 +54,11 @@ impl Drawing {
             let mut too_many = edges.len();
             while planar + 1 < too_many {
                 let middle = planar.midpoint(too_many);
-                *if is_planar(vertices, &edges[..middle]) { &mut planar } else { &mut too_many } =
-                    middle;
+                if is_planar(vertices, &edges[..middle]) {
+                    planar = middle;
+                } else {
+                    too_many = middle;
+                }
                 tests += 1;
             }
             left_out.push((edges.remove(planar), values.remove(planar)));

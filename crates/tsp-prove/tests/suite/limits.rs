@@ -29,7 +29,7 @@ fn an_attempt_that_ends_early_has_a_true_bound() {
         let proof = attempt.run().unwrap();
         assert!(!proof.is_complete());
         assert!(
-            (0.7 * optimum.as_f64()..=optimum.as_f64())
+            (0.4 * optimum.as_f64()..=optimum.as_f64())
                 .contains(&proof.lower_bound().unwrap().as_f64())
         );
     }

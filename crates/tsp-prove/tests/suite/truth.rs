@@ -42,7 +42,8 @@ fn check(instance: &Instance, random: &mut Random) -> bool {
         let size = |(from, to)| instance.leg(from, to).unwrap().as_f64().abs();
         let least = instance.roads().map(|road| road.2.as_f64()).fold(0.0, f64::min);
         let magnitude = tour.edges().map(size).sum::<f64>().max(-least);
-        assert!(instance.length(tour).as_f64() - optimum.as_f64() <= 1e-9 * magnitude);
+        assert!(instance.length(tour).as_f64() - optimum.as_f64() <= proof.tolerance());
+        assert!(proof.tolerance() <= 1e-9 * magnitude);
     }
     true
 }

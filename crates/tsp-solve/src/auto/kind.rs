@@ -37,8 +37,10 @@ impl Kind {
 
 /// Whether many edges are equally long, as on a grid.
 pub(super) fn has_many_ties(problem: &Problem) -> bool {
+    let free_city = problem.instance().free_city();
     let has_tie = |&city: &City| {
-        let mut costs = problem.candidates().of(city).map(|(_, cost)| cost);
+        let neighbors = problem.candidates().of(city);
+        let mut costs = neighbors.filter(|it| Some(it.0) != free_city).map(|(_, cost)| cost);
         costs.next() == costs.next()
     };
     let cities = problem.city_count();

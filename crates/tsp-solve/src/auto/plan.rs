@@ -12,8 +12,8 @@ use super::round::{Batch, Round};
 use super::thinning::Thinned;
 use super::tuning::{
     self, FIRST_TOURS_FOR_DIRECTED, GUESS_MARGIN, Grain, LARGEST_SHORT_SEARCH, LARGEST_SMALL,
-    LONGEST_DESCENT, MEMBERS_FOR_FIRST_TOUR, MOST_IN_MEMORY, MOST_IN_MEMORY_WITH_TIME,
-    OUTLINE_POPULATION, PILOT_RATIO, POPULATIONS, ROUND_SHARE, SET_UP_SHARE, SMALL_BEAM_DIVISOR,
+    LONGEST_DESCENT, MEMBERS_FOR_FIRST_TOUR, MOST_IN_MEMORY, MOST_IN_WHOLE, OUTLINE_POPULATION,
+    PILOT_RATIO, POPULATIONS, ROUND_SHARE, SET_UP_SHARE, SMALL_BEAM_DIVISOR,
 };
 
 const OUTLINE: Round = Round::Outline { population: OUTLINE_POPULATION };
@@ -48,8 +48,10 @@ pub(super) struct Plan {
     cities: usize,
     is_small: bool,
     can_thin: bool,
-    /// The most work in one population.
-    most_in_memory: usize,
+    /// Whether one population of limited size is better than larger ones in regions.
+    stays_whole: bool,
+    /// On such a path, the descent of Lin-Kernighan takes over twice as long as on a round trip.
+    is_vast_path: bool,
     kind: Kind,
     budget: Budget,
     /// The threads of all processes.
@@ -62,11 +64,11 @@ impl Plan {
         let can_thin = kind == Kind::Clustered && Thinned::suits(instance, tuning::FEWEST_TO_THIN);
         let is_small = instance.free_edge_count() <= LARGEST_SMALL;
         let is_timed = matches!(budget, Budget::Until { .. });
-        let gains_from_size = is_timed && kind == Kind::Even && !has_many_ties(problem);
-        let most_in_memory =
-            if gains_from_size { MOST_IN_MEMORY_WITH_TIME } else { MOST_IN_MEMORY };
         let cities = instance.city_count();
-        Self { cities, is_small, can_thin, most_in_memory, kind, budget, workers }
+        let is_vast = cities > tuning::LARGEST_WITH_LARGE_REGIONS;
+        let stays_whole = is_timed && kind == Kind::Even && !is_vast && !has_many_ties(problem);
+        let is_vast_path = is_vast && instance.free_city().is_some();
+        Self { cities, is_small, can_thin, stays_whole, is_vast_path, kind, budget, workers }
     }
 
     pub fn workers(&self) -> usize {
@@ -77,6 +79,7 @@ impl Plan {
     pub fn descent(&self) -> LocalSearch {
         let may_be_last = match self.budget {
             Budget::Standard => false,
+            Budget::Until { .. } if self.is_vast_path => false,
             Budget::Open => self.kind.has_points() && self.cities > tuning::LARGEST_FOR_OPTIMUM,
             Budget::Until { deadline, preparation } => {
                 let left = deadline.saturating_duration_since(Instant::now());
@@ -209,7 +212,8 @@ impl Plan {
 
     /// The nearest population to `wanted` that is allowed, in each of so many `regions`.
     fn fit(&self, wanted: usize, regions: usize) -> usize {
-        let most = (self.most_in_memory * regions / self.cities).min(*POPULATIONS.end());
+        let memory = if self.stays_whole { MOST_IN_WHOLE } else { MOST_IN_MEMORY };
+        let most = (memory * regions / self.cities).min(*POPULATIONS.end());
         wanted.min(most).max(*POPULATIONS.start())
     }
 
@@ -278,28 +282,22 @@ impl Plan {
         }
         let Grain { fewest_cities, cities_for_member, .. } = self.grain();
         let wanted = self.cities / fewest_cities.max(cities_for_member * population);
-        let needed = (self.cities * population).div_ceil(self.most_in_memory);
+        let needed =
+            if self.stays_whole { 1 } else { (self.cities * population).div_ceil(MOST_IN_MEMORY) };
         wanted.max(needed).min(self.cities / fewest_cities).max(1)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use tsp_instance::Pattern;
+    use tsp_instance::{Instance, Pattern};
 
     use super::*;
 
     fn plan(cities: usize, kind: Kind, budget: Budget) -> Plan {
+        let problem = Problem::new(Pattern::Uniform.generate(5, 0).unwrap());
         let can_thin = kind == Kind::Clustered;
-        Plan {
-            cities,
-            is_small: false,
-            can_thin,
-            most_in_memory: MOST_IN_MEMORY,
-            kind,
-            budget,
-            workers: 2,
-        }
+        Plan { cities, is_small: false, can_thin, ..Plan::new(&problem, kind, budget, 2) }
     }
 
     fn after(last: Round) -> Past {
@@ -321,15 +319,18 @@ mod tests {
     }
 
     #[test]
-    fn only_points_with_few_ties_get_more_memory_and_only_with_a_time_limit() {
+    fn under_a_long_limit_only_points_with_many_ties_are_cut_into_regions() {
         let timed = Budget::Until { deadline: Instant::now(), preparation: Duration::ZERO };
-        let memory = |pattern: Pattern, budget| {
-            let problem = Problem::new(pattern.generate(400, 0).unwrap());
-            Plan::new(&problem, Kind::Even, budget, 2).most_in_memory
+        let round_on = |instance: Instance| {
+            let plan = Plan::new(&Problem::new(instance), Kind::Even, timed, 2);
+            let pilot = Round::Evolve { population: 20, regions: 5 };
+            Plan { cities: 100_000, ..plan }.next_in_time(after(pilot), 300.0)
         };
-        assert_eq!(memory(Pattern::Uniform, timed), MOST_IN_MEMORY_WITH_TIME);
-        assert_eq!(memory(Pattern::Lattice, timed), MOST_IN_MEMORY);
-        assert_eq!(memory(Pattern::Uniform, Budget::Open), MOST_IN_MEMORY);
+        let [uniform, lattice] =
+            [Pattern::Uniform, Pattern::Lattice].map(|it| it.generate(400, 0).unwrap());
+        assert_eq!(round_on(uniform), Round::Evolve { population: 600, regions: 1 });
+        assert!(matches!(round_on(lattice.with_free_city()), Round::Evolve { regions: 4, .. }));
+        assert!(matches!(round_on(lattice), Round::Evolve { regions: 4, .. }));
     }
 
     #[test]

@@ -17,9 +17,10 @@ use super::kind::Kind;
 
 /// The most work that is in memory for one population. At 8 bytes each, it is about 100 MB.
 pub const MOST_IN_MEMORY: usize = 12_000_000;
-/// The same under a time limit, for even points with few ties. In 120 s on two threads, E100k.0 ended 0.005% above
-/// its record with one population and 0.015% in regions. Two chip layouts, full of ties, did better in regions.
-pub const MOST_IN_MEMORY_WITH_TIME: usize = 60_000_000;
+/// Under a time limit, even points with few ties are not cut up for memory's sake, and get this much: 720 MB with
+/// their first tours. In 120 s on two threads, E100k.0 ended 0.005% above its record as a whole, 0.010% in two regions and
+/// 0.015% in four. Two chip layouts, full of ties, did better in regions.
+pub const MOST_IN_WHOLE: usize = 60_000_000;
 /// Points have many ties if the two nearest neighbours of one in this many are equally far. A judgement.
 pub const CITIES_FOR_TIE: usize = 4;
 /// Both ends are judgements, and the clock may stop short of the lower.
@@ -32,7 +33,7 @@ const STANDARD_WORK: usize = 6_000_000;
 /// With no more edges to choose than this, one round is enough.
 pub const LARGEST_SMALL: usize = 250;
 
-/// On 1,000 uniform instances of 100 cities, half as many members gave 14 longer tours, and three quarters 6.
+/// On 1,000 uniform instances of 100 cities, 14 tours were longer with half as many members, and 6 with three quarters.
 pub fn small_population(cities: usize) -> usize {
     (90 + cities.min(2 * LARGEST_SMALL) / 2).min(10 + cities * 3 / 2)
 }
@@ -148,7 +149,7 @@ pub const PATHS_FOR_WORK: u64 = 30;
 // Regions. A number with no measurement is a judgement.
 
 /// More evenly spread cities than this are cut into small regions.
-const LARGEST_WITH_LARGE_REGIONS: usize = 200_000;
+pub const LARGEST_WITH_LARGE_REGIONS: usize = 200_000;
 
 /// The numbers that go with the size of an instance's regions.
 #[derive(Debug, Clone)]

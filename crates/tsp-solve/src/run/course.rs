@@ -134,7 +134,7 @@ impl<'a> Course<'a> {
         audience: &Audience<'_, '_>,
     ) -> Result<Bound, NoBound> {
         let SetUp { driver, deadline, .. } = self.set_up;
-        // A proof gives a better bound.
+        // A proof brings its own.
         if driver.settings.bound != Some(true)
             || self.proving.is_some()
             || !driver.ranks.is_leader()

@@ -115,7 +115,7 @@ impl Run<'_> {
             return (self.settings.clone(), end);
         };
         self.interrupt = self.interrupt.clone().with_deadline(share.deadline);
-        if share.is_ample {
+        if self.ranks.leaders_value(share.is_ample) {
             return (Settings { time_limit: None, ..self.settings.clone() }, None);
         }
         (self.settings.clone(), Some(share.deadline))

@@ -20,12 +20,12 @@ pub struct Progress<'a> {
     driver: &'a Driver<'a>,
     source: Source<'a>,
     statistics: Statistics,
-    proven: &'a Proven,
+    findings: &'a Findings,
 }
 
 /// What a bound or a proof has shown.
 #[derive(Default)]
-struct Proven {
+struct Findings {
     bound: Option<Length>,
     /// The best answer and its length, once a proof has taken over from the search.
     best: Option<(Tour, Length)>,
@@ -45,7 +45,7 @@ impl Progress<'_> {
 
     /// About the length of the best tour so far. A missing road counts as a very long one.
     pub fn best_length(&self) -> f64 {
-        if let Some((_, length)) = self.proven.best {
+        if let Some((_, length)) = self.findings.best {
             return length.as_f64();
         }
         let cost = match self.source {
@@ -57,7 +57,7 @@ impl Progress<'_> {
 
     /// The best tour so far. It takes O(n).
     pub fn best_tour(&self) -> Tour {
-        if let Some((answer, _)) = &self.proven.best {
+        if let Some((answer, _)) = &self.findings.best {
             return answer.clone();
         }
         self.driver.answer(match self.source {
@@ -68,7 +68,7 @@ impl Progress<'_> {
 
     /// A length that no tour is below, once the setting `bound` or `prove` has given one.
     pub fn lower_bound(&self) -> Option<f64> {
-        self.proven.bound.map(Length::as_f64)
+        self.findings.bound.map(Length::as_f64)
     }
 
     /// The mean length of the population, if there is one.
@@ -118,14 +118,19 @@ struct Board<'a> {
     standing: Option<Standing>,
     /// Whether there has been a report since the last beat.
     has_reported: bool,
-    proven: Proven,
+    findings: Findings,
 }
 
 impl Board<'_> {
     fn report_standing(&mut self, driver: &Driver<'_>) {
-        if let Self { observer: Some(observer), standing: Some(standing), proven, .. } = self {
+        if let Self { observer: Some(observer), standing: Some(standing), findings, .. } = self {
             let statistics = standing.statistics;
-            observer(&Progress { driver, source: Source::Standing(standing), statistics, proven });
+            observer(&Progress {
+                driver,
+                source: Source::Standing(standing),
+                statistics,
+                findings,
+            });
         }
     }
 
@@ -151,19 +156,20 @@ impl<'a, 'o> Reporter<'a, 'o> {
         let instance = driver.reduction.instance();
         let cost = tour.edges().map(|(from, to)| instance.cost(from, to)).sum();
         let standing = Some(Standing { tour, cost, statistics: Statistics::default() });
-        let board = Board { observer, standing, has_reported: false, proven: Proven::default() };
+        let board =
+            Board { observer, standing, has_reported: false, findings: Findings::default() };
         Self { driver, board: Mutex::new(board) }
     }
 
     pub fn report(&self, search: &dyn Search) {
         let statistics = search.statistics();
         let mut board = self.board();
-        if let Board { observer: Some(observer), proven, .. } = &mut *board {
+        if let Board { observer: Some(observer), findings, .. } = &mut *board {
             observer(&Progress {
                 driver: self.driver,
                 source: Source::Search(search),
                 statistics,
-                proven,
+                findings,
             });
         }
         board.has_reported = true;
@@ -184,11 +190,11 @@ impl<'a, 'o> Reporter<'a, 'o> {
     /// Takes note of a `bound`, and reports on it if a proof has an `answer` to go with it.
     pub fn report_proof(&self, bound: Option<Length>, answer: Option<&Tour>) {
         let mut board = self.board();
-        board.proven.bound = bound;
+        board.findings.bound = bound;
         let Some(answer) = answer else { return };
         let length = self.driver.closed.length(answer);
         if length.as_f64().is_finite() {
-            board.proven.best = Some((answer.clone(), length));
+            board.findings.best = Some((answer.clone(), length));
             board.report_standing(self.driver);
             board.has_reported = true;
         }
@@ -197,7 +203,7 @@ impl<'a, 'o> Reporter<'a, 'o> {
     /// The best answer from before the present step.
     pub fn standing_answer(&self) -> Option<Tour> {
         let board = self.board();
-        if let Some((answer, _)) = &board.proven.best {
+        if let Some((answer, _)) = &board.findings.best {
             return Some(answer.clone());
         }
         let tour = board.standing.as_ref()?.tour.clone();

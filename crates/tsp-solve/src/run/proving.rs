@@ -18,8 +18,9 @@ const QUICK_WORK_FOR_PAIR: u64 = 800;
 /// The standard search takes less than this for each city, up to about the longest.
 const SEARCH_TIME_FOR_CITY: Duration = Duration::from_millis(1);
 const LONGEST_SEARCH: Duration = Duration::from_secs(15);
-/// From here the first linear programme is slow, so the trees give a bound meanwhile. A judgement.
+/// With so many cities, or less time than this, the trees give a bound until the cuts pass it. They are judgements.
 const FEWEST_CITIES_FOR_TREES: usize = 1500;
+const FIRST_CUTS_TIME_FOR_CITY: Duration = Duration::from_millis(10);
 
 /// The limits of a run that ends with a proof.
 pub(super) struct Proving {
@@ -65,7 +66,7 @@ impl Proving {
 
 /// What a proof has added to a search.
 pub(super) struct Verdict {
-    /// The shortest answer that takes no missing road, if one is known.
+    /// The proof's own best answer, if it has one.
     pub answer: Option<Tour>,
     pub bound: Option<Length>,
     pub reason: StopReason,
@@ -75,14 +76,14 @@ pub(super) struct Verdict {
 impl Course<'_> {
     /// A complete proof, if `auto` can have one for the price of its search. It needs no first tour.
     ///
-    /// Unless a proof was asked for, it is only made where it is exact.
+    /// It must be exact. Within a tolerance, it could settle for a longer tour than the search finds.
     pub fn quick_proof(&self, audience: &Audience<'_, '_>) -> Option<Verdict> {
         let driver = self.set_up.driver;
         let instance = driver.closed.instance();
         let cities = instance.city_count();
-        let is_whole = matches!(instance.leg(0, 0), Some(Length::Integer(_)));
-        let is_wanted = self.proving.is_some()
-            || is_whole && !instance.is_rounded() && !driver.settings.has_stop_rule();
+        let is_exact =
+            matches!(instance.leg(0, 0), Some(Length::Integer(_))) && !instance.is_rounded();
+        let is_wanted = is_exact && (self.proving.is_some() || !driver.settings.has_stop_rule());
         let is_quick = cities <= MOST_CITIES_FOR_QUICK_PROOF && instance.is_symmetric();
         if !(is_wanted && is_quick && self.set_up.strategy.is_auto() && driver.ranks.is_leader()) {
             return None;
@@ -94,7 +95,8 @@ impl Course<'_> {
             prover = prover.initial_tour(driver.closed.close(initial).ok()?);
         }
         let proof = prover.run().ok().filter(Proof::is_complete)?;
-        Some(self.verdict(&proof, None, StopReason::Optimal, audience))
+        self.report(&proof, None, audience);
+        Some(self.verdict(&proof, None, StopReason::Optimal))
     }
 
     /// The proof that was asked for, from the search's `answer`. The leader makes it alone.
@@ -114,38 +116,62 @@ impl Course<'_> {
             audience.stand_by(search.as_ref());
         }
         let instance = driver.closed.instance();
-        let mut floor = None;
-        if instance.city_count() >= FEWEST_CITIES_FOR_TREES {
-            let interrupt = &for_half_of_time(interrupt, *deadline);
-            floor = by_trees(instance, interrupt).ok().map(|bound| bound.length);
-            audience.observe_proof(floor, Some(answer));
+        let floor = quick_bound(instance, interrupt, *deadline);
+        audience.observe_proof(floor, Some(answer));
+        if matches!(floor, Some(Length::Integer(_))) && floor == Some(driver.closed.length(answer))
+        {
+            let reason = StopReason::Optimal;
+            return Some(Verdict { answer: None, bound: floor, reason, tolerance: 0.0 });
         }
         let proof = Prover::new(instance)
             .initial_tour(driver.closed.close(answer).ok()?)
             .interrupt(interrupt.clone())
-            .on_progress(|proof| _ = self.verdict(proof, floor, ending.reason, audience))
+            .on_progress(|proof| self.report(proof, floor, audience))
             .run()
             .ok()?;
+        self.report(&proof, floor, audience);
         let reason =
             if interrupt.is_requested() { StopReason::Interrupted } else { StopReason::TimeLimit };
-        Some(self.verdict(&proof, floor, reason, audience))
+        Some(self.verdict(&proof, floor, reason))
     }
 
-    /// The `proof` in the user's terms, of which the `audience` is told too. `floor` is another bound.
+    fn report(&self, proof: &Proof, floor: Option<Length>, audience: &Audience<'_, '_>) {
+        let answer = proof.tour().map(|tour| self.set_up.driver.closed.answer(tour.clone()));
+        audience.observe_proof(higher(floor, proof.lower_bound()), answer.as_ref());
+    }
+
+    /// The `proof` in the user's terms. `floor` is another bound.
     fn verdict(
         &self,
         proof: &Proof,
         floor: Option<Length>,
         reason_if_incomplete: StopReason,
-        audience: &Audience<'_, '_>,
     ) -> Verdict {
         let closed = self.set_up.driver.closed;
         let answer = proof.tour().map(|tour| self.in_order(closed.answer(tour.clone())));
-        let bound = if floor > proof.lower_bound() { floor } else { proof.lower_bound() };
-        audience.observe_proof(bound, answer.as_ref());
+        let bound = higher(floor, proof.lower_bound());
         if !proof.is_complete() {
             return Verdict { answer, bound, reason: reason_if_incomplete, tolerance: 0.0 };
         }
         Verdict { answer, bound, reason: StopReason::Optimal, tolerance: proof.tolerance() }
     }
+}
+
+fn higher(one: Option<Length>, other: Option<Length>) -> Option<Length> {
+    if one > other { one } else { other }
+}
+
+/// Held and Karp's bound, if the proof may be slow to pass it.
+fn quick_bound(
+    instance: &Instance,
+    interrupt: &Interrupt,
+    deadline: Option<Instant>,
+) -> Option<Length> {
+    let cities = instance.city_count();
+    let first_cuts_end = Instant::now() + FIRST_CUTS_TIME_FOR_CITY * cities as u32;
+    if cities < FEWEST_CITIES_FOR_TREES && deadline.is_none_or(|deadline| deadline > first_cuts_end)
+    {
+        return None;
+    }
+    Some(by_trees(instance, &for_half_of_time(interrupt, deadline)).ok()?.length)
 }

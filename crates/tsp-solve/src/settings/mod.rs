@@ -77,7 +77,7 @@ settings! {
     common {
         /// The way to search. The default is [`Algorithm::Auto`].
         algorithm: Algorithm,
-        /// One seed gives one tour on any number of threads, unless the clock ends the search.
+        /// One seed gives one tour on any number of threads, unless there is a time limit.
         /// The default is 0.
         seed: u64,
         /// How many threads to use. The default is every core, or the current rayon pool.

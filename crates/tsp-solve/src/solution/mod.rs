@@ -114,11 +114,11 @@ impl Solution {
         self.lower_bound
     }
 
-    /// If the tour is [optimal](StopReason::Optimal), no other is shorter by more than this share of its
-    /// length. It is 0, or 10⁻⁹ after branch and cut on real distances.
+    /// If the tour is [optimal](StopReason::Optimal), no other is shorter by more than this length. It is
+    /// 0, except after branch and cut on real distances.
     ///
-    /// If some distances are negative, it is a share of the sum of the sizes of the tour's legs, or of
-    /// the size of the most negative distance if that is more.
+    /// Then it is at most 10⁻⁹ of the tour's length. If some distances are negative, it is that share of
+    /// the sum of the sizes of the tour's legs, or of the size of the most negative distance if that is more.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
     }

@@ -31,10 +31,13 @@ const STAGE_MARK: u64 = u64::MAX;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
-    /// The first descent, from a tour that the user chose, or from one that may be replaced.
+    /// The first descent, from a tour that the user chose.
     OwnStart,
+    /// The first descent, from a tour that may be replaced.
     DefaultStart,
+    /// Kicks on the first candidates.
     PlainKicks,
+    /// Kicks on candidates by alpha-nearness.
     AlphaKicks,
 }
 

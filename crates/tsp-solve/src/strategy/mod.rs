@@ -36,7 +36,7 @@ pub(crate) struct Prepared {
     pub problem: Problem,
     /// A population needs none.
     pub start: Option<Tour>,
-    /// Whether the user has left the start to us.
+    /// It says whether `clk` may replace the start.
     first_stage: Stage,
     /// The time that these took.
     time: Duration,
@@ -217,13 +217,16 @@ impl<'a> Strategy<'a> {
         let Prepared { problem, start, first_stage, time: preparation } = prepared;
         let start = start.expect("one has been constructed");
         let seed = self.settings.chosen_seed();
+        // A target may be out of reach, and a proof must get its turn.
+        let may_never_stop =
+            self.proves && self.deadline.is_none() && self.settings.evaluations.is_none();
         let kicks = match self.algorithm {
             Algorithm::Auto => {
                 let budget = self.budget(preparation);
                 return Box::new(Auto::new(problem, start, seed, self.ranks.clone(), budget));
             }
             Algorithm::Local => 0,
-            _ if self.settings.has_stop_rule() => u64::MAX,
+            _ if self.settings.has_stop_rule() && !may_never_stop => u64::MAX,
             _ => (problem.city_count() as u64).clamp(FEWEST_KICKS, MOST_KICKS),
         };
         let run = ChainedRun { method: self.local_search(), start, seed, kicks, descends: true };

@@ -32,7 +32,7 @@ fn tours_and_paths_are_as_short_as_by_dynamic_programming() {
         let exact = solve(&instance, &shape(Settings::new(), kind)).unwrap().length().as_f64();
         let proven = solve(&instance, &shape(without_heuristic(), kind)).unwrap();
         assert_proven(&proven);
-        assert!((proven.length().as_f64() - exact).abs() <= proven.tolerance() * exact.abs());
+        assert!((proven.length().as_f64() - exact).abs() <= proven.tolerance());
         assert!(
             kind < 2 || proven.tour().cities()[0] == 2 && proven.tour().cities()[cities - 1] == 1
         );
@@ -48,6 +48,7 @@ fn every_way_to_a_proof_ends_at_one_length() {
         prove.clone(),
         prove.clone().target(0.0),
         prove.clone().target(1e12),
+        prove.clone().target(0.0).algorithm(Algorithm::Clk),
         prove.clone().time_limit(Duration::from_secs(100_000)),
         prove.algorithm(Algorithm::Ga).generations(1),
         Settings::new().algorithm(Algorithm::Exact),
@@ -69,7 +70,19 @@ fn auto_proves_a_small_instance_unasked_only_where_that_is_exact() {
     assert_eq!(solve(&real, &Settings::new()).unwrap().stop_reason(), StopReason::Finished);
     let asked = solve(&real, &Settings::new().prove(true)).unwrap();
     assert_proven(&asked);
-    assert_eq!(asked.tolerance(), 1e-9);
+    assert!(asked.tolerance() > 0.0 && asked.tolerance() <= 1e-9 * asked.length().as_f64());
+}
+
+#[test]
+fn a_wide_tolerance_never_costs_the_tour_that_the_search_finds() {
+    let points = Pattern::Uniform.generate(30, 0).unwrap();
+    let cost = |from: usize, to: usize| {
+        points.cost(from as City, to as City) as f64 / 3e4 + if from * to == 0 { 1e12 } else { 0.0 }
+    };
+    let instance = Instance::from_fn(30, cost).unwrap();
+    let [plain, proven] =
+        [false, true].map(|it| solve(&instance, &Settings::new().prove(it)).unwrap());
+    assert!(proven.tolerance() > 100.0 && proven.length() <= plain.length());
 }
 
 #[test]

@@ -65,7 +65,8 @@ fn list_stops(instance: &Instance, cities: &[City]) -> String {
 
 fn gap(length: Length, bound: Length, tolerance: f64) -> String {
     if tolerance > 0.0 {
-        format!(", so this is the optimum, to within {tolerance:e} of its length")
+        // Two digits, rounded up so that it stays true.
+        format!(", so this is the optimum, to within {:.1e}", 1.05 * tolerance)
     } else if length <= bound {
         ", so this is the optimum".to_owned()
     } else if bound.as_f64() > 0.0 {
