@@ -166,7 +166,7 @@ impl Plan {
     fn next_in_time(&self, past: Past, first_tours: f64) -> Round {
         // A rough guess, which only sets the size of the regions and a limit. The clock does the rest.
         let members = (first_tours * MEMBERS_FOR_FIRST_TOUR * self.workers as f64) as usize;
-        let has_time = first_tours >= self.grain().first_tours_for_population;
+        let has_time = first_tours >= tuning::first_tours_for_population(self.kind);
         let first = tuning::growth(self.cities).first;
         let mut regions = self.regions(members);
         if regions > self.workers {

@@ -86,8 +86,9 @@ pub const OUTLINE_SHARE: f64 = 0.15;
 pub const UNDIRECTED_SHARE: f64 = 0.6;
 
 /// The least time for a population, in first tours. With less, kicks gave the shorter tour on some of 16
-/// instances of all kinds, at limits from 0.01 to 2 s.
-fn first_tours_for_population(kind: Kind) -> f64 {
+/// instances of all kinds, at limits from 0.01 to 2 s. On a million points they were 0.2% ahead at 2.9, and on four
+/// million level at 4.5.
+pub fn first_tours_for_population(kind: Kind) -> f64 {
     match kind {
         Kind::Even | Kind::NearlySymmetric => 4.5,
         Kind::Matrix => 6.0,
@@ -161,8 +162,6 @@ pub struct Grain {
     /// The regions in a batch. It is fixed, so that the threads do not decide the result.
     pub batch: usize,
     pub fewest_standard_members: usize,
-    /// The least time for a population, in first tours.
-    pub first_tours_for_population: f64,
     /// The time in which the descent is Lin-Kernighan's, in units of the neighbours and the greedy tour.
     /// With less it would not end, and with more a population is sure to follow.
     pub preparations_for_lk: Range<f64>,
@@ -172,13 +171,12 @@ impl Grain {
     pub fn of(kind: Kind, cities: usize) -> Self {
         if kind == Kind::Even && cities > LARGEST_WITH_LARGE_REGIONS {
             // On 300,000 uniform points, 24 members took 19 s in regions of 4,000 and 32 s in the large
-            // ones, for a tour that was 0.05% longer. So these have more members, and still pay sooner.
+            // ones, for a tour that was 0.05% longer. So these have more members.
             return Self {
                 fewest_cities: 3000,
                 cities_for_member: 120,
                 batch: 512,
                 fewest_standard_members: 32,
-                first_tours_for_population: 2.5,
                 preparations_for_lk: 1.5..12.0,
             };
         }
@@ -189,7 +187,6 @@ impl Grain {
             cities_for_member: 400,
             batch: 16,
             fewest_standard_members: 24,
-            first_tours_for_population: first_tours_for_population(kind),
             preparations_for_lk: 1.5..50.0,
         }
     }
