@@ -104,7 +104,7 @@ impl Plan {
     }
 
     pub fn seam_reach(&self, population: usize) -> usize {
-        tuning::seam_reach(self.cities, self.likely(population))
+        tuning::seam_reach(self.likely(population))
     }
 
     /// Against the clock, a round's `population` is only a limit.

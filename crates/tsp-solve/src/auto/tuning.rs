@@ -198,15 +198,14 @@ pub const LARGEST_WITH_ALL_NEIGHBORS: usize = 4_000_000;
 /// The neighbours that so many `cities` begin with. Regions find their own.
 pub fn candidate_rule(cities: usize) -> CandidateRule {
     let is_narrow = cities > LARGEST_WITH_ALL_NEIGHBORS;
-    if is_narrow { CandidateRule::Quadrant(5) } else { CandidateRule::default() }
+    // With 5, the tour of ten million after 300 s was 0.2% longer than with all 10.
+    if is_narrow { CandidateRule::Quadrant(8) } else { CandidateRule::default() }
 }
 
 /// How many candidate edges a seam reaches beyond the cities that have one into another region. On
 /// E100k.0 in twelve regions, with 40 members, 3 ended 0.175% above the best known and 8 at 0.127%.
-pub fn seam_reach(cities: usize, population: usize) -> usize {
-    let reach = population.isqrt().min(16);
-    // Fewer neighbours make shorter steps.
-    if cities > LARGEST_WITH_ALL_NEIGHBORS { reach * 5 / 3 } else { reach }
+pub fn seam_reach(population: usize) -> usize {
+    population.isqrt().min(16)
 }
 
 /// Seams with no more cities than this are left out.
