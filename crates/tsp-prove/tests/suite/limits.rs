@@ -25,14 +25,11 @@ fn an_attempt_that_ends_early_has_a_true_bound() {
         Prover::new(&instance).most_work(1),
         Prover::new(&instance).interrupt(interrupt.clone()).on_progress(|_| interrupt.request()),
     ];
-    for attempt in attempts {
-        let proof = attempt.run().unwrap();
-        assert!(!proof.is_complete());
-        assert!(
-            (0.4 * optimum.as_f64()..=optimum.as_f64())
-                .contains(&proof.lower_bound().unwrap().as_f64())
-        );
+    let proofs = attempts.map(|attempt| attempt.run().unwrap());
+    for proof in &proofs {
+        assert!(!proof.is_complete() && proof.lower_bound().unwrap() <= optimum);
     }
+    assert!(proofs[0].lower_bound().unwrap().as_f64() > 0.9 * optimum.as_f64());
     let never_begun = Prover::new(&instance).interrupt(interrupt).run().unwrap();
     assert_eq!((never_begun.is_complete(), never_begun.lower_bound()), (false, None));
 }

@@ -15,6 +15,8 @@ use crate::{Instance, Interrupt, Length, Settings, SolveError, StopReason, Tour}
 const MOST_CITIES_FOR_QUICK_PROOF: usize = 80;
 /// A quick proof gives up after about the time that the search takes.
 const QUICK_WORK_FOR_PAIR: u64 = 800;
+/// The search's time falls more slowly below this.
+const FEWEST_CITIES_CHARGED: usize = 50;
 /// The standard search takes less than this for each city, up to about the longest.
 const SEARCH_TIME_FOR_CITY: Duration = Duration::from_millis(1);
 const LONGEST_SEARCH: Duration = Duration::from_secs(15);
@@ -90,7 +92,7 @@ impl Course<'_> {
         }
         let mut prover = Prover::new(instance)
             .interrupt(driver.interrupt.clone())
-            .most_work(QUICK_WORK_FOR_PAIR * (cities * cities) as u64);
+            .most_work(QUICK_WORK_FOR_PAIR * (cities * cities.max(FEWEST_CITIES_CHARGED)) as u64);
         if let Some(initial) = self.initial_tour() {
             prover = prover.initial_tour(driver.closed.close(initial).ok()?);
         }

@@ -130,7 +130,7 @@ fn sealed(body: &[u8]) -> Vec<u8> {
 
 /// An instance, and a checkpoint from within the first population of `auto`.
 fn within_a_round() -> (Instance, Solution, Vec<u8>) {
-    let instance = Pattern::Clustered.generate(60, 1).unwrap();
+    let instance = Pattern::Clustered.generate(90, 1).unwrap();
     let (whole, mut saved) = run(&instance, &Settings::new(), None, Duration::ZERO);
     (instance, whole, saved.swap_remove(5))
 }

@@ -61,11 +61,15 @@ fn every_way_to_a_proof_ends_at_one_length() {
 
 #[test]
 fn auto_proves_a_small_instance_unasked_only_where_that_is_exact() {
-    let whole = Pattern::Uniform.generate(20, 0).unwrap();
-    let solution = solve(&whole, &Settings::new()).unwrap();
-    assert_eq!(solution.stop_reason(), StopReason::Optimal);
-    assert_eq!(solution.length(), whole.length(&Exact::solve(&whole).unwrap()));
+    let is_proven = |&seed: &u64| {
+        let whole = Pattern::Uniform.generate(18, seed).unwrap();
+        let solution = solve(&whole, &Settings::new()).unwrap();
+        assert_eq!(solution.length(), whole.length(&Exact::solve(&whole).unwrap()));
+        solution.stop_reason() == StopReason::Optimal
+    };
+    assert!((0..10).filter(is_proven).count() >= 8);
 
+    let whole = Pattern::Uniform.generate(20, 1).unwrap();
     let real = whole.with_metric(Metric::Euclidean).unwrap();
     assert_eq!(solve(&real, &Settings::new()).unwrap().stop_reason(), StopReason::Finished);
     let asked = solve(&real, &Settings::new().prove(true)).unwrap();

@@ -7,7 +7,8 @@ use tsp_solve::*;
 fn each_stop_rule_gives_its_reason() {
     let (grid, new) = (Pattern::Lattice.generate(36, 0).unwrap(), Settings::new);
     let expected = [
-        (new(), StopReason::Finished),
+        (new(), StopReason::Optimal),
+        (new().algorithm(Algorithm::Local), StopReason::Finished),
         (new().target(36_000.0), StopReason::Target),
         (new().algorithm(Algorithm::Clk).target(36_000.0), StopReason::Target),
         (new().time_limit(Duration::from_millis(30)), StopReason::TimeLimit),
