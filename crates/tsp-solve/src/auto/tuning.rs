@@ -198,7 +198,7 @@ pub const LARGEST_WITH_ALL_NEIGHBORS: usize = 4_000_000;
 /// The neighbours that so many `cities` begin with. Regions find their own.
 pub fn candidate_rule(cities: usize) -> CandidateRule {
     let is_narrow = cities > LARGEST_WITH_ALL_NEIGHBORS;
-    // With 5, the tour of ten million after 300 s was 0.2% longer than with all 10.
+    // With 5, the tour of ten million after 300 s was 0.2% longer.
     if is_narrow { CandidateRule::Quadrant(8) } else { CandidateRule::default() }
 }
 
