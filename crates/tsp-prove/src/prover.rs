@@ -81,7 +81,7 @@ pub struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    /// The most cities that it takes. Few instances of over 2,000 can be proven in an hour.
+    /// The most cities that it takes.
     pub const MAX_CITIES: usize = 40_000;
 
     /// An attempt that has not begun.

@@ -36,7 +36,7 @@ pub struct Survey {
 impl Survey {
     /// Nothing if it is interrupted, or there is no road at all.
     pub fn of(instance: &Instance, interrupt: &Interrupt) -> Option<Self> {
-        let is_whole = matches!(instance.leg(0, 0), Some(Length::Integer(_)));
+        let is_whole = instance.is_whole();
         let mut survey: Option<Self> = None;
         let mut nearest = vec![Length::Real(f64::INFINITY); instance.city_count()];
         for from in 0..instance.city_count() as City {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tsp_instance::{Instance, Length, Pattern, Reader, tsplib};
+use tsp_instance::{Instance, Pattern, Reader, tsplib};
 
 use super::source::{Source, split_length};
 use crate::tsplib::{HOW_TO_SUPPLY, Library, Sources, manifest};
@@ -67,7 +67,7 @@ impl RaceInstance {
 
     fn from_file(path: &Path) -> Result<Self> {
         let instance = Reader::new().read_file(path)?.into_instance();
-        let is_whole = matches!(instance.leg(0, 0), Some(Length::Integer(_)));
+        let is_whole = instance.is_whole();
         ensure!(is_whole, "{} has real distances, and a race needs whole ones", path.display());
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         Self::at(path, &name, &instance)

@@ -10,7 +10,7 @@ use super::instance::RaceInstance;
 use super::ours::{self, Ours};
 use super::process::{Run, Transcript};
 use crate::markdown::Table;
-use crate::statistics::geometric_mean;
+use crate::statistics::{geometric_mean, percent_above};
 
 pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let mut table = Table::new(["instance", "tsp, s", "gap left", "Concorde, s"]);
@@ -36,7 +36,7 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
             }
         }
         let seconds = |run: Run| format!("{:.3}", run.time.as_secs_f64());
-        let gap = format!("{:.3}%", 100.0 * (run.length - bound) as f64 / bound as f64);
+        let gap = format!("{:.3}%", percent_above(run.length as f64, bound as f64));
         let cells =
             [instance.name.clone(), seconds(run), gap, theirs.map(seconds).unwrap_or_default()];
         eprintln!("{cells:?}");

@@ -83,8 +83,7 @@ impl Course<'_> {
         let driver = self.set_up.driver;
         let instance = driver.closed.instance();
         let cities = instance.city_count();
-        let is_exact =
-            matches!(instance.leg(0, 0), Some(Length::Integer(_))) && !instance.is_rounded();
+        let is_exact = instance.is_whole() && !instance.is_rounded();
         let is_wanted = is_exact && (self.proving.is_some() || !driver.settings.has_stop_rule());
         let is_quick = cities <= MOST_CITIES_FOR_QUICK_PROOF && instance.is_symmetric();
         if !(is_wanted && is_quick && self.set_up.strategy.is_auto() && driver.ranks.is_leader()) {
@@ -132,9 +131,7 @@ impl Course<'_> {
             .run()
             .ok()?;
         self.report(&proof, floor, audience);
-        let reason =
-            if interrupt.is_requested() { StopReason::Interrupted } else { StopReason::TimeLimit };
-        Some(self.verdict(&proof, floor, reason))
+        Some(self.verdict(&proof, floor, driver.why_interrupted()))
     }
 
     fn report(&self, proof: &Proof, floor: Option<Length>, audience: &Audience<'_, '_>) {

@@ -116,8 +116,7 @@ pub(crate) fn of_equal_roads(closed: &Closed) -> Option<Bound> {
 
 /// A length that no tour is below, if none costs less than `cost`.
 fn least_length(instance: &Instance, cost: Cost) -> Length {
-    let is_whole = matches!(instance.leg(0, 0), Some(Length::Integer(_)));
-    if is_whole && instance.cost_per_unit() == 1.0 {
+    if instance.is_whole() && instance.cost_per_unit() == 1.0 {
         return Length::Integer(cost);
     }
     // Each leg may have been rounded to fixed point, and sums and quotients of floats are rounded too.

@@ -30,8 +30,7 @@ pub(crate) fn is_too_coarse(instance: &Instance, tour: &Tour) -> bool {
         return false;
     }
     let per_unit = instance.cost_per_unit();
-    let is_whole = matches!(instance.leg(0, 0), Some(Length::Integer(_)));
-    if is_whole && per_unit < 1.0 {
+    if instance.is_whole() && per_unit < 1.0 {
         return true;
     }
     let mut coarse_legs = 0;

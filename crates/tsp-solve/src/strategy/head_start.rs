@@ -12,6 +12,7 @@ use tsp_localsearch::{LocalSearch, is_large};
 
 use super::greedy_tour;
 use crate::auto::{ChainedRun, Thinned, step_until};
+use crate::solution::bound::for_half_of_time;
 use crate::{Instance, Interrupt, Tour};
 
 /// The ascent for more would take gigabytes.
@@ -91,12 +92,8 @@ impl HeadStart {
         if !self.has_time_for(FEWEST_PREPARATIONS) {
             return None;
         }
-        let mut interrupt = interrupt.clone();
+        let mut interrupt = for_half_of_time(interrupt, self.deadline);
         interrupt.set_pause(None);
-        if let Some(deadline) = self.deadline {
-            let now = Instant::now();
-            interrupt = interrupt.with_deadline(now + deadline.saturating_duration_since(now) / 2);
-        }
         let mut starts = vec![self.search.best_tour()];
         let has_clusters = is_clustered(&self.problem, &starts[0]);
         if has_clusters && self.stage == Stage::OwnStart {

@@ -308,6 +308,12 @@ impl Instance {
         self.costs.largest
     }
 
+    /// Whether every distance is a whole number.
+    #[doc(hidden)]
+    pub fn is_whole(&self) -> bool {
+        self.costs.is_whole
+    }
+
     /// Whether some pair of cities has no road.
     pub fn has_missing_roads(&self) -> bool {
         self.costs.no_road.is_some()
