@@ -28,6 +28,7 @@ pub fn how_to_choose(choice: Option<Choice>) -> &'static str {
         Some(Choice::Cost) => " with --cost",
         Some(Choice::Direction) => " with --directed or --directed=no",
         Some(Choice::Sheet) => " with --sheet",
+        Some(Choice::Layout) => " with --layout points, matrix or edges",
         _ => "",
     }
 }

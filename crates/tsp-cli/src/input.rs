@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use tsp_instance::{Column, DecimalMark, Input, Instance, Metric, Reader};
+use tsp_instance::{Column, DecimalMark, Input, Instance, Layout, Metric, Reader};
 
 use crate::failure::{Failure, how_to_choose};
 use crate::output::{printable, warn};
@@ -16,6 +16,9 @@ pub struct InputOptions {
     /// Use this metric, not the file's: euclidean (not rounded), haversine, or a TSPLIB type
     #[arg(long, value_name = "NAME")]
     metric: Option<Metric>,
+    /// What the rows of a table or an array are: points, matrix or edges
+    #[arg(long, value_name = "NAME")]
+    layout: Option<Layout>,
     /// The column with the first coordinate, by its heading or its place from 1
     #[arg(long, value_name = "COLUMN")]
     x_column: Option<String>,
@@ -88,6 +91,7 @@ impl InputOptions {
     pub fn or(self, defaults: Self) -> Self {
         Self {
             metric: self.metric.or(defaults.metric),
+            layout: self.layout.or(defaults.layout),
             x_column: self.x_column.or(defaults.x_column),
             y_column: self.y_column.or(defaults.y_column),
             z_column: self.z_column.or(defaults.z_column),
@@ -110,6 +114,9 @@ impl InputOptions {
         let mut reader = Reader::new().revisit(self.revisit == Some(true));
         if let Some(metric) = self.metric {
             reader = reader.metric(metric);
+        }
+        if let Some(layout) = self.layout {
+            reader = reader.layout(layout);
         }
         if let Some(mark) = self.decimal_mark {
             reader = reader.decimal_mark(mark);

@@ -9,7 +9,7 @@ mod search;
 mod vector;
 
 pub use formats::{
-    Choice, Column, DecimalMark, Doubt, FormatError, Input, ReadError, Reader, TourFormat,
+    Choice, Column, DecimalMark, Doubt, FormatError, Input, Layout, ReadError, Reader, TourFormat,
     TourWriter, Warning, tsplib,
 };
 pub use model::{Distance, FixedEdges, Instance, InstanceError, Length, Metric, Pattern, Tour};

@@ -25,8 +25,9 @@ pub use tsp_ga::{Evolution, Ga, GaError};
 pub use tsp_heuristics::{Construction, HeuristicError};
 pub use tsp_instance::{
     Choice, City, Column, Cost, DecimalMark, Distance, Doubt, Exchange, FormatError, Input,
-    Instance, InstanceError, Interrupt, Length, Metric, ParseNameError, Pattern, Problem, Random,
-    ReadError, Reader, Search, Statistics, Status, Team, Tour, TourFormat, TourWriter, Warning,
+    Instance, InstanceError, Interrupt, Layout, Length, Metric, ParseNameError, Pattern, Problem,
+    Random, ReadError, Reader, Search, Statistics, Status, Team, Tour, TourFormat, TourWriter,
+    Warning,
 };
 pub use tsp_localsearch::LocalSearch;
 pub use tsp_operators::crossover::{Crossover, CrossoverKind, Parents};

@@ -26,6 +26,6 @@ pub mod tsplib;
 mod workbook;
 mod writer;
 
-pub use self::common::{Choice, Column, DecimalMark, Doubt, Input, ReadError, Warning};
+pub use self::common::{Choice, Column, DecimalMark, Doubt, Input, Layout, ReadError, Warning};
 pub use self::reader::Reader;
 pub use self::writer::{FormatError, TourFormat, TourWriter};

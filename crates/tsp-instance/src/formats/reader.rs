@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::common::{Kind, Options, open, slips};
 use super::content::Content;
-use crate::{Column, DecimalMark, Input, Instance, Metric, ReadError, Tour};
+use crate::{Column, DecimalMark, Input, Instance, Layout, Metric, ReadError, Tour};
 
 /// Reads instances and tours. The content decides the format, gzipped or not, in any common encoding.
 ///
@@ -36,6 +36,13 @@ impl Reader {
     #[must_use]
     pub fn metric(mut self, metric: Metric) -> Self {
         self.options.metric = Some(metric);
+        self
+    }
+
+    /// Says whether the rows of a table or an array are points, a matrix or a list of edges.
+    #[must_use]
+    pub fn layout(mut self, layout: Layout) -> Self {
+        self.options.layout = Some(layout);
         self
     }
 

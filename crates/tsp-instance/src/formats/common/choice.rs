@@ -47,4 +47,6 @@ pub enum Choice {
     Direction,
     /// The sheet of a workbook: [`Reader::sheet`](crate::Reader::sheet).
     Sheet,
+    /// Whether the rows are points, a matrix or edges: [`Reader::layout`](crate::Reader::layout).
+    Layout,
 }

@@ -37,7 +37,7 @@ pub(super) use self::input::Kind;
 pub(super) use self::numbering::tour_by_places;
 pub(super) use self::numbering::{Numbering, tour_of};
 pub(super) use self::options::Options;
-pub use self::options::{Column, DecimalMark};
+pub use self::options::{Column, DecimalMark, Layout};
 #[cfg(feature = "tables")]
 pub(super) use self::other_columns::OtherColumns;
 pub(super) use self::route::{Route, within_date_line};

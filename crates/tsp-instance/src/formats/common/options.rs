@@ -35,8 +35,18 @@ crate::named_enum! {
     }
 }
 
+crate::named_enum! {
+    /// What the rows of a table or an array are.
+    pub enum Layout as "layout" {
+        Points = "points": "each row is a city with its coordinates",
+        Matrix = "matrix": "each row has the costs from one city to all the others",
+        Edges = "edges": "each row has two cities and the cost between them",
+    }
+}
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Options {
+    pub layout: Option<Layout>,
     pub metric: Option<Metric>,
     pub columns: Vec<(Column, String)>,
     pub decimal_mark: Option<DecimalMark>,
