@@ -7,6 +7,7 @@ mod files;
 mod formats;
 mod messages;
 mod readme;
+mod released;
 mod signals;
 mod stored;
 mod streams;

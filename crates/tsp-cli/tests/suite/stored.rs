@@ -93,6 +93,43 @@ fn checkpoints_of_each_version_keep_their_settings_best_tour_and_population() {
     }
 }
 
+/// Release 9dded15 saved each with `--seed 5`. The numbers are those in that run's answer.
+const SEARCHES: &str = "\
+name	algorithm	generations	evaluations	best
+clk	clk	19	20	9381704
+ga	ga	3	32	50726242
+hsga	hsga	1	168	41323617
+revisit	eax	1	25	2198";
+
+#[test]
+fn checkpoints_of_version_2_keep_each_kind_of_search() {
+    for row in crate::rows(SEARCHES) {
+        let input = match row[0] {
+            "revisit" => {
+                Reader::new().directed(false).revisit(true).read_file(stored().join("roads.csv"))
+            }
+            _ => Reader::new().read_file(stored().join("cities.tsp")),
+        };
+        let bytes = std::fs::read(stored().join(format!("{}.v2.save", row[0]))).unwrap();
+        let (restored, solution, _) = restore(input.unwrap().instance(), &Settings::new(), &bytes);
+        let found = [
+            solution.algorithm().to_string(),
+            restored.generations.to_string(),
+            restored.evaluations.to_string(),
+            solution.length().to_string(),
+        ];
+        assert_eq!(found, row[1..], "{}", row[0]);
+    }
+}
+
+/// Release 9dded15 saved it at the end of a run with `--prove --seed 5`.
+#[test]
+fn a_checkpoint_of_a_proof_still_asks_for_one() {
+    let answer = tsp(&stored(), "solve cities.tsp --json --resume proof.v2.save").json();
+    assert_eq!(answer["stop_reason"], "optimal");
+    assert_eq!([&answer["length"], &answer["lower_bound"]], [9_364_796; 2]);
+}
+
 /// One city at a random place in each of 200 by 200 squares.
 fn forty_thousand_cities() -> Instance {
     let mut state = 1u64;
@@ -104,12 +141,16 @@ fn forty_thousand_cities() -> Instance {
     Instance::from_points(points, Metric::Euc2d).unwrap()
 }
 
+fn unzipped(name: &str) -> Vec<u8> {
+    let (file, mut bytes) = (std::fs::File::open(stored().join(name)).unwrap(), Vec::new());
+    flate2::read::GzDecoder::new(file).read_to_end(&mut bytes).unwrap();
+    bytes
+}
+
 /// The run had `--target 1 --seed 5`, and was interrupted after the seams of its first round.
 #[test]
 fn a_checkpoint_of_version_1_from_within_a_round_over_regions_goes_on_in_that_round() {
-    let (instance, mut bytes) = (forty_thousand_cities(), Vec::new());
-    let file = std::fs::File::open(stored().join("regions.v1.save.gz")).unwrap();
-    flate2::read::GzDecoder::new(file).read_to_end(&mut bytes).unwrap();
+    let (instance, bytes) = (forty_thousand_cities(), unzipped("regions.v1.save.gz"));
     let (restored, solution, written) = restore(&instance, &Settings::new(), &bytes);
     assert_eq!((restored.generations, restored.evaluations), (1, 32_800));
     assert_eq!((solution.length().as_f64(), solution.seed()), (32_844_255.0, 5));
@@ -117,6 +158,15 @@ fn a_checkpoint_of_version_1_from_within_a_round_over_regions_goes_on_in_that_ro
     // It is saved again in version 2, with the layout spelled out.
     assert_eq!(written[8], 2);
     assert_eq!(restore(&instance, &Settings::new(), &written).0, restored);
+}
+
+/// Release 9dded15 resumed the checkpoint above, and saved this one when a time limit ended the run.
+#[test]
+fn a_checkpoint_of_version_2_keeps_its_work_on_regions() {
+    let bytes = unzipped("regions.v2.save.gz");
+    let (restored, solution, _) = restore(&forty_thousand_cities(), &Settings::new(), &bytes);
+    assert_eq!((restored.generations, restored.evaluations), (3, 323_961));
+    assert_eq!(solution.length().as_f64(), 32_525_934.0);
 }
 
 #[test]
