@@ -9,7 +9,22 @@ permissions:
   contents: read
 
 jobs:
+  # The licences of the code that is compiled in. The archives and the wheels include LICENSE-*.
+  notices:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/rust
+      - run: cargo run --locked --package xtask -- notices
+      - name: Add those of Rust's standard library
+        run: cp "$(rustc --print sysroot)/share/doc/rust/COPYRIGHT-library.html" LICENSE-THIRD-PARTY-STD.html
+      - uses: actions/upload-artifact@v7
+        with:
+          name: notices
+          path: LICENSE-THIRD-PARTY*
+
   build:
+    needs: notices
     strategy:
       matrix:
         include:
@@ -30,6 +45,9 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - uses: ./.github/actions/rust
+      - uses: actions/download-artifact@v8
+        with:
+          name: notices
       - run: cargo build --release --locked
       - name: Try it
         run: |
@@ -38,7 +56,7 @@ jobs:
       - name: Pack it
         run: |
           mkdir -p "$NAME/completions" packed
-          cp "$TSP" README.md LICENSE-MIT LICENSE-APACHE "$NAME"
+          cp "$TSP" README.md LICENSE-* "$NAME"
           for shell in bash zsh fish powershell; do
             "$TSP" completions "$shell" > "$NAME/completions/tsp.$shell"
           done
@@ -53,6 +71,7 @@ jobs:
           path: packed
 
   wheels:
+    needs: notices
     strategy:
       matrix:
         os: [ubuntu-24.04, ubuntu-24.04-arm, macos-26, macos-26-intel, windows-2025]
@@ -65,23 +84,38 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
+      - uses: actions/download-artifact@v8
+        with:
+          name: notices
       # On Linux it builds in a manylinux container.
       - uses: PyO3/maturin-action@v1
         with:
-          args: --release --out packed
+          args: --release --locked --out packed
           manylinux: auto
       - name: Try it
         run: |
           python -m pip install "$(echo packed/*.whl)[test]"
           python -m pytest
+          python -m zipfile --list packed/*.whl | grep LICENSE-THIRD-PARTY
       - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.os }}
           path: packed
 
+  source-package:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/rust
+      - run: .ci/source-package packed
+      - uses: actions/upload-artifact@v7
+        with:
+          name: source-package
+          path: packed
+
   publish:
     if: github.ref_type == 'tag'
-    needs: [build, wheels]
+    needs: [build, wheels, source-package]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
@@ -89,7 +123,7 @@ jobs:
       - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
-      - run: sha256sum tsp-* *.whl > SHA256SUMS
-      - run: gh release create "$GITHUB_REF_NAME" --draft --repo "$GITHUB_REPOSITORY" --notes "" tsp-* *.whl SHA256SUMS
+      - run: sha256sum tsp-* tsp_solve-* > SHA256SUMS
+      - run: gh release create "$GITHUB_REF_NAME" --draft --repo "$GITHUB_REPOSITORY" --notes "" tsp-* tsp_solve-* SHA256SUMS
         env:
           GH_TOKEN: ${{ github.token }}

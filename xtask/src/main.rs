@@ -7,12 +7,14 @@
 //! | `bench_papers` | the chore that does both |
 //! | `regress`, `dashboard` | a fixed campaign against its baseline, and its history |
 //! | `peers` | races against other solvers |
+//! | `notices` | the licences of the crates that a release contains |
 //! | `tsplib` | getting TSPLIB's files |
 
 mod bench_papers;
 mod campaign;
 mod dashboard;
 mod markdown;
+mod notices;
 mod peers;
 mod plot;
 mod project;
@@ -41,6 +43,8 @@ enum Chore {
     Regress(regress::Regress),
     /// Draw one HTML page from the history of `regress`
     Dashboard(dashboard::Dashboard),
+    /// Gather the licences of the third-party crates in the command and the Python package
+    Notices(notices::Notices),
 }
 
 fn main() -> ExitCode {
@@ -51,6 +55,7 @@ fn main() -> ExitCode {
         Chore::BenchPeers(chore) => chore.run(),
         Chore::Regress(chore) => chore.run(),
         Chore::Dashboard(chore) => chore.run(),
+        Chore::Notices(chore) => chore.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

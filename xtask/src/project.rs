@@ -10,10 +10,16 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
 }
 
+/// Cargo, to be run in the checkout with its messages shown.
+pub fn cargo() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.current_dir(root()).stderr(std::process::Stdio::inherit());
+    command
+}
+
 /// Builds the `tsp` command as users would, and says where it is.
 pub fn build_tsp() -> Result<PathBuf> {
-    let cargo = std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
-    let mut command = Command::new(cargo);
+    let mut command = cargo();
     command.args([
         "build",
         "--release",
@@ -22,7 +28,7 @@ pub fn build_tsp() -> Result<PathBuf> {
         "tsp-cli",
         "--message-format=json-render-diagnostics",
     ]);
-    let output = command.current_dir(root()).stderr(std::process::Stdio::inherit()).output()?;
+    let output = command.output()?;
     ensure!(output.status.success(), "cannot build tsp");
     let messages =
         serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
