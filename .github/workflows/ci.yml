@@ -21,16 +21,25 @@ jobs:
       - run: cargo run --package xtask -- fetch
       - run: TSPLIB_DIR="$PWD/.cache/tsplib" .ci/run
 
-  other-targets:
+  other-systems:
     strategy:
+      fail-fast: false
       matrix:
-        target: [aarch64-unknown-linux-gnu, aarch64-apple-darwin, x86_64-pc-windows-msvc]
+        os: [macos-26, windows-2025]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/rust
+      - run: cargo test --workspace --exclude tsp-python --locked --no-fail-fast
+
+  arm-linux:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v7
       - uses: ./.github/actions/rust
-      - run: rustup target add ${{ matrix.target }}
-      - run: cargo check --locked --target ${{ matrix.target }}
+      - run: rustup target add aarch64-unknown-linux-gnu
+      - run: cargo check --locked --target aarch64-unknown-linux-gnu
 
   oldest-rust:
     runs-on: ubuntu-24.04
@@ -41,6 +50,14 @@ jobs:
 
   # The libraries' public items must stay as they were released.
   semver:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - release: e8d8e7641c45da6960c213d6431201f9da8cd2c7
+            crates: tsp-instance, tsp-heuristics, tsp-localsearch, tsp-operators, tsp-ga, tsp-solve
+          - release: 9dded159e6f4de2e53846b1c088a9a1553eede56
+            crates: tsp-instance, tsp-heuristics, tsp-localsearch, tsp-operators, tsp-ga, tsp-prove, tsp-solve
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v7
@@ -50,8 +67,8 @@ jobs:
       - uses: ./.github/actions/rust
       - uses: obi1kenobi/cargo-semver-checks-action@v2
         with:
-          package: tsp-instance, tsp-heuristics, tsp-localsearch, tsp-operators, tsp-ga, tsp-solve
-          baseline-rev: e8d8e7641c45da6960c213d6431201f9da8cd2c7
+          package: ${{ matrix.crates }}
+          baseline-rev: ${{ matrix.release }}
           feature-group: all-features
           # Additions pass and breaks fail, whatever the version number says.
           release-type: minor
@@ -63,3 +80,6 @@ jobs:
       - uses: actions/checkout@v7
       - uses: ./.github/actions/rust
       - run: cargo package --workspace --exclude xtask --exclude tsp-python --locked
+      - run: .ci/source-package dist
+        env:
+          MATURIN_PEP517_ARGS: --profile dev

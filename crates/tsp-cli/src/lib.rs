@@ -25,7 +25,7 @@ const SUCCESS: u8 = 0;
 
 /// Short tours for the travelling salesman problem, fast
 #[derive(Debug, Parser)]
-#[command(name = "tsp", version, after_help = EXAMPLES)]
+#[command(name = "tsp", bin_name = "tsp", version, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
