@@ -2,6 +2,7 @@
 //! If this file stops compiling, a user's program would too: mend the library, and not this file.
 #![allow(dead_code, reason = "most of the checks are made by compiling")]
 #![allow(clippy::type_complexity, reason = "a signature is spelled out in full")]
+#![allow(clippy::extra_unused_lifetimes, reason = "the lifetimes are for the checks inside")]
 
 #[path = "../../tsp-instance/tests/released_api/checks.rs"]
 #[macro_use]

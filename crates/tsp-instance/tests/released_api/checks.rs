@@ -13,7 +13,7 @@ impl<T: Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> Plain for T {}
 macro_rules! implements {
     ($type:ty: $($traits:tt)+) => {{
         fn has_traits<D: tsp_instance::Distance, T: $($traits)+>() {}
-        fn check<'a, D: tsp_instance::Distance>(_: &'a D) {
+        fn check<'a, D: tsp_instance::Distance>() {
             has_traits::<D, $type>();
         }
     }};
