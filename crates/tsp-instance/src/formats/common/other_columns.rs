@@ -1,6 +1,7 @@
 //! The columns of a table that are no coordinates, kept so that a route can give them back.
 
-use crate::{City, InstanceError, memory};
+use super::quoted;
+use crate::{City, Input, InstanceError, memory};
 
 #[derive(Debug, Default)]
 pub(crate) struct OtherColumns {
@@ -31,5 +32,28 @@ impl OtherColumns {
             let start = if index == 0 { 0 } else { self.ends[index - 1] };
             &self.text[start as usize..self.ends[index] as usize]
         })
+    }
+}
+
+impl Input {
+    /// For a `label` that no city has, a clause that names another column that has it, in any letter
+    /// case. It ends by asking for that column to be chosen for the labels.
+    #[doc(hidden)]
+    pub fn suggest_label_column(&self, label: &str) -> Option<String> {
+        let columns = &self.other_columns;
+        let wanted = label.trim().to_lowercase();
+        let mut counts = vec![0_usize; columns.headings.len()];
+        for city in 0..self.instance.city_count() as City {
+            for (count, cell) in counts.iter_mut().zip(columns.cells_of(city)) {
+                *count += usize::from(cell.trim().to_lowercase() == wanted);
+            }
+        }
+        // A column that has it once is likelier to hold names than one that repeats it.
+        let holders = columns.headings.iter().zip(counts).filter(|&(_, count)| count > 0);
+        let (heading, _) = holders.min_by_key(|&(_, count)| count)?;
+        // A column with no heading is kept under its place, by which it can be chosen too.
+        let place = heading.strip_prefix("column_").filter(|it| it.parse::<usize>().is_ok());
+        let column = place.map_or_else(|| quoted(heading), str::to_owned);
+        Some(format!("column {column} has it, so take the labels from that column"))
     }
 }

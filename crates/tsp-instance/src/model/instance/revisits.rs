@@ -11,7 +11,7 @@ use super::{Instance, check_size};
 use crate::memory::check_available;
 use crate::model::matrix::{Numbers, lower_strips};
 use crate::model::shortest_paths::Network;
-use crate::{City, InstanceError, Tour};
+use crate::{City, InstanceError, Interrupt, Tour};
 
 /// Sums of whole numbers are exact in an `f64` below this.
 const EXACT_SUMS: f64 = (1u64 << 53) as f64;
@@ -43,17 +43,32 @@ impl Instance {
     /// If the instance has coordinates, fixed edges, a negative distance, or more cities than a
     /// matrix may have.
     pub fn with_revisits(self) -> Result<Self, InstanceError> {
+        Ok(self.with_revisits_unless_interrupted(&Interrupt::new())?.expect("nothing interrupts"))
+    }
+
+    /// As [`Instance::with_revisits`], but gives up soon after `interrupt` is due.
+    #[doc(hidden)]
+    pub fn with_revisits_unless_interrupted(
+        self,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Self>, InstanceError> {
         if self.allows_revisits() {
-            return Ok(self);
+            return Ok(Some(self));
         }
         let network = self.network()?;
         let cities = self.cities;
         check_available(cities * cities * size_of::<f64>())?;
         let mut cells = vec![0.0; cities * cities];
-        cells.par_chunks_mut(cities).enumerate().for_each_init(
+        let filled = cells.par_chunks_mut(cities).enumerate().try_for_each_init(
             || network.search(),
-            |search, (from, row)| row.copy_from_slice(search.distances_from(from as City)),
+            |search, (from, row)| {
+                row.copy_from_slice(search.distances_from(from as City));
+                (!interrupt.is_due()).then_some(())
+            },
         );
+        if filled.is_none() {
+            return Ok(None);
+        }
         if self.is_symmetric() {
             // A sum of real numbers depends on the end that it begins from.
             for (column, rows) in lower_strips(cities) {
@@ -65,7 +80,7 @@ impl Instance {
         }
         let costs = Self::from_numbers(cities, Numbers::Real(cells.into()))?.costs;
         let revisits = Some(Arc::new(Revisits { direct: self.clone(), network }));
-        Ok(Self { costs, revisits, ..self })
+        Ok(Some(Self { costs, revisits, ..self }))
     }
 
     /// Whether [`Instance::with_revisits`] would take this instance, and make another of it.

@@ -127,6 +127,10 @@ impl<'a> Distances<'a> {
         cells.chunks(self.cities + 1).map(|run| &run[1..])
     }
 
+    pub fn numbers(&self) -> &Numbers<'a> {
+        &self.numbers
+    }
+
     /// All the cells, if they were given as whole numbers.
     pub fn whole_cells(&self) -> Option<&[i64]> {
         match &self.numbers {

@@ -64,10 +64,16 @@ fn table(
 ) -> Result<Kernel, InstanceError> {
     let cities = distances.city_count();
     check_available(cities * cities * Kernel::bytes_in_cell(largest))?;
-    Ok(match distances.whole_cells() {
-        // The commonest case, with nothing to decide for each cell.
-        Some(cells) if scaling.is_identity() && !tiers.has_missing_roads => {
-            Kernel::table(cities, largest, |from, to| cells[from as usize * cities + to as usize])
+    let index = |from: City, to: City| from as usize * cities + to as usize;
+    Ok(match distances.numbers() {
+        // The two commonest cases need no test for a missing road in each cell.
+        Numbers::Whole(cells) if scaling.is_identity() && !tiers.has_missing_roads => {
+            Kernel::table(cities, largest, |from, to| cells[index(from, to)])
+        }
+        Numbers::Real(cells) if !tiers.has_missing_roads => {
+            Kernel::table(cities, largest, |from, to| {
+                scaling.cost(Length::Real(cells[index(from, to)]))
+            })
         }
         _ => Kernel::table(cities, largest, |from, to| {
             let distance = distances.get(from as usize, to as usize);
