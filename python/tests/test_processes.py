@@ -1,5 +1,6 @@
 """Threads, signals, other processes and the command."""
 
+import inspect
 import json
 import multiprocessing
 import pickle
@@ -9,12 +10,14 @@ import subprocess
 import sys
 import sysconfig
 import threading
+import typing
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
+import tsp_solve
 from tsp_solve import solve, solve_many
 from tsp_solve._keywords import ReadOptions, Settings
 
@@ -103,3 +106,13 @@ def test_every_setting_of_the_command_is_a_keyword():
     of_the_process = {"help", "verbose", "json", "config", "mpi", "output", "trace", "plot"}
     assert flags - keywords == of_the_process | {"checkpoint", "checkpoint_interval", "resume"}
     assert set(Settings.__annotations__) <= flags
+
+
+def test_all_public_annotations_can_be_evaluated():
+    items = [getattr(tsp_solve, name) for name in tsp_solve.__all__ if name != "__version__"]
+    for member in [it for item in filter(inspect.isclass, items) for it in vars(item).values()]:
+        function = getattr(member, "fget", getattr(member, "func", member))
+        items += [function] if inspect.isfunction(function) else []
+    hints = {item: typing.get_type_hints(item) for item in items}
+    assert hints[solve]["return"] is tsp_solve.Result
+    assert hints[tsp_solve.Result]["problem"] is tsp_solve.Problem

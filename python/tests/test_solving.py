@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pickle
 
 import networkx as nx
 import numpy as np
@@ -81,7 +82,41 @@ def test_ends_fixed_edges_and_bounds():
 def test_an_initial_tour_is_never_made_longer():
     points = np.random.default_rng(2).random((300, 2))
     best = solve(points)
-    assert solve(points, initial_tour=best.tour, time_limit=0).length <= best.length
+    with pytest.warns(TspWarning, match="no time to search"):
+        assert solve(points, initial_tour=best.tour, time_limit=0).length <= best.length
+
+
+def test_an_end_at_the_start_makes_a_round_trip():
+    result = solve(matrix=COSTS, start=7, end=-1)
+    assert (result.open, result.tour[0], result.length) == (False, 7, shortest(COSTS))
+
+
+def test_no_tour_says_whether_it_is_proven():
+    def stop(_):
+        raise StopIteration
+
+    # It has no tour, and no quick proof of that.
+    hard = nx.Graph(
+        edge
+        for i in range(41)
+        for edge in [(i, (i + 1) % 41), (i, 41 + i), (41 + i, 41 + (i + 2) % 41)]
+    )
+    for call, is_proven in [
+        (lambda: solve(nx.star_graph(3)), True),
+        (lambda: solve(matrix=np.full((3, 3), np.inf)), True),
+        (lambda: solve_many([nx.cycle_graph(3), nx.star_graph(3)]), True),
+        (lambda: solve(hard, time_limit=0), False),
+        (lambda: solve(hard, time_limit=600, progress=stop), False),
+        (lambda: solve_many([hard], time_limit=0), False),
+    ]:
+        with pytest.raises(NoTourError) as raised:
+            call()
+        copy = pickle.loads(pickle.dumps(raised.value))
+        assert copy.proven is raised.value.proven is is_proven
+        assert str(copy) == str(raised.value)
+    with pytest.raises(ZeroDivisionError) as raised:
+        solve(hard, time_limit=600, progress=lambda _: 1 / 0)
+    assert raised.value.result is None
 
 
 def test_places_in_either_order_of_columns():
@@ -139,6 +174,9 @@ def test_files_in_and_out(tmp_path):
     assert solve(matrix=COSTS)._repr_svg_() is None
     with pytest.raises(FileNotFoundError):
         tsp_solve.read(tmp_path / "none.csv")
+    for name in ["b.sol", "b.xlsx"]:
+        with pytest.raises(ValueError, match="extension must be one of"):
+            solve(problem).write(tmp_path / name)
 
 
 def test_history_has_each_generation():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 from collections.abc import Hashable, Iterator
 from typing import Any
@@ -9,15 +10,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _native, _tables
 from ._errors import warn
-from ._problem import Problem, is_data_frame, read
+from ._problem import Problem, read
 
 _LARGEST_WHOLE = np.iinfo(np.int64).max
 
 
 def numbers(data: Any, what: str) -> NDArray[Any]:
-    """The data as C-ordered 64-bit integers if they are whole, or else as floats."""
+    """The data as C-ordered 64-bit integers if they are whole, or else as floats.
+
+    A timedelta counts in seconds. It cannot be infinite, so NaT stands for that.
+    """
     if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
         raise ValueError(f"{what}: some cells are masked; fill them in, with inf for no road")
     if isinstance(data, Iterator):
@@ -28,7 +32,9 @@ def numbers(data: Any, what: str) -> NDArray[Any]:
             # Whole numbers stay exact if they fit.
             array = np.asarray(array.tolist())
         if array.dtype.kind == "O":
-            array = array.astype(np.float64)
+            array = np.vectorize(_as_real, otypes=[np.float64])(array)
+        if array.dtype.kind == "m":
+            array = _as_seconds(array)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{what}: {_why_no_array(data) or error}") from None
     if array.dtype.kind not in "biuf":
@@ -38,6 +44,24 @@ def numbers(data: Any, what: str) -> NDArray[Any]:
     )
     plain = np.asarray(array, dtype=np.int64 if is_whole else np.float64, order="C")
     return plain if plain.flags.aligned else plain.copy()
+
+
+def _as_real(cell: Any) -> Any:
+    if isinstance(cell, np.timedelta64):
+        return _as_seconds(cell).item()
+    # pandas has a NaT of its own, which is no timedelta.
+    if isinstance(cell, datetime.timedelta) or type(cell).__name__ == "NaTType":
+        seconds = cell.total_seconds()
+        return math.inf if math.isnan(seconds) else seconds
+    return math.nan if cell is None else float(cell)
+
+
+def _as_seconds(durations: Any) -> NDArray[np.float64]:
+    return np.where(np.isnat(durations), np.inf, durations / np.timedelta64(1, "s"))
+
+
+def as_labels(names: list[Hashable] | None) -> list[str] | None:
+    return None if names is None else [str(name) for name in names]
 
 
 def _why_no_array(rows: Any) -> str | None:
@@ -53,22 +77,28 @@ def _why_no_array(rows: Any) -> str | None:
     return None
 
 
-def of_points(data: Any, metric: str | None) -> Problem:
+def of_points(
+    data: Any, layout: str | None, metric: str | None, names: list[Hashable] | None = None
+) -> Problem:
     points = numbers(data, "the points")
     if points.ndim != 2 or points.shape[1] not in (2, 3):
-        raise ValueError(_why_no_points(points.shape))
-    native = _native.Problem.of_points(points.astype(np.float64, copy=False), metric)
+        raise ValueError(_why_no_points(points.shape, layout))
+    native = _native.Problem.of_points(
+        points.astype(np.float64, copy=False), metric, as_labels(names)
+    )
     warn(native.warnings())
-    if points.shape == (3, 3) and metric is None and not points.diagonal().any():
-        warn(["the 3 x 3 array is taken for points; if it has distances, pass it as matrix="])
-    return Problem(native)
+    is_settled = layout is not None or metric is not None
+    if points.shape == (3, 3) and not is_settled and not points.diagonal().any():
+        doubt = "the 3 x 3 array is taken for points"
+        warn([f"{doubt}; say so with layout='points', or pass distances as matrix="])
+    return Problem(native, names)
 
 
-def _why_no_points(shape: tuple[int, ...]) -> str:
+def _why_no_points(shape: tuple[int, ...], layout: str | None) -> str:
     cause = f"expected n x 2 or n x 3 points, found the shape {shape}"
     if 0 in shape:
         return "there are no cities"
-    if len(shape) == 1 or (len(shape) == 2 and shape[0] == shape[1]):
+    if len(shape) == 1 or (len(shape) == 2 and shape[0] == shape[1] and layout is None):
         return f"{cause}; if these are distances, pass them as matrix="
     if len(shape) == 2 and shape[0] in (2, 3):
         return f"{cause}; transpose the array"
@@ -77,31 +107,27 @@ def _why_no_points(shape: tuple[int, ...]) -> str:
     return f"{cause}; for points with more coordinates, pass their distances as matrix="
 
 
-def of_frame(frame: Any, metric: str | None) -> Problem:
-    """Headings say which columns are the coordinates, as in a file. Failing that, all are."""
+def of_frame(frame: Any, layout: str | None, metric: str | None) -> Problem:
+    """Headings say what the columns are, as in a file. Failing that, all are coordinates."""
     headings = list(frame.columns)
-    index = list(getattr(frame, "index", range(len(frame))))
-    if len(index) > 3 and [str(it) for it in index] == [str(it) for it in headings]:
-        raise ValueError(_why_no_points((len(index), len(index))))
+    is_square = len(frame) == len(headings)
+    if layout is None and metric is None and is_square and _tables.has_column_for_each_row(frame):
+        # Rows and columns that are merely counted could be anything, as those of an array could.
+        if list(frame.index) == list(range(len(frame))):
+            raise ValueError(_why_no_points((len(frame), len(frame)), layout))
+        layout = "matrix"
+    if layout == "matrix" and is_square:
+        return of_matrix(*_in_order_of_rows(frame)) if hasattr(frame, "index") else of_matrix(frame)
     are_words = any(isinstance(heading, str) for heading in headings)
     is_plain = len(headings) in (2, 3) and np.asarray(frame).dtype.kind in "iuf"
-    if are_words and (not is_plain or _are_known(headings)):
-        return read(frame, metric=metric)
-    native = of_points(frame, metric)._native
+    is_table = are_words and (not is_plain or _tables.are_known(headings))
+    if is_table or layout in ("matrix", "edges"):
+        return read(frame, layout=layout, metric=metric)
+    index = list(getattr(frame, "index", range(len(frame))))
+    problem = of_points(frame, layout, metric, None if index == list(range(len(frame))) else index)
     if are_words and len(headings) == 3:
         warn([f"{headings} are taken for x, y and z; to choose, call read(frame, x_column=...)"])
-    return Problem(native, index)
-
-
-def _are_known(headings: list[Any]) -> bool:
-    """Whether the reader knows what they mean, with rows that show nothing by themselves."""
-    rows = [[str(it).replace('"', "") for it in headings], ["1", "2", "3"], ["4", "5", "6"]]
-    text = "\n".join(",".join(f'"{it}"' for it in row[: len(headings)]) for row in rows)
-    try:
-        _native.read(text.encode(), {"header": True})
-    except ValueError:
-        return False
-    return True
+    return problem
 
 
 def _in_order_of_rows(frame: Any) -> tuple[Any, list[Hashable] | None]:
@@ -117,10 +143,7 @@ def _in_order_of_rows(frame: Any) -> tuple[Any, list[Hashable] | None]:
     raise ValueError("the matrix needs the same labels for its rows as for its columns, each once")
 
 
-def of_matrix(data: Any) -> Problem:
-    names = None
-    if is_data_frame(data) and hasattr(data, "index"):
-        data, names = _in_order_of_rows(data)
+def of_matrix(data: Any, names: list[Hashable] | None = None) -> Problem:
     matrix = numbers(data, "the matrix")
     if matrix.ndim == 1:
         matrix = _square_form(matrix)
@@ -130,7 +153,7 @@ def of_matrix(data: Any) -> Problem:
         matrix = matrix.copy()
         np.fill_diagonal(matrix, 0)
     try:
-        native = _native.Problem.of_matrix(len(matrix), matrix.reshape(-1))
+        native = _native.Problem.of_matrix(len(matrix), matrix.reshape(-1), as_labels(names))
     except ValueError:
         for row, column in np.argwhere(np.isnan(matrix))[:1]:
             raise ValueError(
@@ -138,9 +161,7 @@ def of_matrix(data: Any) -> Problem:
             ) from None
         raise
     warn(native.warnings())
-    if names is None:
-        return Problem(native)
-    return Problem(native.with_labels([str(name) for name in names]), names, is_keyed=True)
+    return Problem(native, names, is_keyed=names is not None)
 
 
 def _square_form(condensed: NDArray[Any]) -> NDArray[Any]:

@@ -8,9 +8,15 @@ from types import FrameType
 
 
 class NoTourError(ValueError):
-    """No tour was found that keeps to the roads that there are."""
+    """No tour was found that keeps to the roads that there are.
+
+    Attributes:
+        proven: Whether it is proven that there is none. If not, a longer search may find one.
+    """
 
     __module__ = "tsp_solve"
+
+    proven: bool = False
 
 
 class TspWarning(UserWarning):

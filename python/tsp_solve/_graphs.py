@@ -1,13 +1,14 @@
-"""From networkx's graphs and SciPy's sparse matrices to problems, with neither imported."""
+"""From edges, networkx's graphs and SciPy's sparse matrices to problems. Neither is imported."""
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._arrays import numbers
+from ._arrays import as_labels, numbers
 from ._errors import warn
 from ._problem import Problem
 
@@ -21,11 +22,6 @@ def is_sparse(data: object) -> bool:
 
 
 def of_graph(graph: Any, weight: str | None) -> Problem:
-    nodes = list(graph.nodes)
-    # Then a node is its own index, as anyone would expect.
-    if set(nodes) == set(range(len(nodes))):
-        nodes.sort()
-    places = {node: place for place, node in enumerate(nodes)}
     edges = list(graph.edges(data=True))
     key = "weight" if weight is None else weight
     unweighted = [(a, b) for a, b, data in edges if key not in data]
@@ -34,29 +30,90 @@ def of_graph(graph: Any, weight: str | None) -> Problem:
     others = {str(name) for *_, data in edges for name in data} if unweighted else set()
     if others:
         warn([f"each edge costs 1; to use one of {sorted(others)}, name it with weight="])
-    weights = numbers([data.get(key, 1) for *_, data in edges], "the weights")
-    for place in np.flatnonzero(np.isnan(weights))[:1]:
-        raise ValueError(f"the edge {edges[place][:2]!r} has NaN for its {key!r}")
-    native = _native.Problem.of_edges(
-        len(nodes),
-        np.array([(places[a], places[b]) for a, b, _ in edges], dtype=np.uint32).reshape(-1, 2),
-        weights,
-        graph.is_directed(),
-    )
-    return Problem(native.with_labels([str(node) for node in nodes]), nodes, is_keyed=True)
+    roads = [(a, b, data.get(key, 1)) for a, b, data in edges]
+    return _of_roads(list(graph.nodes), roads, graph.is_directed(), repr(key))
+
+
+def of_edges(rows: Iterable[Any], cities: Iterable[Hashable] = ()) -> Problem:
+    """Each row has two cities and perhaps a cost. There may be more `cities`, which come first.
+
+    As in a file, the edges are one-way if some pair is given in both directions.
+    """
+    roads = [_as_road(row) for row in (rows.tolist() if isinstance(rows, np.ndarray) else rows)]
+    nodes = list(dict.fromkeys([*cities, *(city for a, b, _ in roads for city in (a, b))]))
+    pairs = dict.fromkeys((a, b) for a, b, _ in roads if a != b)
+    one_way = [(a, b) for a, b in pairs if (b, a) not in pairs]
+    is_directed = len(one_way) < len(pairs)
+    problem = _of_roads(nodes, roads, is_directed, "cost")
+    if is_directed and one_way:
+        doubt = f"the edge {one_way[0]!r} is one-way, since other pairs are given both ways"
+        warn([f"{doubt}; give its way back a cost, or inf for no road"])
+    # A cost for every pair is half of a symmetric matrix, and leaves no doubt.
+    elif one_way and len(pairs) < len(nodes) * (len(nodes) - 1) // 2:
+        doubt = "no pair is given in both directions, so each edge holds both ways"
+        warn([f"{doubt}; to settle it, give each way back a cost, or inf for no road"])
+    return problem
+
+
+def _as_road(row: Any) -> tuple[Hashable, Hashable, Any]:
+    cells = list(row) if isinstance(row, Iterable) and not isinstance(row, str) else []
+    if len(cells) not in (2, 3):
+        raise ValueError(f"an edge is two cities and perhaps a cost, not {row!r}")
+    a, b, cost, *_ = *cells, 1
+    # As networkx lists an edge's attributes.
+    if isinstance(cost, Mapping):
+        if cost and "weight" not in cost:
+            raise ValueError(f"the edge {(a, b)!r} has no 'weight'")
+        cost = cost.get("weight", 1)
+    return _as_node(a), _as_node(b), np.inf if cost is None else cost
+
+
+def _as_node(city: Hashable) -> Hashable:
+    """An array with real costs has made floats of the cities' numbers too."""
+    if isinstance(city, float) and np.isnan(city):
+        raise ValueError("an end of an edge is NaN")
+    return int(city) if isinstance(city, float) and city.is_integer() else city
+
+
+def _of_roads(
+    nodes: list[Any], roads: list[tuple[Any, Any, Any]], is_directed: bool, cost_name: str
+) -> Problem:
+    # Then a node is its own index, as anyone would expect.
+    if set(nodes) == set(range(len(nodes))):
+        nodes.sort()
+    places = {node: place for place, node in enumerate(nodes)}
+    costs = numbers([cost for *_, cost in roads], "the weights")
+    if costs.ndim != 1:
+        raise ValueError(f"an edge's {cost_name} must be one number, not {roads[0][2]!r}")
+    for place in np.flatnonzero(np.isnan(costs))[:1]:
+        raise ValueError(f"the edge {roads[place][:2]!r} has NaN for its {cost_name}")
+    ends = np.array([(places[a], places[b]) for a, b, _ in roads], dtype=np.uint32).reshape(-1, 2)
+    native = _native.Problem.of_edges(len(nodes), ends, costs, is_directed, as_labels(nodes))
+    warn(native.warnings())
+    return Problem(native, nodes, is_keyed=True)
 
 
 def of_sparse(matrix: Any) -> Problem:
-    """Each stored cell is a road, even if it is zero."""
+    """Each stored cell is a road, even if it is zero, unless the format pads with zeros."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"the matrix must be square, but has the shape {matrix.shape}")
     # As everywhere in SciPy, a cell that is stored twice is the sum.
     cells = matrix.tocsr(copy=True)
     cells.sum_duplicates()
+    if _is_padded(matrix):
+        cells.eliminate_zeros()
     cells = cells.tocoo()
     is_triangle = bool((cells.row <= cells.col).all() or (cells.row >= cells.col).all())
     if is_triangle and (cells.row != cells.col).any():
         warn(["half of the matrix is empty, so each distance holds both ways"])
     ends = np.stack([cells.row, cells.col], axis=1).astype(np.uint32)
     costs = numbers(cells.data, "the matrix")
-    return Problem(_native.Problem.of_edges(matrix.shape[0], ends, costs, not is_triangle))
+    native = _native.Problem.of_edges(matrix.shape[0], ends, costs, not is_triangle, None)
+    warn(native.warnings())
+    return Problem(native)
+
+
+def _is_padded(matrix: Any) -> bool:
+    """Whether it stores whole blocks or diagonals, with zeros for the cells that were not given."""
+    storage = getattr(matrix, "format", None)
+    return storage == "dia" or (storage == "bsr" and tuple(matrix.blocksize) != (1, 1))

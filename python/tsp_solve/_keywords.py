@@ -1,6 +1,21 @@
 """The keywords that several functions share. Each is a flag of the command, with `_` for `-`."""
 
-from typing import TypedDict
+import sys
+from typing import TYPE_CHECKING, Any, TypedDict
+
+__all__ = ["ReadOptions", "Settings", "Unpack"]
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack
+else:
+
+    class Unpack:
+        """Python 3.10 lacks it, and `typing.get_type_hints` must be able to evaluate it."""
+
+        def __class_getitem__(cls, keywords: object) -> object:
+            return Any
 
 
 class Settings(TypedDict, total=False):
@@ -39,6 +54,7 @@ class ReadOptions(TypedDict, total=False):
     """How to read a file, where it does not say. A column is a heading, or a place from 1."""
 
     metric: str | None
+    layout: str | None
     x_column: str | int | None
     y_column: str | int | None
     z_column: str | int | None

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import csv
 import operator
 import os
-import re
 from collections.abc import Hashable
 from functools import cached_property
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
-from . import _native
+from . import _native, _tables
 from ._errors import check_keywords, warn
-from ._keywords import ReadOptions
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._keywords import ReadOptions, Unpack
 
 
 class Problem:
@@ -76,9 +71,12 @@ class Problem:
         if not is_label:
             raise TypeError(f"{keyword}: a city is an index or a label, not {city!r}")
         places = self._places.get(city, [])
-        if len(places) != 1:
-            count = "several cities are" if places else "no city is"
-            raise ValueError(f"{keyword}: {count} called {city!r}")
+        if len(places) > 1:
+            raise ValueError(f"{keyword}: several cities are called {city!r}")
+        if not places:
+            advice = None if self._is_keyed else self._native.suggest_label_column(str(city))
+            how = f"; {advice} with read(..., label_column=)" if advice else ""
+            raise ValueError(f"{keyword}: no city is called {city!r}{how}")
         return places[0]
 
 
@@ -92,8 +90,10 @@ def read(
     the format. Where it could mean two things, a `TspWarning` says which was taken.
 
     Args:
-        source: The file, or a DataFrame, which is read as its CSV would be.
+        source: The file, or a DataFrame, which is read as its CSV would be. Its timedeltas
+            count in seconds.
         metric: In place of the file's: "euclidean", "haversine", or one of TSPLIB's types.
+        layout: What the rows of a table or an array are: "points", "matrix" or "edges".
         x_column, y_column, z_column, lat_column, lon_column, label_column, id_column,
             from_column, to_column: A heading, or a place from 1.
         cost: A column of a list of edges, or "duration" or "distance" in a routing reply.
@@ -107,7 +107,7 @@ def read(
         ValueError: It does not describe a problem.
     """
     check_keywords("read", options, ReadOptions.__annotations__)
-    if is_data_frame(source):
+    if _tables.is_data_frame(source):
         return _read_frame(source, options)
     content: bytes | str
     if isinstance(source, str | os.PathLike):
@@ -125,15 +125,7 @@ def read(
 
 
 def _read_frame(frame: Any, options: ReadOptions) -> Problem:
-    def by_rows(message: str) -> str:
-        return re.sub(r"\bline (\d+)", lambda line: _row_name(int(line[1])), message)
-
-    try:
-        text = _as_csv(frame).encode()
-        native = _native.read(text, {"header": True, "decimal_mark": "point", **options})
-    except ValueError as error:
-        raise ValueError(by_rows(str(error))) from None
-    warn(by_rows(message) for message in native.warnings())
+    native = _tables.read_frame(frame, options)
     if not native.has_points():
         return Problem(native)
     # A file may have blank lines, but here they would shift the indices.
@@ -141,19 +133,3 @@ def _read_frame(frame: Any, options: ReadOptions) -> Problem:
         raise ValueError(f"{len(frame) - len(native)} of the rows have nothing but NaN")
     has_own_names = native.has_labels() or not hasattr(frame, "index")
     return Problem(native, None if has_own_names else list(frame.index))
-
-
-def _row_name(line: int) -> str:
-    return "the headings" if line == 1 else f"row {line - 2}"
-
-
-def is_data_frame(data: object) -> bool:
-    return hasattr(data, "columns") and (hasattr(data, "to_csv") or hasattr(data, "write_csv"))
-
-
-def _as_csv(frame: Any) -> str:
-    """Text is quoted, so that no label passes for a comment."""
-    if not hasattr(frame, "to_csv"):
-        return str(frame.write_csv(quote_style="non_numeric"))
-    has_names = frame.index.nlevels == 1 and frame.index.inferred_type == "string"
-    return str(frame.to_csv(index=has_names, quoting=csv.QUOTE_NONNUMERIC))

@@ -1,6 +1,7 @@
 """What a search gives, as it goes and at its end."""
 
-from __future__ import annotations
+# The annotations here are not postponed: `typing.get_type_hints` would look their names up in the
+# classes' public module, which lacks them.
 
 import os
 from collections.abc import Hashable

@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-import os
 import time
-from collections.abc import Callable, Hashable, Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from . import _arrays, _graphs, _native
+from . import _arrays, _native
 from ._errors import check_keywords, warn
-from ._keywords import Settings
-from ._problem import Problem, is_data_frame, read
+from ._inputs import as_problem
+from ._keywords import Settings, Unpack
+from ._problem import Problem
 from ._result import Progress, Result
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-    from typing_extensions import Unpack
+from ._tables import is_data_frame
 
 
 def solve(
     points: Any = None,
     *,
     matrix: Any = None,
+    layout: str | None = None,
     metric: str | None = None,
     weight: str | None = None,
     start: Hashable | None = None,
@@ -38,20 +37,24 @@ def solve(
 
     With no stop rule, the effort depends on the problem alone, and one `seed` gives one tour on
     any number of threads. Other Python threads run meanwhile. Ctrl-C stops the search, and the
-    KeyboardInterrupt has the best tour so far as its `result`.
+    KeyboardInterrupt has the best tour so far as its `result`, or None if the search has none.
 
     Args:
         points: n x 2 or n x 3 coordinates, as an array, a list or a DataFrame. Or a `Problem`, a
-            path to read, a networkx graph or a SciPy sparse matrix.
+            path to read, a networkx graph, a SciPy sparse matrix, or a dict: {city: (x, y)},
+            {city: {"lat": ..., "lon": ...}}, {city: {city: cost}} or {(city, city): cost}.
         matrix: In place of points, the cost from each row to each column. It may be one-way, and
             inf is no road. It may be sparse, or condensed as SciPy's pdist gives it.
+            Timedeltas count in seconds.
+        layout: What the rows of the first argument are: "points", "matrix" or "edges". An edge is
+            two cities and perhaps a cost.
         metric: For points: "euclidean" (the default), "haversine" for latitude and longitude in
             degrees, or one of TSPLIB's types, such as "EUC_2D".
         weight: For a graph, the attribute that has an edge's cost. The default is "weight".
         start: The first city. An int is its index from 0, and a str is its label or its id. In
-            a graph, or a matrix with labels, it is the node or the label itself. Alone, it only
-            rotates the tour.
-        end: The last city, which makes it a path.
+            a graph, a dict, a list of edges or a matrix with labels, it is the node, the key or
+            the label itself. Alone, it only rotates the tour.
+        end: The last city. It makes a path, unless it is the start, which makes a round trip.
         revisit: Lets a leg pass through other cities, by the shortest path. See `Result.walk`.
         fixed_edges: Pairs of cities that the tour must join.
         initial_tour: Indices from 0. The result is never longer.
@@ -71,7 +74,7 @@ def solve(
             ignore is an error.
 
     Raises:
-        NoTourError: No tour was found that keeps to the roads.
+        NoTourError: No tour was found that keeps to the roads. `proven` says whether none can.
         ValueError: The input or a setting makes no sense.
     """
     began = time.perf_counter()
@@ -80,7 +83,8 @@ def solve(
         raise TypeError("solve() takes either points or matrix=")
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function, not {progress!r}")
-    problem = _as_problem(points, matrix, metric, weight)
+    data = points if matrix is None else matrix
+    problem = as_problem(data, matrix is not None, layout, metric, weight)
     if fixed_edges is not None:
         edges = [_as_edge(edge, problem) for edge in fixed_edges]
         problem = problem._with(problem._native.with_fixed_edges(edges))
@@ -93,6 +97,9 @@ def solve(
         None if progress is None else lambda *report: progress(Progress(*report)),
         time.perf_counter() - began,
     )
+    if outcome is None:
+        assert exception is not None, "only an exception leaves a search with no outcome"
+        raise _carrying(exception, result=None)
     result = Result(problem=problem, **outcome.fields())
     if exception is not None and not isinstance(exception, StopIteration):
         raise _carrying(exception, result=result)
@@ -104,6 +111,7 @@ def solve_many(
     batch: Iterable[Any] | None = None,
     *,
     matrices: Iterable[Any] | None = None,
+    layout: str | None = None,
     metric: str | None = None,
     weight: str | None = None,
     start: Hashable | None = None,
@@ -120,14 +128,15 @@ def solve_many(
     Args:
         batch: A b x n x 2 or b x n x 3 array, or a list of anything that `solve` takes first.
         matrices: In place of those, a b x n x n array, or a list of matrices of any sizes.
-        metric, weight, revisit, settings: As for `solve`.
+        layout, metric, weight, revisit, settings: As for `solve`.
         start, end: As for `solve`, but each must have the same index in every problem.
     """
     check_keywords("solve_many", settings, Settings.__annotations__)
     items = batch if matrices is None else matrices
     if items is None or (batch is not None and matrices is not None):
         raise TypeError("solve_many() takes either a batch or matrices=")
-    if isinstance(items, str) or is_data_frame(items) or len(getattr(items, "shape", ())) == 2:
+    is_table = is_data_frame(items) or len(getattr(items, "shape", ())) == 2
+    if isinstance(items, str | Mapping) or is_table:
         raise ValueError("expected a batch of problems; for one, call solve")
     problems: list[Problem] = []
     keywords: dict[str, object] = {}
@@ -136,8 +145,7 @@ def solve_many(
             # A row of one matrix could pass for a condensed one.
             if isinstance(item, list | tuple) and item and np.isscalar(item[0]):
                 raise ValueError("expected a batch of problems; for one, call solve")
-            points, matrix = (item, None) if matrices is None else (None, item)
-            problem = _as_problem(points, matrix, metric, weight)
+            problem = as_problem(item, matrices is not None, layout, metric, weight)
             own = _with_ends(settings, problem, start, end)
             if problems and own != keywords:
                 raise ValueError("start or end has another index than in problem 0")
@@ -150,7 +158,8 @@ def solve_many(
     results: list[Result | None] = []
     for index, (problem, outcome) in enumerate(zip(problems, outcomes, strict=False)):
         if isinstance(outcome, Exception):
-            exception = exception or type(outcome)(f"problem {index}: {outcome}")
+            outcome.args = (f"problem {index}: {outcome}",)
+            exception = exception or outcome
             results.append(None)
         else:
             warn(f"problem {index}: {message}" for message in outcome.warnings())
@@ -161,26 +170,6 @@ def solve_many(
 
 
 _KEYWORDS = frozenset(Settings.__annotations__) | frozenset(solve.__kwdefaults__ or ())
-
-
-def _as_problem(points: Any, matrix: Any, metric: str | None, weight: str | None) -> Problem:
-    data = points if matrix is None else matrix
-    if weight is not None and not _graphs.is_graph(data):
-        raise ValueError("weight= is for a networkx graph")
-    if isinstance(data, str | os.PathLike):
-        return read(data, metric=metric)
-    if isinstance(data, Problem):
-        if metric is not None:
-            raise ValueError("give metric= to read(), which has made this problem")
-        return data
-    if matrix is None and not _graphs.is_graph(data) and not _graphs.is_sparse(data):
-        of_points = _arrays.of_frame if is_data_frame(data) else _arrays.of_points
-        return of_points(data, metric)
-    if metric is not None:
-        raise ValueError("metric= is for points, and not for a matrix or a graph")
-    if _graphs.is_graph(data):
-        return _graphs.of_graph(data, weight)
-    return _graphs.of_sparse(data) if _graphs.is_sparse(data) else _arrays.of_matrix(data)
 
 
 def _as_edge(edge: Iterable[Any], problem: Problem) -> tuple[int, int]:

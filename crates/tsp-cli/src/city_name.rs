@@ -1,6 +1,6 @@
 //! Finding the city that `--start` or `--end` names.
 
-use tsp_instance::{City, Instance};
+use tsp_instance::{City, Input, Instance};
 
 use crate::failure::Failure;
 use crate::output::warn;
@@ -21,7 +21,8 @@ impl From<&str> for CityName {
 
 impl CityName {
     /// Looks for a number, then for a label exactly, and then for a label in any letter case.
-    pub fn find(&self, flag: &str, instance: &Instance) -> Result<City, Failure> {
+    pub fn find(&self, flag: &str, input: &Input) -> Result<City, Failure> {
+        let instance = input.instance();
         let text = match self {
             Self::Number(number) => &number.to_string(),
             Self::Text(text) => text,
@@ -42,7 +43,13 @@ impl CityName {
         }
         match namesakes[..] {
             [city] => Ok(city),
-            [] => Err(Failure::BadInput(format!("--{flag}: there is no city `{text}`"))),
+            [] => {
+                let mut cause = format!("--{flag}: there is no city `{text}`");
+                if let Some(advice) = input.suggest_label_column(text) {
+                    cause += &format!("; {advice} with --label-column");
+                }
+                Err(Failure::BadInput(cause))
+            }
             [one, other, ..] => {
                 let [one, other] = [one, other].map(|city| instance.number(city));
                 Err(Failure::BadInput(format!(

@@ -10,6 +10,9 @@ pub enum Failure {
     BadInput(String),
     #[error("{0}")]
     Other(String),
+    /// A signal came before there was a tour to give.
+    #[error("{0}")]
+    Interrupted(String),
 }
 
 /// The words that follow a message which asks for `choice`, to say how to give it.
@@ -59,8 +62,9 @@ impl Failure {
     pub fn unsolved(unsolved: Unsolved, instance: &Instance, settings: &Settings) -> Self {
         let mut text = match unsolved {
             Unsolved::NoTourFound => format!("{unsolved}; search for longer with --time-limit"),
-            Unsolved::NoTourExists => unsolved.to_string(),
+            Unsolved::Interrupted => return Self::Interrupted(unsolved.to_string()),
             Unsolved::Other(error) => return error.into(),
+            _ => unsolved.to_string(),
         };
         if revisits_would_help(instance, settings) {
             text += "; to let it pass through a city more than once, add --revisit";

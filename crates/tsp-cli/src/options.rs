@@ -142,7 +142,7 @@ options! {
         /// Begin at this city, by number or label. Without --open or --end, it only rotates the tour
         #[arg(value_name = "CITY", help_heading = "Problem")]
         start: CityName,
-        /// Finish at this city; implies --open
+        /// Finish at this city. It makes a path, or a round trip if it is the start
         #[arg(value_name = "CITY", help_heading = "Problem")]
         end: CityName,
         /// Start from this tour; the answer is never longer
@@ -157,7 +157,7 @@ options! {
         /// Draw the tour
         #[arg(value_name = "FILE.svg", help_heading = "Output")]
         plot: PathBuf,
-        /// Save the search as it goes, and when it stops
+        /// Save the search as it goes, and when it stops. An earlier one is kept as FILE.1, FILE.2 and so on
         #[arg(value_name = "FILE", help_heading = "Checkpoints")]
         checkpoint: PathBuf,
         /// How often to save it [default: 10]

@@ -2,7 +2,10 @@
 
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, LazyLock, OnceLock};
+use std::thread;
+use std::time::Duration;
 
 use signal_hook::{consts, flag};
 use tsp_instance::Interrupt;
@@ -11,6 +14,11 @@ use crate::failure::Failure;
 
 /// Whether a signal has come. It is there once signals are being caught.
 static REQUESTED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+/// The exit code of the last signal that has come, or else 0.
+static EXIT_CODE: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// How often a thread that waits looks for a signal.
+pub const SIGNAL_POLL: Duration = Duration::from_millis(50);
 
 pub fn are_caught() -> bool {
     REQUESTED.get().is_some()
@@ -20,10 +28,14 @@ pub fn has_come() -> bool {
     REQUESTED.get().is_some_and(|requested| requested.load(Ordering::SeqCst))
 }
 
+/// The exit code of the signal that has come, if any has.
+pub fn exit_code() -> Option<u8> {
+    Some(EXIT_CODE.load(Ordering::SeqCst) as u8).filter(|&code| code != 0)
+}
+
 #[derive(Debug)]
 pub struct Signals {
     interrupt: Interrupt,
-    exit_code: Arc<AtomicUsize>,
 }
 
 impl Signals {
@@ -35,9 +47,8 @@ impl Signals {
 
     fn register() -> io::Result<Self> {
         let requested = REQUESTED.get_or_init(Arc::default);
-        let exit_code = Arc::default();
         let stop_at = |signal: i32| {
-            flag::register_usize(signal, Arc::clone(&exit_code), 128 + signal as usize)?;
+            flag::register_usize(signal, Arc::clone(&EXIT_CODE), 128 + signal as usize)?;
             flag::register(signal, Arc::clone(requested))
         };
         stop_at(consts::SIGINT)?;
@@ -50,15 +61,39 @@ impl Signals {
             // A write past `ulimit -f` then fails like any other, and does not end the process.
             flag::register(consts::SIGXFSZ, Arc::default())?;
         }
-        Ok(Self { interrupt: Interrupt::from_flag(Arc::clone(requested)), exit_code })
+        Ok(Self { interrupt: Interrupt::from_flag(Arc::clone(requested)) })
     }
 
     pub fn interrupt(&self) -> Interrupt {
         self.interrupt.clone()
     }
 
-    pub fn exit_code(&self) -> u8 {
-        self.exit_code.load(Ordering::SeqCst) as u8
+    /// Runs `read`, and ends the process at once if a signal comes meanwhile. There is nothing to
+    /// lose yet, and it may be waiting for a pipe, where it could not look for a signal itself.
+    pub fn while_reading<T, E: Into<Failure>>(
+        &self,
+        read: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, Failure> {
+        let interrupted = || {
+            let cause = "interrupted before the search had begun, so there is no tour";
+            Failure::Interrupted(cause.to_owned())
+        };
+        let (reading, has_ended) = mpsc::channel::<()>();
+        let watch = move || {
+            while has_ended.recv_timeout(SIGNAL_POLL) == Err(RecvTimeoutError::Timeout) {
+                if self.interrupt.is_requested() {
+                    std::process::exit(interrupted().report().into());
+                }
+            }
+        };
+        let outcome = thread::scope(|scope| {
+            // Without the thread, the signal takes effect once the reading has ended.
+            let _ = thread::Builder::new().spawn_scoped(scope, watch);
+            let _reading = reading;
+            read()
+        });
+        // The same signal may have ended the writer of a pipe, so that only a part was read.
+        if self.interrupt.is_requested() { Err(interrupted()) } else { outcome.map_err(Into::into) }
     }
 }
 

@@ -3,7 +3,8 @@
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use tsp_solve::{
-    Choice, Instance, InstanceError, ReadError, Settings, SolveError, Warning, revisits_would_help,
+    Choice, Instance, InstanceError, ReadError, Settings, SolveError, Unsolved, Warning,
+    revisits_would_help,
 };
 
 pyo3::import_exception!(tsp_solve._errors, NoTourError);
@@ -54,18 +55,27 @@ fn how_to_choose(choice: Option<Choice>) -> &'static str {
         Some(Choice::Cost) => " with read(..., cost=)",
         Some(Choice::Direction) => " with read(..., directed=True) or False",
         Some(Choice::Sheet) => " with read(..., sheet=)",
+        Some(Choice::Layout) => " with layout='points', 'matrix' or 'edges'",
         _ => "",
     }
 }
 
-pub fn of_solving(error: SolveError, instance: &Instance, settings: &Settings) -> PyErr {
-    match error {
-        SolveError::NoTour if revisits_would_help(instance, settings) => NoTourError::new_err(
-            format!("{error}; to let it pass through a city more than once, give revisit=True"),
-        ),
-        SolveError::NoTour | SolveError::CutOff { .. } => NoTourError::new_err(error.to_string()),
-        _ => of_settings(error),
+pub fn of_solving(unsolved: Unsolved, instance: &Instance, settings: &Settings) -> PyErr {
+    let mut text = unsolved.to_string();
+    let is_proven = unsolved.is_proven();
+    match unsolved {
+        Unsolved::Other(error) if !is_proven => return of_settings(error),
+        Unsolved::NoTourFound => text += "; search for longer with time_limit=",
+        _ => {}
     }
+    let is_for_lack_of_roads = matches!(unsolved, Unsolved::NoTourExists | Unsolved::NoTourFound);
+    if is_for_lack_of_roads && revisits_would_help(instance, settings) {
+        text += "; to let it pass through a city more than once, give revisit=True";
+    }
+    Python::attach(|py| {
+        let error = NoTourError::new_err(text);
+        error.value(py).setattr("proven", is_proven).err().unwrap_or(error)
+    })
 }
 
 pub fn of_settings(error: SolveError) -> PyErr {

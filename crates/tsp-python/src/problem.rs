@@ -24,9 +24,17 @@ enum Numbers<'py> {
 }
 
 impl Problem {
-    /// Its cities are numbered from 0, so that messages and files agree with the indices.
-    fn of_array(instance: Instance, is_metric_chosen: bool) -> Result<Self, InstanceError> {
+    /// Its cities are numbered from 0, so that messages and files agree with the indices. They get
+    /// their `labels` before the check, so that its warnings can name them.
+    fn of_array(
+        mut instance: Instance,
+        labels: Option<Vec<String>>,
+        is_metric_chosen: bool,
+    ) -> Result<Self, InstanceError> {
         let numbers = (0..instance.city_count() as i64).collect();
+        if let Some(labels) = labels {
+            instance = instance.with_labels(labels)?;
+        }
         Ok(Self { input: Input::checked(instance.with_numbers(numbers)?, is_metric_chosen) })
     }
 
@@ -46,6 +54,7 @@ impl Problem {
         py: Python<'_>,
         points: PyReadonlyArray2<'_, f64>,
         metric: Option<&str>,
+        labels: Option<Vec<String>>,
     ) -> PyResult<Self> {
         let chosen = metric.map(str::parse::<Metric>).transpose().map_err(invalid)?;
         let metric = chosen.unwrap_or(Metric::Euclidean);
@@ -57,22 +66,29 @@ impl Problem {
             } else {
                 Instance::from_points(values.as_chunks::<3>().0.iter().copied(), metric)?
             };
-            Self::of_array(instance, chosen.is_some())
+            Self::of_array(instance, labels, chosen.is_some())
         };
         // The check of a metric that rounds is parallel work.
         if metric.is_real() { build() } else { workers::finish(py, build)? }.map_err(of_instance)
     }
 
     #[staticmethod]
-    fn of_matrix(py: Python<'_>, cities: usize, cells: Numbers<'_>) -> PyResult<Self> {
+    fn of_matrix(
+        py: Python<'_>,
+        cities: usize,
+        cells: Numbers<'_>,
+        labels: Option<Vec<String>>,
+    ) -> PyResult<Self> {
         let problem = match cells {
             Numbers::Whole(cells) => {
                 let cells = cells.as_slice()?;
-                py.detach(|| Self::of_array(Instance::from_matrix(cities, cells)?, true))
+                py.detach(|| Self::of_array(Instance::from_matrix(cities, cells)?, labels, true))
             }
             Numbers::Real(cells) => {
                 let cells = cells.as_slice()?;
-                py.detach(|| Self::of_array(Instance::from_real_matrix(cities, cells)?, true))
+                py.detach(|| {
+                    Self::of_array(Instance::from_real_matrix(cities, cells)?, labels, true)
+                })
             }
         };
         problem.map_err(of_instance)
@@ -85,6 +101,7 @@ impl Problem {
         ends: PyReadonlyArray2<'_, City>,
         costs: Numbers<'_>,
         directed: bool,
+        labels: Option<Vec<String>>,
     ) -> PyResult<Self> {
         let costs: Vec<Length> = match costs {
             Numbers::Whole(costs) => {
@@ -94,11 +111,8 @@ impl Problem {
         };
         let ends = ends.as_slice()?.as_chunks::<2>().0;
         let edges = ends.iter().zip(costs).map(|(&[from, to], cost)| (from, to, cost));
-        let build = || {
-            let graph = Instance::from_edges(cities, edges, directed)?;
-            graph.with_numbers((0..cities as i64).collect())
-        };
-        Ok(Self { input: py.detach(build).map_err(of_instance)?.into() })
+        let build = || Self::of_array(Instance::from_edges(cities, edges, directed)?, labels, true);
+        py.detach(build).map_err(of_instance)
     }
 
     #[staticmethod]
@@ -110,10 +124,6 @@ impl Problem {
         py.detach(|| self.input.to_json()).into()
     }
 
-    fn with_labels(&self, labels: Vec<String>) -> PyResult<Self> {
-        self.with(self.instance().clone().with_labels(labels))
-    }
-
     /// These are beside any that a file has fixed.
     fn with_fixed_edges(&self, mut edges: Vec<(City, City)>) -> PyResult<Self> {
         edges.extend(self.instance().fixed_edges().edges());
@@ -121,7 +131,12 @@ impl Problem {
     }
 
     fn with_revisits(&self, py: Python<'_>) -> PyResult<Self> {
-        self.with(workers::finish(py, || self.instance().clone().with_revisits())?)
+        let find_paths =
+            |interrupt: &_, _| self.instance().clone().with_revisits_unless_interrupted(interrupt);
+        match workers::run(py, None, find_paths, |_, ()| Ok(()))? {
+            (_, Some(exception)) => Err(exception),
+            (found, None) => self.with(found.map(|it| it.expect("only an exception interrupts"))),
+        }
     }
 
     fn __len__(&self) -> usize {
@@ -143,6 +158,10 @@ impl Problem {
             None => Ok(self.instance().number(city).into_pyobject(py)?.into_any().unbind()),
         };
         (0..self.instance().city_count() as City).map(name).collect()
+    }
+
+    fn suggest_label_column(&self, label: &str) -> Option<String> {
+        self.input.suggest_label_column(label)
     }
 
     fn warnings(&self) -> Vec<String> {

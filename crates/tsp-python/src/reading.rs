@@ -36,6 +36,7 @@ fn with_option(reader: Reader, keyword: &str, value: &Bound<'_, PyAny>) -> PyRes
         || value.extract().map_err(|_| invalid(format!("{keyword} must be True or False")));
     Ok(match keyword {
         "metric" => reader.metric(text.parse().map_err(invalid)?),
+        "layout" => reader.layout(text.parse().map_err(invalid)?),
         "decimal_mark" => reader.decimal_mark(text.parse().map_err(invalid)?),
         "header" => reader.header(is_true()?),
         "directed" => reader.directed(is_true()?),

@@ -4,11 +4,11 @@ use std::sync::mpsc::SyncSender;
 use std::time::{Duration, Instant};
 
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
-use pyo3::exceptions::PyBaseException;
+use pyo3::exceptions::{PyBaseException, PyStopIteration};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use tsp_solve::{
-    City, Instance, Length, NoBound, Progress, Settings, Solution, SolveError, Solver, Tour, Trace,
+    City, Instance, Length, NoBound, Progress, Settings, Solution, Solver, Tour, Trace, Unsolved,
     solve_many_until,
 };
 
@@ -131,7 +131,8 @@ impl Reporter {
     }
 }
 
-/// The outcome, and any exception that has ended the search early. `spent` counts towards the time limit.
+/// The outcome, and any exception that has ended the search early, perhaps before there was a tour.
+/// `spent` counts towards the time limit.
 #[pyfunction]
 pub fn solve(
     py: Python<'_>,
@@ -140,7 +141,7 @@ pub fn solve(
     initial_tour: Option<Vec<City>>,
     callback: Option<Py<PyAny>>,
     spent: f64,
-) -> PyResult<(Outcome, Option<Exception>)> {
+) -> PyResult<(Option<Outcome>, Option<Exception>)> {
     let now = Instant::now();
     let started = Duration::try_from_secs_f64(spent).ok().and_then(|it| now.checked_sub(it));
     let instance = problem.input.instance();
@@ -149,14 +150,14 @@ pub fn solve(
     if let Some(tour) = initial_tour {
         solver = solver.initial_tour(Tour::new(tour).map_err(of_instance)?);
     }
-    let explain = |error: SolveError| of_solving(error, instance, settings);
+    let explain = |unsolved: Unsolved| of_solving(unsolved, instance, settings);
     let is_default = is_default_search(keywords)?;
     // Missing roads bring parallel work, which needs a pool.
     let is_tiny =
         instance.city_count() <= MOST_CITIES_ON_OWN_THREAD && !instance.has_missing_roads();
     if is_default && is_tiny && callback.is_none() {
-        let solution = py.detach(|| solver.run()).map_err(explain)?;
-        return Ok((Outcome::without_trace(solution), None));
+        let solution = py.detach(|| solver.run_with_verdict()).map_err(explain)?;
+        return Ok((Some(Outcome::without_trace(solution)), None));
     }
 
     let search = |interrupt: &tsp_solve::Interrupt, sender| {
@@ -168,7 +169,7 @@ pub fn solve(
                 reporter.report(progress);
             }
         });
-        let solution = solver.run()?;
+        let solution = solver.run_with_verdict()?;
         Ok(Outcome { solution, trace })
     };
     let listen = |py: Python<'_>, report: Report| {
@@ -180,8 +181,11 @@ pub fn solve(
         && instance.city_count() <= MOST_CITIES_FOR_ONE_THREAD
         && !keywords.contains("time_limit")?;
     match workers::run(py, threads(keywords)?.or(is_brief.then_some(1)), search, listen)? {
-        (Ok(outcome), exception) => Ok((outcome, exception.map(|it| it.into_value(py)))),
-        (Err(error), exception) => Err(exception.unwrap_or_else(|| explain(error))),
+        (Ok(outcome), exception) => Ok((Some(outcome), exception.map(|it| it.into_value(py)))),
+        (Err(_), Some(exception)) if !exception.is_instance_of::<PyStopIteration>(py) => {
+            Ok((None, Some(exception.into_value(py))))
+        }
+        (Err(unsolved), _) => Err(explain(unsolved)),
     }
 }
 

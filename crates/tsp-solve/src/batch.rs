@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::{Instance, Interrupt, Settings, Solution, SolveError, Solver};
+use crate::{Instance, Interrupt, Settings, Solution, SolveError, Solver, Unsolved};
 
 /// Solves each of the `instances`, several at once, and gives their outcomes in the same order.
 ///
@@ -24,7 +24,8 @@ pub fn solve_many(
     instances: &[Instance],
     settings: &Settings,
 ) -> Vec<Result<Solution, SolveError>> {
-    solve_many_until(instances, settings, &Interrupt::new())
+    let outcomes = solve_many_until(instances, settings, &Interrupt::new());
+    outcomes.into_iter().map(|outcome| outcome.map_err(SolveError::from)).collect()
 }
 
 /// As [`solve_many`]. Once `interrupt` is due, no more instances are begun, and the list ends early.
@@ -33,10 +34,10 @@ pub fn solve_many_until(
     instances: &[Instance],
     settings: &Settings,
     interrupt: &Interrupt,
-) -> Vec<Result<Solution, SolveError>> {
+) -> Vec<Result<Solution, Unsolved>> {
     let pools = match settings.check().and_then(|()| pools(instances.len(), settings)) {
         Ok(pools) => pools,
-        Err(error) => return vec![Err(error); instances.len()],
+        Err(error) => return vec![Err(error.into()); instances.len()],
     };
     let settings = &Settings { threads: None, ..settings.clone() };
     let outcomes: Vec<OnceLock<_>> = instances.iter().map(|_| OnceLock::new()).collect();
@@ -46,7 +47,7 @@ pub fn solve_many_until(
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(instance) = instances.get(index) else { return };
             let solver = Solver::new(instance, settings).interrupt(interrupt.clone());
-            outcomes[index].get_or_init(|| solver.run());
+            outcomes[index].get_or_init(|| solver.run_with_verdict());
         }
     };
     std::thread::scope(|scope| {

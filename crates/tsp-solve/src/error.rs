@@ -36,8 +36,8 @@ pub enum SolveError {
         /// Why not.
         reason: GaError,
     },
-    /// The best tour found takes a road that does not exist. Unless the exact method or a proof ran
-    /// to its end, a tour may still exist, and a time limit gives the search longer to find it.
+    /// The best tour found takes a road that does not exist. A tour may still exist:
+    /// [`Solver::run_with_verdict`](crate::Solver::run_with_verdict) says whether it is proven that none does.
     /// [`Instance::with_revisits`](crate::Instance::with_revisits) lets a tour pass a city again.
     #[error("no tour was found that avoids the missing roads")]
     NoTour,
@@ -74,8 +74,8 @@ impl SolveError {
 }
 
 /// A [`SolveError`], but with [`SolveError::NoTour`] told apart by what is known.
-#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Unsolved {
     /// It is proven that every tour takes a missing road.
     #[error("there is no tour that avoids the missing roads")]
@@ -83,15 +83,25 @@ pub enum Unsolved {
     /// The search ended while its best tour still took one.
     #[error("no tour was found that avoids the missing roads, but one may still exist")]
     NoTourFound,
+    /// An [`Interrupt`](crate::Interrupt) was requested while the best tour still took one.
+    #[error("the search was interrupted before it had found a tour that avoids the missing roads")]
+    Interrupted,
     /// Any other reason.
     #[error(transparent)]
     Other(#[from] SolveError),
 }
 
+impl Unsolved {
+    /// Whether it is proven that there is no tour, so that a longer search would be of no use.
+    pub fn is_proven(&self) -> bool {
+        matches!(self, Self::NoTourExists | Self::Other(SolveError::CutOff { .. }))
+    }
+}
+
 impl From<Unsolved> for SolveError {
     fn from(unsolved: Unsolved) -> Self {
         match unsolved {
-            Unsolved::NoTourExists | Unsolved::NoTourFound => Self::NoTour,
+            Unsolved::NoTourExists | Unsolved::NoTourFound | Unsolved::Interrupted => Self::NoTour,
             Unsolved::Other(error) => error,
         }
     }

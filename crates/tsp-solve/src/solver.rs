@@ -168,7 +168,19 @@ impl<'a> Solver<'a> {
     }
 
     /// As [`Solver::run`], but the error says whether it is proven that there is no tour.
-    #[doc(hidden)]
+    ///
+    /// ```
+    /// use tsp_solve::{Instance, Length, Settings, Solver};
+    ///
+    /// let edges = [(0, 1, Length::Integer(5)), (1, 2, Length::Integer(7))];
+    /// let line = Instance::from_edges(3, edges, false)?;
+    /// let unsolved = Solver::new(&line, &Settings::new()).run_with_verdict().unwrap_err();
+    /// assert!(unsolved.is_proven());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Solver::run`].
     pub fn run_with_verdict(self) -> Result<Solution, Unsolved> {
         let started = self.started.unwrap_or_else(Instant::now);
         let settings = &self.checked_settings()?;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use tsp_instance::{Pattern, tsplib};
 
 use crate::failure::Failure;
-use crate::output::{OutputFile, print};
+use crate::output::{OutputFile, print, warn_of_extension};
 
 #[derive(Debug, clap::Args)]
 pub struct Generate {
@@ -25,6 +25,9 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Result<(), Failure> {
         let file = self.output.as_deref().map(OutputFile::new).transpose()?;
+        if let Some(path) = &self.output {
+            warn_of_extension(path, &["tsp"], "TSPLIB text, which is all that generate writes");
+        }
         let instance = self.kind.generate(self.cities, self.seed)?;
         match file {
             Some(file) => file.write(|sink| tsplib::write_instance(&instance, sink)),

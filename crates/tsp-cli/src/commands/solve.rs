@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use tsp_instance::Team;
-use tsp_solve::{Checkpoint, Instance, NoBound, Reader, Settings, Solution, Solver, Trace};
+use tsp_solve::{Checkpoint, Input, NoBound, Reader, Settings, Solution, Solver, Trace};
 
 use self::answer::Answer;
 use self::outputs::{Outputs, failure_of};
@@ -16,7 +16,7 @@ use crate::failure::Failure;
 use crate::options::{Options, seconds};
 use crate::output::{Place, warn};
 use crate::progress::Bar;
-use crate::signals::Signals;
+use crate::signals::{self, Signals};
 use crate::threads::join_pool;
 
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
@@ -65,20 +65,25 @@ impl Solve {
         inputs.extend(self.config.as_deref().map(Place::Path));
         let outputs = Outputs::claim(&options, self.json, &inputs)?;
 
-        let input = &options.input.read(&self.file)?;
+        let signals = Signals::catch()?;
+        let input = &signals.while_reading(|| options.input.read(&self.file))?;
         outputs.check(input)?;
-        let settings = with_ends(settings, &options, input.instance())?;
+        let settings = with_ends(settings, &options, input)?;
         // A checkpoint that cannot be written is no reason to lose the search.
         let mut unsaved = None;
         let mut solver = Solver::new(input.instance(), &settings).started_at(started).team(team);
         if let Some(path) = &options.initial_tour {
-            solver = solver.initial_tour(Reader::read_tour_file(input.instance(), path)?);
+            let tour = signals.while_reading(|| Reader::read_tour_file(input.instance(), path))?;
+            solver = solver.initial_tour(tour);
         }
         if let Some(path) = &options.resume {
-            solver = solver.resume(read_checkpoint(path)?);
+            solver = solver.resume(signals.while_reading(|| read_checkpoint(path))?);
         }
 
-        if let Some(file) = &outputs.checkpoint {
+        if let Err(failure) = outputs.keep_earlier_checkpoint(options.resume.as_deref()) {
+            warn(&failure);
+            unsaved = Some(failure);
+        } else if let Some(file) = &outputs.checkpoint {
             // Checkpoints one after another could not be read back, so only the last is written.
             let interval = if file.is_appended_to() { Duration::MAX } else { interval };
             solver = solver.on_checkpoint(interval, |checkpoint| {
@@ -86,7 +91,6 @@ impl Solve {
                 unsaved = failure_of(outcome, file.is_stream()).inspect(|failure| warn(failure));
             });
         }
-        let signals = Signals::catch()?;
         let mut bar = Bar::new(options.time_limit, shows_bar);
         let mut trace = Trace::default();
         let mut solver = solver.interrupt(signals.interrupt());
@@ -111,7 +115,7 @@ impl Solve {
 
         let mut failures = outputs.deliver(&Answer { input, solution, started }, &trace);
         failures.extend(unsaved);
-        let mut code = signals.exit_code();
+        let mut code = signals::exit_code().unwrap_or(crate::SUCCESS);
         for failure in failures {
             code = failure.report();
         }
@@ -142,13 +146,13 @@ fn read_checkpoint(path: &Path) -> Result<Checkpoint, Failure> {
 fn with_ends(
     mut settings: Settings,
     options: &Options,
-    instance: &Instance,
+    input: &Input,
 ) -> Result<Settings, Failure> {
     if let Some(start) = &options.start {
-        settings = settings.start(start.find("start", instance)?);
+        settings = settings.start(start.find("start", input)?);
     }
     if let Some(end) = &options.end {
-        settings = settings.end(end.find("end", instance)?);
+        settings = settings.end(end.find("end", input)?);
     }
     Ok(settings)
 }

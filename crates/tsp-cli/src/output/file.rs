@@ -127,6 +127,39 @@ impl OutputFile {
         }
     }
 
+    /// Whether writing this would put a new file at `path`, where there need be none yet.
+    pub fn replaces(&self, path: &Path) -> bool {
+        matches!(&self.target, Target::Replaced(own) if follow_links(path).is_ok_and(|it| it == *own))
+    }
+
+    /// Keeps what a write would replace, if that is anything, under the first of `NAME.1`, `NAME.2` and
+    /// so on that is free. It stays under its own name too, until that write.
+    pub fn keep_old(&self, is_reserved: impl Fn(&Path) -> bool) -> io::Result<Option<PathBuf>> {
+        let Target::Replaced(old) = &self.target else { return Ok(None) };
+        if !fs::metadata(old).is_ok_and(|it| it.len() > 0) {
+            return Ok(None);
+        }
+        let mut number = 0;
+        loop {
+            number += 1;
+            let mut name = self.path.clone().into_os_string();
+            name.push(format!(".{number}"));
+            let name = PathBuf::from(name);
+            if is_reserved(&name) {
+                continue;
+            }
+            match duplicate(old, &name) {
+                Ok(()) => return Ok(Some(name)),
+                Err(error) if error.kind() != ErrorKind::AlreadyExists => return Err(error),
+                // A run that failed before its first write has kept it already.
+                Err(_) if !name.is_symlink() && self.changes(Place::Path(&name)) => {
+                    return Ok(Some(name));
+                }
+                Err(_) => {}
+            }
+        }
+    }
+
     pub fn write(
         &self,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -154,6 +187,19 @@ pub fn rescue(
     };
     let saved = std::env::current_dir().and_then(|folder| write_in(&folder));
     saved.or_else(|_| write_in(&std::env::temp_dir()))
+}
+
+/// Gives `old` the `name` too, unless that is taken. Where there are no hard links, it makes a copy.
+fn duplicate(old: &Path, name: &Path) -> io::Result<()> {
+    match fs::hard_link(old, name) {
+        Err(error) if error.kind() != ErrorKind::AlreadyExists => {}
+        outcome => return outcome,
+    }
+    let mut source = File::open(old)?;
+    let copy = File::create_new(name)?;
+    fill(&copy, |sink| io::copy(&mut source, sink).map(drop)).inspect_err(|_| {
+        let _ = fs::remove_file(name);
+    })
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

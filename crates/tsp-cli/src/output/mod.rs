@@ -5,17 +5,32 @@ mod place;
 mod stream;
 mod text;
 
+use std::ffi::OsStr;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
 pub use self::file::{OutputFile, rescue};
 pub use self::place::Place;
 use self::stream::Stream;
 pub use self::text::{escaping, printable};
 use crate::failure::Failure;
+use crate::signals;
 
 pub fn warn(warning: impl Display) {
     say(format_args!("warning: {}", printable(&warning.to_string())));
+}
+
+/// Warns that the file at `path` gets `content`, if it has an extension that is not one of the `usual`.
+pub fn warn_of_extension(path: &Path, usual: &[&str], content: &str) {
+    let is_usual = |extension: &OsStr| usual.iter().any(|it| extension.eq_ignore_ascii_case(it));
+    if let Some(extension) = path.extension().filter(|it| !is_usual(it)) {
+        warn(format_args!(
+            "{} ends in .{}, but gets {content}",
+            path.display(),
+            extension.display()
+        ));
+    }
 }
 
 impl Failure {
@@ -27,6 +42,8 @@ impl Failure {
         match self {
             Self::BadInput(_) => 2,
             Self::Other(_) => 1,
+            // In a cluster, the signal may have come to another rank alone.
+            Self::Interrupted(_) => signals::exit_code().unwrap_or(1),
         }
     }
 }

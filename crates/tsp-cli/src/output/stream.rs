@@ -13,14 +13,13 @@ use std::thread;
 use std::time::Duration;
 
 use super::text::escaping;
-use crate::signals;
+use crate::signals::{self, SIGNAL_POLL};
 
 /// After a signal, a stream that does not take a piece in this time is given up. It is long for a
 /// live reader, and short beside the 10 s that `docker stop` allows.
 const PATIENCE: Duration = Duration::from_secs(2);
 /// In bytes: a quarter of what a pipe holds on Linux, so that a slow reader is seen to be alive.
 const PIECE: usize = 16 << 10;
-const SIGNAL_POLL: Duration = Duration::from_millis(50);
 
 /// The streams that have been given up, so that none is waited for twice.
 static STALLED: Mutex<Vec<Stream>> = Mutex::new(Vec::new());

@@ -141,3 +141,77 @@ fn a_city_with_no_road_out_and_an_empty_label_is_named_by_its_number() {
     let refused = tsp_with_input(TempDir::new().unwrap().path(), "solve -", table);
     assert_eq!(refused.stderr, "error: there is no tour: no road leads from city 1\n");
 }
+
+#[test]
+fn a_repeated_command_keeps_each_earlier_checkpoint() {
+    let folder = with_instance(30);
+    let read = |name: &str| fs::read(folder.path().join(name)).unwrap();
+    let solve =
+        |flags: &str| tsp(folder.path(), &format!("solve a.tsp --json --checkpoint {flags}"));
+    let mut saved = Vec::new();
+    for seed in 0..3 {
+        let outcome = solve(&format!("a.save --seed {seed}"));
+        assert_eq!(outcome.json()["seed"], seed);
+        assert_eq!(outcome.stderr.contains(&format!("kept as a.save.{seed};")), seed > 0);
+        saved.push(read("a.save"));
+    }
+    assert_eq!([read("a.save.1"), read("a.save.2")], saved[..2]);
+
+    // A run that goes on from the checkpoint loses nothing by replacing it.
+    assert_eq!(solve("a.save --resume ./a.save").stderr, "");
+    // Runs that fail keep it once between them, and not under the name of another output.
+    let latest = read("a.save");
+    for _ in 0..2 {
+        let failed = solve("a.save --resume a.save.1 --seed 7 -o a.save.3");
+        assert_eq!(failed.code, Some(2));
+        assert!(failed.stderr.contains("kept as a.save.4;"), "{}", failed.stderr);
+    }
+    assert_eq!(solve("a.save --resume a.save.1").json()["seed"], 0);
+    assert_eq!(read("a.save.4"), latest);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_checkpoint_that_cannot_be_kept_is_not_replaced() {
+    let folder = with_instance(30);
+    // This is the longest name that a file may have, so no number can be added to it.
+    let name = "a".repeat(255);
+    let arguments = format!("solve a.tsp --checkpoint {name} -o a.tour");
+    fs::write(folder.path().join(&name), "earlier").unwrap();
+    let outcome = tsp(folder.path(), &arguments);
+    assert_eq!(outcome.code, Some(1), "{}", outcome.stderr);
+    assert_eq!(fs::read(folder.path().join(&name)).unwrap(), b"earlier");
+    assert!(folder.path().join("a.tour").exists());
+}
+
+#[test]
+fn an_extension_that_does_not_fit_the_content_gets_a_warning() {
+    let folder = with_instance(5);
+    let said = |arguments: &str| {
+        let outcome = tsp(folder.path(), arguments);
+        assert_eq!(outcome.code, Some(0), "{}", outcome.stderr);
+        outcome.stderr
+    };
+    assert!(said("solve a.tsp -o a.sol").contains("a.sol ends in .sol, but gets a TSPLIB tour"));
+    assert_eq!(said("eval a.tsp a.sol"), "");
+    assert!(said("solve a.tsp --trace a.json").contains("gets CSV"));
+    assert!(said("generate uniform 5 -o b.csv").contains("gets TSPLIB"));
+    for output in ["a.TOUR", "a.csv", "plain", "-"] {
+        assert!(!said(&format!("solve a.tsp -o {output}")).contains("warning"), "{output}");
+    }
+}
+
+#[test]
+fn a_label_in_another_column_is_pointed_out() {
+    let folder = TempDir::new().unwrap();
+    let rows = "A1,Depot,Depot,0,0\nB2,Depot,Mill,3,0\nC3,Mill,Pier,3,4\n";
+    for (header, column) in [("name,area,site,x,y\n", "site"), ("", "3")] {
+        fs::write(folder.path().join("a.csv"), format!("{header}{rows}")).unwrap();
+        let solve = "solve a.csv --json --x-column 4 --y-column 5 --start depot --end Depot";
+        let refusal = tsp(folder.path(), solve).stderr.replace('`', "");
+        assert!(refusal.contains(&format!("column {column} has it")), "{refusal}");
+        assert!(refusal.contains("--label-column"), "{refusal}");
+        let answer = tsp(folder.path(), &format!("{solve} --label-column {column}")).json();
+        assert_eq!((&answer["open"], &answer["length"]), (&false.into(), &12.0.into()));
+    }
+}

@@ -51,7 +51,7 @@ fn errors() {
         "solve path-points.tsp --population 50",
         "solve path-points.tsp --time-limit -1",
         "solve path-points.tsp --threads 0",
-        "solve path-points.tsp --start 2 --end 2",
+        "solve path-points.tsp --start 2 --end 2 --open",
         "solve path-points.tsp --algorithm ga --population 1",
         "solve path-points.tsp --algorithm ga --mutation-rate 1.5",
         "solve path-points.tsp --algorithm ga --crossover ox --representation ordinal",

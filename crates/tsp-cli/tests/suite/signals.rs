@@ -156,3 +156,36 @@ fn a_pipe_that_is_not_read_does_not_hold_up_the_end() {
     assert_eq!(run.end_with("TERM"), Some(143));
     assert_eq!(eval(folder.path(), "a.tour").json()["cities"], 30);
 }
+
+/// Checks that SIGINT ends `run` as an interruption.
+fn assert_interrupted(mut run: Run) {
+    assert_eq!(run.end_with("INT"), Some(130));
+    let said = std::io::read_to_string(run.0.stderr.take().unwrap()).unwrap();
+    assert!(said.contains("interrupted before") && !said.contains("--time-limit"), "{said}");
+}
+
+#[test]
+fn a_signal_before_there_is_a_tour_is_an_interruption() {
+    let folder = tempfile::tempdir().unwrap();
+    // A generalised Petersen graph of 6k + 5 spokes has no tour, and no quick proof of that.
+    let spokes = 41;
+    let edges = |i: usize| {
+        let (inner, next, next_inner) = (spokes + i, (i + 1) % spokes, spokes + (i + 2) % spokes);
+        format!("{i},{next}\n{i},{inner}\n{inner},{next_inner}\n")
+    };
+    let rows: String = (0..spokes).map(edges).collect();
+    std::fs::write(folder.path().join("a.tsp"), format!("from,to\n{rows}")).unwrap();
+    let mut command = shell(folder.path(), &format!("exec {ENDLESS} --time-limit 600"));
+    assert_interrupted(Run::start(&mut command).until_written(&folder.path().join("a.save")));
+}
+
+#[test]
+fn a_signal_ends_the_reading_even_in_a_job_that_began_by_ignoring_it() {
+    let folder = tempfile::tempdir().unwrap();
+    assert!(crate::sh(folder.path(), "mkfifo a.csv").stderr.is_empty());
+    let script = "trap '' INT; exec tsp solve a.csv --revisit";
+    let run = Run::start(&mut shell(folder.path(), script));
+    // Opening waits for the command to begin reading, which goes on while this stays open.
+    let _writer = std::fs::File::create(folder.path().join("a.csv")).unwrap();
+    assert_interrupted(run);
+}

@@ -16,7 +16,7 @@ pub(crate) struct Closed {
 
 impl Closed {
     pub fn new(original: &Instance, settings: &Settings) -> Result<Self, SolveError> {
-        let Settings { start, end, .. } = *settings;
+        let (start, end) = (settings.start, settings.end_of_path());
         let is_path = settings.is_open();
         let free = original.city_count() as City;
         for (setting, city) in [("start", start), ("end", end)] {

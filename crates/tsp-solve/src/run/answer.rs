@@ -90,7 +90,11 @@ impl Course<'_> {
         let is_optimal = stop_reason == StopReason::Optimal;
         let round_trip = driver.closed.close(&answer)?;
         if Avoid::MissingRoads.rules_out_tour(driver.closed, &round_trip) {
-            return Err(if is_optimal { Unsolved::NoTourExists } else { Unsolved::NoTourFound });
+            return Err(match stop_reason {
+                StopReason::Optimal => Unsolved::NoTourExists,
+                StopReason::Interrupted => Unsolved::Interrupted,
+                _ => Unsolved::NoTourFound,
+            });
         }
         let length = driver.closed.length(&answer);
         if !length.as_f64().is_finite() {
@@ -123,6 +127,14 @@ impl Course<'_> {
         let mut warnings = Vec::new();
         if ending.has_begun_again {
             warnings.push(SolveWarning::SearchNotRestored);
+        }
+        // A small instance can be searched well in the last moments, which its evaluations show.
+        let has_searched = ending
+            .search
+            .as_deref()
+            .is_some_and(|search| !ending.began_late || search.statistics().evaluations > 0);
+        if ending.reason == StopReason::TimeLimit && !has_searched {
+            warnings.push(SolveWarning::NoTimeToSearch);
         }
         if precision::takes_stand_in(instance, round_trip) {
             warnings.push(SolveWarning::TakesStandIn);

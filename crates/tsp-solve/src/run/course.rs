@@ -14,6 +14,9 @@ use crate::ranks::Next;
 use crate::solution::{Bound, bound};
 use crate::{Checkpoint, Length, NoBound, Solution, SolveError, StopReason, Tour, Unsolved};
 
+/// A search that gets less than this share of the time limit has begun late. It is a judgement.
+const MIN_SEARCH_SHARE: f64 = 0.1;
+
 /// A run whose input has been checked and reduced.
 pub(super) struct Course<'a> {
     run: &'a Run<'a>,
@@ -35,6 +38,8 @@ pub(super) struct Ending {
     pub reason: StopReason,
     /// Whether a saved search could not be restored, so that a new one took its place.
     pub has_begun_again: bool,
+    /// Whether next to nothing was left of the time limit when the search was to begin.
+    pub began_late: bool,
 }
 
 impl<'a> Course<'a> {
@@ -56,8 +61,8 @@ impl<'a> Course<'a> {
         // Search, unless a small instance is quicker to prove.
         let quick_proof = self.quick_proof(audience);
         let (mut ending, mut bound) = if driver.ranks.leaders_value(quick_proof.is_some()) {
-            let ending =
-                Ending { search: None, reason: StopReason::Optimal, has_begun_again: false };
+            let reason = StopReason::Optimal;
+            let ending = Ending { search: None, reason, has_begun_again: false, began_late: false };
             (ending, Err(self.why_no_bound()))
         } else {
             self.set_up_and_search(interval, audience)?
@@ -168,12 +173,21 @@ impl<'a> Course<'a> {
         let save = |search: &dyn Search| {
             audience.save(self.checkpoint(self.shortest(Some(search)), Some(search), None));
         };
+        let began_late = self.is_time_nearly_up();
         let reason = match (first, &mut search) {
             (Next::Stop(reason), _) => reason,
             (_, None) => driver.why_interrupted(),
             (_, Some(search)) => driver.run(search.as_mut(), bound, &observe, interval, &save),
         };
-        Ending { search, reason, has_begun_again }
+        Ending { search, reason, has_begun_again, began_late }
+    }
+
+    fn is_time_nearly_up(&self) -> bool {
+        let SetUp { driver, deadline, .. } = self.set_up;
+        deadline.is_some_and(|deadline| {
+            let limit = deadline.saturating_duration_since(driver.started);
+            driver.started.elapsed() >= limit.mul_f64(1.0 - MIN_SEARCH_SHARE)
+        })
     }
 
     fn reason_not_to_start(&self, ready: Option<&Ready>) -> Option<StopReason> {

@@ -4,8 +4,9 @@ use tsp_heuristics::with_fixed_edges;
 
 use crate::{City, Instance, Tour};
 
-/// Each step looks at this many cities, so that 20,000 take a few hundredths of a second.
-const LOOKED_AT: usize = 256;
+/// The steps share this many looks at a cost, which take about a tenth of a second. That is enough to
+/// look at every unvisited city among 5,000.
+const MAX_LOOKS: usize = 25_000_000;
 
 /// Goes to the nearest of some unvisited cities, again and again. Points and sparse graphs get nothing.
 pub(super) fn hasty_tour(instance: &Instance) -> Option<Tour> {
@@ -13,9 +14,10 @@ pub(super) fn hasty_tour(instance: &Instance) -> Option<Tour> {
         return None;
     }
     let mut cities = Vec::from(Tour::in_order(instance.city_count()));
+    let looks_per_step = MAX_LOOKS.div_ceil(cities.len());
     for place in 1..cities.len() {
         let last: City = cities[place - 1];
-        let ahead = place..cities.len().min(place + LOOKED_AT);
+        let ahead = place..cities.len().min(place + looks_per_step);
         let nearest = ahead.min_by_key(|&other| instance.cost(last, cities[other]))?;
         cities.swap(place, nearest);
     }

@@ -95,7 +95,7 @@ settings! {
         open: bool,
         /// The city to begin at. For a tour, this only decides where it is written from.
         start: City,
-        /// The city to finish at, which makes it a path.
+        /// The city to finish at. It makes a path, unless it is the start, which makes a round trip.
         end: City,
     }
     specific {
@@ -188,13 +188,14 @@ impl Settings {
         if self.target.is_some_and(|target| !target.is_finite()) {
             return Err(SolveError::invalid("target", "must be a finite length"));
         }
-        if self.end.is_some() && self.end == self.start {
+        if self.end.is_some() && self.end == self.start && self.open == Some(true) {
             return Err(SolveError::invalid(
                 "end",
-                "is the start; leave it out to get a round trip",
+                "is the start, which makes a round trip, but `open` asks for no way back; leave \
+                 out one of the two",
             ));
         }
-        if self.end.is_some() && self.open == Some(false) {
+        if self.end_of_path().is_some() && self.open == Some(false) {
             return Err(SolveError::invalid("end", "makes a path, but `open` is false"));
         }
         within("threads", self.threads, 1..=MOST_THREADS)?;
@@ -219,7 +220,12 @@ impl Settings {
     }
 
     pub(crate) fn is_open(&self) -> bool {
-        self.open == Some(true) || self.end.is_some()
+        self.open == Some(true) || self.end_of_path().is_some()
+    }
+
+    /// The city to finish at, unless it is the start. A round trip comes back there by itself.
+    pub(crate) fn end_of_path(&self) -> Option<City> {
+        self.end.filter(|&end| Some(end) != self.start)
     }
 
     /// Whether a proof follows the search, for a closed tour of so many `cities`.

@@ -34,6 +34,8 @@ pub enum SolveWarning {
     TakesStandIn,
     /// The distances differ so much in size that the search saw those of this tour only roughly.
     CoarseCosts,
+    /// Reading and setting up took all or nearly all of the time limit, so the tour is hardly improved.
+    NoTimeToSearch,
 }
 
 impl fmt::Display for SolveWarning {
@@ -49,6 +51,10 @@ impl fmt::Display for SolveWarning {
             Self::CoarseCosts => formatter.write_str(
                 "the distances differ so much in size that precision was lost in the search, and it \
                  may have missed a shorter tour; the length itself is true",
+            ),
+            Self::NoTimeToSearch => formatter.write_str(
+                "the time limit left no time to search after reading and setting up, so the tour \
+                 may be far longer than the shortest; give a longer limit",
             ),
         }
     }

@@ -207,3 +207,17 @@ fn a_batch_gives_each_instance_its_own_outcome_on_any_number_of_threads() {
     }
     assert_eq!(solve_many(&[], &settings), []);
 }
+
+#[test]
+fn an_end_at_the_start_makes_a_round_trip() {
+    let instance = Pattern::Uniform.generate(9, 0).unwrap();
+    let from_depot = Settings::new().start(4);
+    let round_trip = solve(&instance, &from_depot).unwrap();
+    for settings in [from_depot.clone().end(4), from_depot.clone().end(4).open(false)] {
+        let solution = solve(&instance, &settings).unwrap();
+        assert!(!solution.is_open());
+        assert_eq!((solution.tour(), solution.length()), (round_trip.tour(), round_trip.length()));
+    }
+    let refusal = from_depot.end(4).open(true).check().unwrap_err();
+    assert!(refusal.to_string().contains("round trip"));
+}

@@ -125,3 +125,11 @@ fn revisits_survive_serialization() {
     let copy: Instance = serde_json::from_str(&serde_json::to_string(&line).unwrap()).unwrap();
     assert_eq!(copy.walk(&[2, 0]), [2, 1, 0]);
 }
+
+#[test]
+fn the_search_for_paths_gives_up_when_it_is_interrupted() {
+    let edges = [(0, 1, Length::Integer(5)), (1, 2, Length::Integer(7))];
+    let (line, stop) = (Instance::from_edges(3, edges, false).unwrap(), Interrupt::new());
+    stop.request();
+    assert!(line.with_revisits_unless_interrupted(&stop).unwrap().is_none());
+}

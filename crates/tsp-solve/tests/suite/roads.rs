@@ -120,6 +120,20 @@ fn the_search_gives_up_on_a_graph_with_no_tour() {
     let roads: Vec<_> = (0..spokes).flat_map(roads).collect();
     let instance = with_roads(22, &roads, true, &mut Random::new(0));
     assert_eq!(Solver::new(&instance, &local()).run_with_verdict(), Err(Unsolved::NoTourFound));
+
+    let stop = Interrupt::new();
+    stop.request();
+    let stopped = Solver::new(&instance, &local()).interrupt(stop).run_with_verdict();
+    assert_eq!(stopped, Err(Unsolved::Interrupted));
+    assert!(!Unsolved::NoTourFound.is_proven() && !Unsolved::Interrupted.is_proven());
+}
+
+#[test]
+fn a_city_that_is_cut_off_proves_that_there_is_no_tour_and_a_wrong_setting_does_not() {
+    let instance = with_roads(4, &[(0, 1), (1, 2), (2, 0)], true, &mut Random::new(0));
+    let verdict = |settings| Solver::new(&instance, &settings).run_with_verdict().unwrap_err();
+    assert!(verdict(Settings::new()).is_proven());
+    assert!(!verdict(Settings::new().start(9)).is_proven());
 }
 
 /// The `instance` with each distance, or missing road, replaced.

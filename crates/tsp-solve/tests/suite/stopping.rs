@@ -35,3 +35,29 @@ fn every_algorithm_has_an_answer_when_stopped_at_once() {
         assert_eq!(solution.length(), instance.length(solution.tour()));
     }
 }
+
+#[test]
+fn a_limit_that_leaves_no_time_to_search_gets_a_warning() {
+    let points = Pattern::Uniform.generate(300, 0).unwrap();
+    let matrix = Instance::from_fn(300, |a, b| ((a * 7 + b * b) % 101) as f64).unwrap();
+    let no_time = Settings::new().time_limit(Duration::ZERO);
+    for instance in [&points, &matrix] {
+        for algorithm in [Algorithm::Auto, Algorithm::Eax, Algorithm::Clk, Algorithm::Ga] {
+            let solution = solve(instance, &no_time.clone().algorithm(algorithm)).unwrap();
+            assert_eq!(solution.warnings(), [SolveWarning::NoTimeToSearch], "{algorithm}");
+        }
+    }
+    let triangle = Pattern::Uniform.generate(3, 0).unwrap();
+    assert_eq!(solve(&triangle, &no_time).unwrap().warnings(), []);
+}
+
+#[test]
+fn a_short_limit_gets_no_warning_once_the_search_has_improved_a_tour() {
+    let instance = Pattern::Uniform.generate(40, 0).unwrap();
+    // On a busy machine the shortest limits may well leave no time, so longer ones follow.
+    let mut solutions = (0..16).map(|power| {
+        solve(&instance, &Settings::new().time_limit(Duration::from_millis(1 << power))).unwrap()
+    });
+    let searched = solutions.find(|solution| solution.evaluations() > 0).unwrap();
+    assert_eq!((searched.stop_reason(), searched.warnings()), (StopReason::TimeLimit, &[][..]));
+}

@@ -10,6 +10,7 @@ use tsp_solve::Solution;
 use crate::failure::Failure;
 use crate::output::escaping;
 
+pub const OUTPUT_EXTENSIONS: &str = ".tour, .csv, .tsv, .json, .geojson, .gpx or .kml";
 /// Whoever names such a file expects something that `--output` does not write.
 const REFUSED_EXTENSIONS: [&str; 6] = ["svg", "png", "pdf", "xls", "xlsx", "gz"];
 
@@ -54,7 +55,7 @@ impl Answer<'_> {
 pub fn output_format(path: &Path) -> Result<TourFormat, Failure> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if REFUSED_EXTENSIONS.contains(&extension.as_str()) {
-        let known = "--output writes .tour, .csv, .tsv, .json, .geojson, .gpx or .kml, and --plot writes .svg";
+        let known = format!("--output writes {OUTPUT_EXTENSIONS}, and --plot writes .svg");
         return Err(Failure::BadInput(format!("cannot write {}: {known}", path.display())));
     }
     Ok(TourFormat::from_path(path).unwrap_or(TourFormat::Tsplib))

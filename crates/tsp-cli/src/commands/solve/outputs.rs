@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use tsp_instance::{Input, TourFormat};
 use tsp_solve::Trace;
 
-use super::answer::{Answer, check_format, output_format};
+use super::answer::{Answer, OUTPUT_EXTENSIONS, check_format, output_format};
 use super::summary::summarize;
 use crate::failure::Failure;
 use crate::options::Options;
-use crate::output::{OutputFile, Place, print, print_aside, rescue, warn};
+use crate::output::{OutputFile, Place, print, print_aside, rescue, warn, warn_of_extension};
 use crate::signals;
 
 pub struct Outputs {
@@ -55,6 +55,13 @@ impl Outputs {
         };
         let outputs = Self { tour, format, plot, trace, checkpoint, json };
         outputs.check_together()?;
+        if let Some(path) = options.output.as_deref().filter(|_| format == TourFormat::Tsplib) {
+            let content = format!("a TSPLIB tour; --output writes {OUTPUT_EXTENSIONS}");
+            warn_of_extension(path, &[format.extension()], &content);
+        }
+        if let Some(path) = &options.trace {
+            warn_of_extension(path, &["csv"], "CSV, which is all that --trace writes");
+        }
         Ok(outputs)
     }
 
@@ -95,6 +102,29 @@ impl Outputs {
         check_format(self.format, input)?;
         if self.plot.is_some() {
             check_format(TourFormat::Svg, input)?;
+        }
+        Ok(())
+    }
+
+    /// Gives a second name to what the checkpoint would replace, unless this run has `resumed` from it.
+    pub fn keep_earlier_checkpoint(&self, resumed: Option<&Path>) -> Result<(), Failure> {
+        let Some(file) = &self.checkpoint else { return Ok(()) };
+        if resumed.is_some_and(|path| file.changes(Place::Path(path))) {
+            return Ok(());
+        }
+        let name = file.name().display();
+        let is_an_output = |path: &Path| self.files().any(|output| output.replaces(path));
+        let kept = file.keep_old(is_an_output).map_err(|error| {
+            Failure::Other(format!(
+                "this search is not saved, since {name} exists and cannot be kept under another name: {error}"
+            ))
+        })?;
+        if let Some(kept) = kept {
+            let kept = kept.display();
+            warn(format_args!(
+                "{name} exists already, and has been kept as {kept}; to go on from the search in it, \
+                 give --resume {kept}"
+            ));
         }
         Ok(())
     }
