@@ -82,8 +82,14 @@ def test_ends_fixed_edges_and_bounds():
 def test_an_initial_tour_is_never_made_longer():
     points = np.random.default_rng(2).random((300, 2))
     best = solve(points)
-    with pytest.warns(TspWarning, match="no time to search"):
-        assert solve(points, initial_tour=best.tour, time_limit=0).length <= best.length
+    assert solve(points, initial_tour=best.tour, time_limit=0).length <= best.length
+
+
+def test_a_limit_that_leaves_no_time_to_search_gets_a_warning():
+    costs = squareform(pdist(np.random.default_rng(2).random((300, 2))))
+    for keywords in [{"time_limit": 0}, {"time_limit": 1e-9, "initial_tour": range(300)}]:
+        with pytest.warns(TspWarning, match="no time to search"):
+            assert solve(matrix=costs, **keywords).stop_reason == "time_limit"
 
 
 def test_an_end_at_the_start_makes_a_round_trip():

@@ -11,15 +11,19 @@ from . import _arrays, _graphs, _tables
 from ._errors import warn
 from ._problem import Problem
 
+# With more keys than this, a dict of pairs or triples is plainly points, and not short columns.
+_MAX_COLUMNS = 20
+
 
 def of_dict(data: Mapping[Any, Any], layout: str | None, metric: str | None) -> Problem:
     if not data:
         raise ValueError("there are no cities")
     keys, values = list(data), list(data.values())
+    # The fields of a named tuple may put the longitude first.
+    if all(hasattr(it, "_fields") for it in values) and _tables.are_known(list(values[0]._fields)):
+        return _of_named_records({key: value._asdict() for key, value in data.items()}, metric)
     if all(isinstance(value, Mapping) for value in values):
-        # The inner keys are either cities again, or the names of coordinates and the like.
-        names_cities = any(key in data for value in values for key in value)
-        if layout == "points" or (layout is None and (metric is not None or not names_cities)):
+        if layout == "points" or (layout is None and (metric is not None or _has_records(data))):
             return _of_named_records(data, metric)
         return _of_nested_costs(data)
     if all(_is_row(value) for value in values):
@@ -32,6 +36,16 @@ def of_dict(data: Mapping[Any, Any], layout: str | None, metric: str | None) -> 
         "expected a dict such as {city: (x, y)}, {city: {'lat': ..., 'lon': ...}}, "
         "{city: {city: cost}} or {(city, city): cost}"
     )
+
+
+def _has_records(data: Mapping[Any, Any]) -> bool:
+    """Whether the inner keys are the names of coordinates and the like, and not cities again."""
+    inner = dict.fromkeys(key for value in data.values() for key in value)
+    if inner.keys().isdisjoint(data):
+        return True
+    # A city may happen to be called x.
+    are_alike = all(len(value) == len(inner) for value in data.values())
+    return are_alike and not data.keys() <= inner.keys() and _tables.are_known(list(inner))
 
 
 def _is_row(value: object) -> bool:
@@ -71,12 +85,13 @@ def _of_rows(data: Mapping[Any, Any], layout: str | None, metric: str | None) ->
     if layout == "matrix":
         return _arrays.of_matrix(rows, keys)
     are_points = all(len(row) in (2, 3) and np.asarray(row).dtype.kind != "U" for row in rows)
-    if layout == "edges" or (not are_points and _tables.are_known(keys)):
+    may_be_matrix = all(len(row) == len(rows) and list(row)[at] == 0 for at, row in enumerate(rows))
+    if layout == "edges" or (not are_points and not may_be_matrix and _tables.are_known(keys)):
         if len({len(row) for row in rows}) > 1:
             raise ValueError("the dict has neither points, nor columns of one length")
         table = [keys, *zip(*rows, strict=True)]
         return Problem(_tables.read_rows(table, {"layout": layout, "metric": metric}))
     native = _arrays.of_points(rows, layout, metric, keys)._native
-    if layout is None and len(keys) <= 3 and _tables.are_known(keys):
+    if layout is None and len(keys) <= _MAX_COLUMNS and _tables.are_known(keys):
         warn([f"{keys} are taken for cities; say so with layout='points', or pass a DataFrame"])
     return Problem(native, keys, is_keyed=True)

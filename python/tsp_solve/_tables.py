@@ -7,6 +7,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from typing import Any
 
 from . import _native
@@ -39,8 +40,11 @@ def has_column_for_each_row(frame: Any) -> bool:
 
 
 def read_rows(rows: Iterable[Iterable[Any]], options: Mapping[str, object]) -> _native.Problem:
-    """The first row has the headings."""
-    return _with_warnings(_parse(_rows_as_csv(rows), options))
+    """The first row has the headings. A timedelta counts in seconds."""
+    timed = (
+        [it.total_seconds() if isinstance(it, timedelta) else it for it in row] for row in rows
+    )
+    return _with_warnings(_parse(_rows_as_csv(timed), options))
 
 
 def read_frame(frame: Any, options: Mapping[str, object]) -> _native.Problem:

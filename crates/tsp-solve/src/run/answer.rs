@@ -122,18 +122,25 @@ impl Course<'_> {
         })
     }
 
+    /// Whether the time limit has kept the run from a search that its user expected.
+    fn lacked_time(&self, ending: &Ending) -> bool {
+        // A small instance can be searched well in the last moments, which its evaluations show.
+        let has_searched = |it: &dyn Search| !ending.began_late || it.statistics().evaluations > 0;
+        // A limit of zero asks only to have an initial tour or a checkpoint's best given back.
+        let wants_earlier_answer =
+            !self.earlier.is_empty() && self.set_up.driver.settings.time_limit == Some(0.0);
+        ending.reason == StopReason::TimeLimit
+            && !ending.search.as_deref().is_some_and(has_searched)
+            && !wants_earlier_answer
+    }
+
     fn warnings(&self, round_trip: &Tour, ending: &Ending) -> Vec<SolveWarning> {
         let instance = self.set_up.driver.closed.instance();
         let mut warnings = Vec::new();
         if ending.has_begun_again {
             warnings.push(SolveWarning::SearchNotRestored);
         }
-        // A small instance can be searched well in the last moments, which its evaluations show.
-        let has_searched = ending
-            .search
-            .as_deref()
-            .is_some_and(|search| !ending.began_late || search.statistics().evaluations > 0);
-        if ending.reason == StopReason::TimeLimit && !has_searched {
+        if self.lacked_time(ending) {
             warnings.push(SolveWarning::NoTimeToSearch);
         }
         if precision::takes_stand_in(instance, round_trip) {
