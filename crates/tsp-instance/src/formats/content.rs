@@ -46,6 +46,8 @@ impl Syntax {
             text.lines().skip_while(|line| line.starts_with("//") || line.starts_with("```"));
         let mut start = lines.flat_map(str::chars).filter(|c| !c.is_whitespace());
         match (start.next(), start.next()) {
+            #[cfg(feature = "tables")]
+            _ if table::is_printed_array(text) => Self::Table,
             // A title in brackets is no JSON.
             (Some('['), Some(second)) if second.is_alphabetic() => Self::Table,
             (Some('{' | '['), _) => Self::Json,

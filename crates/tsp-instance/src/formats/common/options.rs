@@ -55,13 +55,18 @@ pub(crate) struct Options {
     pub is_directed: Option<bool>,
     pub sheet: Option<String>,
     pub revisits: bool,
-    /// Whether the file itself has said that a table is a list of edges.
-    #[cfg(feature = "tables")]
-    pub expects_edges: bool,
 }
 
 #[cfg(feature = "tables")]
 impl Options {
+    /// Whether the user has asked for a list of edges, or for what only such a list has.
+    pub fn asks_for_edges(&self) -> bool {
+        self.layout == Some(Layout::Edges)
+            || self.chosen(Column::From).or(self.chosen(Column::To)).is_some()
+            || self.cost.is_some()
+            || self.is_directed.is_some()
+    }
+
     /// The heading or the place that the user gave for `column`.
     pub fn chosen(&self, column: Column) -> Option<&str> {
         self.columns.iter().rfind(|(chosen, _)| *chosen == column).map(|(_, name)| name.as_str())

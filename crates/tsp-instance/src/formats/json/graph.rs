@@ -7,7 +7,7 @@ use super::points::Points;
 use super::stream::{Small, Visit};
 use super::unused::Unused;
 use crate::formats::common::{Kind, Options};
-use crate::{Input, ReadError};
+use crate::{Input, Layout, ReadError};
 
 #[derive(Debug)]
 pub(super) struct Graph<'a> {
@@ -46,7 +46,7 @@ impl<'a> Graph<'a> {
 
     pub fn take_input(&mut self) -> Result<Input, ReadError> {
         let is_directed = self.options.is_directed.or(self.is_directed);
-        let options = Options { is_directed, expects_edges: true, ..self.options.clone() };
+        let options = Options { is_directed, layout: Some(Layout::Edges), ..self.options.clone() };
         let input = self.edges.take().expect("there are edges").finish_with(&options)?;
         if input.kind != Kind::Edges {
             return Err(ReadError::new("expected each edge to have a `source` and a `target`"));

@@ -1,6 +1,6 @@
 //! Whether a table's numbers have a point or a comma before their decimals.
 
-use super::layout::Origin;
+use super::grid::Origin;
 use super::number::{is_integer, is_number, parse};
 use super::remarks::Remarks;
 use crate::formats::common::quoted;

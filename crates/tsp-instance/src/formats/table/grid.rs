@@ -8,6 +8,29 @@ pub(crate) const MOST_COLUMNS: usize = Instance::MAX_MATRIX_CITIES + 2;
 /// The most points, and room for titles and comments.
 const MOST_ROWS: usize = Instance::MAX_POINTS + 100_000;
 
+/// This many rows show how a column is written. The value is not tuned.
+const SAMPLE_ROWS: usize = 1000;
+
+/// Where a table's rows come from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Text {
+        separator: char,
+    },
+    /// Lists in brackets, as in JSON, which may have any layout.
+    Lists,
+    /// JSON lists that are said to be points.
+    Points,
+    /// JSON objects. The first row is their keys.
+    Objects,
+}
+
+impl Origin {
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Text { .. })
+    }
+}
+
 /// The rows that are not blank. Empty cells at the end of a row are left out.
 #[derive(Debug)]
 pub(crate) struct Grid {
@@ -107,6 +130,16 @@ impl Grid {
         Ok(true)
     }
 
+    pub fn push_row<'a>(
+        &mut self,
+        line: usize,
+        cells: impl IntoIterator<Item = &'a str>,
+        start: RowStart,
+    ) -> Result<bool, ReadError> {
+        cells.into_iter().try_for_each(|cell| self.push_cell(line, cell))?;
+        self.end_row(line, start)
+    }
+
     pub fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
@@ -175,6 +208,10 @@ impl<'a> Row<'a> {
         self.cells().filter(|cell| is_number(cell)).count()
     }
 
+    pub fn start(self) -> RowStart {
+        self.entry.start
+    }
+
     pub fn is_quoted(self) -> bool {
         matches!(self.entry.start, RowStart::Quoted | RowStart::QuotedCommentMark)
     }
@@ -192,4 +229,37 @@ impl<'a> Row<'a> {
 /// The widest of the `rows`.
 pub(super) fn width_of(rows: &[Row<'_>]) -> usize {
     rows.iter().map(|row| row.width()).max().unwrap_or(0)
+}
+
+/// The first of the `rows`, which are enough to show what each column holds.
+pub(super) fn sample<'r, 'a>(rows: &'r [Row<'a>]) -> &'r [Row<'a>] {
+    &rows[..rows.len().min(SAMPLE_ROWS)]
+}
+
+/// The cells of one column.
+pub(super) fn column<'a>(rows: &[Row<'a>], place: usize) -> impl Iterator<Item = &'a str> + Clone {
+    rows.iter().map(move |row| row.cell(place))
+}
+
+/// Whether more than half of the cells in a sample of a column pass the `test`.
+pub(super) fn is_mostly(rows: &[Row<'_>], place: usize, test: impl Fn(&str) -> bool) -> bool {
+    2 * column(sample(rows), place).filter(|cell| test(cell)).count() > sample(rows).len()
+}
+
+/// It is an error if `row`, of the `body`, has a cell beyond the table's `columns`.
+pub(super) fn check_width(row: Row<'_>, body: &[Row<'_>], columns: usize) -> Result<(), ReadError> {
+    if row.width() <= columns {
+        return Ok(());
+    }
+    let mut cause = format!(
+        "the row has {} cells, but the table has {columns} columns; put quotation marks around a \
+         cell that holds the separator",
+        row.width()
+    );
+    // As when R writes its row names.
+    if body.iter().all(|row| row.written_width() == columns + 1) {
+        cause += ". Every row has one cell too many, so the first column may lack a heading; if \
+                  so, give it one";
+    }
+    Err(ReadError::at(row.line(), cause))
 }

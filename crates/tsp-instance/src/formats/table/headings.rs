@@ -47,9 +47,9 @@ pub(super) fn names(column: Column) -> &'static [&'static str] {
     }
 }
 
-/// How well a heading fits a name, from the best.
+/// How well a heading matches a name, from the best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fit {
+pub(super) enum Match {
     /// `X`, `x_coord`
     Whole,
     /// `pos_x`, `X (m)`
@@ -109,14 +109,14 @@ impl Heading {
         self.words == other.words
     }
 
-    pub(super) fn fit(&self, names: &[&str]) -> Option<Fit> {
+    pub(super) fn fit(&self, names: &[&str]) -> Option<Match> {
         let has_one = |words: &[String]| words.iter().any(|word| names.contains(&word.as_str()));
         if names.contains(&self.joined.as_str()) {
-            Some(Fit::Whole)
+            Some(Match::Whole)
         } else if has_one(&self.words) {
-            Some(Fit::Word)
+            Some(Match::Word)
         } else if has_one(&self.parts) {
-            Some(Fit::Part)
+            Some(Match::Part)
         } else {
             None
         }
@@ -127,7 +127,7 @@ impl Heading {
     }
 
     pub fn is_one_of(&self, names: &[&str]) -> bool {
-        self.fit(names) == Some(Fit::Whole)
+        self.fit(names) == Some(Match::Whole)
     }
 
     pub fn may_be_coordinate(&self) -> bool {
@@ -215,6 +215,17 @@ pub(super) fn column_name(headings: &[Heading], place: usize) -> String {
         Some(heading) if heading.text.contains(char::is_alphabetic) => quoted(&heading.text),
         _ => format!("column {}", place + 1),
     }
+}
+
+/// The column that the user calls `name`: by its heading, or by its place from 1 in `order`.
+pub(super) fn find_column(name: &str, headings: &[Heading], order: &[usize]) -> Option<usize> {
+    // Under a header that only counts, a number would be a heading and a place at once.
+    let are_names = headings.iter().any(|heading| heading.text.contains(char::is_alphabetic));
+    let wanted = Heading::new(name);
+    let exact = headings.iter().position(|heading| heading.text == name);
+    let by_heading = exact.or_else(|| headings.iter().position(|it| it.is_same_as(&wanted)));
+    let by_place = || order.get(name.parse::<usize>().ok()?.checked_sub(1)?).copied();
+    by_heading.filter(|_| are_names).or_else(by_place)
 }
 
 /// The first of the numbers in `cells`, if each is one more than the last.

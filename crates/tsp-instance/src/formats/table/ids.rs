@@ -14,7 +14,7 @@ pub(crate) struct Ids {
 
 impl Ids {
     /// The ids in the column that the user has chosen, whose `cells` come with their lines.
-    pub(super) fn required<'a>(
+    pub fn required<'a>(
         place: usize,
         cells: impl Iterator<Item = (usize, &'a str)> + Clone,
     ) -> Result<Self, ReadError> {

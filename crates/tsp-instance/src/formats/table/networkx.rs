@@ -4,8 +4,8 @@
 //! Depot Mill {'weight': 45, 'toll': 2}
 //! ```
 
-use super::grid::{Grid, RowStart};
-use super::{Origin, Table};
+use super::builder::Table;
+use super::grid::{Grid, Origin, RowStart};
 use crate::formats::common::{Options, Text, quoted};
 use crate::{Input, ReadError};
 
@@ -50,14 +50,10 @@ pub(super) fn read(mut text: Text<'_>, options: &Options) -> Result<Input, ReadE
                 cells[column] = value;
             }
         }
-        for cell in cells {
-            table.grid.push_cell(line, cell)?;
-        }
-        table.grid.end_row(line, RowStart::Plain)?;
+        table.grid.push_row(line, cells, RowStart::Plain)?;
     }
     let mut header = Grid::default();
-    keys.iter().try_for_each(|key| header.push_cell(1, key))?;
-    header.end_row(0, RowStart::Plain)?;
+    header.push_row(0, keys.iter().map(String::as_str), RowStart::Plain)?;
     table.finish(Some(&header))
 }
 

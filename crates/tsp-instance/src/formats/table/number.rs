@@ -89,3 +89,11 @@ pub(crate) fn whole(cell: &str) -> Option<i64> {
     let real: f64 = cell.parse().or_else(|_| cell.replacen(',', ".", 1).parse()).ok()?;
     (real.fract() == 0.0 && real.abs() < 2f64.powi(53)).then_some(real as i64)
 }
+
+/// The seconds in a duration such as `1:05:30`.
+pub(super) fn seconds(cell: &str) -> Option<i64> {
+    let mut parts = cell.trim().split(':').map(|part| part.parse::<u32>().ok());
+    let (hours, minutes, seconds) = (parts.next()??, parts.next()??, parts.next()??);
+    let is_valid = minutes < 60 && seconds < 60 && parts.next().is_none();
+    is_valid.then(|| 3600 * i64::from(hours) + i64::from(60 * minutes + seconds))
+}

@@ -17,6 +17,9 @@ const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', SPACES];
 const SAMPLE_LINES: usize = 100;
 const SAMPLE_BYTES: usize = 2 << 20;
 
+/// Far more than a row of the largest matrix takes, so that a row may have a long shape in it too.
+pub(super) const MAX_ROW_BYTES: usize = 64 << 20;
+
 const SPREADSHEET_ERRORS: [&str; 7] =
     ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
@@ -26,13 +29,14 @@ pub(super) struct Splitter {
     /// Where the unfinished row began, and how.
     line: usize,
     start: Option<RowStart>,
+    bytes: usize,
     /// A quoted cell so far, if it goes on past the end of a line.
     open_cell: Option<String>,
 }
 
 impl Splitter {
     fn new(separator: char) -> Self {
-        Self { separator, line: 0, start: None, open_cell: None }
+        Self { separator, line: 0, start: None, bytes: 0, open_cell: None }
     }
 
     /// The splitter for `text`. It takes the line with which Excel may state the separator.
@@ -59,6 +63,16 @@ impl Splitter {
         if self.open_cell.is_none() {
             self.line = line;
             self.start = None;
+            self.bytes = content.len() + 1;
+        } else {
+            self.bytes += content.len() + 1;
+            if self.bytes > MAX_ROW_BYTES {
+                let cause = format!(
+                    "the row is longer than the limit of {} MiB; a quotation mark may be unclosed",
+                    MAX_ROW_BYTES >> 20
+                );
+                return Err(ReadError::at(self.line, cause));
+            }
         }
         let mut rest = Some(content);
         while let Some(text) = rest {

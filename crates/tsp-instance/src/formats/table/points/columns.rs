@@ -1,68 +1,63 @@
 //! What each column of a table of points is for, once the coordinates are known.
 
-use super::axes::{Axes, has_coordinates};
-use super::chosen::{in_order, require_chosen};
-use super::{Evidence, Origin, sample};
-use crate::formats::table::grid::{Row, width_of};
-use crate::formats::table::headings::{
-    Fit, Heading, IdSign, column_name, count_up, names, start_of_run,
-};
+use super::axes::Axes;
+use crate::formats::table::fit::Reading;
+use crate::formats::table::grid::{Origin, Row, column, sample};
+use crate::formats::table::header::Headed;
+use crate::formats::table::headings::{Heading, IdSign, Match, column_name, names, start_of_run};
 use crate::formats::table::ids::{self, Ids};
 use crate::formats::table::number::{is_number, whole};
-use crate::formats::table::remarks::{Remarks, list};
-use crate::formats::table::split::SPACES;
+use crate::formats::table::remarks::Remarks;
 use crate::{Choice, Column, ReadError, Warning};
 
 #[derive(Debug)]
-pub(crate) struct Columns {
-    pub axes: Axes,
-    pub label: Option<usize>,
-    pub ids: Option<Ids>,
-    pub width: usize,
+pub(in crate::formats::table) struct Columns {
+    pub(super) axes: Axes,
+    pub(super) label: Option<usize>,
+    pub(super) ids: Option<Ids>,
+    pub(super) width: usize,
     /// There are none if there is no header.
     headings: Vec<Heading>,
 }
 
 impl Columns {
-    pub(super) fn new(
-        axes: Axes,
-        headings: Vec<Heading>,
-        width: usize,
-        body: &[Row<'_>],
-        evidence: Evidence<'_>,
-        remarks: &mut Remarks,
-    ) -> Result<Self, ReadError> {
-        let chosen = |column: Column| require_chosen(column, &headings, width, evidence);
+    fn new(axes: Axes, headed: &mut Headed<'_>) -> Result<Self, ReadError> {
         // A z that does not exist is an error, even where it would not be used.
-        chosen(Column::Z)?;
-        let chosen_label = chosen(Column::Label)?;
-        let chosen_id = chosen(Column::Id)?;
-        let mut columns = Self { axes, label: chosen_label, ids: None, width, headings };
-        let places = &columns.axes.places;
+        headed.chosen(Column::Z)?;
+        let places = &axes.places;
         if let Some(twice) = (1..places.len()).find(|&axis| places[..axis].contains(&places[axis]))
         {
-            let name = columns.name(places[twice]);
+            let name = headed.name(places[twice]);
             return Err(ReadError::new(format!("{name} has been named for two coordinates")));
         }
-
-        let mut free = in_order(&columns.headings, width, evidence.origin);
-        free.retain(|place| !columns.axes.places.contains(place));
-        columns.ids = match chosen_id {
+        let mut free = headed.in_order();
+        free.retain(|place| !places.contains(place));
+        let label = headed.chosen(Column::Label)?;
+        let headings = headed.headings.clone();
+        let mut columns = Self { axes, label, ids: None, width: headed.width(), headings };
+        let body = &headed.body;
+        columns.ids = match headed.chosen(Column::Id)? {
             Some(place) => {
                 Some(Ids::required(place, body.iter().map(|row| (row.line(), row.cell(place))))?)
             }
-            None => columns.find_ids(&free, body, evidence.origin, remarks),
+            None => columns.find_ids(&free, body, headed.table.origin, &mut headed.remarks),
         };
-        if columns.label.is_none() {
-            columns.label = columns.find_label(&free, body);
-        }
+        columns.label = label.or_else(|| columns.find_label(&free, body));
         if let Some(z) = columns.axes.unused_z {
             let text = format!("{} is not used; if it is a coordinate, name it", columns.name(z));
-            remarks.warn(Warning::doubt(text).asking_for(Choice::ZColumn));
+            headed.remarks.warn(Warning::doubt(text).asking_for(Choice::ZColumn));
         }
-        columns.doubt_comments(body, evidence, remarks);
-        columns.describe(&free, remarks);
+        columns.describe(free, headed);
         Ok(columns)
+    }
+
+    /// The reading of `headed` with these `axes`.
+    pub(super) fn reading(
+        axes: Axes,
+        mut headed: Headed<'_>,
+    ) -> Result<Reading<'_, Self>, ReadError> {
+        let columns = Self::new(axes, &mut headed)?;
+        Ok(headed.into_reading(columns))
     }
 
     fn find_ids(
@@ -72,7 +67,7 @@ impl Columns {
         origin: Origin,
         remarks: &mut Remarks,
     ) -> Option<Ids> {
-        let cells = |place: usize| body.iter().map(move |row| row.cell(place));
+        let cells = |place: usize| column(body, place);
         let at = |place: usize| Some(Ids { place, numbers: ids::distinct_numbers(cells(place))? });
         if let Some(ids) = self.axes.id.and_then(at) {
             return Some(ids);
@@ -125,7 +120,7 @@ impl Columns {
             let fits = free
                 .iter()
                 .filter_map(|&place| Some((self.headings.get(place)?.fit(&[name])?, place)));
-            let usable = fits.filter(|&(fit, place)| fit != Fit::Part && !is_only_ids(place));
+            let usable = fits.filter(|&(fit, place)| fit != Match::Part && !is_only_ids(place));
             if let Some((_, place)) = usable.min_by_key(|&(fit, _)| fit) {
                 return Some(place);
             }
@@ -165,58 +160,6 @@ impl Columns {
             .or_else(|| id_place.filter(is_padded))
     }
 
-    /// A comment that has coordinates is a city that was struck out, or one with a name like `# 1`.
-    fn doubt_comments(&self, body: &[Row<'_>], evidence: Evidence<'_>, remarks: &mut Remarks) {
-        let header_line = remarks.header_line.unwrap_or(0);
-        let is_lost = |row: &&Row<'_>| {
-            row.is_comment()
-                && row.line() > header_line
-                && has_coordinates(**row, &self.axes.places, self.width)
-                && body.binary_search_by_key(&row.line(), |city| city.line()).is_err()
-        };
-        if let Some(row) = evidence.rows.iter().find(is_lost) {
-            remarks.warn(Warning::doubt_at(
-                row.line(),
-                "this row has coordinates, but is left out as a comment; if it is a city, put its \
-                 name in quotation marks",
-            ));
-        }
-    }
-
-    /// A title such as `x y positions` passes for a header, and then its x is above the ids.
-    pub(super) fn doubt_counting_x(&self, body: &[Row<'_>], remarks: &mut Remarks) {
-        let is_spare =
-            |place: usize| !self.axes.places.contains(&place) && is_number(body[0].cell(place));
-        let counts = body.len() > 3 && count_up(body.iter().map(|row| row.cell(0)));
-        if self.axes.places[0] == 0 && counts && (0..self.width).any(is_spare) {
-            let text = format!(
-                "{} counts the rows, as ids do; if it is no coordinate, name the columns",
-                self.name(0)
-            );
-            remarks.warn(Warning::doubt(text).asking_for(Choice::Columns));
-        }
-    }
-
-    /// When a cell is lost with its separator, those after it move to the left.
-    pub(super) fn doubt_shifted_cells(
-        &self,
-        body: &[Row<'_>],
-        origin: Origin,
-        remarks: &mut Remarks,
-    ) {
-        let Origin::Text { separator } = origin else { return };
-        let last = self.width - 1;
-        let Some(short) = body.iter().find(|row| row.written_width() < self.width) else { return };
-        let ends_in_numbers =
-            2 * body.iter().filter(|row| is_number(row.cell(last))).count() > body.len();
-        let has_split_heading = separator == SPACES && width_of(body) < self.width;
-        if ends_in_numbers || has_split_heading {
-            let counts = format!("{} cells under {} headings", short.written_width(), self.width);
-            let text = format!("the row has {counts}, so they may not be in their own columns");
-            remarks.warn(Warning::doubt_at(short.line(), text));
-        }
-    }
-
     /// Whether the headings say that the coordinates are lengths.
     pub fn are_lengths(&self) -> bool {
         self.headings.get(self.axes.places[0]).is_some_and(Heading::is_a_length)
@@ -235,18 +178,15 @@ impl Columns {
             .filter(|it| it.contains(char::is_alphabetic))
     }
 
-    fn describe(&self, free: &[usize], remarks: &mut Remarks) {
+    fn describe(&self, mut free: Vec<usize>, headed: &mut Headed<'_>) {
         let id_place = self.ids.as_ref().map(|ids| ids.place);
         let mut others = Vec::new();
         others.extend(id_place.map(|place| format!("numbers from {}", self.name(place))));
         others.extend(self.label.map(|place| format!("labels from {}", self.name(place))));
         if !others.is_empty() {
-            remarks.notes.push(others.join(", "));
+            headed.remarks.notes.push(others.join(", "));
         }
-        let is_unused = |&&place: &&usize| Some(place) != id_place && Some(place) != self.label;
-        let unused: Vec<String> = free.iter().filter(is_unused).map(|&it| self.name(it)).collect();
-        if !unused.is_empty() {
-            remarks.notes.push(format!("not used: {}", list(&unused, unused.len())));
-        }
+        free.retain(|&place| Some(place) != id_place && Some(place) != self.label);
+        headed.note_unused(&free);
     }
 }

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::decimal_mark::find_decimal_mark;
-use super::grid::Row;
-use super::layout::{Columns, Origin, Spelling};
-use super::number::{is_number, parse};
-use super::places::{Angle, Position};
-use super::remarks::Remarks;
+use super::axes::Spelling;
+use super::columns::Columns;
 use crate::formats::common::slips::{could_be_degrees, degrees_as_plane, look_like_degrees};
 use crate::formats::common::{Options, OtherColumns, quoted};
+use crate::formats::table::decimal_mark::find_decimal_mark;
+use crate::formats::table::grid::{Origin, Row, check_width};
+use crate::formats::table::number::{is_number, parse};
+use crate::formats::table::places::{Angle, Position};
+use crate::formats::table::remarks::Remarks;
 use crate::{Column, DecimalMark, Input, Instance, Metric, ReadError, memory};
 
 /// What an allocator takes for a short string, beside its bytes.
@@ -17,7 +18,7 @@ const BYTES_FOR_STRING: usize = size_of::<String>() + 32;
 
 /// The cities of a table, which no longer need its text.
 #[derive(Debug)]
-pub(super) struct Cities {
+pub(in crate::formats::table) struct Cities {
     points: Vec<[f64; 3]>,
     lines: Vec<usize>,
     labels: Option<Vec<String>>,
@@ -40,9 +41,7 @@ impl Cities {
         memory::check_available(body.len() * (size_of::<[f64; 3]>() + size_of::<usize>()))?;
         let mut points = Vec::with_capacity(body.len());
         for &row in body {
-            if row.width() > columns.width {
-                return Err(too_wide(row, body, columns.width));
-            }
+            check_width(row, body, columns.width)?;
             points.push(point(row, &columns, mark)?);
         }
         if let Some(&last) = body.last().filter(|&&row| body.len() > 2 && is_total(row, &points)) {
@@ -107,7 +106,7 @@ impl Cities {
         let mut input = Input { is_latitude_first: axes.is_geographic, ..Input::new(instance) };
         input.coordinate_headings = headings;
         input.other_columns = Arc::new(others);
-        input.notes.push(sources.join(", "));
+        input.notes.push(format!("points, with {}", sources.join(", ")));
         if may_be_degrees {
             input.warnings.push(degrees_as_plane(axes.is_named));
         }
@@ -130,20 +129,6 @@ fn other_columns(body: &[Row<'_>], columns: &Columns) -> Result<OtherColumns, Re
         |&place: &usize| columns.heading(place).map_or(format!("column_{}", place + 1), Into::into);
     let cells = body.iter().flat_map(|row| places.iter().map(|&place| row.cell(place)));
     Ok(OtherColumns::new(places.iter().map(heading).collect(), cells)?)
-}
-
-pub(super) fn too_wide(row: Row<'_>, body: &[Row<'_>], columns: usize) -> ReadError {
-    let mut cause = format!(
-        "the row has {} cells, but the table has {columns} columns; put quotation marks around a \
-         cell that holds the separator",
-        row.width()
-    );
-    // As when R writes its row names.
-    if body.iter().all(|row| row.written_width() == columns + 1) {
-        cause += ". Every row has one cell too many, so the first column may lack a heading; if \
-                  so, give it one";
-    }
-    ReadError::at(row.line(), cause)
 }
 
 fn point(row: Row<'_>, columns: &Columns, mark: DecimalMark) -> Result<[f64; 3], ReadError> {

@@ -2,13 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::decimal_mark::find_decimal_mark;
-use super::grid::Row;
-use super::layout::{EdgeColumns, Origin};
-use super::number::{is_blank, parse, whole};
-use super::points::too_wide;
-use super::remarks::Remarks;
+use super::columns::Columns;
 use crate::formats::common::{Kind, Options, quoted};
+use crate::formats::table::decimal_mark::find_decimal_mark;
+use crate::formats::table::grid::{Origin, Row, check_width};
+use crate::formats::table::number::{is_blank, parse, seconds, whole};
+use crate::formats::table::remarks::Remarks;
 use crate::model::check_size;
 use crate::{
     Choice, City, DecimalMark, Input, Instance, InstanceError, Length, ReadError, Warning, memory,
@@ -16,9 +15,9 @@ use crate::{
 
 type Edge = (City, City, Length);
 
-pub(super) fn read(
+pub(in crate::formats::table) fn read(
     body: &[Row<'_>],
-    columns: EdgeColumns,
+    columns: Columns,
     options: &Options,
     origin: Origin,
     remarks: &mut Remarks,
@@ -26,6 +25,7 @@ pub(super) fn read(
     if options.metric.is_some() {
         return Err(InstanceError::NoCoordinates.into());
     }
+    remarks.edge_count = Some(body.len());
     let cities = Cities::of(body, columns)?;
     let costs = body.iter().flat_map(|row| {
         let places = columns.cost.into_iter().chain(columns.reverse_cost);
@@ -70,19 +70,11 @@ fn cost(row: Row<'_>, place: usize, mark: DecimalMark) -> Result<Length, ReadErr
     if place >= row.written_width() {
         return Err(ReadError::at(row.line(), "the cost is missing; for no road, write null"));
     }
-    let whole = cell.trim().parse().ok().map(Length::Integer);
-    let cost = whole.or_else(|| parse(cell, mark).map(Length::Real)).or_else(|| seconds(cell));
+    let whole = cell.trim().parse().ok().or_else(|| seconds(cell));
+    let cost = whole.map(Length::Integer).or_else(|| parse(cell, mark).map(Length::Real));
     cost.or(is_blank(cell).then_some(NO_ROAD)).ok_or_else(|| {
         ReadError::at(row.line(), format!("expected a cost, found {}", quoted(cell)))
     })
-}
-
-/// From a duration such as `1:05:30`.
-fn seconds(cell: &str) -> Option<Length> {
-    let parts: Vec<u32> =
-        cell.trim().split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
-    let [hours, minutes @ 0..60, seconds @ 0..60] = parts[..] else { return None };
-    Some(Length::Integer(3600 * i64::from(hours) + i64::from(60 * minutes + seconds)))
 }
 
 /// The cities that the edges name.
@@ -94,13 +86,11 @@ enum Cities<'a> {
 }
 
 impl<'a> Cities<'a> {
-    fn of(body: &[Row<'a>], columns: EdgeColumns) -> Result<Self, ReadError> {
+    fn of(body: &[Row<'a>], columns: Columns) -> Result<Self, ReadError> {
         let mut names = Vec::new();
         let mut places = HashMap::new();
         for &row in body {
-            if row.width() > columns.width {
-                return Err(too_wide(row, body, columns.width));
-            }
+            check_width(row, body, columns.width)?;
             for name in columns.ends.map(|place| row.cell(place).trim()) {
                 if name.is_empty() {
                     return Err(ReadError::at(row.line(), "an end of the edge is missing"));

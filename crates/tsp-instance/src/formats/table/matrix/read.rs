@@ -3,14 +3,16 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::decimal_mark::{ask_for_decimal_mark, find_decimal_mark};
-use super::grid::Row;
-use super::layout::{MatrixLayout, Origin, Shape};
-use super::names::{Names, key};
-use super::number::{is_blank, parse};
-use super::remarks::Remarks;
+use super::block::Shape;
+use super::plan::Plan;
 use crate::formats::common::slips::check_marks_for_no_road;
 use crate::formats::common::{Cells, Options, quoted};
+use crate::formats::table::decimal_mark::{ask_for_decimal_mark, find_decimal_mark};
+use crate::formats::table::grid::{Origin, Row};
+use crate::formats::table::ids::Ids;
+use crate::formats::table::names::{Names, key};
+use crate::formats::table::number::{is_blank, parse, seconds};
+use crate::formats::table::remarks::Remarks;
 use crate::{DecimalMark, Input, Instance, InstanceError, Length, ReadError, Warning};
 
 /// A cell that is no distance. It is allowed on the diagonal, whose place is known only at the end.
@@ -32,23 +34,25 @@ struct RowRecord {
 }
 
 #[derive(Debug)]
-pub(super) struct MatrixReader {
-    layout: MatrixLayout,
+pub(in crate::formats::table) struct Reader {
+    plan: Plan,
     /// There is none if the rows that it was sought in have no comma.
     mark: Option<DecimalMark>,
     cells: Cells,
     rows: Vec<RowRecord>,
     side: Vec<String>,
+    /// Each id, after the number of its line.
+    ids: Vec<(usize, String)>,
     top_keys: HashSet<String>,
     strays: Vec<Stray>,
     /// Whether any road so far leads to an earlier city.
     has_lower_cells: bool,
 }
 
-impl MatrixReader {
+impl Reader {
     /// Reads the first rows of the `body`, which may be all of it.
     pub fn new(
-        layout: MatrixLayout,
+        plan: Plan,
         body: &[Row<'_>],
         options: &Options,
         origin: Origin,
@@ -57,21 +61,23 @@ impl MatrixReader {
         if options.metric.is_some() {
             return Err(InstanceError::NoCoordinates.into());
         }
-        let skipped = usize::from(layout.has_side);
-        let cells =
-            body.iter().flat_map(|row| row.cells().skip(skipped).map(|it| (row.line(), it)));
+        let columns = plan.start..plan.end.unwrap_or(usize::MAX);
+        let cells = body.iter().flat_map(|row| {
+            row.cells().take(columns.end).skip(columns.start).map(|cell| (row.line(), cell))
+        });
         let mark = find_decimal_mark(cells, options.decimal_mark, origin, remarks)?;
         let mut reader = Self {
             mark,
             cells: Cells::default(),
             rows: Vec::new(),
-            side: layout.first_name.iter().cloned().collect(),
-            top_keys: layout.top.iter().flatten().map(|name| key(name)).collect(),
+            side: plan.first_name.iter().cloned().collect(),
+            ids: Vec::new(),
+            top_keys: plan.top.iter().flatten().map(|name| key(name)).collect(),
             strays: Vec::new(),
             has_lower_cells: false,
-            layout,
+            plan,
         };
-        if reader.layout.shape == Shape::LowerWithoutDiagonal {
+        if reader.plan.shape == Shape::LowerWithoutDiagonal {
             reader.add_empty_row(body[0].line());
         }
         for &row in body {
@@ -81,8 +87,16 @@ impl MatrixReader {
     }
 
     /// Whether `row` is a comment, and not a city whose name begins as one does.
-    pub fn passes_over(&self, row: Row<'_>) -> bool {
-        row.is_comment() && !(self.layout.has_side && self.top_keys.contains(&key(row.cell(0))))
+    pub fn is_comment(&self, row: Row<'_>) -> bool {
+        row.is_comment() && !(self.plan.side.is_some() && self.top_keys.contains(&key(row.cell(0))))
+    }
+
+    /// Whether there is a row for each column so far. A triangle without its diagonal has one fewer.
+    pub fn is_full(&self) -> bool {
+        let missing = usize::from(
+            self.plan.side.is_none() && self.plan.shape == Shape::Upper { has_diagonal: false },
+        );
+        self.rows.iter().all(|row| row.span.end <= self.rows.len() + missing)
     }
 
     fn add_empty_row(&mut self, line: usize) {
@@ -91,21 +105,23 @@ impl MatrixReader {
 
     pub fn add_row(&mut self, row: Row<'_>) -> Result<(), ReadError> {
         let index = self.rows.len();
-        let skipped = usize::from(self.layout.has_side);
-        let start = match self.layout.shape {
+        let skipped = self.plan.start;
+        let length =
+            |width: usize| self.plan.end.unwrap_or(width).min(width).saturating_sub(skipped);
+        let start = match self.plan.shape {
             Shape::Upper { has_diagonal } => index + usize::from(!has_diagonal),
             Shape::Square | Shape::LowerWithoutDiagonal => 0,
         };
-        let span = start..start + row.width() - skipped;
+        let span = start..start + length(row.width());
+        let written_end = start + length(row.written_width());
         let cities = span.end.max(index + 1);
         if cities > Instance::MAX_MATRIX_CITIES {
             let limit = Instance::MAX_MATRIX_CITIES;
             let cause = format!("the matrix has more than the limit of {limit} cities");
             return Err(ReadError::at(row.line(), cause));
         }
-        if self.layout.has_side {
-            self.side.push(row.cell(0).to_owned());
-        }
+        self.side.extend(self.plan.side.map(|side| row.cell(side).to_owned()));
+        self.ids.extend(self.plan.ids.map(|ids| (row.line(), row.cell(ids).to_owned())));
         for (column, cell) in span.clone().zip(row.cells().skip(skipped)) {
             let distance = self.distance(cell);
             if distance.is_none() && !is_blank(cell) {
@@ -114,7 +130,6 @@ impl MatrixReader {
             self.has_lower_cells |= column < index && distance.is_some();
             self.cells.push(distance)?;
         }
-        let written_end = start + row.written_width() - skipped;
         self.rows.push(RowRecord { line: row.line(), span, written_end });
         Ok(())
     }
@@ -124,11 +139,12 @@ impl MatrixReader {
         if let Ok(whole) = cell.parse() {
             return Some(Length::Integer(whole));
         }
-        match self.mark {
-            Some(mark) => parse(cell, mark).map(Length::Real),
+        let real = match self.mark {
+            Some(mark) => parse(cell, mark),
             None if cell.contains(',') => None,
-            None => parse(cell, DecimalMark::Point).map(Length::Real),
-        }
+            None => parse(cell, DecimalMark::Point),
+        };
+        real.map(Length::Real).or_else(|| seconds(cell).map(Length::Integer))
     }
 
     fn add_stray(&mut self, line: usize, column: usize, cell: &str) -> Result<(), ReadError> {
@@ -163,7 +179,7 @@ impl MatrixReader {
             let cause = format!("the row has more cells than the {cities} cities need");
             return Err(ReadError::at(row.line, cause));
         }
-        if widest + 1 < cities && self.layout.top.is_none() {
+        if widest + 1 < cities && self.plan.top.is_none() {
             let cause =
                 format!("a matrix must be square, but this has {cities} rows of {widest} numbers");
             return Err(ReadError::at(last_line, cause));
@@ -185,6 +201,10 @@ impl MatrixReader {
         let warning =
             if is_mirrored { Some(Warning::MirroredTriangle) } else { self.doubt_short_row() };
         let mut input = Input::new(names.give_to(self.cells.into_instance(cities)?)?);
+        if let Some(place) = self.plan.ids {
+            let ids = Ids::required(place, self.ids.iter().map(|(line, id)| (*line, id.as_str())))?;
+            input.instance = input.instance.with_numbers(ids.numbers)?;
+        }
         input.warnings.extend(warning);
         input.warnings.extend(check_marks_for_no_road(&input.instance));
         input.notes.push(note);
@@ -194,20 +214,20 @@ impl MatrixReader {
     fn take_names(&mut self) -> Result<Names, ReadError> {
         let cities = self.rows.len();
         let first_line = self.rows[0].line;
-        let mut top = self.layout.top.take();
+        let mut top = self.plan.top.take();
         if let Some(top) = &mut top {
-            if self.layout.has_side && top.len() == cities + 1 {
-                top.remove(0);
+            if top.len() == self.plan.start + cities {
+                top.drain(..self.plan.start);
             } else if top.len() != cities {
                 let cause = format!("the header has {} cells, but {cities} rows follow", top.len());
                 return Err(ReadError::at(first_line, cause));
             }
         }
-        if self.layout.has_side && self.side.len() != cities {
+        if self.plan.side.is_some() && self.side.len() != cities {
             let cause = "a triangle with no diagonal needs a row for each city's name";
             return Err(ReadError::at(first_line, cause));
         }
-        let side = self.layout.has_side.then(|| std::mem::take(&mut self.side));
+        let side = self.plan.side.is_some().then(|| std::mem::take(&mut self.side));
         Names::new(top, side).map_err(|cause| ReadError::at(first_line, cause))
     }
 
@@ -223,13 +243,13 @@ impl MatrixReader {
     }
 
     fn describe(&self) -> String {
-        let names = match (self.layout.top.is_some(), self.layout.has_side) {
+        let names = match (self.plan.top.is_some(), self.plan.side.is_some()) {
             (true, true) => "names along the top and down the side",
             (true, false) => "names along the top",
             (false, true) => "names down the side",
             (false, false) => "no names",
         };
-        let form = match self.layout.shape {
+        let form = match self.plan.shape {
             Shape::Square => "a matrix with a row for each city to leave from",
             Shape::LowerWithoutDiagonal => "the lower triangle of a matrix, without its diagonal",
             Shape::Upper { has_diagonal: true } => "the upper triangle of a matrix",

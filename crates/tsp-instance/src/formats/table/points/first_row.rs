@@ -1,11 +1,10 @@
 //! Among points, a first row of whole numbers may be a city, a count line or a header.
 
-use super::frame::Frame;
-use super::{Evidence, sample};
-use crate::formats::table::grid::Row;
+use crate::formats::table::grid::{Row, sample};
+use crate::formats::table::header::Headed;
 use crate::formats::table::headings::start_of_run;
 use crate::formats::table::number::{is_integer, is_number, is_text, value};
-use crate::formats::table::remarks::{Remarks, StatedCount};
+use crate::formats::table::trim::Trimmed;
 use crate::{Choice, Warning};
 
 /// What the first row may be, if it is no city.
@@ -14,29 +13,30 @@ struct OtherReading {
     is_likelier: bool,
 }
 
-/// Takes the first row out of the body if it is probably no city, and warns of any doubt.
-pub(super) fn settle(frame: &mut Frame<'_>, evidence: Evidence<'_>, remarks: &mut Remarks) {
-    let [first, ref rest @ ..] = frame.body[..] else { return };
-    let is_open = evidence.is_text_file() && evidence.options.has_header.is_none();
-    let is_under_header = frame.above.is_some_and(|row| row.width() == first.width());
+/// The table without its first row if that is probably no city, and with a warning of any doubt.
+pub(super) fn settle<'a>(table: &'a Trimmed<'a>) -> Headed<'a> {
+    let mut headed = Headed::nearest(table);
+    let [first, ref rest @ ..] = *table.body() else { return headed };
+    let is_open = table.origin.is_text() && table.options.has_header.is_none();
+    let is_under_header = table.titles().last().is_some_and(|row| row.width() == first.width());
     if !is_open || is_under_header || rest.len() < 2 || !first.cells().all(is_integer) {
-        return;
+        return headed;
     }
-    let count = StatedCount::on(first).filter(|count| count.cities == rest.len());
-    let Some(other) = other_reading(first, sample(rest), count.is_some()) else { return };
-
+    let counts_cities = first.cell(0).parse() == Ok(rest.len());
+    let Some(other) = other_reading(first, sample(rest), counts_cities) else { return headed };
+    if other.is_likelier && counts_cities {
+        headed.body = rest.into();
+        headed.remarks.counts.push((first.line(), rest.len()));
+    } else if other.is_likelier {
+        headed = Headed::new(table, Some(first), rest);
+    }
     let [taken, not_taken] =
         if other.is_likelier { [other.name, "a city"] } else { ["a city", other.name] };
     let text = format!(
         "this row is taken for {taken}, but may be {not_taken}; say whether there is a header"
     );
-    remarks.warn(Warning::doubt_at(first.line(), text).asking_for(Choice::Header));
-    if other.is_likelier && count.is_some() {
-        remarks.count = count;
-        frame.body.remove(0);
-    } else if other.is_likelier {
-        frame.take_header();
-    }
+    headed.remarks.warn(Warning::doubt_at(first.line(), text).asking_for(Choice::Header));
+    headed
 }
 
 /// `counts_cities` says whether the `first` row begins with the number of rows below it.
