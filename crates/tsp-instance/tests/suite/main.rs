@@ -7,6 +7,8 @@ mod distances;
 mod edges;
 #[cfg(feature = "tables")]
 mod json;
+#[cfg(feature = "tables")]
+mod layouts;
 #[cfg(feature = "maps")]
 mod maps;
 mod neighbors;

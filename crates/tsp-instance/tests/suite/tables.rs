@@ -94,7 +94,6 @@ fn what_is_unclear_or_wrong_is_refused_with_its_cause() {
         ("from_lat,to_lat,lon\n1,2,3\n", "line 1: the coordinates could be any of"),
         ("a,b,km\n1,2,3\n2,1,4\n", "line 1: no columns are called x and y"),
         ("4\n1.5 2\n3 4\n5 6\n", "line 1: this row seems to count 4 cities, but 3 follow"),
-        ("Main Depot North 1 2\nMill 3 4\nPier 5 6\n", "line 1: "),
         ("name,x,y\n\"Joe,1,2\nb,3,4\n\"c\",5,6\n", "line 2: a quotation mark is never closed"),
         (",a,b\na,0,1\nc,1,0\n", "line 2: a matrix needs the same names"),
         (
@@ -103,7 +102,7 @@ fn what_is_unclear_or_wrong_is_refused_with_its_cause() {
         ),
         ("x,y\n#DIV/0!,1\n2,3\n", "line 2: expected a number for x, found `#DIV/0!`"),
         ("name,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "line 4: this row is the total"),
-        ("// a note\n[[0, 1]]", "line 1: this is not valid JSON"),
+        ("// a note\n{\"points\": [[0, 1]]}", "line 1: this is not valid JSON"),
         ("10 1 2\n20 3 4\n30 5 6\n", "line 1: there is no header"),
         ("x\ty\n1,234\t5\n", "line 2: the comma in `1,234` may mark decimals or thousands"),
         ("x;y\n1,5;2\n\n3;4.25\n", "line 4: expected a number for y, found `4.25`"),
@@ -222,8 +221,14 @@ fn a_likely_slip_gets_a_warning() {
         ("0,9,30,40\n0,0,25,7\n0,0,0,60\n0,0,0,0\n", "is zero"),
         ("0,9,-1\n9,0,25\n-1,25,0\n", "only negative distance is -1"),
         ("0,9,3,4\n9,0,2,7\n3,2,0,6\n4,7\n", "line 4: the row has 2 cells for 4 cities"),
-        ("name,x,y\n# 1 Depot,0,0\nb,1,1\n", "line 2: this row has coordinates, but is left out"),
-        ("#1,0,0\nb,1,1\nc,2,5\n", "line 1: this row has coordinates, but is left out"),
+        (
+            "name,x,y\n# 1 Depot,0,0\nb,1,1\n",
+            "line 2: this row has numbers as the others do, but is left out",
+        ),
+        (
+            "#1,0,0\nb,1,1\nc,2,5\n",
+            "line 1: this row has numbers as the others do, but is left out",
+        ),
         ("name,x,y\nb,1,1\n\"# 1 Depot\",,\n", "line 3: this row is taken for a comment"),
         ("x;y\n584;7.968\n1.516;812\n", "line 2: the point in `7.968` is taken to mark decimals"),
         (",5,7,4\n5,,9,3\n7,8,,6\n4,3,6,\n", "taken for distances, but may be ids"),
@@ -269,7 +274,7 @@ fn the_notes_say_which_columns_and_rows_were_used() {
     let input =
         read("Tuesday\n# draft\nRef;Lat;Lon;kg;id\nA;1;2;3;8\n# gone\nB;4;5;6;9\n").unwrap();
     let notes = [
-        "latitude from `Lat`, longitude from `Lon`",
+        "points, with latitude from `Lat`, longitude from `Lon`",
         "numbers from `id`, labels from `Ref`",
         "not used: `kg`",
         "the header is line 3; passed over as titles or comments: lines 1, 2, 5",

@@ -18,9 +18,6 @@ use crate::{Input, ReadError, memory};
 /// the widest matrix has shown 50 rows by then.
 const CELLS_TO_JUDGE_BY: usize = 1_000_000;
 
-/// A wider row is never taken for a note below a large matrix.
-const MAX_NOTE_WORDS: usize = 20;
-
 /// A table that is being read. Add each row to its `grid`, and then call [`Table::row_added`].
 #[derive(Debug)]
 pub(crate) struct Table<'a> {
@@ -69,9 +66,7 @@ impl<'a> Table<'a> {
             Stage::Whole => {}
             Stage::LargeMatrix(stage) => {
                 let (matrix, remarks) = &mut **stage;
-                let is_footer = row.width() <= MAX_NOTE_WORDS
-                    && (row.width() == 1 || is_note(row))
-                    && matrix.is_full();
+                let is_footer = (row.width() == 1 || is_note(row)) && matrix.is_full();
                 if is_footer || matrix.is_comment(row) {
                     remarks.pass_over(row.line());
                 } else {

@@ -37,8 +37,8 @@ impl<'a> Headed<'a> {
     /// The table under the row just above its body, if that has a heading for each column.
     pub fn nearest(table: &'a Trimmed<'a>) -> Self {
         let body = table.body();
-        let above = table.titles().last().copied().or(table.comment_above());
-        let headed = Self::new(table, above.filter(|_| table.may_have_header()), body);
+        let above = table.row_above().or(table.comment_above().filter(|_| table.may_have_header()));
+        let headed = Self::new(table, above, body);
         let count = headed.headings.len();
         let is_as_wide = body.first().is_some_and(|first| first.width() == count)
             || count == width_of(sample(body))

@@ -71,7 +71,8 @@ fn cells_beside_names(table: &Trimmed<'_>) -> Option<[usize; 2]> {
         !is_number(last_word) || is_integer(last_word) && !is_integer(next)
     };
     let are_aligned = body.iter().all(|row| numbers_beside(*row) == usual && is_set_apart(row));
-    let has_coordinates = usual.iter().filter(|&&is_number| is_number).count() > 1;
+    let has_two_numbers = |cells: &[bool]| cells.iter().filter(|&&is_number| is_number).count() > 1;
+    let has_coordinates = has_two_numbers(&usual[..before]) || has_two_numbers(&usual[before..]);
     let fits_header = header_width == Some(before + 1 + after);
     (are_aligned && has_coordinates && (is_ragged || fits_header)).then_some([before, after])
 }

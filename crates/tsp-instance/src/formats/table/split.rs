@@ -242,12 +242,14 @@ fn find_separator(head: &str) -> char {
     SEPARATORS[best]
 }
 
-/// With no numbers to go by, it is the first that every row has, unless each row is one point.
+/// With no numbers to go by, it is the first that most rows have, unless each row is one point.
 fn separator_of_words(sample: &[&str]) -> char {
     let rows = sample.iter().filter(|line| !line.trim().is_empty() && !has_comment_mark(line));
     let has_points = rows.clone().any(|row| is_position_or_angle(row.trim_matches('"')));
-    let is_in_all = |&separator: &char| rows.clone().all(|row| row.trim().contains(separator));
-    SEPARATORS.into_iter().find(is_in_all).filter(|_| !has_points).unwrap_or(SEPARATORS[0])
+    let is_in_most = |&separator: &char| {
+        2 * rows.clone().filter(|row| row.trim().contains(separator)).count() > rows.clone().count()
+    };
+    SEPARATORS.into_iter().find(is_in_most).filter(|_| !has_points).unwrap_or(SEPARATORS[0])
 }
 
 fn score(sample: &[&str], separator: char) -> usize {

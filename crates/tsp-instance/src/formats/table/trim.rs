@@ -12,7 +12,7 @@
 
 use std::borrow::Cow;
 
-use super::footer::trim_footer;
+use super::footer::{without_footer, without_notes};
 use super::grid::{Origin, Row, width_of};
 use super::headings::start_of_run;
 use super::number::{is_number, is_text, seconds};
@@ -73,6 +73,10 @@ impl<'a> Trimmed<'a> {
         let is_kept = |row: &Row<'_>| !(row.is_comment() || origin.is_text() && is_rule(*row));
         let mut rows = all_rows.to_vec();
         rows.retain(is_kept);
+        let has_end = is_complete && origin.is_text();
+        if has_end {
+            rows.truncate(without_notes(&rows));
+        }
         let has_keys = origin == Origin::Objects && !rows.is_empty();
         let mut table = Self {
             origin,
@@ -86,11 +90,12 @@ impl<'a> Trimmed<'a> {
         };
         if !has_keys {
             table.trim_top();
+            table.restore_top_of_triangle();
             table.has_header = table.begins_with_header();
             table.body_start += usize::from(table.has_header);
         }
-        if is_complete && origin.is_text() {
-            let kept = trim_footer(&table.rows[table.body_start..], &mut table.remarks);
+        if has_end {
+            let kept = without_footer(&table.rows[table.body_start..], &mut table.remarks);
             table.rows.truncate(table.body_start + kept);
         }
         table
@@ -108,6 +113,14 @@ impl<'a> Trimmed<'a> {
     /// The rows above the body, without comments and count lines. The last may be a header.
     pub fn titles(&self) -> &[Row<'a>] {
         &self.rows[..self.body_start]
+    }
+
+    /// The last of the titles, unless it cannot be a header.
+    pub fn row_above(&self) -> Option<Row<'a>> {
+        // Spaces cut a title into cells, which may happen to be as many as the columns.
+        let is_prose =
+            |row: &Row<'_>| row.cells().any(|cell| ["of", "the", "for", "with"].contains(&cell));
+        self.titles().last().copied().filter(|row| self.may_have_header() && !is_prose(row))
     }
 
     /// The row just above the body, if it is a comment.
@@ -132,10 +145,15 @@ impl<'a> Trimmed<'a> {
         let comments = above.iter().rev().filter(|row| row.is_comment()).take(MAX_HEADER_DISTANCE);
         let titles = self.titles().iter().rev().take(MAX_HEADER_DISTANCE);
         let is_mostly_words = |row: &&Row<'_>| 2 * row.number_count() <= row.width();
-        let within = self.body().iter().take(MAX_HEADER_DISTANCE).enumerate();
-        let within = within.filter(|(index, row)| *index == 0 || row.number_count() < 2);
-        let candidates = titles.chain(within.map(|(_, row)| row)).chain(comments);
-        candidates.filter(is_mostly_words).copied().collect()
+        let has_word_above_value = |rows: &[Row<'_>]| {
+            rows[0]
+                .cells()
+                .zip(rows[1].cells())
+                .any(|(cell, below)| is_text(cell) && !is_value(cell) && is_value(below))
+        };
+        let pairs = self.body().windows(2).take(MAX_HEADER_DISTANCE);
+        let within = pairs.filter(|rows| has_word_above_value(rows)).map(|rows| &rows[0]);
+        titles.chain(within).chain(comments).filter(is_mostly_words).copied().collect()
     }
 
     /// The body, if `header` is the header. No row between the two is lost.
@@ -166,7 +184,9 @@ impl<'a> Trimmed<'a> {
     fn trim_top(&mut self) {
         let value_count = |row: &Row<'_>| row.cells().filter(|cell| is_value(cell)).count();
         let last_rows = self.rows.iter().rev().take(LAST_ROWS).copied();
-        let Some(usual) = last_rows.max_by_key(value_count) else { return };
+        let Some(usual) = last_rows.max_by_key(|row| (value_count(row), row.width())) else {
+            return;
+        };
         let usual = if value_count(&usual) > 0 { usual } else { self.rows[self.rows.len() - 1] };
         while let Some(&row) = self.body().first() {
             let may_count = self.origin.is_text() && self.remarks.counts.len() < MAX_COUNTS;
@@ -186,13 +206,35 @@ impl<'a> Trimmed<'a> {
         }
     }
 
+    /// The first rows of a lower triangle have so few numbers that they look like titles.
+    fn restore_top_of_triangle(&mut self) {
+        while let Some(start) = self.body_start.checked_sub(1)
+            && let [title, first, second, ..] = self.rows[start..]
+            && title.width() + 1 == first.width()
+            && first.width() + 1 == second.width()
+        {
+            let last_cell = |row: Row<'a>| row.cell(row.width() - 1);
+            let has_diagonal = last_cell(first) == last_cell(second);
+            let is_first_row = if has_diagonal {
+                last_cell(title) == last_cell(first)
+            } else {
+                is_text(first.cell(0)) && is_number(last_cell(first))
+            };
+            if !is_first_row {
+                return;
+            }
+            self.body_start = start;
+        }
+    }
+
     /// Whether the first row of the body is certainly a header, though it has numbers.
     fn begins_with_header(&self) -> bool {
         let [first, second, ..] = *self.body() else { return false };
         let counts_from = |column| matches!(start_of_run(first.cells().skip(column)), Some(0 | 1));
         // pandas leaves the corner above its index empty, and R quotes what is no number.
-        let numbers_the_columns = if first.cell(0).is_empty() {
-            first.width() > 2 && counts_from(1)
+        let corner = first.cells().take_while(|cell| cell.is_empty()).count();
+        let numbers_the_columns = if corner > 0 {
+            first.width() > corner + 1 && counts_from(corner)
         } else {
             first.is_quoted() && !second.is_quoted() && counts_from(0)
         };
@@ -215,8 +257,11 @@ impl<'a> Trimmed<'a> {
     }
 }
 
-fn is_value(cell: &str) -> bool {
-    is_number(cell) || seconds(cell).is_some() || is_position_or_angle(cell)
+/// Whether it is a number, a duration or a coordinate, in any spelling.
+pub(super) fn is_value(cell: &str) -> bool {
+    // A name such as `S1` or `E10` would pass for an angle.
+    let is_name = cell.len() < 5 && cell.chars().all(char::is_alphanumeric);
+    is_number(cell) || seconds(cell).is_some() || !is_name && is_position_or_angle(cell)
 }
 
 /// Whether it is a line such as `----+----`, as Markdown and the clients of databases draw.

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::formats::table::fit::Evidence;
 use crate::formats::table::grid::{Row, column};
 use crate::formats::table::header::Headed;
+use crate::formats::table::headings::count_up;
 use crate::formats::table::ids::distinct_numbers;
 use crate::formats::table::names::key;
 use crate::formats::table::number::{is_text, value, whole};
@@ -30,7 +31,8 @@ pub(super) fn find(headed: &Headed<'_>) -> (Evidence, Result<[usize; 2], ReadErr
     for (index, &from) in names.iter().enumerate() {
         pairs.extend(names[index + 1..].iter().map(|&to| [from, to]));
     }
-    pairs.retain(|_| !has_coordinates);
+    let has_ids = numbers.len() > 3 && count_up(column(rows, first));
+    pairs.retain(|ends| !(has_coordinates || has_ids && ends[0] == first));
     let weighed = pairs.into_iter().rev().map(|ends| (weigh(rows, ends, &numbers), ends));
     let best = weighed.max_by_key(|&(evidence, _)| evidence);
     let (evidence, ends) = best.unwrap_or((Evidence::Nothing, [first, first + 1]));
@@ -116,7 +118,8 @@ fn weigh(rows: &[Row<'_>], ends: [usize; 2], numbers: &[usize]) -> Evidence {
             Evidence::Nothing
         }
         Some(cost) if is_one_sided && cost > ends[1] => Evidence::Strong,
-        Some(_) if are_first => Evidence::Likely,
+        // So many points on so small a grid would include some with x equal to y.
+        Some(cost) if are_first || cost > ends[1] && rows.len() >= 3 * cities => Evidence::Likely,
         // After an id may come x, y and a demand, with about as many different values as rows.
         Some(_) if !is_one_sided && 2 * rows.len() < 3 * cities => Evidence::Nothing,
         Some(_) => Evidence::Faint,

@@ -12,7 +12,7 @@
 //!
 //! The surest sign of a matrix is a *blank* diagonal: zeros, marks for no value, or one large number.
 
-use crate::formats::table::grid::{Row, width_of};
+use crate::formats::table::grid::{Row, is_mostly, width_of};
 use crate::formats::table::number::{is_blank, seconds, value};
 
 /// Which cells a row has.
@@ -107,10 +107,20 @@ impl<'a> Block<'a> {
         self.cells().filter(|cell| distance(cell).is_some_and(|it| it != 0.0)).count()
     }
 
-    /// Whether some column has a word in each of the first rows, as no column of distances has.
+    /// Whether some column has a word in most of the first rows, as no column of distances has.
     pub fn has_column_of_words(&self) -> bool {
-        let rows = self.rows.len().min(5);
-        rows > 1 && (0..self.cities).any(|to| (0..rows).all(|row| is_word(self.cell(row, to))))
+        let rows = &self.rows[..self.rows.len().min(5)];
+        let first = self.start + usize::from(self.shape == Shape::Upper { has_diagonal: true });
+        rows.len() > 1 && (first..self.end()).any(|place| is_mostly(rows, place, is_word))
+    }
+
+    /// Whether the rows of a square are all as long as they should be.
+    pub fn is_regular(&self) -> bool {
+        let (last, others) = self.rows.split_last().expect("a block has a row");
+        let are_full = others.iter().all(|row| row.written_width() >= self.end());
+        self.shape != Shape::Square
+            || self.is_lower()
+            || are_full && last.written_width() + 1 >= self.end()
     }
 
     /// Whether the cells at the `diagonal` of each row are what a diagonal would have.

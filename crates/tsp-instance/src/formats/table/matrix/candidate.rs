@@ -108,7 +108,10 @@ impl<'a> Candidate<'a> {
         let fits = |top: &Row<'_>| {
             let has_corner =
                 top.width() >= block.end() && top.width() <= width_of(rows).max(block.end());
-            top.width() == block.cities || has_corner || !is_complete && top.width() > block.cities
+            let is_without_corner = top.width() == block.cities && !top.cell(0).is_empty();
+            is_without_corner
+                || has_corner && !top.cell(block.start).is_empty()
+                || !is_complete && top.width() > block.cities
         };
         let top = above.filter(fits);
         let corner = if top.is_some_and(|top| top.width() >= block.end()) && is_complete {
@@ -190,7 +193,9 @@ impl<'a> Candidate<'a> {
         let roads = block.road_count();
         let is_full = roads >= cities * (cities - 1);
         let is_half_full = 2 * roads >= block.rows.len() * (cities - 1).min(block.rows.len() - 1);
-        if self.has_other_numbers && (cities < 3 || !is_half_full) {
+        if self.has_other_numbers
+            && (cities < 3 || !is_half_full || cities <= MAX_POINT_COLUMNS && !is_full)
+        {
             // A few points may have many columns that are mostly zero or empty.
             let has_tour = cities > MAX_POINT_COLUMNS && roads >= 2 * cities;
             return if has_tour { Evidence::Likely } else { Evidence::Nothing };
@@ -202,7 +207,10 @@ impl<'a> Candidate<'a> {
             0 | 1 if !self.others.is_empty() => Evidence::Nothing,
             2 if self.ids.is_some() => Evidence::Nothing,
             3 if self.ids.is_some() && !is_full && self.top.is_none() => Evidence::Faint,
-            _ if is_full && (block.is_symmetric() || cities > 2 && self.top.is_none()) => {
+            _ if is_full
+                && (block.is_symmetric()
+                    || cities > 2 && (self.top.is_none() || self.labels.is_some())) =>
+            {
                 Evidence::Strong
             }
             _ if self.top.is_some() && !is_half_full => Evidence::Plausible,

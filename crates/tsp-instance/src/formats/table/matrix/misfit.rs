@@ -35,7 +35,7 @@ pub(super) fn explain(table: &Trimmed<'_>, body: &[Row<'_>]) -> (Evidence, ReadE
     let evidence = match zeros {
         _ if usual <= MAX_POINT_COLUMNS => Evidence::Nothing,
         Some(_) if rows.len() > MAX_POINT_COLUMNS => Evidence::Certain,
-        _ if body.len() <= 2 * usual => Evidence::Faint,
+        _ if body.len() != usual && body.len() <= 2 * usual => Evidence::Faint,
         _ => Evidence::Nothing,
     };
     let is_odd = |row: &&Row<'_>| count(row) != usual;

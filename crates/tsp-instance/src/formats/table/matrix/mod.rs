@@ -26,9 +26,10 @@ pub(super) fn fit<'a>(table: &'a Trimmed<'a>) -> Fit<'a, Plan> {
     let plain = Candidate::best(table, above, &body);
     let candidate = first_row::settle(table, plain, &body, &mut remarks);
     let evidence = candidate.as_ref().map_or(Evidence::Nothing, Candidate::evidence);
-    let Some(candidate) = candidate else {
-        let (evidence, reason) = misfit::explain(table, &body);
-        return Fit::misfit(evidence, reason);
+    let (closeness, reason) = misfit::explain(table, &body);
+    let is_better = |_: &Candidate<'_>| evidence > Evidence::Faint || evidence >= closeness;
+    let Some(candidate) = candidate.filter(is_better) else {
+        return Fit::misfit(closeness, reason);
     };
     let plan = Plan::new(&candidate, above, table, &mut remarks);
     if candidate.block.rows.len() < body.len() {
@@ -38,10 +39,9 @@ pub(super) fn fit<'a>(table: &'a Trimmed<'a>) -> Fit<'a, Plan> {
 }
 
 /// The row that may be the top, and the rows below it. It is the one just above the body, unless a
-/// higher one has the names that begin the rows: the first row of a triangle looks like a title, and
+/// higher one has the names that begin the rows: the first rows of a triangle look like titles, and
 /// a name may begin as a comment does.
 fn find_top<'a>(table: &'a Trimmed<'a>) -> (Option<Row<'a>>, Cow<'a, [Row<'a>]>) {
-    let above = table.titles().last().copied().filter(|_| table.may_have_header());
     let nearby = table.titles().iter().rev().take(2).copied().chain(table.comment_above());
     let named = nearby.filter(|_| table.may_have_header()).find_map(|top| {
         let names: HashSet<String> = top.cells().map(key).collect();
@@ -49,5 +49,5 @@ fn find_top<'a>(table: &'a Trimmed<'a>) -> (Option<Row<'a>>, Cow<'a, [Row<'a>]>)
         let are_all_named = names.len() > 2 && table.below(top).iter().all(|&row| is_named(row));
         are_all_named.then(|| (Some(top), table.below_with_comments(top, is_named)))
     });
-    named.unwrap_or((above, table.body().into()))
+    named.unwrap_or((table.row_above(), table.body().into()))
 }

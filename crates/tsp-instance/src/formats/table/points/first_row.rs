@@ -19,7 +19,12 @@ pub(super) fn settle<'a>(table: &'a Trimmed<'a>) -> Headed<'a> {
     let [first, ref rest @ ..] = *table.body() else { return headed };
     let is_open = table.origin.is_text() && table.options.has_header.is_none();
     let is_under_header = table.titles().last().is_some_and(|row| row.width() == first.width());
-    if !is_open || is_under_header || rest.len() < 2 || !first.cells().all(is_integer) {
+    if !is_open
+        || is_under_header
+        || rest.len() < 2
+        || first.width() < 2
+        || !first.cells().all(is_integer)
+    {
         return headed;
     }
     let counts_cities = first.cell(0).parse() == Ok(rest.len());

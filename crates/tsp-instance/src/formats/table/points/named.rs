@@ -8,7 +8,7 @@ use crate::formats::table::header::Headed;
 use crate::formats::table::headings::count_up;
 use crate::formats::table::number::is_number;
 use crate::formats::table::split::SPACES;
-use crate::formats::table::trim::Trimmed;
+use crate::formats::table::trim::{Trimmed, is_value};
 use crate::{Choice, Warning};
 
 pub(super) fn fit<'a>(table: &'a Trimmed<'a>) -> Option<Fit<'a, Columns>> {
@@ -48,7 +48,13 @@ fn under_header(mut headed: Headed<'_>, axes: Axes) -> Option<Fit<'_, Columns>> 
         doubt_shifted_cells(&headed).filter(|_| !header.is_comment()),
     ];
     headed.remarks.warnings.extend(doubts.into_iter().flatten());
-    Some(Fit { evidence: Evidence::Strong, reading: Columns::reading(axes, headed) })
+    let cells = || axes.places.iter().flat_map(|&axis| column(headed.sample(), axis));
+    let evidence = match cells().filter(|cell| is_value(cell)).count() {
+        values if values == cells().count() => Evidence::Strong,
+        0 => Evidence::Faint,
+        _ => Evidence::Likely,
+    };
+    Some(Fit { evidence, reading: Columns::reading(axes, headed) })
 }
 
 /// A title such as `x y positions` passes for a header, and then its x is above the ids.
