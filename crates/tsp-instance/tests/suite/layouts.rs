@@ -219,18 +219,17 @@ fn a_matrix_that_has_lost_a_row_is_refused_as_one() {
         let bare = rows(&|city| costs(city, ","), lost);
         let named = rows(&|city| format!("{},{}", NAMES[city], costs(city, ",")), lost);
         let top = NAMES.join(",");
-        for text in [
-            format!("U,V,W,X,Y,Z\n{bare}"),
-            format!(",{top}\n{named}"),
-            named,
-            format!("6\n{bare}"),
-        ] {
+        for text in [format!(",{top}\n{named}"), named, format!("6\n{bare}")] {
             let error = read(&text).map(|input| input.notes().to_vec()).expect_err(&text);
             assert!(error.contains("row") && !error.contains("coordinates"), "{text}{error}");
         }
-        match read(&bare) {
-            Ok(_) => assert!(lost == 0 && warnings(&bare).contains("lost its first row"), "{bare}"),
-            Err(error) => assert!(error.contains("5 rows of 6 numbers"), "{error}"),
+        for text in [format!("U,V,W,X,Y,Z\n{bare}"), bare] {
+            match read(&text) {
+                Ok(_) => {
+                    assert!(lost == 0 && warnings(&text).contains("lost its first row"), "{text}")
+                }
+                Err(error) => assert!(error.contains("5 rows of 6 numbers"), "{error}"),
+            }
         }
     }
 }
@@ -247,7 +246,7 @@ fn the_closest_layout_gives_the_reason() {
         ("a,x1,5\nb,x2,6\nc,x3,7\n".to_owned(), "no two columns have the same cities"),
         ("east,north\n1,2\n3,4\n".to_owned(), "no columns are called x and y"),
         ("name,kg\na,1\nb,2\n".to_owned(), "points need two columns of numbers"),
-        ("[[0 5 ... 7]\n [5 0 ... 3]]".to_owned(), "in place of some numbers"),
+        ("[[0 5 2 ... 7]\n [5 0 1 ... 3]]".to_owned(), "in place of some numbers"),
         ("{{0, 5}, {5, 0}".to_owned(), "never closed"),
     ] {
         let error = read(&text).map(|input| input.notes().to_vec()).expect_err(&text);

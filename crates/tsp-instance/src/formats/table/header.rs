@@ -37,7 +37,9 @@ impl<'a> Headed<'a> {
     /// The table under the row just above its body, if that has a heading for each column.
     pub fn nearest(table: &'a Trimmed<'a>) -> Self {
         let body = table.body();
-        let above = table.row_above().or(table.comment_above().filter(|_| table.may_have_header()));
+        let above = table.row_above().or(table
+            .comment_above()
+            .filter(|row| table.may_have_header() && row.number_count() == 0));
         let headed = Self::new(table, above, body);
         let count = headed.headings.len();
         let is_as_wide = body.first().is_some_and(|first| first.width() == count)

@@ -20,7 +20,7 @@ pub(super) fn fit<'a>(table: &'a Trimmed<'a>) -> Fit<'a, Columns> {
     if let Some((headed, ends, evidence)) = named::find(table) {
         return Fit { evidence, reading: reading(headed, ends) };
     }
-    let headed = Headed::nearest(table);
+    let headed = with_first_edges(Headed::nearest(table));
     let (evidence, ends) = match [Column::From, Column::To].map(|end| headed.chosen(end)) {
         [Ok(None), Ok(None)] => unnamed::find(&headed),
         [Ok(Some(from)), Ok(Some(to))] if from != to => (Evidence::Strong, Ok([from, to])),
@@ -30,12 +30,13 @@ pub(super) fn fit<'a>(table: &'a Trimmed<'a>) -> Fit<'a, Columns> {
             (Evidence::Strong, Err(reason.asking_for(Choice::EdgeColumns)))
         }
     };
-    Fit { evidence, reading: ends.and_then(|ends| reading(with_first_edges(headed, ends), ends)) }
+    Fit { evidence, reading: ends.and_then(|ends| reading(headed, ends)) }
 }
 
 /// An edge between names that has no cost looks like a title or a header, so it has been trimmed.
 /// And the counts of cities and edges look like an edge, so they have not.
-fn with_first_edges(mut headed: Headed<'_>, ends: [usize; 2]) -> Headed<'_> {
+fn with_first_edges(mut headed: Headed<'_>) -> Headed<'_> {
+    let ends = [0, 1];
     let table = headed.table;
     let is_city = |name: &str, rows: &[Row<'_>]| {
         rows.iter().any(|row| ends.iter().any(|&end| row.cell(end) == name))

@@ -104,6 +104,10 @@ fn weigh(rows: &[Row<'_>], ends: [usize; 2], numbers: &[usize]) -> Evidence {
     // Points with small whole coordinates can pass the tests above, but these set them apart.
     let is_one_sided = rows.iter().all(|row| whole(row.cell(ends[0])) < whole(row.cell(ends[1])));
     let are_first = ends[0] == numbers[0];
+    if cost.is_some_and(|cost| cost < ends[0] && distinct_numbers(column(rows, cost)).is_some()) {
+        // That column is ids, and no costs.
+        return Evidence::Nothing;
+    }
     if sources.len() == rows.len() {
         // The first ends may be ids. If each x is an id by chance, then so is each y.
         let is_an_id = |row: &&Row<'_>| cost.is_none_or(|at| sources.contains(&key(row.cell(at))));
@@ -114,9 +118,7 @@ fn weigh(rows: &[Row<'_>], ends: [usize; 2], numbers: &[usize]) -> Evidence {
     match cost {
         None if is_one_sided => Evidence::Faint,
         None => Evidence::Nothing,
-        Some(cost) if cost < ends[0] && distinct_numbers(column(rows, cost)).is_some() => {
-            Evidence::Nothing
-        }
+
         Some(cost) if is_one_sided && cost > ends[1] => Evidence::Strong,
         // So many points on so small a grid would include some with x equal to y.
         Some(cost) if are_first || cost > ends[1] && rows.len() >= 3 * cities => Evidence::Likely,

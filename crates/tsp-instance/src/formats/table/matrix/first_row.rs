@@ -55,7 +55,7 @@ pub(super) fn settle<'a>(
         return Some(headed);
     };
     let are_ids = match plain.block.shape {
-        _ if !plain.block.is_regular() => headed.block.is_regular() || headed.is_named,
+        _ if !plain.block.is_regular() => headed.block.is_regular(),
         Shape::Square if headed.is_named && plain.block.start == 0 => {
             are_ids(first, &headed, remarks)
         }

@@ -8,7 +8,7 @@ use crate::formats::table::ids::distinct_numbers;
 use crate::formats::table::names::Names;
 use crate::formats::table::remarks::{Remarks, list};
 use crate::formats::table::trim::Trimmed;
-use crate::{ReadError, Warning};
+use crate::{Choice, ReadError, Warning};
 
 #[derive(Debug)]
 pub(in crate::formats::table) struct Plan {
@@ -125,9 +125,14 @@ fn doubt_ids(candidate: &Candidate<'_>) -> Option<Warning> {
         let smaller = block.cells().filter_map(distance).filter(|&it| it <= 4.0 * spread).count();
         2 * smaller > block.cells().count()
     };
-    let is_unexplained = candidate.top.is_none() && !candidate.has_plain_ids() && !ids.is_sorted();
+    let explains_ids =
+        |top: Row<'_>| top.width() == block.cities || Heading::new(top.cell(0)).id_sign().is_some();
+    let is_unexplained = !(candidate.is_named
+        || candidate.top.is_some_and(explains_ids)
+        || candidate.has_plain_ids()
+        || ids.is_sorted());
     let text = "the first column is taken for ids, but the matrix may have lost its first row; if \
                 they are ids, name their column";
     (is_unexplained && is_like_distances())
-        .then(|| Warning::doubt(text).asking_for(crate::Choice::IdColumn))
+        .then(|| Warning::doubt(text).asking_for(Choice::IdColumn))
 }
