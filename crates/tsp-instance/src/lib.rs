@@ -8,6 +8,8 @@ mod neighbors;
 mod search;
 mod vector;
 
+#[doc(hidden)]
+pub use formats::SavedRoute;
 pub use formats::{
     Choice, Column, DecimalMark, Doubt, FormatError, Input, Layout, ReadError, Reader, TourFormat,
     TourWriter, Warning, tsplib,

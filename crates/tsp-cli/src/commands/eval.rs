@@ -26,13 +26,22 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(self) -> Result<(), Failure> {
-        let instance = &self.input.read(&self.file)?.into_instance();
-        let tour = if self.tour == *"-" {
-            let tour = Reader::read_tour(instance, std::io::stdin().lock());
-            tour.map_err(|error| error.in_file("standard input"))?
+        let input = &self.input.read(&self.file)?;
+        let instance = input.instance();
+        let route = if self.tour == *"-" {
+            let route = Reader::read_route(input, std::io::stdin().lock());
+            route.map_err(|error| error.in_file("standard input"))?
         } else {
-            Reader::read_tour_file(instance, &self.tour)?
+            Reader::read_route_file(input, &self.tour)?
         };
+        route.warnings.iter().for_each(warn);
+        if route.is_open && !self.open {
+            warn(
+                "the route was saved as open, but is measured with the way back to its first stop; \
+                 to leave that out, add --open",
+            );
+        }
+        let tour = route.tour;
         let mut legs = tour.edges().take(instance.city_count() - usize::from(self.open));
         if let Some((from, to)) = legs.find(|&(from, to)| instance.leg(from, to).is_none()) {
             let (from, to) = (instance.number(from), instance.number(to));

@@ -73,8 +73,9 @@ impl Solve {
         let mut unsaved = None;
         let mut solver = Solver::new(input.instance(), &settings).started_at(started).team(team);
         if let Some(path) = &options.initial_tour {
-            let tour = signals.while_reading(|| Reader::read_tour_file(input.instance(), path))?;
-            solver = solver.initial_tour(tour);
+            let route = signals.while_reading(|| Reader::read_route_file(input, path))?;
+            route.warnings.iter().for_each(warn);
+            solver = solver.initial_tour(route.tour);
         }
         if let Some(path) = &options.resume {
             solver = solver.resume(signals.while_reading(|| read_checkpoint(path))?);

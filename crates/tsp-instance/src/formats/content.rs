@@ -12,7 +12,7 @@ use super::workbook;
 use super::{foreign, tsplib};
 #[cfg(feature = "tables")]
 use super::{json, npy, table};
-use crate::{Input, Instance, ReadError, Tour};
+use crate::{Input, ReadError, SavedRoute};
 
 const ZIP_MARK: &[u8] = b"PK\x03\x04";
 const NPY_MARK: &[u8] = b"\x93NUMPY";
@@ -153,17 +153,17 @@ impl<'a> Content<'a> {
         }
     }
 
-    pub fn into_tour(self, instance: &Instance) -> Result<Tour, ReadError> {
+    pub fn into_route(self, input: &Input) -> Result<SavedRoute, ReadError> {
         match self {
-            Self::Tsplib(text) => tsplib::parse_tour(instance, text),
+            Self::Tsplib(text) => tsplib::parse_tour(input.instance(), text).map(SavedRoute::new),
             #[cfg(feature = "tables")]
-            Self::Json(text) => json::read_tour(instance, text),
+            Self::Json(text) => json::read_tour(input, text),
             #[cfg(feature = "tables")]
-            Self::Table(text) => table::read_tour(instance, text),
+            Self::Table(text) => table::read_tour(input, text),
             #[cfg(feature = "tables")]
-            Self::Array(bytes) => npy::read_tour(instance, bytes),
+            Self::Array(bytes) => npy::read_tour(input.instance(), bytes).map(SavedRoute::new),
             #[cfg(feature = "maps")]
-            Self::Map(places) => places.into_tour(instance),
+            Self::Map(places) => places.into_route(input),
             #[cfg(feature = "workbooks")]
             Self::Workbook(_) => Err(ReadError::new("save the tour's sheet as CSV to read it")),
         }

@@ -26,6 +26,8 @@ pub mod tsplib;
 mod workbook;
 mod writer;
 
+#[doc(hidden)]
+pub use self::common::SavedRoute;
 pub use self::common::{Choice, Column, DecimalMark, Doubt, Input, Layout, ReadError, Warning};
 pub use self::reader::Reader;
 pub use self::writer::{FormatError, TourFormat, TourWriter};

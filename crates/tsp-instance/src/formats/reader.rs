@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::common::{Kind, Options, open, slips};
+use super::common::{Kind, Options, SavedRoute, open, slips};
 use super::content::Content;
 use crate::{Column, DecimalMark, Input, Instance, Layout, Metric, ReadError, Tour};
 
@@ -127,15 +127,18 @@ impl Reader {
         Ok(input)
     }
 
-    /// Reads a tour of `instance`, written with the instance's own city numbers: TSPLIB's format, a
-    /// JSON list or member `tour`, a table's column `city`, the numbers alone, or GPX or KML from a
-    /// [`TourWriter`](crate::TourWriter). It also reads the tours of Concorde and linkern, and any
-    /// other that counts the cities from 0.
+    /// Reads a tour of `instance`: all that a [`TourWriter`](crate::TourWriter) writes but SVG, a list
+    /// of the cities' numbers or labels, or a tour of Concorde or linkern. Numbers that are not the
+    /// instance's own may count the cities from 0.
+    ///
+    /// Where the stops have labels or coordinates, those decide which cities they are, so a route
+    /// stays right when the instance's rows are sorted. Stops with an `order` are visited by it.
     ///
     /// # Errors
-    /// If `source` fails, or does not hold one tour that visits every city once.
+    /// If `source` fails, if it does not hold one tour that visits every city once, or if a stop's
+    /// label or coordinates disagree with the instance.
     pub fn read_tour(instance: &Instance, source: impl Read) -> Result<Tour, ReadError> {
-        Content::of(source)?.into_tour(instance)
+        Ok(Self::read_route(&instance.clone().into(), source)?.tour)
     }
 
     /// As [`Reader::read_tour`], from the file at `path`.
@@ -143,9 +146,21 @@ impl Reader {
     /// # Errors
     /// As for [`Reader::read_tour`].
     pub fn read_tour_file(instance: &Instance, path: impl AsRef<Path>) -> Result<Tour, ReadError> {
+        Ok(Self::read_route_file(&instance.clone().into(), path)?.tour)
+    }
+
+    /// As [`Reader::read_tour`], with all that the two files say.
+    #[doc(hidden)]
+    pub fn read_route(input: &Input, source: impl Read) -> Result<SavedRoute, ReadError> {
+        Content::of(source)?.into_route(input)
+    }
+
+    /// As [`Reader::read_route`], from the file at `path`.
+    #[doc(hidden)]
+    pub fn read_route_file(input: &Input, path: impl AsRef<Path>) -> Result<SavedRoute, ReadError> {
         let path = path.as_ref();
         open(path)
-            .and_then(|file| Self::read_tour(instance, file))
+            .and_then(|file| Self::read_route(input, file))
             .map_err(|error| error.in_file(path))
     }
 }

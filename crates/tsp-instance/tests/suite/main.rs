@@ -16,6 +16,8 @@ mod neighbors;
 mod places;
 #[cfg(feature = "tables")]
 mod replies;
+#[cfg(feature = "maps")]
+mod routes;
 #[cfg(feature = "tables")]
 mod samples;
 #[cfg(feature = "tables")]

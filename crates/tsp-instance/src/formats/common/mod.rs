@@ -14,7 +14,10 @@ mod options;
 #[cfg(feature = "tables")]
 mod other_columns;
 mod route;
+mod saved_route;
 pub(super) mod slips;
+#[cfg(feature = "tables")]
+mod stops;
 #[cfg(feature = "tables")]
 mod stored;
 mod text;
@@ -41,6 +44,9 @@ pub use self::options::{Column, DecimalMark, Layout};
 #[cfg(feature = "tables")]
 pub(super) use self::other_columns::OtherColumns;
 pub(super) use self::route::{Route, within_date_line};
+pub use self::saved_route::SavedRoute;
+#[cfg(feature = "tables")]
+pub(super) use self::stops::{Labels, Stop, route_of};
 pub(super) use self::text::Text;
 pub use self::warning::{Doubt, Warning};
 #[cfg(feature = "maps")]

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::quoted;
 use crate::{City, Instance, ReadError, Tour};
 
 pub(crate) struct Numbering(HashMap<i64, City>);
@@ -63,10 +64,17 @@ fn tour_in(
         cities.push(city);
     }
     if let Some(missed) = visited.iter().position(|visited| !visited) {
-        let found = cities.len();
-        let number = instance.number(missed as City);
-        let cause = format!("the tour visits {found} of {count} cities; city {number} is missing");
-        return Err(ReadError::new(cause));
+        return Err(missing_city(instance, cities.len(), missed as City));
     }
     Ok(Tour::new(cities)?)
+}
+
+/// For a tour that has `found` cities, and lacks `city`.
+pub(super) fn missing_city(instance: &Instance, found: usize, city: City) -> ReadError {
+    let (count, number) = (instance.city_count(), instance.number(city));
+    let label = instance.label(city).filter(|label| !label.is_empty());
+    let label = label.map_or(String::new(), |label| format!(" ({})", quoted(label)));
+    ReadError::new(format!(
+        "the tour visits {found} of {count} cities; city {number}{label} is missing"
+    ))
 }

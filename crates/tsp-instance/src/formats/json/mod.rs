@@ -8,6 +8,7 @@ mod matrix;
 mod naming;
 mod points;
 mod replies;
+mod stops;
 mod stream;
 mod tour;
 mod unused;

@@ -9,7 +9,7 @@ use super::number::is_number;
 use crate::formats::common::Route;
 use crate::{City, Input, Length};
 
-const OWN_HEADINGS: [&str; 5] = ["order", "label", "leg", "total", "city"];
+pub(super) const OWN_HEADINGS: [&str; 5] = ["order", "label", "leg", "total", "city"];
 /// A spreadsheet would run a cell that begins with one of these as a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 

@@ -5,8 +5,6 @@ use crate::formats::common::{Tag, Xml, quoted};
 use crate::{ReadError, Warning, memory};
 
 const OTHER_SHAPES: [&str; 4] = ["LineString", "Polygon", "Track", "Model"];
-/// Each point of a placemark has a copy of its text, so a small file could ask for any amount.
-const MOST_COPIED_BYTES: usize = 1 << 30;
 
 #[derive(Debug, Default)]
 struct Placemark {
@@ -18,10 +16,9 @@ struct Placemark {
 pub(super) fn read(mut xml: Xml<'_>) -> Result<Places, ReadError> {
     let mut places = Places::default();
     let mut mark = Placemark::default();
-    let mut is_city_data = false;
+    let mut data_name = None;
     let mut other_shapes = 0;
     let mut links = 0;
-    let mut copied_bytes = 0;
     let mut unplaced = Vec::new();
     while let Some(tag) = xml.next_tag()? {
         match (tag, xml.ancestor(1), xml.name()) {
@@ -29,11 +26,15 @@ pub(super) fn read(mut xml: Xml<'_>) -> Result<Places, ReadError> {
                 mark = Placemark::default();
                 mark.place.line = xml.line();
             }
-            (Tag::Start, _, "Data") => {
-                is_city_data = xml.attribute("name")?.is_some_and(|name| name == "city");
-            }
-            (Tag::End, "Data", "value") if is_city_data => {
-                mark.place.city = xml.text().parse().ok()
+            (Tag::Start, _, "Data") => data_name = xml.attribute("name")?,
+            (Tag::End, "Data", "value") => match data_name.as_deref() {
+                Some("city") => mark.place.city = xml.text().parse().ok(),
+                Some("order") => mark.place.order = xml.text().parse().ok(),
+                _ => {}
+            },
+            (Tag::End, "LineString", "coordinates") => {
+                let mut points = xml.text().split_whitespace();
+                places.is_open = points.next() != points.next_back();
             }
             (Tag::End, "Placemark", "name") => xml.text().clone_into(&mut mark.place.name),
             (Tag::End, "Placemark", "description") => {
@@ -49,14 +50,11 @@ pub(super) fn read(mut xml: Xml<'_>) -> Result<Places, ReadError> {
             (Tag::End, _, "NetworkLink") => links += 1,
             (Tag::End, _, "Placemark") => {
                 let Placemark { place, points, has_other_shape } = std::mem::take(&mut mark);
-                copied_bytes += points.len() * (place.name.len() + place.description.len());
-                if copied_bytes > MOST_COPIED_BYTES {
-                    return Err(xml.error("the names and descriptions are over the limit of 1 GiB"));
-                }
                 for &point in &points {
                     places.push(Place { point, ..place.clone() })?;
                 }
                 if points.is_empty() && !has_other_shape {
+                    places.make_room(&place, unplaced.len())?;
                     memory::push(&mut unplaced, place)?;
                 }
             }

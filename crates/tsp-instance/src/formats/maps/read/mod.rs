@@ -5,10 +5,19 @@ mod kml;
 
 use std::sync::Arc;
 
-use crate::formats::common::{Archive, Bytes, Options, OtherColumns, Text, Xml, quoted, tour_of};
+use crate::formats::common::{
+    Archive, Bytes, Options, OtherColumns, Stop, Text, Xml, quoted, route_of,
+};
 use crate::formats::foreign::refusal;
 use crate::model::check_size;
-use crate::{Input, Instance, Metric, ReadError, Tour, Warning, memory};
+use crate::{Input, Instance, Metric, ReadError, SavedRoute, Warning, memory};
+
+/// Each point of a placemark has a copy of its text, so a small file could ask for any amount.
+const MAX_TEXT_BYTES: usize = 1 << 30;
+/// Enough for the longest name and description that XML may have, and for reading them.
+const MIN_SPARE_BYTES: usize = 256 << 20;
+/// About what an instance and the lists on the way to it take, beside the places.
+const BYTES_FOR_CITY: usize = 100;
 
 #[derive(Debug, Clone, Default)]
 struct Place {
@@ -16,14 +25,21 @@ struct Place {
     point: [f64; 2],
     name: String,
     description: String,
-    /// Its number, in a route that was written here.
+    /// Its number and its place, in a route that was written here.
     city: Option<i64>,
+    order: Option<f64>,
     line: usize,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Places {
     places: Vec<Place>,
+    /// The points of a GPX's routes.
+    route: Vec<Place>,
+    /// Whether the file's route or line ends elsewhere than it begins.
+    is_open: bool,
+    /// The length of all the names and descriptions.
+    text_bytes: usize,
     notes: Vec<String>,
     warnings: Vec<Warning>,
 }
@@ -55,12 +71,30 @@ impl Places {
     }
 
     fn push(&mut self, place: Place) -> Result<(), ReadError> {
-        check_size(self.places.len() + 1, Instance::MAX_POINTS)?;
+        self.make_room(&place, self.places.len())?;
         Ok(memory::push(&mut self.places, place)?)
     }
 
-    pub fn into_input(self, options: &Options) -> Result<Input, ReadError> {
-        let Self { places, notes, warnings } = self;
+    /// Holds to the limits a list of `count` places that `place` is to join.
+    fn make_room(&mut self, place: &Place, count: usize) -> Result<(), ReadError> {
+        check_size(count + 1, Instance::MAX_POINTS)?;
+        let before = self.text_bytes;
+        self.text_bytes += place.name.len() + place.description.len();
+        if self.text_bytes > MAX_TEXT_BYTES {
+            let cause = "the names and descriptions are over the limit of 1 GiB";
+            return Err(ReadError::at(place.line, cause));
+        }
+        // Copying a name has no way to fail, so now and then there must be room for many more.
+        if before >> 24 != self.text_bytes >> 24 || (count + 1).is_multiple_of(1 << 16) {
+            memory::check_available(MIN_SPARE_BYTES)?;
+        }
+        Ok(())
+    }
+
+    pub fn into_input(mut self, options: &Options) -> Result<Input, ReadError> {
+        memory::check_available(BYTES_FOR_CITY * (self.places.len() + self.route.len()))?;
+        gpx::add_route_points(&mut self)?;
+        let Self { places, notes, warnings, .. } = self;
         let lines: Vec<usize> = places.iter().map(|place| place.line).collect();
         let points = places.iter().map(|place| place.point);
         let instance = Instance::from_points(points, options.metric.unwrap_or(Metric::Haversine));
@@ -77,12 +111,19 @@ impl Places {
         Ok(input)
     }
 
-    pub fn into_tour(self, instance: &Instance) -> Result<Tour, ReadError> {
-        let visit = |place: Place| match place.city {
-            Some(number) => Ok((number, place.line)),
-            None => Err(ReadError::at(place.line, "the point does not say which city it is")),
+    pub fn into_route(mut self, input: &Input) -> Result<SavedRoute, ReadError> {
+        gpx::follow_route(&mut self, input.instance().city_count());
+        memory::check_available(self.places.len() * size_of::<Stop>())?;
+        let stop = |place: Place| Stop {
+            line: place.line,
+            order: place.order,
+            number: place.city,
+            label: place.name,
+            point: Some(place.point),
+            z: None,
         };
-        tour_of(instance, self.places.into_iter().map(visit))
+        let mut stops: Vec<Stop> = self.places.into_iter().map(stop).collect();
+        Ok(SavedRoute { is_open: self.is_open, ..route_of(input, &mut stops)? })
     }
 }
 
