@@ -215,3 +215,22 @@ fn a_label_in_another_column_is_pointed_out() {
         assert_eq!((&answer["open"], &answer["length"]), (&false.into(), &12.0.into()));
     }
 }
+
+#[test]
+fn a_saved_route_outlives_the_sorting_of_its_sheet_and_says_that_it_is_open() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |rows: &str| fs::write(folder.path().join("a.csv"), format!("name,x,y\n{rows}"));
+    write("c,0,0\na,300,0\nd,300,400\nb,600,400\n").unwrap();
+    let run = |arguments: &str| tsp(folder.path(), arguments);
+    assert_eq!(run("solve a.csv --open --json -o route.csv").json()["length"], 1000.0);
+    write("a,300,0\nb,600,400\nc,0,0\nd,300,400\n").unwrap();
+    for arguments in [
+        "eval a.csv route.csv --open --json",
+        "solve a.csv --open --json --algorithm local --local-search none --initial-tour route.csv",
+    ] {
+        let outcome = run(arguments);
+        assert_eq!(outcome.json()["length"], 1000.0);
+        assert!(outcome.stderr.contains("sorted") && !outcome.stderr.contains("add --open"));
+    }
+    assert!(run("eval a.csv route.csv").stderr.contains("add --open"));
+}

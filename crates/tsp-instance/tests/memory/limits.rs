@@ -176,7 +176,7 @@ fn a_large_sparse_graph_takes_memory_for_its_edges_alone() {
 
 #[test]
 fn xml_and_archives_are_held_to_the_limits() {
-    use crate::samples::{ods_members, zip};
+    use crate::samples::{edited, ods_members, xlsx_members, zip};
     let _turn = alone();
     let refusal = |file: &mut dyn Read| {
         let (outcome, peak) = with_peak(|| Reader::new().read(file));
@@ -191,12 +191,52 @@ fn xml_and_archives_are_held_to_the_limits() {
     };
     assert!(refusal(&mut endless("<a>".repeat(1000))).contains("deeper than the limit"));
     assert!(refusal(&mut endless("text".repeat(MEGABYTE))).contains("longer than the limit"));
+    let long_tag = format!("<a b='{}'>", "c".repeat(20 * MEGABYTE));
+    assert!(refusal(&mut endless(long_tag)).contains("nested tags are longer than the limit"));
 
-    let mut members = ods_members(&[("Stops", "1,2")]);
-    let content = String::from_utf8(members.pop().unwrap().1).unwrap();
-    let content = content
-        .replace("<table:table-row", r#"<table:table-row table:number-rows-repeated="1000000""#)
-        .replace("<table:table-cell", r#"<table:table-cell table:number-columns-repeated="40""#);
-    members.push(("content.xml".to_owned(), content.into()));
-    assert!(refusal(&mut &zip(&members)[..]).contains("more than the limit"));
+    let repeated = |cell: &str, rows: usize, columns: usize| {
+        let row = format!(r#"<table:table-row table:number-rows-repeated="{rows}""#);
+        let column = format!(r#"<table:table-cell table:number-columns-repeated="{columns}""#);
+        edited(
+            ods_members(&[("Stops", cell)]),
+            &[("<table:table-row", &row), ("<table:table-cell", &column)],
+        )
+    };
+    let long_text = "a".repeat(32_000);
+    let with_part = |name: &str, xml: String| {
+        let rows = "777\n".repeat(20_000);
+        let mut members =
+            edited(xlsx_members(&[("Stops", &rows)]), &[("<c><v>777", r#"<c t="s"><v>0"#)]);
+        members.push((format!("xl/{name}.xml"), xml.into()));
+        members
+    };
+    let font = format!(r#"<fonts><font><name val="{long_text}"/></font></fonts>"#);
+    let styles = r#"<xf fontId="0"/>"#.repeat(100_000);
+    let far_apart = r#"<row><c><v>1</v></c><c r="XFD1"><v>1</v></c></row>"#;
+    for (members, cause) in [
+        (repeated("1", 5000, 5000), "repeats more than the limit"),
+        (repeated("1", 1, 1_000_000), "limit of 20002 columns"),
+        (repeated(&long_text, 100_000, 1), "MiB of text"),
+        (
+            with_part("sharedStrings", format!("<sst><si><t>{long_text}</t></si></sst>")),
+            "MiB of text",
+        ),
+        (
+            with_part(
+                "styles",
+                format!("<styleSheet>{font}<cellXfs>{styles}</cellXfs></styleSheet>"),
+            ),
+            "styles take more",
+        ),
+        (
+            edited(
+                xlsx_members(&[("Stops", &"1\n".repeat(30_000))]),
+                &[("<sheetData>", &format!("<sheetData>{far_apart}"))],
+            ),
+            "reach to XFD",
+        ),
+    ] {
+        let error = refusal(&mut &zip(&members)[..]);
+        assert!(error.contains(cause), "{error}");
+    }
 }

@@ -38,7 +38,7 @@ fn upside_down(table: &str) -> String {
 
 #[test]
 fn a_route_keeps_its_length_when_the_sheet_is_sorted() {
-    let labels = ["", "a", "A", "=1+1", "'=2", " b\tc ", "007", "2", "é, \"d\"", "#e", "-1"];
+    let labels = ["", "a", "A", "=1+1", "'=2", " b\tc ", "0070", "20", "é, \"d\"", "#e", "-1"];
     for_seeds(300, |random| {
         let cities = 1 + random.below(7);
         let has_labels = random.chance(0.7);

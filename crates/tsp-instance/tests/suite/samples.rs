@@ -88,3 +88,18 @@ pub fn ods_members(sheets: &[(&str, &str)]) -> Members {
         ),
     ]
 }
+
+/// The `members`, in which each of some texts is replaced wherever it stands.
+pub fn edited(mut members: Members, edits: &[(&str, &str)]) -> Members {
+    for (old, new) in edits {
+        let texts = members
+            .iter_mut()
+            .map(|(_, bytes)| (String::from_utf8_lossy(bytes).into_owned(), bytes));
+        let found: Vec<_> = texts.filter(|(text, _)| text.contains(old)).collect();
+        assert!(!found.is_empty(), "no member has {old}");
+        for (text, bytes) in found {
+            *bytes = text.replace(old, new).into();
+        }
+    }
+    members
+}

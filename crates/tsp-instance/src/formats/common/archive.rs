@@ -21,6 +21,7 @@ impl Archive {
     pub fn new(mut bytes: Bytes<'_>) -> Result<Self, ReadError> {
         let mut packed = Vec::new();
         bytes.read(LARGEST_INPUT + 1, &mut packed)?;
+        packed.shrink_to_fit();
         let mut zip = ZipArchive::new(Cursor::new(packed)).map_err(damaged)?;
         let mut names = Vec::new();
         let mut size: u64 = 0;

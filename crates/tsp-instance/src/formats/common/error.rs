@@ -61,6 +61,12 @@ impl ReadError {
         Self { cause: format!("in sheet {}: {}", quoted(name), self.cause), ..self }
     }
 
+    /// Puts a likely reason before the cause, whose end may be asking for a choice.
+    #[cfg(feature = "workbooks")]
+    pub(crate) fn after(self, reason: impl fmt::Display) -> Self {
+        Self { cause: format!("{reason}. As it stands, {}", self.cause), ..self }
+    }
+
     /// Names the file that was being read.
     #[must_use]
     pub fn in_file(self, file: impl Into<PathBuf>) -> Self {

@@ -1,5 +1,6 @@
 //! Walking through XML without holding it, within limits, and with no entities but XML's own.
 
+use std::borrow::Cow;
 use std::io::{self, BufRead, Cursor, Read};
 
 use quick_xml::XmlVersion;
@@ -10,7 +11,7 @@ use super::{ReadError, Text, quoted};
 use crate::memory;
 
 const DEEPEST: usize = 128;
-/// The most bytes from one tag to the next.
+/// The most bytes from one tag to the next, and in the start tags of the open elements together.
 const LONGEST_TEXT: usize = 64 << 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,6 +60,14 @@ impl<'a> Xml<'a> {
                     return Err(format!("the XML is deeper than the limit of {DEEPEST}"));
                 }
                 Event::Start(start) => {
+                    if self.path.iter().chain([start]).map(|it| it.len()).sum::<usize>()
+                        > LONGEST_TEXT
+                    {
+                        let limit = LONGEST_TEXT >> 20;
+                        return Err(format!(
+                            "nested tags are longer than the limit of {limit} MiB"
+                        ));
+                    }
                     self.path.push(start.to_owned());
                     return Ok(Some(Tag::Start));
                 }
@@ -89,16 +98,42 @@ impl<'a> Xml<'a> {
 
     /// An attribute of the element at this tag, by its name without a prefix.
     pub fn attribute(&self, name: &str) -> Result<Option<String>, ReadError> {
-        let Some(element) = self.path.last() else { return Ok(None) };
-        // The check for repeated names takes quadratic time.
-        for attribute in element.attributes().with_checks(false) {
+        let found = self.attributes().find(|it| !matches!(it, Ok((own, _)) if *own != name));
+        Ok(found.transpose()?.map(|(_, value)| value.into_owned()))
+    }
+
+    /// Each attribute's name without a prefix, and its value.
+    pub fn attributes(&self) -> impl Iterator<Item = Result<(&str, Cow<'_, str>), ReadError>> {
+        let all = self.path.last().into_iter().flat_map(|element| {
+            let mut attributes = element.attributes();
+            // The check for repeated names takes quadratic time.
+            attributes.with_checks(false);
+            attributes
+        });
+        all.map(|attribute| {
             let attribute = attribute.map_err(|error| self.error(explain(error.into())))?;
-            if attribute.key.local_name().into_inner() == name {
-                let value = attribute.normalized_value(XmlVersion::Implicit1_0);
-                return Ok(Some(value.map_err(|error| self.error(explain(error)))?.into_owned()));
-            }
-        }
-        Ok(None)
+            let name = attribute.key.local_name().into_inner();
+            // A value with an unknown entity stays as it is written, since most are never used.
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+            Ok((name, value.unwrap_or(attribute.value)))
+        })
+    }
+
+    /// How many elements are open, with the one at this tag.
+    #[cfg(feature = "workbooks")]
+    pub fn depth(&self) -> usize {
+        self.path.len()
+    }
+
+    /// The bytes in the start tag of the element at this tag.
+    #[cfg(feature = "workbooks")]
+    pub fn tag_length(&self) -> usize {
+        self.path.last().map_or(0, |element| element.len())
+    }
+
+    #[cfg(feature = "workbooks")]
+    pub fn untrimmed_text(&self) -> &str {
+        &self.text
     }
 
     /// The text before this tag, trimmed.

@@ -1,35 +1,79 @@
-//! Workbooks, through calamine: xlsx and ods. One sheet is read, as any table is.
+//! Workbooks: xlsx and ods. One sheet is read, as any table is.
+//!
+//! No sheet is held whole. Its cells pass once through a [`Survey`], and once more to become [`Rows`].
 
-mod limits;
-mod sheet;
+mod cell;
+mod ods;
+mod rows;
+mod survey;
+mod xlsx;
+mod xlsx_parts;
 
-use calamine::{Ods, Reader, Xlsx};
-
-use self::sheet::{Workbook, damaged};
+use self::cell::{CellSink, SheetEntry};
+use self::ods::Ods;
+use self::rows::Rows;
+use self::survey::Survey;
+use self::xlsx::Xlsx;
 use super::common::{Archive, Options, quoted};
 use super::table::{Origin, Table, list};
 use crate::{Choice, Input, ReadError, Warning};
 
-pub(super) fn read(mut archive: Archive, options: &Options) -> Result<Input, ReadError> {
-    limits::check(&mut archive)?;
+enum Workbook {
+    Xlsx(Box<Xlsx>),
+    Ods(Ods),
+}
+
+impl Workbook {
+    fn sheets(&self) -> Vec<SheetEntry> {
+        match self {
+            Self::Xlsx(book) => book.sheets(),
+            Self::Ods(book) => book.sheets(),
+        }
+    }
+
+    /// A damaged sheet is not, so that reading it says what is wrong.
+    fn is_empty(&mut self, sheet: &str) -> bool {
+        match self {
+            Self::Xlsx(book) => book.is_empty(sheet).unwrap_or(false),
+            Self::Ods(book) => book.is_empty(sheet),
+        }
+    }
+
+    /// Whether the file shows that a spreadsheet program has calculated its formulas.
+    fn is_calculated(&self) -> bool {
+        match self {
+            Self::Xlsx(book) => book.is_calculated(),
+            Self::Ods(book) => book.is_calculated(),
+        }
+    }
+
+    fn read(&mut self, sheet: &str, sink: CellSink<'_>) -> Result<(), ReadError> {
+        match self {
+            Self::Xlsx(book) => book.read(sheet, sink),
+            Self::Ods(book) => book.read(sheet, sink),
+        }
+    }
+}
+
+pub(super) fn read(archive: Archive, options: &Options) -> Result<Input, ReadError> {
     let mut workbook = if archive.find("workbook.xml").is_some() {
-        Workbook::Xlsx(Box::new(Xlsx::new(archive.into_packed()).map_err(damaged)?))
+        Workbook::Xlsx(Box::new(Xlsx::new(archive)?))
     } else {
-        Workbook::Ods(Box::new(Ods::new(archive.into_packed()).map_err(damaged)?))
+        Workbook::Ods(Ods::new(archive)?)
     };
     if let Some(wanted) = &options.sheet {
         let name = find_sheet(&workbook, wanted)?;
-        return read_sheet(&mut workbook, &name, options);
+        return read_sheet(workbook, &name, options);
     }
 
     let mut filled = Vec::new();
-    for (name, is_shown) in workbook.sheets() {
-        if is_shown && !workbook.sheet(&name, 1).is_ok_and(|sheet| sheet.is_empty()) {
+    for SheetEntry { name, is_shown } in workbook.sheets() {
+        if is_shown && !workbook.is_empty(&name) {
             filled.push(name);
         }
     }
     let (first, others) = filled.split_first().ok_or(ReadError::new("the workbook is empty"))?;
-    let outcome = read_sheet(&mut workbook, first, options);
+    let outcome = read_sheet(workbook, first, options);
     if others.is_empty() {
         return outcome;
     }
@@ -48,7 +92,7 @@ pub(super) fn read(mut archive: Archive, options: &Options) -> Result<Input, Rea
 
 /// By its name, in any letter case, or else by its place from 1.
 fn find_sheet(workbook: &Workbook, wanted: &str) -> Result<String, ReadError> {
-    let names: Vec<String> = workbook.sheets().into_iter().map(|(name, _)| name).collect();
+    let names: Vec<String> = workbook.sheets().into_iter().map(|sheet| sheet.name).collect();
     let by_name = names.iter().find(|name| name.to_lowercase() == wanted.to_lowercase());
     let by_place = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
     by_name.or_else(by_place).cloned().ok_or_else(|| {
@@ -56,17 +100,35 @@ fn find_sheet(workbook: &Workbook, wanted: &str) -> Result<String, ReadError> {
     })
 }
 
-fn read_sheet(workbook: &mut Workbook, name: &str, options: &Options) -> Result<Input, ReadError> {
-    let mut read = || {
-        let sheet = workbook.sheet(name, usize::MAX)?;
-        let decimal_mark = options.decimal_mark.or_else(|| sheet.decimal_mark());
-        let options = &Options { decimal_mark, ..options.clone() };
-        let mut table = Table::new(Origin::Text { separator: '\t' }, options);
-        table.grid = sheet.into_grid(decimal_mark)?;
-        table.finish(None)
-    };
-    let mut input = read().map_err(|error| error.in_sheet(name))?;
+fn read_sheet(workbook: Workbook, name: &str, options: &Options) -> Result<Input, ReadError> {
+    let mut input = read_table(workbook, name, options).map_err(|error| error.in_sheet(name))?;
     input.notes.insert(0, format!("sheet {}, whose rows count as lines", quoted(name)));
+    Ok(input)
+}
+
+fn read_table(mut workbook: Workbook, name: &str, options: &Options) -> Result<Input, ReadError> {
+    let mut survey = Survey::default();
+    workbook.read(name, &mut |cell| survey.add(&cell))?;
+    let formulas = survey.doubt_formulas(workbook.is_calculated());
+    let decimal_mark = options.decimal_mark.or_else(|| survey.decimal_mark());
+    let options = &Options { decimal_mark, ..options.clone() };
+    let table = Table::new(Origin::Text { separator: '\t' }, options);
+    let mut rows = Rows::new(table, &survey, decimal_mark);
+    let outcome = workbook.read(name, &mut |cell| rows.add(cell)).and_then(|()| rows.end_row());
+    // The instance needs the memory.
+    drop(workbook);
+
+    let merged = rows.merged_cells();
+    let mut input = outcome.and_then(|()| rows.into_table().finish(None)).map_err(|error| {
+        let doubts = formulas.iter().chain(merged.iter().map(|(doubt, _)| doubt));
+        doubts.fold(error, ReadError::after)
+    })?;
+    input.warnings.extend(formulas);
+    match merged {
+        Some((doubt, true)) => input.warnings.push(doubt),
+        Some((note, false)) => input.notes.push(note.to_string()),
+        None => {}
+    }
     Ok(input)
 }
 
