@@ -158,7 +158,7 @@ fn with_duration(sheet: &str) -> Vec<Members> {
 
 #[test]
 fn durations_count_in_seconds() {
-    for sheet in ["from,to,time\na,b,777\nb,c,777"] {
+    for sheet in ["from,to,time\na,b,777\nb,c,777", ",a,b,c\na,0,777,777\nb,777,0,\nc,777,777,0"] {
         for members in with_duration(sheet) {
             assert_eq!(read(members).unwrap().instance().leg(0, 1), Some(Length::Integer(95_400)));
         }

@@ -4,7 +4,7 @@ mod columns;
 
 use super::grid::{Grid, Row};
 use super::number::whole;
-use super::split::Splitter;
+use super::split::{MAX_ROW_BYTES, Splitter};
 use crate::formats::common::{Labels, Stop, Text, quoted, route_of, tour_by_places, tour_of};
 use crate::model::check_size;
 use crate::{City, Input, Instance, ReadError, SavedRoute, Tour, memory};
@@ -58,6 +58,7 @@ fn unquoted(line: &str) -> String {
 
 /// Each line is one label, whatever separators it holds.
 fn from_lines(input: &Input, labels: &Labels, mut text: Text<'_>) -> Result<SavedRoute, ReadError> {
+    text.limit_lines(MAX_ROW_BYTES);
     let mut stops = Vec::new();
     while let Some((line, content)) = text.next_line()? {
         let label = if labels.contains(content) { content.to_owned() } else { unquoted(content) };
