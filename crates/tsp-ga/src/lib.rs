@@ -9,7 +9,7 @@ mod workspaces;
 
 pub use eax::EaxGa;
 #[doc(hidden)]
-pub use eax::{Outlines, Stock};
+pub use eax::{CoarseTours, InitialTourCache};
 pub use error::GaError;
 pub use evolution::Evolution;
 pub use papers::{CleanupGa, Fogel, Ga, GpxGa, Hga, InverOver};

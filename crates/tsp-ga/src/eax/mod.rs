@@ -7,17 +7,17 @@
 //!
 //! | file | what it has |
 //! | --- | --- |
-//! | `start`, `outline` | the first population |
+//! | `start`, `coarse_tours` | the first population |
 //! | `mating` | what one pair does, in each of the two stages |
 //! | `schedule`, `clock` | which stage it is, and when the run ends |
 //! | `entropy`, `scale` | what a child costs in diversity, and the unit of its price |
 //! | `state`, `workers` | checkpoints, and sharing the work out |
 
 mod clock;
+mod coarse_tours;
 mod entropy;
 mod mating;
 mod member;
-mod outline;
 mod scale;
 mod schedule;
 mod start;
@@ -34,13 +34,13 @@ use tsp_operators::eax::Couple;
 use tsp_operators::{EdgeCounts, Links};
 
 use self::clock::{Clock, Pace};
+pub use self::coarse_tours::CoarseTours;
 use self::entropy::EntropySteps;
 use self::mating::Generation;
 use self::member::{Member, Pair};
-pub use self::outline::Outlines;
 use self::scale::LocalScale;
 use self::schedule::{Schedule, Stage};
-pub use self::start::Stock;
+pub use self::start::InitialTourCache;
 use self::workers::Workers;
 use crate::workspaces::Workspaces;
 use crate::{GaError, parallel};
@@ -106,8 +106,8 @@ pub struct EaxGa<D> {
     children: Option<usize>,
     /// The initial tour, until it joins the members.
     initial: Option<InitialTour>,
-    outlines: Option<Outlines>,
-    stock: Option<Stock>,
+    coarse_tours: Option<CoarseTours>,
+    initial_tour_cache: Option<InitialTourCache>,
     members: Vec<Member>,
     /// The members as their mates see them.
     links: Vec<Links>,
@@ -146,8 +146,8 @@ impl<D: Distance> EaxGa<D> {
             population: Self::DEFAULT_POPULATION,
             children: None,
             initial: None,
-            outlines: None,
-            stock: None,
+            coarse_tours: None,
+            initial_tour_cache: None,
             members: Vec::new(),
             links: Vec::new(),
             costs: Vec::new(),
@@ -186,18 +186,18 @@ impl<D: Distance> EaxGa<D> {
         Self { clock: timetable.map(|timetable| Clock::new(timetable, cities)), ..self }
     }
 
-    /// Has the first tours follow `outlines`.
+    /// Has the first tours follow `coarse_tours`.
     #[doc(hidden)]
     #[must_use]
-    pub fn outlines(self, outlines: Option<Outlines>) -> Self {
-        Self { outlines, ..self }
+    pub fn coarse_tours(self, coarse_tours: Option<CoarseTours>) -> Self {
+        Self { coarse_tours, ..self }
     }
 
-    /// Takes the first tours from `stock`, which must be for this problem and its candidates.
+    /// Takes the first tours from `initial_tour_cache`, which must be for this problem and its candidates.
     #[doc(hidden)]
     #[must_use]
-    pub fn stock(self, stock: Option<Stock>) -> Self {
-        Self { stock, ..self }
+    pub fn initial_tour_cache(self, initial_tour_cache: Option<InitialTourCache>) -> Self {
+        Self { initial_tour_cache, ..self }
     }
 
     /// The members as they were when the generation began.

@@ -30,15 +30,15 @@ const SMALL_SKIP_STEP: f64 = 0.008;
 /// First tours that several runs on one problem share, so that each makes only those that it adds.
 ///
 /// A run mostly fails by losing good edges that its first tours had, and another may keep them. The
-/// stock only saves time: each tour follows from the `seed` and its member's number.
+/// initial_tour_cache only saves time: each tour follows from the `seed` and its member's number.
 #[doc(hidden)]
 #[derive(Debug, Clone)]
-pub struct Stock {
+pub struct InitialTourCache {
     seed: u64,
     tours: Arc<Mutex<BTreeMap<usize, Tour>>>,
 }
 
-impl Stock {
+impl InitialTourCache {
     pub fn new(seed: u64) -> Self {
         Self { seed, tours: Arc::default() }
     }
@@ -83,14 +83,16 @@ impl<D: Distance> EaxGa<D> {
         }
     }
 
-    /// The `member`'s tour from the stock, or else a new one.
+    /// The `member`'s tour from the initial_tour_cache, or else a new one.
     fn first_tour(&self, member: usize, interrupt: &Interrupt) -> Option<Tour> {
-        let Some(stock) = &self.stock else { return self.new_tour(member, interrupt) };
-        if let Some(tour) = stock.tours().get(&member) {
+        let Some(initial_tour_cache) = &self.initial_tour_cache else {
+            return self.new_tour(member, interrupt);
+        };
+        if let Some(tour) = initial_tour_cache.tours().get(&member) {
             return Some(tour.clone());
         }
         let tour = self.new_tour(member, interrupt)?;
-        stock.tours().insert(member, tour.clone());
+        initial_tour_cache.tours().insert(member, tour.clone());
         Some(tour)
     }
 
@@ -99,12 +101,15 @@ impl<D: Distance> EaxGa<D> {
         if interrupt.is_due() {
             return None;
         }
-        let seed = self.stock.as_ref().map_or(self.seed, |stock| stock.seed);
+        let seed = self
+            .initial_tour_cache
+            .as_ref()
+            .map_or(self.seed, |initial_tour_cache| initial_tour_cache.seed);
         let random = &mut Random::stream(seed, 0, member as u64);
         let step = if is_small(self.problem.instance()) { SMALL_SKIP_STEP } else { SKIP_STEP };
         let skip = MOST_SKIP.min(FIRST_SKIP + step * member as f64);
-        let start = match &self.outlines {
-            Some(outlines) => outlines.follow(&self.problem, member, skip, random),
+        let start = match &self.coarse_tours {
+            Some(coarse_tours) => coarse_tours.expand(&self.problem, member, skip, random),
             None => wandering_tour(&self.problem, skip, random),
         };
         let mut optimizer = Optimizer::new(LocalSearch::ThreeOpt);

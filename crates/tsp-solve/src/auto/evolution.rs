@@ -1,6 +1,6 @@
 //! Setting up a population, for the whole instance or for a region.
 
-use tsp_ga::Stock;
+use tsp_ga::InitialTourCache;
 use tsp_heuristics::{AlphaNearness, Purpose};
 use tsp_instance::{Cost, Instance, Interrupt, Problem, Timetable, Tour};
 
@@ -14,7 +14,7 @@ pub(super) struct Refined {
     pub problem: Problem,
     pub penalties: Vec<f32>,
     /// The first tours that have been made with these candidates, if rounds share them.
-    pub stock: Option<Stock>,
+    pub stock: Option<InitialTourCache>,
     bound: Option<f64>,
     is_clustered: bool,
 }

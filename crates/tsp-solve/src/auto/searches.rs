@@ -1,7 +1,7 @@
 //! The two searches that rounds are made of, each compiled for the instance's metric. `eax`, `clk`
 //! and `local` run the same ones alone.
 
-use tsp_ga::{EaxGa, Outlines, Stock};
+use tsp_ga::{CoarseTours, EaxGa, InitialTourCache};
 use tsp_instance::{Distance, Interrupt, Problem, ProblemVisitor, Search, Status, Timetable, Tour};
 use tsp_localsearch::{ChainedSearch, LocalSearch};
 use tsp_operators::Links;
@@ -46,8 +46,8 @@ pub(crate) struct EaxRun {
     pub children: Option<usize>,
     pub initial_tour: Option<Tour>,
     pub ranks: Ranks,
-    pub outlines: Option<Outlines>,
-    pub stock: Option<Stock>,
+    pub outlines: Option<CoarseTours>,
+    pub stock: Option<InitialTourCache>,
     pub timetable: Option<Timetable>,
 }
 
@@ -58,8 +58,8 @@ impl ProblemVisitor for EaxRun {
         let mut search = EaxGa::new(problem, self.seed).expect("it has been reduced to suit");
         search = search
             .population(self.population)
-            .outlines(self.outlines)
-            .stock(self.stock)
+            .coarse_tours(self.outlines)
+            .initial_tour_cache(self.stock)
             .timetable(self.timetable);
         if let Some(children) = self.children {
             search = search.children(children);

@@ -1,6 +1,6 @@
 //! The search of each kind of round.
 
-use tsp_ga::Stock;
+use tsp_ga::InitialTourCache;
 use tsp_heuristics::Purpose;
 use tsp_instance::{Interrupt, Random, Search, Status, Tour};
 use tsp_localsearch::{BeamSearch, LocalSearch};
@@ -103,7 +103,7 @@ impl Auto {
         if let Some(Refined { stock, .. }) = &mut self.refined
             && stock.as_ref().is_none_or(|stock| stock.seed() != seed)
         {
-            *stock = Some(Stock::new(seed));
+            *stock = Some(InitialTourCache::new(seed));
         }
     }
 
@@ -174,7 +174,7 @@ impl Auto {
         let evolution = self.evolution(population).within(OUTLINE_SHARE);
         let best = thinned.evolve(evolution, u64::MAX, interrupt)?.best_tour();
         let random = &mut Random::new(self.round_seed());
-        Some(thinned.outlines(vec![best]).follow(&self.problem, 0, 0.0, random))
+        Some(thinned.outlines(vec![best]).expand(&self.problem, 0, 0.0, random))
     }
 
     fn over_regions(&self, start: &Tour, population: usize, layout: Layout) -> Box<dyn Search> {

@@ -14,7 +14,7 @@
 
 use std::ops::Range;
 
-use tsp_ga::Outlines;
+use tsp_ga::CoarseTours;
 use tsp_heuristics::Purpose;
 use tsp_instance::{City, Cost, Instance, Interrupt, Tour};
 
@@ -95,11 +95,11 @@ impl Thinned {
     }
 
     /// The shortest come first, for a population that has fewer members.
-    pub fn outlines(self, mut tours: Vec<Tour>) -> Outlines {
+    pub fn outlines(self, mut tours: Vec<Tour>) -> CoarseTours {
         tours.sort_by_cached_key(|tour| {
             tour.edges().map(|(a, b)| self.instance.cost(a, b)).sum::<Cost>()
         });
-        Outlines { groups: self.groups, tours }
+        CoarseTours { groups: self.groups, tours }
     }
 }
 
@@ -145,7 +145,7 @@ mod tests {
         assert_eq!(thinned.instance.fixed_edges().edges().len(), 2);
         let outline = Tour::in_order(thinned.groups.len());
         let problem = Problem::new(instance);
-        let tour = thinned.outlines(vec![outline]).follow(&problem, 0, 0.3, &mut Random::new(0));
+        let tour = thinned.outlines(vec![outline]).expand(&problem, 0, 0.3, &mut Random::new(0));
         assert_eq!(tour.city_count(), 2402);
         assert_eq!(problem.instance().missing_fixed_edge(&tour), None);
     }

@@ -207,7 +207,7 @@ fn multilevel_tour(
     let mut search = coarse.specialize(run);
     step_until(search.as_mut(), u64::MAX, interrupt)?;
     let random = &mut Random::new(seed);
-    Some(thinned.outlines(vec![search.best_tour()]).follow(problem, 0, 0.0, random))
+    Some(thinned.outlines(vec![search.best_tour()]).expand(problem, 0, 0.0, random))
 }
 
 #[cfg(test)]

@@ -14,17 +14,17 @@ const GROUPS_AHEAD: usize = 12;
 /// Tours of *groups*, which are runs of cities that are near each other.
 #[doc(hidden)]
 #[derive(Debug, Clone)]
-pub struct Outlines {
+pub struct CoarseTours {
     /// They have every city once.
     pub groups: Vec<Range<City>>,
     /// The members take turns in following these.
     pub tours: Vec<Tour>,
 }
 
-impl Outlines {
+impl CoarseTours {
     /// A tour that finishes the groups in the order of one outline, and on the way passes a neighbour
     /// by with the chance `skip`.
-    pub fn follow<D: Distance>(
+    pub fn expand<D: Distance>(
         &self,
         problem: &Problem<D>,
         member: usize,
