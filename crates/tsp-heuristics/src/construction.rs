@@ -1,10 +1,9 @@
 //! The constructions by name.
 
-use tsp_instance::{City, Distance, Instance, Interrupt, Problem, Random, Tour};
+use tsp_instance::{City, Distance, Instance, Interrupt, Interrupted, Problem, Random, Tour};
 
 use crate::greedy::{greedy, savings};
 use crate::insertion::{Next, insertion};
-use crate::interrupted::Interrupted;
 use crate::nearest_neighbor::{double_nearest_neighbor, nearest_neighbor};
 use crate::{HeuristicError, hilbert_order, with_fixed_edges};
 

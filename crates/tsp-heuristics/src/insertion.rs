@@ -1,8 +1,6 @@
 //! Nearest and farthest insertion (Rosenkrantz, Stearns and Lewis 1977).
 
-use tsp_instance::{City, Cost, Distance, Interrupt, Problem, Tour};
-
-use crate::interrupted::{Interrupted, stop_if_due};
+use tsp_instance::{City, Cost, Distance, Interrupt, Interrupted, Problem, Tour};
 
 /// Which city joins the tour next, by its distance to the nearest city in it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -44,7 +42,7 @@ pub(crate) fn insertion<D: Distance>(
         others.map(|city| Waiting { city, distance: problem.cost(start, city) }).collect();
     let mut cities = vec![start];
     while let Some(index) = next.choose(&waiting) {
-        stop_if_due(interrupt)?;
+        interrupt.check()?;
         let city = waiting.swap_remove(index).city;
         cities.insert(cheapest_place(problem, &cities, city), city);
         for other in &mut waiting {

@@ -9,8 +9,8 @@ mod greedy;
 mod held_karp;
 mod hilbert;
 mod insertion;
-mod interrupted;
 mod nearest_neighbor;
+mod size;
 
 pub use construction::Construction;
 pub use error::HeuristicError;
@@ -20,3 +20,5 @@ pub use fixed::with_fixed_edges;
 pub use held_karp::{AlphaNearness, Purpose, is_clustered};
 pub use held_karp::{alpha_candidates, lower_bound};
 pub use hilbert::hilbert_order;
+#[doc(hidden)]
+pub use size::is_small;

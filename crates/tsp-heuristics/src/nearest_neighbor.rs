@@ -2,9 +2,7 @@
 
 use std::collections::VecDeque;
 
-use tsp_instance::{City, Cost, Instance, Interrupt, KdTree, Tour};
-
-use crate::interrupted::{Interrupted, stop_if_due};
+use tsp_instance::{City, Cost, Instance, Interrupt, Interrupted, KdTree, Tour};
 
 /// Enough to make reading the clock cheap beside the queries. A judgement, not measured.
 const CITIES_PER_INTERRUPT_CHECK: usize = 256;
@@ -49,7 +47,7 @@ pub(crate) fn nearest_neighbor(
     let mut next = Some(start);
     while let Some(city) = next {
         if cities.len() % CITIES_PER_INTERRUPT_CHECK == 0 {
-            stop_if_due(interrupt)?;
+            interrupt.check()?;
         }
         cities.push(city);
         unvisited.remove(city);
@@ -71,7 +69,7 @@ pub(crate) fn double_nearest_neighbor(
     let mut tail = start;
     while let Some(before) = unvisited.nearest(head, |from| instance.cost(from, head)) {
         if cities.len() % CITIES_PER_INTERRUPT_CHECK == 0 {
-            stop_if_due(interrupt)?;
+            interrupt.check()?;
         }
         let after = unvisited.nearest(tail, |to| instance.cost(tail, to)).expect("a city is left");
         if instance.cost(before, head) < instance.cost(tail, after) {

@@ -22,7 +22,7 @@ pub use search::{
     Timetable,
 };
 #[doc(hidden)]
-pub use search::{Snapshot, SnapshotReader};
+pub use search::{Interrupted, Snapshot, SnapshotReader};
 #[doc(hidden)]
 pub use vector::vectorized;
 

@@ -11,12 +11,11 @@
 //! | global stage | an E-set is a block of cycles ("block2"), and 30 are tried | the same, with more for more cycles |
 //! | replacement | the child that gains most for its entropy | every child that pays, at once |
 
-use tsp_instance::{Cost, Distance, Interrupt, Problem, Random};
+use tsp_instance::{Cost, Distance, Interrupt, Interrupted, Problem, Random};
 use tsp_operators::crossover::CycleSet;
 use tsp_operators::eax::Couple;
 use tsp_operators::{EdgeCounts, Links};
 
-use super::Interrupted;
 use super::entropy::EntropySteps;
 use super::member::Pair;
 use super::scale::LocalScale;
@@ -106,7 +105,7 @@ impl<D: Distance> Generation<'_, D> {
     #[inline]
     fn check_interrupt(&self) -> Result<(), Interrupted> {
         let is_long = self.problem.city_count() > LARGEST_UNINTERRUPTED;
-        if is_long && self.interrupt.is_due() { Err(Interrupted) } else { Ok(()) }
+        if is_long { self.interrupt.check() } else { Ok(()) }
     }
 }
 

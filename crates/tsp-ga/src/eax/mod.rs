@@ -24,9 +24,9 @@ mod start;
 mod state;
 mod workers;
 
-use tsp_heuristics::with_fixed_edges;
+use tsp_heuristics::{is_small, with_fixed_edges};
 use tsp_instance::{
-    Cost, Distance, Instance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader,
+    Cost, Distance, Interrupt, Interrupted, Problem, Random, Search, Snapshot, SnapshotReader,
     Statistics, Status, Timetable, Tour,
 };
 use tsp_operators::crossover::CycleSet;
@@ -49,14 +49,6 @@ use crate::{GaError, parallel};
 const PAIRING_STREAM: u64 = u64::MAX;
 /// Stands for the generation in the random streams of a harvest.
 const HARVEST_STREAM: u64 = u64::MAX;
-
-/// Two tours of so few cities have only a few AB-cycles. The size is a judgement.
-fn is_small(instance: &Instance) -> bool {
-    instance.free_edge_count() <= 250
-}
-
-/// The work was stopped or paused part way. The next step goes on with it.
-struct Interrupted;
 
 #[derive(Debug)]
 struct InitialTour {

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tsp_heuristics::with_fixed_edges;
-use tsp_instance::{City, Distance, Interrupt, Problem, Random, Tour};
+use tsp_heuristics::{is_small, with_fixed_edges};
+use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Random, Tour};
 use tsp_localsearch::{LocalSearch, Optimizer};
 
-use super::{EaxGa, Interrupted, is_small};
+use super::EaxGa;
 
 /// Each thread makes first tours of about this many cities in all before they are taken in. It is a
 /// judgement, and bounds the time between pauses.

@@ -1,10 +1,8 @@
 //! A problem whose type does not name its metric.
 
 use tsp_heuristics::Construction;
-use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Problem, Random, Tour};
+use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, Random, Tour};
 use tsp_localsearch::Optimizer;
-
-use super::Interrupted;
 
 /// What the shared code asks of a [`Problem`] of any metric.
 ///

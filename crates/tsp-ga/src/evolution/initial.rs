@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use tsp_heuristics::Construction;
-use tsp_instance::{City, Interrupt, Random, Tour};
+use tsp_instance::{City, Interrupt, Interrupted, Random, Tour};
 use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::Individual;
 
-use super::{AnyProblem, Interrupted, Population};
+use super::{AnyProblem, Population};
 use crate::parallel;
 
 /// How the initial population is made.
@@ -70,9 +70,7 @@ impl InitialPopulation {
                 if !is_new {
                     build(Construction::Random, number, member);
                 }
-                if interrupt.is_due() {
-                    return Err(Interrupted);
-                }
+                interrupt.check()?;
             }
         }
         Ok(())
@@ -90,7 +88,7 @@ fn for_each_member(
             task(number, member);
         }
     });
-    if interrupt.is_due() { Err(Interrupted) } else { Ok(()) }
+    interrupt.check()
 }
 
 fn improve(

@@ -30,7 +30,7 @@ use tsp_operators::measures::Tally;
 
 pub(crate) use self::any_problem::AnyProblem;
 pub(crate) use self::population::{Family, Population, Turn};
-pub(crate) use self::scheme::{Interrupted, Scheme};
+pub(crate) use self::scheme::Scheme;
 use self::state::State;
 use crate::GaError;
 

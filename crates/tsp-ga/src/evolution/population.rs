@@ -9,11 +9,10 @@
 //! the families can run in any order, on any number of threads, and give the same children. Only
 //! in the steady state do they take turns.
 
-use tsp_instance::{Interrupt, Random, Statistics};
+use tsp_instance::{Interrupt, Interrupted, Random, Statistics};
 use tsp_operators::survival::{Survival, Survivors};
 use tsp_operators::{EdgeCounts, Individual};
 
-use super::Interrupted;
 use crate::parallel;
 use crate::workspaces::Workspaces;
 

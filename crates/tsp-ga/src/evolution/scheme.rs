@@ -1,14 +1,10 @@
 //! The part of a GA that differs from paper to paper.
 
-use tsp_instance::{City, Cost, Interrupt, Status};
+use tsp_instance::{City, Cost, Interrupt, Interrupted, Status};
 use tsp_localsearch::LocalSearch;
 use tsp_operators::measures::Tally;
 
 use super::{AnyProblem, Population};
-
-/// The interrupt came before the work was done, and the members are as they were.
-#[derive(Debug)]
-pub(crate) struct Interrupted;
 
 /// How one published algorithm goes from one generation to the next, on the problem that it holds.
 ///
@@ -18,6 +14,7 @@ pub(crate) trait Scheme: Send + Sync {
     fn problem(&self) -> &dyn AnyProblem;
 
     /// Replaces the members by the next generation, and says whether the paper's stop rule holds.
+    /// If it is interrupted, the members stay as they were.
     fn next_generation(
         &mut self,
         population: &mut Population,

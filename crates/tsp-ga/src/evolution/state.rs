@@ -1,11 +1,13 @@
 //! The state of a run, whatever its metric: stepping it, saving it and restoring it.
 
 use tsp_heuristics::Construction;
-use tsp_instance::{Cost, Interrupt, Snapshot, SnapshotReader, Statistics, Status, Tour};
+use tsp_instance::{
+    Cost, Interrupt, Interrupted, Snapshot, SnapshotReader, Statistics, Status, Tour,
+};
 use tsp_operators::Individual;
 
 use super::initial::InitialPopulation;
-use super::{Interrupted, Population, Scheme};
+use super::{Population, Scheme};
 use crate::GaError;
 
 /// The double bridge cuts four edges.

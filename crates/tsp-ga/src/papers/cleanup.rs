@@ -26,13 +26,13 @@
 //! Our reading: one pivot, a swap as the mutation, elitism, a wheel weighted by the lead over the
 //! longest tour, and a penalty for each city that an invalid tour misses.
 
-use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Problem, Status};
+use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::crossover::{Cleanup, OnePoint};
 use tsp_operators::mutation::{Mutation, Swap};
 use tsp_operators::selection::{Roulette, Selection};
 use tsp_operators::survival::Survival;
 
-use crate::evolution::{AnyProblem, Family, Interrupted, Population, Scheme};
+use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 

@@ -17,11 +17,11 @@
 //! Our reading: the first search selects as the second does, and the longest span goes from half
 //! the tour to two cities. The other numbers are from the paper's "Related research".
 
-use tsp_instance::{City, Distance, Interrupt, Problem, Status};
+use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::mutation::{Inversion, Mutation, Swap};
 use tsp_operators::survival::Survival;
 
-use crate::evolution::{AnyProblem, Family, Interrupted, Population, Scheme};
+use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 

@@ -26,14 +26,14 @@
 //! ones. So diversity selection keeps just the tours that GPX cannot cut against the new best tour,
 //! until LK-search or a double bridge has changed them.
 
-use tsp_instance::{City, Cost, Distance, Interrupt, Problem, Status};
+use tsp_instance::{City, Cost, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::Individual;
 use tsp_operators::crossover::GeneralizedPartition;
 use tsp_operators::mutation::{DoubleBridge, Mutation};
 use tsp_operators::survival::Survivors;
 
-use crate::evolution::{AnyProblem, Family, Interrupted, Population, Scheme};
+use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 

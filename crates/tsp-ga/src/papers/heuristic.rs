@@ -18,7 +18,7 @@
 //! Our reading: stochastic universal sampling by the lead over the longest tour, a tour's mate is
 //! the next after the shuffle, and elitism.
 
-use tsp_instance::{City, Distance, Interrupt, Problem, Status};
+use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::Individual;
 use tsp_operators::crossover::Heuristic;
 use tsp_operators::mutation::{Mutation, SampledOrOpt, SampledTwoOpt};
@@ -26,7 +26,7 @@ use tsp_operators::selection::{Roulette, Selection, UniversalSampling};
 use tsp_operators::survival::Survival;
 
 use super::breeder::Breeder;
-use crate::evolution::{AnyProblem, Family, Interrupted, Population, Scheme};
+use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 

@@ -22,11 +22,11 @@
 //!
 //! Our reading: tours learn from the last generation, so that they can be made in parallel.
 
-use tsp_instance::{City, Distance, Interrupt, Problem, Status};
+use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_localsearch::ArrayTour;
 use tsp_operators::survival::Survival;
 
-use crate::evolution::{AnyProblem, Family, Interrupted, Population, Scheme};
+use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 

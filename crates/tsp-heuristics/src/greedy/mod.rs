@@ -3,11 +3,10 @@
 mod parts;
 
 use rayon::slice::ParallelSliceMut;
-use tsp_instance::{CandidateRule, Candidates, City, Cost, Instance, Interrupt, Tour};
+use tsp_instance::{CandidateRule, Candidates, City, Cost, Instance, Interrupt, Interrupted, Tour};
 
 use self::parts::{CITIES_IN_PART, join_within_parts};
 use crate::fragments::Fragments;
-use crate::interrupted::{Interrupted, stop_if_due};
 
 /// How many neighbours each end of a path has in the second pass. A judgement, not measured.
 const FIRST_WIDTH: usize = 4;
@@ -118,7 +117,7 @@ fn join_cheapest_first(
     edges: &mut [Edge],
     interrupt: &Interrupt,
 ) -> Result<(), Interrupted> {
-    stop_if_due(interrupt)?;
+    interrupt.check()?;
     if edges.len() > SORTED_AT_ONCE {
         let middle = edges.len() / 2;
         edges.select_nth_unstable(middle);

@@ -7,11 +7,10 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use tsp_instance::{Candidates, City, Instance, Interrupt};
+use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted};
 
 use super::{Edge, edges_from};
 use crate::fragments::Fragments;
-use crate::interrupted::{Interrupted, stop_if_due};
 
 /// A part's edges fit in a core's cache, and about 3% of them are deferred.
 pub(super) const CITIES_IN_PART: usize = 1 << 14;
@@ -44,7 +43,7 @@ pub(super) fn join_within_parts(
     }
 
     let decide = |(index, mut edges): (usize, Vec<Edge>)| {
-        stop_if_due(interrupt)?;
+        interrupt.check()?;
         let part = (index * size) as City..cities.min((index + 1) * size) as City;
         let own = part.clone().flat_map(|city| edges_from(city, candidates, true));
         edges.extend(own.filter(|edge| part.contains(&edge.to)));

@@ -9,11 +9,10 @@
 //!
 //! An edge at the special city displaces the heavier of that city's two edges.
 
-use tsp_instance::{Candidates, City, Instance, Interrupt};
+use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted};
 
 use super::bottlenecks::Bottlenecks;
 use super::one_tree::Graph;
-use crate::interrupted::{Interrupted, stop_if_due};
 
 /// Enough to make reading the clock cheap beside the ranking. A judgement, not measured.
 const EDGES_PER_INTERRUPT_CHECK: usize = 4096;
@@ -52,7 +51,7 @@ pub(super) fn most_promising(
             offer(&mut lists[from as usize * width..][..width], Neighbor { alpha, city: to });
         }
         if index % EDGES_PER_INTERRUPT_CHECK == 0 {
-            stop_if_due(interrupt)?;
+            interrupt.check()?;
         }
     }
     let candidates = Candidates::from_fn(instance, width, interrupt, |city, list| {

@@ -4,12 +4,11 @@
 //! say how fast this 1-tree's bound grows with each penalty. Each round moves the penalties a step that
 //! way. The tree then changes and the bound may fall, so the steps shrink and the best penalties are kept.
 
-use tsp_instance::{Instance, Interrupt, Timetable};
+use tsp_instance::{Instance, Interrupt, Interrupted, Timetable};
 
 use super::clusters::Clusters;
 use super::effort::Effort;
 use super::one_tree::{Edge, Graph};
-use crate::interrupted::{Interrupted, stop_if_due};
 
 /// The share of the last direction that a step keeps. It lets a whole cluster's penalties drift
 /// together, which plain steps do very slowly. A judgement, with no measurement on record.
@@ -121,7 +120,7 @@ impl Ascent {
             }
             self.take_step(&mut excesses, clusters);
             self.advance();
-            stop_if_due(interrupt)?;
+            interrupt.check()?;
         }
         Ok(best_bound)
     }

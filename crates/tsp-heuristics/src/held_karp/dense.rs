@@ -3,10 +3,11 @@
 //! Prim's method grows the tree one city at a time, in O(n²) time and O(n) memory. Nearly all of that
 //! time is in [`Scan::scan`], so that alone is compiled for each metric.
 
-use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Problem, ProblemVisitor};
+use tsp_instance::{
+    City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, ProblemVisitor,
+};
 
 use super::one_tree::SPECIAL;
-use crate::interrupted::{Interrupted, stop_if_due};
 
 /// Penalties are kept to this fraction of a cost, if there is room. A judgement, not measured.
 const FINEST: Cost = 1024;
@@ -38,7 +39,7 @@ pub(super) fn dense_one_tree(
         let Outside { city, from, .. } = outside.swap_remove(index);
         edges.push((from, city));
         newest = city;
-        stop_if_due(interrupt)?;
+        interrupt.check()?;
     }
     Ok(DenseOneTree { bound: weights.bound(problem, &edges), edges })
 }

@@ -6,10 +6,10 @@
 
 use tsp_instance::Instance;
 
+use crate::size::is_small;
+
 /// Above this, a search is limited by its time and not by its candidates, so they get less of it.
 const LARGEST_THOROUGH: usize = 8000;
-/// Up to here, a long ascent would take as long as the search.
-const LARGEST_SMALL_MATRIX: usize = 250;
 
 /// What an ascent is for.
 #[doc(hidden)]
@@ -75,7 +75,7 @@ impl Effort {
         if instance.points().is_none() {
             // An asymmetric matrix arrives here made symmetric, with each city as two and a fixed edge.
             let was_asymmetric = 2 * instance.free_edge_count() <= cities;
-            match (was_asymmetric, instance.free_edge_count() <= LARGEST_SMALL_MATRIX) {
+            match (was_asymmetric, is_small(instance)) {
                 (false, false) => MATRIX,
                 (true, false) => ASYMMETRIC,
                 (false, true) => SMALL_MATRIX,

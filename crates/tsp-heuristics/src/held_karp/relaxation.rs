@@ -5,7 +5,7 @@
 //! then it is *priced*: it gets the edges of the 1-tree over all that are considered, for good.
 
 use tsp_instance::{
-    CandidateRule, Candidates, City, Cost, Instance, Interrupt, Problem, Timetable,
+    CandidateRule, Candidates, City, Cost, Instance, Interrupt, Interrupted, Problem, Timetable,
 };
 
 use super::ascent::Ascent;
@@ -17,7 +17,6 @@ use super::gaps::has_long_edges;
 use super::one_tree::{Edge, Graph};
 use super::{KEPT, alpha, table};
 use crate::greedy::greedy;
-use crate::interrupted::Interrupted;
 
 /// The neighbours of each point that are considered at all. A judgement, not measured.
 const POOL: usize = 32;

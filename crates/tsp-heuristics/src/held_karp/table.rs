@@ -2,12 +2,11 @@
 //!
 //! No map says which of a matrix's edges the penalties may make light, so each of these takes O(n²).
 
-use tsp_instance::{Candidates, City, Instance, Interrupt, vectorized};
+use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted, vectorized};
 
 use super::alpha::{Neighbor, offer};
 use super::bottlenecks::Bottlenecks;
 use super::one_tree::SPECIAL;
-use crate::interrupted::{Interrupted, stop_if_due};
 
 /// The first sweep of [`balanced_penalties`] is for one in this many cities. With none for more than
 /// a few, an ascent of 400 rounds ended 0.6% lower on a flow shop.
@@ -68,7 +67,7 @@ pub(super) fn balanced_penalties(
                 penalties[city] -= border;
             }
             if city % ROWS_PER_INTERRUPT_CHECK == 0 {
-                stop_if_due(interrupt)?;
+                interrupt.check()?;
             }
         }
     }
@@ -121,7 +120,7 @@ pub(super) fn lightest_tree(
         );
         edges.push((offered_by[newest as usize], newest));
         if count % ROWS_PER_INTERRUPT_CHECK == 0 {
-            stop_if_due(interrupt)?;
+            interrupt.check()?;
         }
     }
     Ok(edges)

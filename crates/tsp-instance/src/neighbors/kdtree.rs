@@ -19,16 +19,12 @@
 
 use super::bounds::{Bounds, Point, by_axis, larger, smaller};
 use crate::model::metric::Norm;
-use crate::{City, Instance, Interrupt};
+use crate::{City, Instance, Interrupt, Interrupted};
 
 /// The most cities in a leaf. With 8 or 32, finding the neighbours of 300,000 points took 8% longer.
 const LEAF_SIZE: usize = 16;
 /// Smaller subtrees are built on one thread, with no look at the interrupt. A judgement, not measured.
 const PARALLEL_SIZE: usize = 1 << 14;
-
-/// The tree was given up because the interrupt was due.
-#[derive(Debug)]
-pub(super) struct Interrupted;
 
 /// A city that a query found.
 #[derive(Debug, Clone, Copy, Default)]
@@ -147,9 +143,7 @@ impl KdTree {
         let leaves = entries.len().div_ceil(LEAF_SIZE).next_power_of_two();
         let mut nodes = vec![Node { bounds: Bounds::EVERYWHERE, present: 0 }; 2 * leaves - 1];
         build(&mut entries, &mut nodes, interrupt);
-        if interrupt.is_due() {
-            return Err(Interrupted);
-        }
+        interrupt.check()?;
         let mut slots = vec![0; entries.len()];
         for (slot, entry) in (0..).zip(&entries) {
             slots[entry.city as usize] = slot;

@@ -21,6 +21,11 @@ pub struct Interrupt {
     pause: Option<Instant>,
 }
 
+/// The error of work that returned unfinished, because its [`Interrupt`] asked it to stop or pause.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Interrupted;
+
 impl Interrupt {
     /// An interrupt that is not due until it is requested.
     pub fn new() -> Self {
@@ -52,6 +57,12 @@ impl Interrupt {
     /// Whether to stop now. It reads the clock, so ask every few microseconds at most.
     pub fn is_due(&self) -> bool {
         self.is_requested() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Returns an error if the interrupt is due, so that the caller can stop with `?`.
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<(), Interrupted> {
+        if self.is_due() { Err(Interrupted) } else { Ok(()) }
     }
 
     /// Asks a long step to return at about `pause`, so that its search can be saved or reported on.

@@ -7,7 +7,7 @@ mod snapshot;
 mod team;
 mod timetable;
 
-pub use self::interrupt::Interrupt;
+pub use self::interrupt::{Interrupt, Interrupted};
 pub use self::problem::{Problem, ProblemVisitor};
 pub use self::random::Random;
 pub use self::snapshot::{Snapshot, SnapshotReader};

@@ -1,7 +1,7 @@
 //! The roads as an undirected graph, less those that no tour can take.
 
 use rayon::prelude::*;
-use tsp_instance::Cost;
+use tsp_instance::{Cost, Interrupted};
 
 use super::{Avoid, has_walk};
 use crate::prepare::Closed;
@@ -24,7 +24,7 @@ pub(super) enum NoGraph {
     NoTour,
     /// There is none along the cheapest roads.
     NeedsMoreRoads,
-    Interrupted,
+    Interrupted(Interrupted),
 }
 
 pub(super) struct Graph {
@@ -63,7 +63,7 @@ impl Graph {
             has_guessed: false,
             to_check: (0..count as Vertex).collect(),
         };
-        graph.add_roads(closed, interrupt).ok_or(NoGraph::Interrupted)?;
+        graph.add_roads(closed, interrupt).map_err(NoGraph::Interrupted)?;
         match graph.force_edges(closed) {
             Ok(()) => Ok(graph),
             Err(NoTour) if graph.has_guessed => Err(NoGraph::NeedsMoreRoads),
@@ -71,10 +71,10 @@ impl Graph {
         }
     }
 
-    fn add_roads(&mut self, closed: &Closed, interrupt: &Interrupt) -> Option<()> {
-        let roads = |vertex| (!interrupt.is_due()).then(|| self.cheapest_roads(closed, vertex));
+    fn add_roads(&mut self, closed: &Closed, interrupt: &Interrupt) -> Result<(), Interrupted> {
+        let roads = |vertex| interrupt.check().map(|()| self.cheapest_roads(closed, vertex));
         let lists: Vec<Vec<Vertex>> =
-            self.vertices().into_par_iter().map(roads).collect::<Option<_>>()?;
+            self.vertices().into_par_iter().map(roads).collect::<Result<_, _>>()?;
         for (a, list) in self.vertices().zip(lists) {
             self.has_more_roads.push(list.len() == MOST_ROADS);
             for b in list {
@@ -86,7 +86,7 @@ impl Graph {
             list.sort_unstable();
             list.dedup();
         }
-        Some(())
+        Ok(())
     }
 
     fn cheapest_roads(&self, closed: &Closed, vertex: Vertex) -> Vec<Vertex> {

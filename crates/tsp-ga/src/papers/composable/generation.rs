@@ -1,6 +1,6 @@
 //! One generation of the composable GA.
 
-use tsp_instance::{City, Distance, Interrupt, Problem, Random, Status};
+use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Random, Status};
 use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::Individual;
 use tsp_operators::measures::Tally;
@@ -9,7 +9,7 @@ use tsp_operators::survival::{SteadyState, Survival};
 
 use super::Ga;
 use super::rules::Rules;
-use crate::evolution::{AnyProblem, Family, Interrupted, Population, Scheme, Turn};
+use crate::evolution::{AnyProblem, Family, Population, Scheme, Turn};
 use crate::papers::breeder::Breeder;
 use crate::workspaces::Workspaces;
 
