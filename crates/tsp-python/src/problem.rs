@@ -35,7 +35,7 @@ impl Problem {
         if let Some(labels) = labels {
             instance = instance.with_labels(labels)?;
         }
-        Ok(Self { input: Input::checked(instance.with_numbers(numbers)?, is_metric_chosen) })
+        Ok(Self { input: Input::checked(instance.with_numbers(numbers)?, is_metric_chosen)? })
     }
 
     fn with(&self, instance: Result<Instance, InstanceError>) -> PyResult<Self> {

@@ -111,7 +111,7 @@ impl Reader {
     /// # Errors
     /// If it fails or does not describe an instance.
     pub fn read(&self, source: impl Read) -> Result<Input, ReadError> {
-        let mut input = Content::of(source)?.into_input(&self.options)?;
+        let input = Content::of(source)?.into_input(&self.options)?;
         if self.options.cost.is_some() && !matches!(input.kind, Kind::Edges | Kind::Reply) {
             return Err(ReadError::new(
                 "a cost can be chosen only in a list of edges or a routing service's reply",
@@ -120,7 +120,7 @@ impl Reader {
         if self.options.is_directed.is_some() && !matches!(input.kind, Kind::Edges | Kind::Graph) {
             return Err(ReadError::new("only a list of edges can be directed or not"));
         }
-        input.warnings.extend(slips::check_rounding(&input.instance));
+        let mut input = slips::check(input)?;
         if self.options.revisits {
             input.instance = input.instance.with_revisits()?;
         }

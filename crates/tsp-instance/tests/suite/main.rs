@@ -2,6 +2,8 @@
 
 #[cfg(feature = "tables")]
 mod arrays;
+#[cfg(feature = "tables")]
+mod checks;
 mod distances;
 #[cfg(feature = "tables")]
 mod edges;

@@ -218,7 +218,7 @@ fn a_likely_slip_gets_a_warning() {
         ("X,Y\n10.62748,59.83616\n10.85538,59.91021\n10.60974,59.98619\n", "look like degrees"),
         ("59.91 10.75\n60.39 10.32\n59.43 10.39\n", "(the latitude first)"),
         ("0,9,0,40\n9,0,25,7\n0,25,0,60\n40,7,60,0\n", "from city 1 to city 3 is zero"),
-        ("0,9,30,40\n0,0,25,7\n0,0,0,60\n0,0,0,0\n", "is zero"),
+        ("0,9,30,40\n0,0,25,7\n0,0,0,60\n0,0,0,0\n", "triangle"),
         ("0,9,-1\n9,0,25\n-1,25,0\n", "only negative distance is -1"),
         ("0,9,3,4\n9,0,2,7\n3,2,0,6\n4,7\n", "line 4: the row has 2 cells for 4 cities"),
         (

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{OtherColumns, slips};
 use crate::{Instance, Metric, Warning};
 
-/// What a file is, as far as that decides which of the user's choices apply.
+/// What a file is, as far as that decides which of the user's choices and which checks apply.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(not(feature = "tables"), expect(dead_code, reason = "only a TSPLIB file is read"))]
 pub(crate) enum Kind {
@@ -17,6 +17,10 @@ pub(crate) enum Kind {
     Graph,
     /// A matrix that is one of several that its file may have.
     Reply,
+    /// TSPLIB's points or matrix, and whether its `TYPE` says that direction matters.
+    Tsplib {
+        is_asymmetric: bool,
+    },
     Other,
 }
 
@@ -73,15 +77,20 @@ impl Input {
     /// An instance from a caller's array, with the warnings that a file of it would get.
     #[cfg(feature = "tables")]
     #[doc(hidden)]
-    pub fn checked(instance: Instance, is_metric_chosen: bool) -> Self {
-        let warning = match instance.points() {
-            Some(_) if is_metric_chosen => slips::check_rounding(&instance),
-            Some(points) => {
-                slips::look_like_degrees(points).then(|| slips::degrees_as_plane(false))
-            }
-            None => slips::check_marks_for_no_road(&instance),
-        };
-        Self { warnings: warning.into_iter().collect(), ..Self::new(instance) }
+    pub fn checked(
+        instance: Instance,
+        is_metric_chosen: bool,
+    ) -> Result<Self, crate::InstanceError> {
+        slips::check(Self::of_array(instance, is_metric_chosen))
+    }
+
+    /// For numbers with no headings, which alone could say whether they are degrees.
+    #[cfg(feature = "tables")]
+    pub(crate) fn of_array(instance: Instance, is_metric_chosen: bool) -> Self {
+        let may_be_degrees =
+            !is_metric_chosen && instance.points().is_some_and(slips::look_like_degrees);
+        let warnings = may_be_degrees.then(|| slips::degrees_as_plane(false));
+        Self { warnings: warnings.into_iter().collect(), ..Self::new(instance) }
     }
 
     /// The same input, with another `instance` of its cities.

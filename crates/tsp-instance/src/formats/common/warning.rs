@@ -85,7 +85,8 @@ impl fmt::Display for Warning {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::MirroredTriangle => {
-                formatter.write_str("half of the matrix is empty, so each distance holds both ways")
+                formatter.write_str("half of the matrix is empty or is zero, so each distance in the other triangle holds \
+                 both ways")
             }
             Self::CommentReadAsCity(line) => write!(
                 formatter,

@@ -14,7 +14,6 @@ use super::replies::{Measure, Reply, Summary, failed_pairs, lacking};
 use super::stream::{Node, Skip, Small, Visit};
 use super::unused::Unused;
 use super::values::plain_key;
-use crate::formats::common::slips::check_marks_for_no_road;
 use crate::formats::common::{Kind, Options};
 use crate::{Input, Instance, InstanceError, ReadError, Warning};
 
@@ -199,7 +198,7 @@ impl<'a> Document<'a> {
         if let (Some(name), None) = (&self.options.cost, self.measure) {
             return Err(lacking(name));
         }
-        let Matrix { key, negative_cells, has_traffic, failures, .. } = matrix;
+        let Matrix { key, has_negative_cells, has_traffic, failures, .. } = matrix;
         let measure = matrix.measure();
         let mut input = Input { kind: Kind::Reply, ..Input::new(matrix.into_instance()?) };
         let what = match measure.filter(|_| Measure::named(key).is_none()) {
@@ -211,13 +210,11 @@ impl<'a> Document<'a> {
         let has_traffic = has_traffic && self.measure.is_none();
         self.reply.add_to(&mut input, &Summary { key, measure, has_traffic })?;
         // No journey takes less than no time, but a cost may be negative.
-        if negative_cells > 0 && (self.reply.code.is_some() || measure == Some(Measure::Duration)) {
+        if has_negative_cells && (self.reply.code.is_some() || measure == Some(Measure::Duration)) {
             input.warnings.push(Warning::doubt(format!(
-                "`{key}` has negative cells ({negative_cells}), which no road can have; they are \
+                "`{key}` has negative cells, which no road can have; they are \
                  used as they stand, so write null for a missing road"
             )));
-        } else {
-            input.warnings.extend(check_marks_for_no_road(&input.instance));
         }
         Ok(input)
     }

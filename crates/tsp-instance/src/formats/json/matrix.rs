@@ -27,7 +27,8 @@ pub(super) struct Matrix {
     pub has_traffic: bool,
     /// How many cells have an error in place of an answer.
     pub failures: usize,
-    pub negative_cells: usize,
+    /// Other than -1, which the check of every matrix looks for.
+    pub has_negative_cells: bool,
     cells: Cells,
     widths: Vec<usize>,
     fault: Option<ReadError>,
@@ -47,7 +48,7 @@ impl Matrix {
             has_cells: false,
             has_traffic: false,
             failures: 0,
-            negative_cells: 0,
+            has_negative_cells: false,
             cells: Cells::default(),
             widths: Vec::new(),
             fault: None,
@@ -180,8 +181,8 @@ impl Node for MatrixRow<'_> {
                     return skip_items(cells);
                 }
             };
-            let is_negative = distance.is_some_and(|distance| distance < Length::Integer(0));
-            matrix.negative_cells += usize::from(is_negative && width != matrix.widths.len());
+            let is_negative = distance.map(Length::as_f64).is_some_and(|it| it < 0.0 && it != -1.0);
+            matrix.has_negative_cells |= is_negative && width != matrix.widths.len();
             if let Err(error) = matrix.cells.push(distance) {
                 return Err(matrix.refuse(error));
             }

@@ -3,7 +3,6 @@
 mod header;
 
 use self::header::Header;
-use super::common::slips::{check_marks_for_no_road, degrees_as_plane, look_like_degrees};
 use super::common::{Bytes, Cells, Options, tour_of};
 use crate::model::check_size;
 use crate::{
@@ -145,18 +144,16 @@ fn matrix(mut cells: Cells, cities: usize) -> Result<Input, ReadError> {
     let mut input = Input::new(cells.into_instance(cities)?);
     input.notes.push("a NumPy matrix, with a row for each city to leave from".to_owned());
     input.warnings.extend(is_mirrored.then_some(Warning::MirroredTriangle));
-    input.warnings.extend(check_marks_for_no_road(&input.instance));
     Ok(input)
 }
 
 fn points(points: Vec<[f64; 3]>, options: &Options) -> Result<Input, ReadError> {
-    let may_be_degrees = options.metric.is_none() && look_like_degrees(&points);
     let doubt = options.metric.is_none().then(|| doubt_three_columns(&points)).flatten();
     let metric = options.metric.unwrap_or(Metric::Euclidean);
-    let mut input = Input::new(Instance::from_points(points, metric)?);
+    let mut input =
+        Input::of_array(Instance::from_points(points, metric)?, options.metric.is_some());
     let order = if metric.is_on_globe() { "latitude and longitude" } else { "points" };
     input.notes.push(format!("a NumPy array of {order}, numbered from 1"));
-    input.warnings.extend(may_be_degrees.then(|| degrees_as_plane(false)));
     input.warnings.extend(doubt);
     Ok(input)
 }

@@ -39,6 +39,9 @@ pub(crate) fn parse_instance(text: Text<'_>, options: &Options) -> Result<Input,
         }
         _ => with_coordinates(&entries, options.metric)?,
     };
+    if input.kind != Kind::Graph {
+        input.kind = Kind::Tsplib { is_asymmetric: kind == "ATSP" };
+    }
     if let Some(section) = entries.get("FIXED_EDGES_SECTION") {
         input.instance = fix_edges(input.instance, section)?;
     }

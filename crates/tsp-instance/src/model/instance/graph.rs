@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::square::keep_diagonal;
 use super::{Instance, check_size};
 use crate::memory::{self, check_available};
 use crate::model::costs::Costs;
@@ -43,6 +44,7 @@ impl Instance {
     ) -> Result<Self, InstanceError> {
         check_size(cities, Self::MAX_GRAPH_CITIES)?;
         let mut roads = Vec::new();
+        let mut loops = vec![None; cities];
         for (from, to, distance) in edges {
             if from.max(to) as usize >= cities {
                 return Err(InstanceError::NoSuchCity(from.max(to)));
@@ -53,7 +55,10 @@ impl Instance {
                     return Err(InstanceError::NotFinite(from));
                 }
                 Length::Integer(MISSING) => return Err(InstanceError::Overflow),
-                _ if from == to => continue,
+                _ if from == to => {
+                    loops[from as usize] = Some(distance);
+                    continue;
+                }
                 _ => memory::push(&mut roads, (from, to, distance))?,
             }
             if !directed {
@@ -63,7 +68,10 @@ impl Instance {
         let is_dense = roads.len() >= cities * cities / PAIRS_FOR_ROAD;
         let is_sparse =
             cities > Self::MAX_MATRIX_CITIES || cities > MOST_ALWAYS_IN_MATRIX && !is_dense;
-        Self::from_roads(cities, roads, is_sparse)
+        // A road network has a loop here and there, but only a matrix has one at every city.
+        let is_matrix = loops.iter().all(Option::is_some);
+        let diagonal = keep_diagonal(loops.into_iter()).filter(|_| is_matrix);
+        Ok(Self { diagonal, ..Self::from_roads(cities, roads, is_sparse)? })
     }
 
     fn from_roads(

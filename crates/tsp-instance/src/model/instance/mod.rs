@@ -4,11 +4,13 @@ mod derived;
 mod graph;
 mod plain;
 mod revisits;
+mod square;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
 use self::revisits::Revisits;
+use self::square::keep_diagonal;
 use crate::memory::check_available;
 use crate::model::costs::Costs;
 use crate::model::distance::straight_line;
@@ -41,6 +43,7 @@ pub struct Instance {
     /// A city that costs nothing to reach or leave, wherever its point says that it is.
     free_city: Option<City>,
     revisits: Option<Arc<Revisits>>,
+    diagonal: Option<Arc<[f64]>>,
 }
 
 impl Instance {
@@ -145,7 +148,9 @@ impl Instance {
 
     pub(crate) fn from_numbers(cities: usize, numbers: Numbers<'_>) -> Result<Self, InstanceError> {
         check_size(cities, Self::MAX_MATRIX_CITIES)?;
-        Ok(Self::with_costs(cities, Costs::of_matrix(Distances::new(cities, numbers)?)?))
+        let distances = Distances::new(cities, numbers)?;
+        let diagonal = keep_diagonal((0..cities).map(|city| distances.get(city, city)));
+        Ok(Self { diagonal, ..Self::with_costs(cities, Costs::of_matrix(distances)?) })
     }
 
     fn with_costs(cities: usize, costs: Costs) -> Self {
@@ -159,6 +164,7 @@ impl Instance {
             fixed_edges: FixedEdges::default(),
             free_city: None,
             revisits: None,
+            diagonal: None,
         }
     }
 

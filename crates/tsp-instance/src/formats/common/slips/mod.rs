@@ -1,15 +1,72 @@
-//! Likely slips: input that reads well, but probably does not say what its writer meant.
+//! The check of every instance for likely slips: input that reads well, but probably does not say
+//! what its writer meant.
 //!
-//! Their thresholds are judgements, and were not measured. They decide only whether to warn.
+//! The thresholds in this folder are not tuned.
 
 #[cfg(feature = "tables")]
 mod degrees;
-#[cfg(feature = "tables")]
+mod diagonal;
+mod far;
+mod globe;
 mod no_road;
 mod rounding;
+mod triangle;
 
 #[cfg(feature = "tables")]
 pub(crate) use self::degrees::{could_be_degrees, degrees_as_plane, look_like_degrees};
-#[cfg(feature = "tables")]
-pub(crate) use self::no_road::check_marks_for_no_road;
-pub(crate) use self::rounding::check_rounding;
+use super::{Kind, quoted};
+use crate::{City, Input, Instance, InstanceError, Length};
+
+/// Adds a warning for each slip. The one that it also mends is a triangle of zeros.
+pub(crate) fn check(mut input: Input) -> Result<Input, InstanceError> {
+    if input.instance.points().is_some() {
+        input.warnings.extend(rounding::check(&input.instance));
+    } else if input.instance.sparse_road_count().is_none() {
+        input = check_matrix(input)?;
+    }
+    let misplaced = globe::check(&input).or_else(|| far::check(&input));
+    input.warnings.extend(misplaced);
+    Ok(input)
+}
+
+fn check_matrix(mut input: Input) -> Result<Input, InstanceError> {
+    let zeros = triangle::of_zeros(&input.instance);
+    if let Some(zeros) = zeros {
+        input = triangle::mend(input, zeros)?;
+    }
+    if let Some(warning) = diagonal::check(&input.instance) {
+        // If the cells are no distances, what a zero means among them is beside the point.
+        input.warnings.push(warning);
+    } else if matches!(input.kind, Kind::Reply | Kind::Other) {
+        // TSPLIB cannot write a missing road and a list of edges need not, so their zeros are meant.
+        input.warnings.extend(no_road::check(&input.instance));
+    }
+    Ok(input)
+}
+
+/// A city as a message names it: by its number, and by its label if it has one.
+pub(crate) fn city_name(instance: &Instance, city: City) -> String {
+    let number = instance.number(city);
+    match instance.label(city).filter(|label| !label.is_empty()) {
+        Some(label) => format!("city {number} ({})", quoted(label)),
+        None => format!("city {number}"),
+    }
+}
+
+/// Up to `count` cities, spread evenly over the instance.
+fn sample(instance: &Instance, count: usize) -> impl Iterator<Item = City> + Clone + use<> {
+    let cities = instance.city_count();
+    (0..cities as City).step_by(cities.div_ceil(count))
+}
+
+/// The lengths of the roads that leave `from`.
+fn row(instance: &Instance, from: City) -> impl Iterator<Item = f64> {
+    let legs = instance.possible_successors(from).filter_map(move |to| instance.leg(from, to));
+    legs.map(Length::as_f64)
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    let middle = values.len().checked_sub(1)? / 2;
+    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}

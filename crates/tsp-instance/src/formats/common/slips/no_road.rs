@@ -1,5 +1,6 @@
 //! Zero or -1 in a matrix, where the writer meant that there is no road.
 
+use super::city_name;
 use crate::{City, Cost, Instance, Length, Warning};
 
 /// The first zeros tell what all of them mean, and each takes a pass over two rows.
@@ -83,7 +84,7 @@ fn are_at_one_place(instance: &Instance, a: City, b: City) -> bool {
     difference <= 0.1 * total
 }
 
-pub(crate) fn check_marks_for_no_road(instance: &Instance) -> Option<Warning> {
+pub(super) fn check(instance: &Instance) -> Option<Warning> {
     let census = Census::of(instance);
     let advice =
         "if it means that there is no road, leave the cell empty or write null (in an array, inf)";
@@ -97,9 +98,9 @@ pub(crate) fn check_marks_for_no_road(instance: &Instance) -> Option<Warning> {
     }
     let &(from, to) = census.zeros.iter().find(|&&(a, b)| !are_at_one_place(instance, a, b))?;
     Some(Warning::doubt(format!(
-        "the distance from city {} to city {} is zero, though they are not at one place, and a zero \
+        "the distance from {} to {} is zero, though they are not at one place, and a zero \
          is taken for a free road; {advice}",
-        instance.number(from),
-        instance.number(to),
+        city_name(instance, from),
+        city_name(instance, to),
     )))
 }

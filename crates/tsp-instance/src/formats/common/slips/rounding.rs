@@ -3,7 +3,7 @@
 use crate::{Instance, KdTree, Metric, Warning};
 
 /// Warns if most of a sample of cities are less than 1 from their nearest distinct neighbour.
-pub(crate) fn check_rounding(instance: &Instance) -> Option<Warning> {
+pub(super) fn check(instance: &Instance) -> Option<Warning> {
     const SAMPLE: usize = 1000;
     let metric = instance.metric().filter(|metric| !metric.is_real() && !metric.is_on_globe())?;
     let mut points = instance.points()?.to_vec();

@@ -80,10 +80,11 @@ impl Routes {
             .and_then(|it| length(&it.as_str()?.strip_suffix('s')?.into()));
         let metres = member(element, "distancemeters").and_then(length);
         let cost = match self.measure {
-            _ if has_failed || is_unfound || from == to => Some(Length::Real(f64::INFINITY)),
+            _ if has_failed || is_unfound => Some(Length::Real(f64::INFINITY)),
             Measure::Duration => seconds,
             _ => metres.or(seconds.filter(|&it| it == Length::Integer(0))),
         };
+        let cost = cost.or((from == to).then_some(Length::Integer(0)));
         let cost = cost.ok_or_else(|| lacking(self.measure.name()))?;
         Ok(memory::push(&mut self.edges, (from, to, cost))?)
     }

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use super::block::Shape;
 use super::plan::Plan;
-use crate::formats::common::slips::check_marks_for_no_road;
 use crate::formats::common::{Cells, Options, quoted};
 use crate::formats::table::decimal_mark::{ask_for_decimal_mark, find_decimal_mark};
 use crate::formats::table::grid::{Origin, Row};
@@ -206,7 +205,6 @@ impl Reader {
             input.instance = input.instance.with_numbers(ids.numbers)?;
         }
         input.warnings.extend(warning);
-        input.warnings.extend(check_marks_for_no_road(&input.instance));
         input.notes.push(note);
         Ok(input)
     }
