@@ -193,6 +193,7 @@ fn lists_may_have_labels_a_heading_and_an_end_mark() {
         "step,city\n1,\"Pier 4, East\"\n2,Depot\n3,=Abbey\n4,Old Mill\n",
         "lon,lat\n10.61,59.99\n10.63,59.84\n10.72,59.96\n10.86,59.91\n",
         r#"["Pier 4, East", "Depot", "=Abbey", "Old Mill"]"#,
+        r#"{"labels": ["Depot", "Old Mill", "Pier 4, East", "=Abbey"], "tour": [2, 0, 3, 1]}"#,
         r#"{"labels": ["Pier 4, East", "Depot", "=Abbey", "Old Mill"]}"#,
         r#"[{"name": "Pier 4, East"}, {"name": "Depot"}, {"name": "=Abbey"}, {"name": "Old Mill"}]"#,
         r#"<gpx><rte><rtept lat="59.99" lon="10.61"/><rtept lat="59.84" lon="10.63"/>

@@ -8,7 +8,7 @@ use super::stops::{Features, stop_of};
 use super::stream::{Node, Skip, Small, Source, Visit};
 use super::values::{plain_key, shown, text};
 use crate::formats::common::{Stop, Text, route_of, tour_of};
-use crate::{Input, ReadError, SavedRoute, memory};
+use crate::{City, Input, ReadError, SavedRoute, memory};
 
 /// An item of a list. Most are numbers, and those take the least memory.
 enum Item {
@@ -22,7 +22,8 @@ struct Root {
     tour: List<Item>,
     labels: List<String>,
     features: Features,
-    is_open: bool,
+    /// A route that was written here always says.
+    is_open: Option<bool>,
 }
 
 impl Node for &mut Root {
@@ -36,7 +37,7 @@ impl Node for &mut Root {
                 "tour" => members.next_value_seed(Visit(&mut self.tour))?,
                 "labels" => members.next_value_seed(Visit(&mut self.labels))?,
                 "features" => members.next_value_seed(Visit(&mut self.features))?,
-                "open" => self.is_open = members.next_value::<Small>()?.0 == true,
+                "open" => self.is_open = members.next_value::<Small>()?.0.as_bool(),
                 _ => members.next_value_seed(Visit(Skip))?,
             }
         }
@@ -49,11 +50,11 @@ pub(crate) fn read_tour(input: &Input, source: Text<'_>) -> Result<SavedRoute, R
         tour: List::new("the tour", item),
         labels: List::new("the labels", text),
         features: Features::default(),
-        is_open: false,
+        is_open: None,
     };
     Source::new(source).read_value(&mut root)?;
     let route = root.route(input).map_err(ReadError::line_as_item)?;
-    Ok(SavedRoute { is_open: root.is_open || root.features.is_open, ..route })
+    Ok(SavedRoute { is_open: root.is_open == Some(true) || root.features.is_open, ..route })
 }
 
 impl Root {
@@ -69,6 +70,13 @@ impl Root {
             }
             return route_of(input, &mut points);
         };
+        // Another program may list the labels in the order of the cities, and not of the tour.
+        let is_of_cities = |labels: &[String]| {
+            let instance = input.instance();
+            let own = (0..instance.city_count() as City).map(|city| instance.label(city));
+            own.eq(labels.iter().map(|label| Some(label.as_str())))
+        };
+        let labels = labels.filter(|labels| self.is_open.is_some() || !is_of_cities(labels));
         let as_number = |item: &Item| if let Item::Number(it) = item { Some(*it) } else { None };
         if points.iter().any(|point| point.number.is_some() && point.order.is_some()) {
             let route = route_of(input, &mut points)?;
