@@ -19,6 +19,8 @@ const NPY_MARK: &[u8] = b"\x93NUMPY";
 
 pub(super) enum Content<'a> {
     Tsplib(Text<'a>),
+    #[cfg(feature = "maps")]
+    TsplibXml(Text<'a>),
     #[cfg(feature = "tables")]
     Json(Text<'a>),
     #[cfg(feature = "tables")]
@@ -78,7 +80,8 @@ impl<'a> Content<'a> {
             #[cfg(not(feature = "tables"))]
             return Err(lacking("tables", "NumPy's arrays"));
         }
-        let text = Text::of(bytes)?;
+        let mut text = Text::of(bytes)?;
+        text.lengthen_head(tsplib::is_preamble)?;
         let syntax = Syntax::of(text.head());
         if matches!(syntax, Syntax::Table) {
             foreign::refuse_text(text.head())?;
@@ -94,9 +97,11 @@ impl<'a> Content<'a> {
                 Err(lacking("tables", "this is no TSPLIB file, and other formats"))
             }
             #[cfg(feature = "maps")]
+            Syntax::Xml if tsplib::is_xml_instance(text.head()) => Ok(Self::TsplibXml(text)),
+            #[cfg(feature = "maps")]
             Syntax::Xml => Ok(Self::Map(Places::read(text)?)),
             #[cfg(not(feature = "maps"))]
-            Syntax::Xml => Err(lacking("maps", "GPX and KML")),
+            Syntax::Xml => Err(lacking("maps", "GPX, KML and TSPLIB's XML")),
         }
     }
 
@@ -136,6 +141,11 @@ impl<'a> Content<'a> {
                 refuse_table_options(options, "a TSPLIB file")?;
                 tsplib::parse_instance(text, options)
             }
+            #[cfg(feature = "maps")]
+            Self::TsplibXml(text) => {
+                refuse_table_options(options, "a TSPLIB file")?;
+                tsplib::parse_xml_instance(text, options)
+            }
             #[cfg(feature = "tables")]
             Self::Json(text) => json::read(text, options),
             #[cfg(feature = "tables")]
@@ -148,6 +158,7 @@ impl<'a> Content<'a> {
             #[cfg(feature = "maps")]
             Self::Map(places) => {
                 refuse_table_options(options, "a GPX or KML file")?;
+                options.require_layout(crate::Layout::Points, "a GPX or KML file")?;
                 places.into_input(options)
             }
         }
@@ -164,6 +175,10 @@ impl<'a> Content<'a> {
             Self::Array(bytes) => npy::read_tour(input.instance(), bytes).map(SavedRoute::new),
             #[cfg(feature = "maps")]
             Self::Map(places) => places.into_route(input),
+            #[cfg(feature = "maps")]
+            Self::TsplibXml(_) => {
+                Err(ReadError::new("TSPLIB's XML holds an instance, and no tour"))
+            }
             #[cfg(feature = "workbooks")]
             Self::Workbook(_) => Err(ReadError::new("save the tour's sheet as CSV to read it")),
         }

@@ -1,5 +1,6 @@
 //! Formats that are not read, and are known well enough to say so by name.
 
+use super::common::quoted;
 use crate::ReadError;
 
 const AS_CSV: &str = "save it as CSV";
@@ -49,8 +50,53 @@ pub(super) fn refuse_text(head: &str) -> Result<(), ReadError> {
     } else if has_line("VEHICLE") && lines().any(|line| line.starts_with("CUST")) {
         Err(vehicle_routing("Solomon's format"))
     } else {
+        refuse_statements(head)
+    }
+}
+
+/// The refusal of a text that gives values to names, as a solver's settings and a model's data do.
+fn refuse_statements(head: &str) -> Result<(), ReadError> {
+    const LINES: usize = 200;
+    const LKH_KEYS: [&str; 5] =
+        ["PROBLEM_FILE", "TOUR_FILE", "OUTPUT_TOUR_FILE", "MAX_TRIALS", "MOVE_TYPE"];
+    const AS_TABLE: &str = "copy its matrix or its coordinates alone into a text file";
+    let is_code = |line: &&str| !line.is_empty() && !line.starts_with(['#', '%', '/', '*']);
+    let lines = || head.lines().map(str::trim).filter(is_code).take(LINES);
+    let assignments = || lines().filter_map(assignment);
+    let setting = |key: &str| assignments().find(|(name, _)| name.eq_ignore_ascii_case(key));
+    let is_ampl = |line: &str| {
+        let word = line.split([' ', '\t', ':']).next().unwrap_or_default();
+        line == "data;"
+            || word == "param" && line.contains(':')
+            || word == "set" && line.contains(":=")
+    };
+    let is_minizinc =
+        |(_, value): (&str, &str)| value.starts_with("[|") || value.starts_with("array2d");
+    let is_statement = |(_, value): (&str, &str)| {
+        value.ends_with(';')
+            || (value.is_empty() || value.starts_with(['[', '{'])) && head.trim_end().ends_with(';')
+    };
+    if LKH_KEYS.into_iter().any(|key| setting(key).is_some()) {
+        let file =
+            setting("PROBLEM_FILE").map_or(String::new(), |(_, it)| format!(", {}", quoted(it)));
+        Err(refusal("a parameter file of LKH", &format!("give its PROBLEM_FILE instead{file}")))
+    } else if lines().any(is_ampl) {
+        Err(refusal("an AMPL or GMPL data file", AS_TABLE))
+    } else if assignments().any(is_minizinc) {
+        Err(refusal("a MiniZinc data file", AS_TABLE))
+    } else if assignments().filter(|&it| is_statement(it)).count() > 1 {
+        Err(refusal("a data file of a modelling language such as OPL or MiniZinc", AS_TABLE))
+    } else {
         Ok(())
     }
+}
+
+/// The two sides of `name = value`.
+fn assignment(line: &str) -> Option<(&str, &str)> {
+    let (name, value) = line.split_once('=')?;
+    let name = name.trim_end();
+    let is_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_name.then_some((name, value.trim_start()))
 }
 
 /// `sign` says what shows it to be one.

@@ -10,7 +10,7 @@ use crate::{Column, DecimalMark, Input, Instance, Layout, Metric, ReadError, Tou
 /// Reads instances and tours. The content decides the format, gzipped or not, in any common encoding.
 ///
 /// It reads TSPLIB. The feature `tables` adds CSV, TSV, plain columns, JSON, GeoJSON and NumPy's `.npy`,
-/// `maps` adds GPX, KML and KMZ to those, and `workbooks` adds xlsx and ods to all of them.
+/// `maps` adds GPX, KML, KMZ and TSPLIB's XML to those, and `workbooks` adds xlsx and ods to all of them.
 ///
 /// ```
 /// use tsp_instance::Reader;

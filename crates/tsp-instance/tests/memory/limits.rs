@@ -125,6 +125,9 @@ fn an_endless_row_or_string_is_refused() {
         ("[[", "1,", "more than 20002 cells"),
         ("{\"matrix\": [[", "1,", "limit of 20000 cities"),
         ("{\"name\": \"", "a", "a string is longer"),
+        ("[[0.", "1", "a number is longer"),
+        ("{\"matrix\": [[", "1", "a number is longer"),
+        ("TYPE: HCP\nEDGE_DATA_SECTION\n", "1 2 3 4\n", "limit of 10000000 edges"),
     ];
     for (start, repeated, cause) in forms {
         let pieces = std::iter::repeat_with(|| repeated.repeat(MEGABYTE));

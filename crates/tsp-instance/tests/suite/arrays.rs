@@ -72,3 +72,25 @@ fn other_arrays_are_refused() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn the_layout_says_what_an_array_is() {
+    let read_as = |layout, shape, data: &[u8]| {
+        Reader::new().layout(layout).read(&npy("|u1", false, shape, data)[..])
+    };
+    let square = [0, 3, 4, 3, 0, 8, 4, 8, 0];
+    for (layout, leg) in [(Layout::Matrix, 3.0), (Layout::Points, 34f64.sqrt())] {
+        let input = read_as(layout, "(3, 3)", &square).unwrap();
+        assert_eq!(
+            (input.instance().leg(0, 1).unwrap().as_f64(), input.warnings()),
+            (leg, &[][..])
+        );
+    }
+    let ring = [0, 1, 50, 1, 2, 60, 2, 3, 70, 3, 0, 80];
+    let guessed = read(&npy("|u1", false, "(4, 3)", &ring)).unwrap();
+    assert_eq!(guessed.warnings()[0].choice(), Some(Choice::Layout));
+    let graph = read_as(Layout::Edges, "(4, 3)", &ring).unwrap().into_instance();
+    assert_eq!((graph.length(&Tour::in_order(4)), graph.leg(0, 2)), (Length::Integer(260), None));
+    let error = read_as(Layout::Matrix, "(4, 3)", &ring).unwrap_err();
+    assert!(error.to_string().ends_with("expected n x n for a matrix"));
+}

@@ -101,3 +101,55 @@ fn faulty_replies_and_other_problems_are_refused_by_name() {
         assert!(error.contains(cause), "{text}: {error}");
     }
 }
+
+#[test]
+fn an_error_is_quoted_however_it_is_wrapped() {
+    for reply in [
+        r#"[{"error": {"code": 400, "message": "no key", "status": "INVALID_ARGUMENT"}}]"#,
+        r#"{"error": {"code": 498, "message": "no key", "details": []}}"#,
+        r#"{"code": "InvalidQuery", "message": "no key"}"#,
+        r#"{"rows": [], "status": "REQUEST_DENIED", "error_message": "no key"}"#,
+        r#"{"error_code": 154, "error": "no key", "status_code": 400, "status": "Bad Request"}"#,
+        r#"{"message": "no key", "hints": [{"message": "other"}]}"#,
+        r#"{"errors": [{"title": "no key"}]}"#,
+        r#"{"error": "Unauthorized", "error_description": "no key"}"#,
+        r#"{"statusCode": 401, "errorDetails": ["no key"], "resourceSets": []}"#,
+        r#"{"code": "NoApplicableCode", "description": "no key"}"#,
+        r#"{"detail": [{"loc": ["body", 0], "msg": "no key"}]}"#,
+        r#"{"response": {"fault": {"faultstring": "no key"}}}"#,
+        r#"{"statusCode": 403, "body": "{\"message\": \"no key\"}"}"#,
+        r#"{"type": "FeatureCollection", "features": [], "error": "no key"}"#,
+    ] {
+        assert!(read(reply).unwrap_err().ends_with(r#": "no key""#), "{reply}");
+    }
+    let with_data = read(r#"{"message": "fine", "matrix": [[0, 1], [1]]}"#);
+    assert!(with_data.unwrap_err().contains("must be square"));
+}
+
+#[test]
+fn a_stop_that_was_moved_far_to_a_road_is_named() {
+    let reply = |list: &str, key: &str, metres: f64| {
+        let stops = format!(r#"[{{"{key}": 3.1}}, {{"name": "Pier", "{key}": {metres}}}]"#);
+        warnings(&format!(r#"{{"durations": [[0, 60], [70, 0]], "{list}": {stops}}}"#))
+    };
+    for (list, key) in [("sources", "distance"), ("destinations", "snapped_distance")] {
+        assert!(reply(list, key, 412e3).contains("moved city 2 (`Pier`) by 412.0 km"));
+        assert_eq!(reply(list, key, 350.0), "");
+    }
+}
+
+#[test]
+fn settings_and_data_for_other_solvers_are_refused_by_name() {
+    for (text, name) in [
+        (
+            "# a run\nRUNS = 1\nproblem_file=pr76.tsp\n",
+            "LKH, which cannot be read; give its PROBLEM_FILE instead, `pr76.tsp`",
+        ),
+        ("data;\nparam cost : 1 2 :=\n1 0 5\n2 5 0\n;\n", "AMPL"),
+        ("param n := 2;\nparam : E : c :=\n1 2 5\n2 1 5\n;\nend;\n", "GMPL"),
+        ("n = 2;\ndist = [| 0, 5\n | 5, 0 |];\n", "MiniZinc"),
+        ("/* two */\nn = 2;\ndist = [\n5\n];\n", "OPL"),
+    ] {
+        assert!(read(text).unwrap_err().contains(name), "{text}");
+    }
+}

@@ -163,3 +163,42 @@ fn any_one_cell_makes_a_large_matrix_asymmetric() {
         }
     }
 }
+
+#[test]
+fn any_number_of_comments_may_come_first() {
+    let remark = "a line of a licence that is long enough to fill several megabytes\n";
+    for (mark, lines) in
+        [("COMMENT : ", 1000), ("# ", 1000), ("COMMENT: ", 100_000), ("#", 100_000)]
+    {
+        let file = format!("{mark}{remark}").repeat(lines) + TRIANGLE;
+        assert_eq!(read(file.as_bytes()).unwrap().city_count(), 3, "{mark} {lines}");
+    }
+}
+
+#[test]
+fn a_layout_must_agree_with_the_keywords() {
+    let read_as = |layout| Reader::new().layout(layout).read(TRIANGLE.as_bytes());
+    assert!(read_as(Layout::Points).unwrap().notes()[0].starts_with("points"));
+    assert!(read_as(Layout::Matrix).unwrap_err().to_string().contains("the layout `points`"));
+}
+
+#[test]
+#[cfg(feature = "maps")]
+fn the_xml_form_is_a_matrix() {
+    let file = r#"<?xml version="1.0"?><travellingSalesmanProblemInstance><name>t</name><graph>
+        <vertex><edge cost="7.0e+00">2</edge><edge cost="5.0e+00">1</edge></vertex>
+        <vertex><edge cost="6">0</edge><edge cost="9.999e+03">1</edge><edge cost="3">2</edge></vertex>
+        <vertex><edge cost="8">0</edge></vertex></graph></travellingSalesmanProblemInstance>"#;
+    let instance = read(file.as_bytes()).unwrap();
+    assert!(matches!(instance.length(&Tour::in_order(3)), Length::Integer(16)));
+    assert_eq!((instance.name(), instance.cost(0, 2), instance.leg(2, 1)), ("t", 7, None));
+    for (old, new, cause) in [
+        (r#""8">0"#, r#""8">3"#, "an edge leads to vertex 3"),
+        (r#""8">0"#, r#""8">20000"#, "limit of 20000"),
+        (r#""3">2"#, r#""3">0"#, "line 3: the vertex has two edges"),
+        (r#""8""#, r#""far""#, "line 4: expected a number"),
+    ] {
+        let error = read(file.replace(old, new).as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}

@@ -62,3 +62,12 @@ fn tours_from_other_programs() {
         assert!(read(tour.as_bytes()).is_err(), "{tour}");
     }
 }
+
+#[test]
+fn scale_does_not_multiply_a_diffractometers_times() {
+    let file =
+        "DIMENSION: 2\nEDGE_WEIGHT_TYPE: XRAY1\nSCALE: 10\nNODE_COORD_SECTION\n1 0 0 0\n2 1 2 3";
+    let input = Reader::new().read(file.as_bytes()).unwrap();
+    assert_eq!(input.instance().cost(0, 1), 300);
+    assert!(input.warnings()[0].to_string().starts_with("SCALE is not applied"));
+}

@@ -52,3 +52,6 @@ pub use self::warning::{Doubt, Warning};
 #[cfg(feature = "maps")]
 pub(super) use self::xml::{Tag, Xml};
 pub(super) use self::xml_text::xml_text;
+
+/// The most edges that a file may list: as many as a table has rows.
+pub(super) const MAX_EDGES: usize = crate::Instance::MAX_POINTS;

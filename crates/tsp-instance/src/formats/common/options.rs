@@ -1,6 +1,6 @@
 //! What the user has said about a file.
 
-use crate::Metric;
+use crate::{Metric, ReadError};
 
 /// What a column of a table holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -55,6 +55,18 @@ pub(crate) struct Options {
     pub is_directed: Option<bool>,
     pub sheet: Option<String>,
     pub revisits: bool,
+}
+
+impl Options {
+    /// Refuses a chosen layout other than the one that `what` has by its format.
+    pub fn require_layout(&self, layout: Layout, what: &str) -> Result<(), ReadError> {
+        match self.layout.filter(|&chosen| chosen != layout) {
+            Some(chosen) => Err(ReadError::new(format!(
+                "{what} has the layout `{layout}`, and cannot be read as `{chosen}`"
+            ))),
+            None => Ok(()),
+        }
+    }
 }
 
 #[cfg(feature = "tables")]

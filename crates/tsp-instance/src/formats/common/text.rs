@@ -29,6 +29,18 @@ impl<'a> Text<'a> {
         &self.buffer[self.start..]
     }
 
+    /// Makes the head longer for as long as it `is_too_short`, within a limit.
+    pub fn lengthen_head(&mut self, is_too_short: fn(&str) -> bool) -> Result<(), ReadError> {
+        const MAX_HEAD_BYTES: usize = 64 << 20;
+        while !self.decoder.has_ended()
+            && self.head().len() < MAX_HEAD_BYTES
+            && is_too_short(self.head())
+        {
+            self.read_on()?;
+        }
+        Ok(())
+    }
+
     #[cfg(feature = "tables")]
     pub fn limit_lines(&mut self, bytes: usize) {
         self.longest_line = bytes;

@@ -9,17 +9,38 @@ use super::graph::Graph;
 use super::lists::UnlessNull;
 use super::matrix::Matrix;
 use super::naming::Naming;
+use super::paging::Paging;
 use super::points::Points;
 use super::replies::{Measure, Reply, Summary, failed_pairs, lacking};
 use super::stream::{Node, Skip, Small, Visit};
 use super::unused::Unused;
 use super::values::plain_key;
 use crate::formats::common::{Kind, Options};
-use crate::{Input, Instance, InstanceError, ReadError, Warning};
+use crate::{Choice, Input, Instance, InstanceError, Layout, ReadError, Warning};
 
 /// Each in order of preference.
-const MATRIX_KEYS: [&str; 3] = ["matrix", "durations", "distances"];
+const MATRIX_KEYS: [&str; 8] = [
+    "matrix",
+    "durations",
+    "distances",
+    "cost_matrix",
+    "duration_matrix",
+    "time_matrix",
+    "distance_matrix",
+    "dist_matrix",
+];
 const POINT_KEYS: [&str; 6] = ["points", "places", "cities", "stops", "locations", "coordinates"];
+
+/// The place in [`MATRIX_KEYS`] of a plain `key`, which may have been in camel case.
+fn matrix_rank(key: &str) -> Option<usize> {
+    MATRIX_KEYS.iter().position(|known| known.replace('_', "") == key.replace('_', ""))
+}
+
+/// Whether the cities of a document may be under this key.
+pub(super) fn is_data_key(key: &str) -> bool {
+    let plain = plain_key(key);
+    matrix_rank(&plain).is_some() || POINT_KEYS.contains(&&*plain)
+}
 
 /// The member with one of the [`POINT_KEYS`].
 struct PointList<'a> {
@@ -33,12 +54,15 @@ pub(super) struct Document<'a> {
     /// The cost that the user has chosen, if a routing service could have it.
     measure: Option<Measure>,
     matrix: Option<Matrix>,
+    /// The key of another matrix that the user may have meant.
+    rival_matrix: Option<&'static str>,
     /// In the order of [`POINT_KEYS`].
     points: [Option<Points<'a>>; 6],
     graph: Graph<'a>,
     naming: Naming,
     reply: Reply,
     is_geojson: bool,
+    paging: Paging,
     unused: Unused,
 }
 
@@ -50,10 +74,12 @@ impl<'a> Document<'a> {
             measure,
             graph: Graph::new(options),
             matrix: None,
+            rival_matrix: None,
             points: Default::default(),
             naming: Naming::new(),
             reply: Reply::new(measure),
             is_geojson: false,
+            paging: Paging::default(),
             unused: Unused::default(),
         }
     }
@@ -64,7 +90,7 @@ impl<'a> Document<'a> {
         members: &mut A,
     ) -> Result<(), A::Error> {
         let plain = plain_key(key);
-        if let Some(rank) = MATRIX_KEYS.iter().position(|&known| known == plain) {
+        if let Some(rank) = matrix_rank(&plain) {
             return self.read_matrix(rank, members);
         }
         if let Some(rank) = POINT_KEYS.iter().position(|&known| known == plain) {
@@ -89,6 +115,7 @@ impl<'a> Document<'a> {
             "ids" => members.next_value_seed(Visit(&mut self.naming.ids))?,
             _ => {
                 let Small(value) = members.next_value()?;
+                self.paging.add_member(key, &value);
                 self.unused.add_member(key, &value);
             }
         }
@@ -104,17 +131,27 @@ impl<'a> Document<'a> {
         let key = MATRIX_KEYS[rank];
         let held = self.matrix.as_ref().map(|matrix| matrix.key);
         let is_unwanted = self.measure.is_some() && Measure::named(key) != self.measure;
-        if is_unwanted || held.is_some_and(|held| MATRIX_KEYS[..rank].contains(&held)) {
-            self.unused.add_key(key);
+        let is_outranked = held.is_some_and(|held| MATRIX_KEYS[..rank].contains(&held));
+        if is_unwanted || is_outranked || self.options.layout.is_some_and(|it| it != Layout::Matrix)
+        {
+            self.pass_over_matrix(key);
             return members.next_value_seed(Visit(Skip));
         }
         members.next_value_seed(Visit(UnlessNull(&mut self.matrix, || Matrix::new(key))))?;
         if let Some(held) = held
             && self.matrix.as_ref().is_some_and(|matrix| matrix.key != held)
         {
-            self.unused.add_key(held);
+            self.pass_over_matrix(held);
         }
         Ok(())
+    }
+
+    fn pass_over_matrix(&mut self, key: &'static str) {
+        self.unused.add_key(key);
+        // A service's `durations` go before its `distances` by a known rule, but a user's own need not.
+        if key.ends_with("_matrix") && self.options.cost.is_none() {
+            self.rival_matrix = Some(key);
+        }
     }
 
     pub fn finish(mut self) -> Result<Input, ReadError> {
@@ -130,21 +167,32 @@ impl<'a> Document<'a> {
             }
         }
         let has_points = lists.iter().any(|list| list.points.has_rows());
-        let mut input = match self.take_matrix(has_points) {
+        let chosen = self.options.layout;
+        let may_be = |layout: Layout| chosen.is_none_or(|chosen| chosen == layout);
+        let has_points = has_points && may_be(Layout::Points);
+        let matrix = if may_be(Layout::Matrix) { self.take_matrix(has_points) } else { None };
+        let has_own_names = matrix.as_ref().is_some_and(Matrix::has_names);
+        let mut input = match matrix {
             Some(matrix) => self.input_from_matrix(matrix)?,
-            None if !has_points && self.graph.has_edges() => self.graph.take_input()?,
-            None if lists.is_empty() => {
+            None if may_be(Layout::Edges) && !has_points && self.graph.has_edges() => {
+                self.graph.take_input()?
+            }
+            None if lists.is_empty() || !may_be(Layout::Points) => {
                 self.graph.report_unused(&mut self.unused);
+                lists.iter().for_each(|list| self.unused.add_key(list.key));
                 return Err(self.nothing_to_solve());
             }
             None => {
                 let preferred = lists.remove(0);
-                input_from_points(preferred, &lists)?
+                let mut input = input_from_points(preferred, &lists)?;
+                input.warnings.extend(self.doubt_points());
+                input
             }
         };
+        input.warnings.extend(self.paging.warning(input.instance.city_count()));
         self.graph.report_unused(&mut self.unused);
         self.reply.other_keys().for_each(|key| self.unused.add_key(key));
-        let listed_names = self.names_among(lists, &input.instance);
+        let listed_names = self.names_among(lists, &input.instance).filter(|_| !has_own_names);
         input.instance = self.naming.give_to(input.instance, listed_names, &mut self.unused)?;
         self.unused.report_in(&mut input);
         Ok(input)
@@ -167,6 +215,14 @@ impl<'a> Document<'a> {
             return Some(times);
         }
         Some(own)
+    }
+
+    /// For points that were taken though there is a matrix beside them.
+    fn doubt_points(&self) -> Option<Warning> {
+        let key = self.reply.sound_key().filter(|_| self.options.layout.is_none())?;
+        let text =
+            format!("the points are measured, and the matrix `{key}` is not used; choose a layout");
+        Some(Warning::doubt(text).asking_for(Choice::Layout))
     }
 
     /// The first of the spare `lists` that has a name for each city. The others are not used.
@@ -200,7 +256,15 @@ impl<'a> Document<'a> {
         }
         let Matrix { key, has_negative_cells, has_traffic, failures, .. } = matrix;
         let measure = matrix.measure();
-        let mut input = Input { kind: Kind::Reply, ..Input::new(matrix.into_instance()?) };
+        // OR-Tools' examples of every kind have such a key, and most are for a fleet.
+        if let Some(fault) = self.unused.fleet().filter(|_| key.ends_with("_matrix")) {
+            return Err(fault);
+        }
+        let mut input = Input { kind: Kind::Reply, ..matrix.into_input()? };
+        if let Some(other) = self.rival_matrix {
+            let text = format!("the cost is `{key}`, and not `{other}`; choose a cost");
+            input.warnings.push(Warning::doubt(text).asking_for(Choice::Cost));
+        }
         let what = match measure.filter(|_| Measure::named(key).is_none()) {
             Some(measure) => format!("each {} in `{key}`", measure.name()),
             None => format!("`{key}`"),
@@ -223,12 +287,16 @@ impl<'a> Document<'a> {
         if let Some(name) = &self.options.cost {
             return lacking(name);
         }
-        if let Some(fault) = self.unused.other_problem().or_else(|| self.reply.failure()) {
+        if let Some(fault) = self.unused.other_problem().or_else(|| self.reply.failure())
+            && self.options.layout.is_none()
+        {
             return fault;
         }
-        let mut cause =
-            "expected `points`, `matrix`, `edges`, a routing service's matrix or GeoJSON"
-                .to_owned();
+        let mut cause = match self.options.layout {
+            Some(layout) => format!("expected the key `{layout}`, since that layout was chosen"),
+            None => "expected `points`, `matrix`, `edges`, a routing service's matrix or GeoJSON"
+                .to_owned(),
+        };
         if let Some(keys) = self.unused.listed_keys() {
             cause += &format!(", but found only {keys}");
         }

@@ -1,13 +1,14 @@
-//! A matrix as a list of rows.
+//! A matrix as a list of rows, or as an object with a row under each city's name.
 
 use serde::de::{self, MapAccess, SeqAccess};
 use serde_json::Value;
 
+use super::named_rows::NamedRows;
 use super::replies::{Measure, elements};
 use super::stream::{Items, Node, Skip, Small, Visit, skip_items, skip_members};
-use super::values::{length, not_a_list, shown};
-use crate::formats::common::Cells;
-use crate::{Instance, Length, ReadError};
+use super::values::{length, member, not_a_list, shown};
+use crate::formats::common::{Cells, quoted};
+use crate::{Input, Instance, Length, ReadError};
 
 /// What each cell is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,6 +32,7 @@ pub(super) struct Matrix {
     pub has_negative_cells: bool,
     cells: Cells,
     widths: Vec<usize>,
+    names: NamedRows,
     fault: Option<ReadError>,
     /// Other faults wait, since the file may have a better matrix further on.
     is_too_large: bool,
@@ -51,6 +53,7 @@ impl Matrix {
             has_negative_cells: false,
             cells: Cells::default(),
             widths: Vec::new(),
+            names: NamedRows::default(),
             fault: None,
             is_too_large: false,
         }
@@ -62,7 +65,17 @@ impl Matrix {
     }
 
     pub fn is_sound(&self) -> bool {
-        self.fault.is_none() && self.widths.iter().all(|&width| width == self.widths.len())
+        self.fault.is_none() && self.uneven_row().is_none()
+    }
+
+    pub fn has_names(&self) -> bool {
+        !self.names.rows.is_empty()
+    }
+
+    /// The first row that does not make a square, from 1, and its width. Named cells may be left out.
+    fn uneven_row(&self) -> Option<(usize, usize)> {
+        let mut rows = (1..).zip(self.widths.iter().copied());
+        rows.find(|&(_, width)| width != self.widths.len() && !self.names.has_columns())
     }
 
     pub fn measure(&self) -> Option<Measure> {
@@ -95,18 +108,21 @@ impl Matrix {
         }
     }
 
-    pub fn into_instance(self) -> Result<Instance, ReadError> {
+    pub fn into_input(self) -> Result<Input, ReadError> {
         if let Some(fault) = self.fault {
             return Err(fault);
         }
         let cities = self.widths.len();
-        if let Some((row, width)) = (1..).zip(&self.widths).find(|(_, width)| **width != cities) {
+        if let Some((row, width)) = self.uneven_row() {
             return Err(ReadError::new(format!(
                 "`{}` must be square: it has {cities} rows, but row {row} has {width} entries",
                 self.key
             )));
         }
-        Ok(self.cells.into_instance(cities)?)
+        if self.has_names() {
+            return self.names.into_input(self.cells, &self.widths);
+        }
+        Ok(Input::new(self.cells.into_instance(cities)?))
     }
 
     fn fail(&mut self, fault: ReadError) {
@@ -114,7 +130,36 @@ impl Matrix {
     }
 
     fn row_name(&self) -> String {
-        format!("row {} of `{}`", self.widths.len() + 1, self.key)
+        match self.names.rows.last() {
+            Some(name) => format!("the row {}", quoted(name)),
+            None => format!("row {} of `{}`", self.widths.len() + 1, self.key),
+        }
+    }
+
+    fn too_large(&self) -> String {
+        format!("`{}` has more than the limit of {} cities", self.key, Instance::MAX_MATRIX_CITIES)
+    }
+
+    /// Reads a row that has each cell under the name of the city that it leads to.
+    fn read_named_cells<'de, A: MapAccess<'de>>(&mut self, mut cells: A) -> Result<(), A::Error> {
+        let mut row = Vec::new();
+        while let Some((name, Small(cell))) = cells.next_entry::<String, Small>()? {
+            let column = self.names.column(name);
+            if column == Instance::MAX_MATRIX_CITIES {
+                return Err(self.refuse(self.too_large()));
+            }
+            row.resize(row.len().max(column + 1), None);
+            // networkx writes each cost as `{"weight": 5}`.
+            match self.distance(member(&cell, "weight").unwrap_or(&cell), column) {
+                Ok(distance) => row[column] = distance,
+                Err(fault) => {
+                    self.fail(fault);
+                    return skip_members(cells);
+                }
+            }
+        }
+        self.widths.push(row.len());
+        row.into_iter().try_for_each(|cell| self.cells.push(cell)).map_err(|it| self.refuse(it))
     }
 
     /// Ends the reading of the whole file.
@@ -144,8 +189,18 @@ impl Node for &mut Matrix {
         self.read_all(rows)
     }
 
-    fn object<'de, A: MapAccess<'de>>(self, members: A) -> Result<(), A::Error> {
-        self.fail(not_a_list(&format!("`{}`", self.key), "an object"));
+    fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        if self.cell != Cell::Number {
+            self.fail(not_a_list(&format!("`{}`", self.key), "an object"));
+        }
+        while self.fault.is_none() {
+            let Some(name) = members.next_key()? else { return Ok(()) };
+            if self.widths.len() == Instance::MAX_MATRIX_CITIES {
+                return Err(self.refuse(self.too_large()));
+            }
+            self.names.rows.push(name);
+            members.next_value_seed(Visit(MatrixRow(self)))?;
+        }
         skip_members(members)
     }
 }
@@ -162,17 +217,19 @@ impl Node for MatrixRow<'_> {
     fn list<'de, A: SeqAccess<'de>>(self, mut cells: A) -> Result<(), A::Error> {
         let matrix = self.0;
         let limit = Instance::MAX_MATRIX_CITIES;
-        let too_large = format!("`{}` has more than the limit of {limit} cities", matrix.key);
+        if matrix.names.has_columns() {
+            matrix.fail(ReadError::new(format!("{} is a list among objects", matrix.row_name())));
+        }
         if matrix.fault.is_some() {
             return skip_items(cells);
         }
         if matrix.widths.len() == limit {
-            return Err(matrix.refuse(too_large));
+            return Err(matrix.refuse(matrix.too_large()));
         }
         let mut width = 0;
         while let Some(Small(cell)) = cells.next_element()? {
             if width == limit {
-                return Err(matrix.refuse(too_large));
+                return Err(matrix.refuse(matrix.too_large()));
             }
             let distance = match matrix.distance(&cell, width) {
                 Ok(distance) => distance,
@@ -193,6 +250,10 @@ impl Node for MatrixRow<'_> {
     }
 
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        let are_others_lists = self.0.cells.len() > 0 && !self.0.names.has_columns();
+        if self.0.has_names() && !are_others_lists {
+            return self.0.read_named_cells(members);
+        }
         if !matches!(self.0.cell, Cell::Google(_)) {
             self.0.fail(not_a_list(&self.0.row_name(), "an object"));
         }

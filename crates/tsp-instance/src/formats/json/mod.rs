@@ -3,11 +3,15 @@
 mod document;
 mod geojson;
 mod graph;
+mod keyed;
 mod lists;
 mod matrix;
+mod named_rows;
 mod naming;
+mod paging;
 mod points;
 mod replies;
+mod service_error;
 mod stops;
 mod stream;
 mod tour;
@@ -19,25 +23,38 @@ use serde::de::{DeserializeSeed, MapAccess, SeqAccess};
 
 use self::document::Document;
 pub(super) use self::geojson::write as write_geojson;
+use self::keyed::Sample;
 use self::points::Points;
 use self::stream::{Node, Skip, Small, Source, Visit, skip_items};
 pub(super) use self::tour::read_tour;
 use self::values::plain_key;
 pub(super) use self::write::{Fields, write};
 use crate::formats::common::{Options, Text};
-use crate::{DecimalMark, Input, ReadError};
+use crate::{DecimalMark, Input, Layout, ReadError};
 
 pub(super) fn read(text: Text<'_>, options: &Options) -> Result<Input, ReadError> {
+    let service_error = service_error::find(text.head());
+    read_data(text, options).map_err(|fault| service_error.unwrap_or(fault))
+}
+
+fn read_data(text: Text<'_>, options: &Options) -> Result<Input, ReadError> {
     let options = &Options { decimal_mark: Some(DecimalMark::Point), ..options.clone() };
     let outline = Outline::of(text.head());
+    let is_one_object = !outline.is_lines && !outline.is_list;
+    let sample = if is_one_object { Sample::of(text.head()) } else { Sample::default() };
     let source = Source::new(text);
     if outline.is_geojson() {
+        options.require_layout(Layout::Points, "GeoJSON")?;
         return geojson::read(source, outline.is_lines, options);
     }
     if outline.has_routes && (outline.is_lines || outline.is_list) {
+        options.require_layout(Layout::Matrix, "a reply from Google's Routes")?;
         return replies::read_routes(source, outline.is_lines, options);
     }
-    if !outline.is_lines && !outline.is_list {
+    if let Some(layout) = sample.layout(options) {
+        return sample.read(source, layout, options);
+    }
+    if is_one_object {
         let mut document = Document::new(options);
         source.read_value(&mut document)?;
         return document.finish();

@@ -4,7 +4,7 @@ use super::lists::List;
 use super::unused::Unused;
 use super::values::text;
 use crate::formats::table::ids::distinct_numbers;
-use crate::{Instance, ReadError};
+use crate::{Instance, InstanceError, ReadError};
 
 /// Each field is the member with its key.
 #[derive(Debug)]
@@ -58,7 +58,18 @@ impl Naming {
     }
 }
 
+/// Gives the cities these `names`: as their numbers if they can be, and otherwise as their labels.
+pub(super) fn with_names(
+    instance: Instance,
+    names: Vec<String>,
+) -> Result<Instance, InstanceError> {
+    match as_numbers(&names) {
+        Some(numbers) => instance.with_numbers(numbers),
+        None => instance.with_labels(names),
+    }
+}
+
 /// The names as the cities' numbers, if they are different whole numbers.
-fn as_numbers(names: &[String]) -> Option<Vec<i64>> {
+pub(super) fn as_numbers(names: &[String]) -> Option<Vec<i64>> {
     distinct_numbers(names.iter().map(String::as_str))
 }

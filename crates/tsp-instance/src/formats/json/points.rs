@@ -2,15 +2,16 @@
 
 use std::collections::HashMap;
 
-use serde::de::{MapAccess, SeqAccess};
+use serde::de::{self, MapAccess, SeqAccess};
 use serde_json::Value;
 
-use super::stream::{Items, Node, Small, skip_items, skip_members};
+use super::naming::{as_numbers, with_names};
+use super::stream::{Items, Node, Small, Visit, skip_items, skip_members};
 use super::values::{not_a_list, plain_key, shown, text};
 use crate::formats::common::{Options, quoted};
 use crate::formats::table::headings::Heading;
 use crate::formats::table::{Grid, MOST_COLUMNS, Origin, RowStart, Table};
-use crate::{Input, Instance, InstanceError, ReadError, Warning};
+use crate::{Column, Input, Instance, InstanceError, ReadError, Warning, memory};
 
 /// Each object may have keys of its own. Past this many, only one that means something is a column.
 const MOST_PLAIN_KEYS: usize = 1000;
@@ -28,6 +29,8 @@ pub(super) struct Points<'a> {
     keys: Keys,
     /// The items, if they are all scalars: beside a matrix, those are the cities' names.
     names: Vec<String>,
+    /// The key of each item, if they are the members of an object.
+    item_keys: Vec<String>,
     items: usize,
     fault: Option<ReadError>,
     /// Whether the list is all that the file has, so that a fault in it ends the reading.
@@ -60,6 +63,7 @@ impl<'a> Points<'a> {
             table: None,
             keys: Keys::default(),
             names: Vec::new(),
+            item_keys: Vec::new(),
             items: 0,
             fault: None,
             is_all: false,
@@ -99,6 +103,12 @@ impl<'a> Points<'a> {
         header.end_row(0, RowStart::Plain)?;
         let mut input = table.finish(Some(&header)).map_err(ReadError::line_as_item)?;
         input.warnings = input.warnings.into_iter().map(Warning::line_as_item).collect();
+        if !self.item_keys.is_empty() {
+            let is_label = |key: &String| Heading::new(key).is_one_of(&["name", "label", "title"]);
+            let has_labels =
+                options.chosen(Column::Label).is_some() || self.keys.spelled.iter().any(is_label);
+            name_by_keys(&mut input, self.item_keys, has_labels, options)?;
+        }
         Ok(input)
     }
 
@@ -150,6 +160,26 @@ impl<'a> Points<'a> {
     }
 }
 
+/// The `keys` are the cities' numbers or labels, unless the cities have such of their own.
+fn name_by_keys(
+    input: &mut Input,
+    keys: Vec<String>,
+    has_labels: bool,
+    options: &Options,
+) -> Result<(), ReadError> {
+    let (what, has_own) = match as_numbers(&keys) {
+        Some(_) => ("numbers", options.chosen(Column::Id).is_some()),
+        None => ("labels", has_labels),
+    };
+    if has_own {
+        input.notes.push("a key for each city, which is not used".to_owned());
+    } else {
+        input.instance = with_names(input.instance.clone(), keys)?;
+        input.notes.push(format!("the keys are the cities' {what}"));
+    }
+    Ok(())
+}
+
 fn add_row(table: &mut Table<'_>, item: usize, cells: &[String]) -> Result<(), ReadError> {
     for cell in cells {
         table.grid.push_cell(item, cell)?;
@@ -180,9 +210,18 @@ impl Node for &mut Points<'_> {
         self.read_all(items)
     }
 
-    fn object<'de, A: MapAccess<'de>>(self, members: A) -> Result<(), A::Error> {
-        self.fail(not_a_list("the points", "an object"));
-        skip_members(members)
+    fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        while let Some(key) = members.next_key::<String>()? {
+            members.next_value_seed(Visit(Item(self)))?;
+            if let Some(fault) = self.fault.take() {
+                self.fault =
+                    Some(ReadError::new(format!("under the key {}: {fault}", quoted(&key))));
+                self.names.clear();
+                return skip_members(members);
+            }
+            memory::push(&mut self.item_keys, key).map_err(de::Error::custom)?;
+        }
+        Ok(())
     }
 }
 
@@ -211,7 +250,7 @@ impl Node for Item<'_, '_> {
                 // The table refuses such a row.
                 self.0.add_row(self.0.origin_of_lists, &cells);
                 return match self.0.fatal_fault() {
-                    Some(fault) => Err(serde::de::Error::custom(fault)),
+                    Some(fault) => Err(de::Error::custom(fault)),
                     None => skip_items(items),
                 };
             }

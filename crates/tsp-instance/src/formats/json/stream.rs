@@ -14,6 +14,8 @@ use crate::formats::common::Text;
 
 /// serde_json holds a string whole, and cannot fail gently if there is no room for it.
 const LONGEST_STRING: usize = 64 << 20;
+/// It holds the digits of a number whole too.
+const MAX_DIGITS: usize = 1 << 20;
 /// A small value keeps this many of its parts, and leaves out the rest.
 const MOST_PARTS: usize = 2000;
 
@@ -188,8 +190,13 @@ pub(super) struct Source<'a>(
 
 impl<'a> Source<'a> {
     pub fn new(text: Text<'a>) -> Self {
-        let bytes =
-            Bytes { text, piece: Cursor::default(), string_length: None, is_escaped: false };
+        let bytes = Bytes {
+            text,
+            piece: Cursor::default(),
+            string_length: None,
+            is_escaped: false,
+            digits: 0,
+        };
         Self(serde_json::Deserializer::from_reader(BufReader::new(bytes)))
     }
 
@@ -221,16 +228,32 @@ fn explain(error: serde_json::Error) -> ReadError {
     ReadError::at(error.line(), cause)
 }
 
-/// The text as bytes, with a watch on the length of its strings.
+/// The text as bytes, with a watch on the length of its strings and numbers.
 struct Bytes<'a> {
     text: Text<'a>,
     piece: Cursor<String>,
     /// Of the string that the last piece ended in, if it did.
     string_length: Option<usize>,
     is_escaped: bool,
+    /// How many digits the last piece ended in, outside a string.
+    digits: usize,
 }
 
 impl Bytes<'_> {
+    fn watch_numbers(&mut self, piece: &str) -> io::Result<()> {
+        let last = piece.bytes().rev().take_while(u8::is_ascii_digit).count();
+        self.digits = match self.string_length {
+            Some(_) => 0,
+            None if last == piece.len() => self.digits + last,
+            None => last,
+        };
+        if self.digits > MAX_DIGITS {
+            let cause = format!("a number is longer than the limit of {MAX_DIGITS} digits");
+            return Err(io::Error::other(cause));
+        }
+        Ok(())
+    }
+
     fn watch_strings(&mut self, piece: &str) -> io::Result<()> {
         if self.string_length.is_none() && !piece.contains('"') {
             return Ok(());
@@ -265,6 +288,7 @@ impl Read for Bytes<'_> {
                 return Ok(0);
             };
             self.watch_strings(&piece)?;
+            self.watch_numbers(&piece)?;
             self.piece = Cursor::new(piece);
         }
     }

@@ -3,10 +3,11 @@
 use serde_json::Value;
 
 use crate::formats::common::quoted;
+use crate::formats::common::slips::city_name;
 use crate::formats::foreign;
 use crate::formats::table::headings::Heading;
 use crate::formats::table::list;
-use crate::{Input, ReadError, Warning};
+use crate::{City, Input, ReadError, Warning};
 
 /// Words in the keys with which requests to routing tools ask for more than a tour of all the cities.
 const CONSTRAINT_WORDS: [&str; 24] = [
@@ -62,6 +63,9 @@ pub(super) struct Unused {
     keys: Vec<String>,
     /// They would change the problem, so they get a warning.
     constraints: Vec<String>,
+    /// OR-Tools' `num_vehicles`, and its `depot`, which is a place from 0.
+    vehicles: Option<u64>,
+    depot: Option<u64>,
 }
 
 impl Unused {
@@ -77,7 +81,14 @@ impl Unused {
 
     /// For a member that the reader does not know.
     pub fn add_member(&mut self, key: &str, value: &Value) {
-        if asks_for_more(key, value) && self.constraints.len() < MOST_KEYS_KEPT {
+        let heading = Heading::new(key);
+        if heading.is_one_of(&["numvehicles", "vehiclecount", "vehicles"]) {
+            self.vehicles = value.as_u64();
+        } else if key == "depot" {
+            self.depot = value.as_u64();
+        }
+        let is_one_vehicle = heading.mentions(&["vehicle", "vehicles"]) && value == 1;
+        if !is_one_vehicle && asks_for_more(key, value) && self.constraints.len() < MOST_KEYS_KEPT {
             self.add_constraint(key);
         }
         self.add_key(key);
@@ -100,7 +111,24 @@ impl Unused {
         vehicles.or_else(|| Some(foreign::precedence(&sign(&["precedences"])?)))
     }
 
-    pub fn report_in(&self, input: &mut Input) {
+    /// The refusal of a file that counts several vehicles.
+    pub fn fleet(&self) -> Option<ReadError> {
+        let count = self.vehicles.filter(|&count| count > 1)?;
+        Some(foreign::vehicle_routing(&format!("it has {count} vehicles")))
+    }
+
+    pub fn report_in(mut self, input: &mut Input) {
+        let is_city = |&place: &u64| place < input.instance.city_count() as u64;
+        if let Some(depot) = self.depot.filter(is_city).filter(|_| self.vehicles == Some(1)) {
+            // One vehicle's round is as long from any city, and a tour begins at the first.
+            self.constraints.retain(|key| *key != quoted("depot"));
+            if depot > 0 {
+                input.warnings.push(Warning::doubt(format!(
+                    "`depot` is {}, and the tour begins there only if that is chosen as its start",
+                    city_name(&input.instance, depot as City)
+                )));
+            }
+        }
         if !self.constraints.is_empty() {
             input.warnings.push(Warning::doubt(format!(
                 "the tour visits all {} cities, and takes no account of {}",

@@ -1,12 +1,14 @@
-//! NumPy's `.npy`: an array of points, or a matrix.
+//! NumPy's `.npy`: an array of points, a matrix, or a list of edges.
 
 mod header;
 
 use self::header::Header;
-use super::common::{Bytes, Cells, Options, tour_of};
+use super::common::{Bytes, Cells, MAX_EDGES, Options, tour_of};
+use super::table::{Grid, Origin, RowStart, Table};
 use crate::model::check_size;
 use crate::{
-    Choice, Input, Instance, InstanceError, Length, Metric, ReadError, Tour, Warning, memory,
+    Choice, DecimalMark, Input, Instance, InstanceError, Layout, Length, Metric, ReadError, Tour,
+    Warning, memory,
 };
 
 /// The numbers that are read at once.
@@ -16,32 +18,77 @@ pub(super) fn read(mut bytes: Bytes<'_>, options: &Options) -> Result<Input, Rea
     let header = Header::read(&mut bytes)?;
     // A batch of one is its only member.
     let ([rows, columns] | [1, rows, columns]) = header.shape[..] else {
-        return Err(wrong_shape(&header.shape));
+        return Err(wrong_shape(&header.shape, options.layout));
     };
     let mut array = Array { bytes, header, rows, columns };
-    match (rows, columns) {
-        (2..=3, _) if rows == columns => read_small_square(&mut array, options),
-        _ if rows == columns && options.metric.is_some() => {
-            Err(InstanceError::NoCoordinates.into())
+    let is_square = rows == columns;
+    match options.layout {
+        Some(Layout::Edges) if (2..=3).contains(&columns) => read_edges(&mut array, options),
+        Some(Layout::Matrix) if is_square => read_matrix(&mut array, options),
+        None if is_square && (2..=3).contains(&rows) => read_small_square(&mut array, options),
+        None if is_square => read_matrix(&mut array, options),
+        None | Some(Layout::Points) if (2..=3).contains(&columns) => {
+            points(array.points(false)?, options)
         }
-        _ if rows == columns => {
-            check_size(rows, Instance::MAX_MATRIX_CITIES)?;
-            let mut cells = Cells::default();
-            array.for_each(|_, _, number| cells.push(distance(number)))?;
-            if array.header.is_fortran_order {
-                cells.transpose(rows);
-            }
-            matrix(cells, rows)
-        }
-        (_, 2..=3) => points(array.points(false)?, options),
-        (2..=3, _) => {
+        None | Some(Layout::Points) if (2..=3).contains(&rows) => {
             let mut input = points(array.points(true)?, options)?;
             let text = format!("the array has {rows} rows, so each column is taken for a point");
             input.warnings.push(Warning::doubt(text));
             Ok(input)
         }
-        _ => Err(wrong_shape(&[rows, columns])),
+        layout => Err(wrong_shape(&[rows, columns], layout)),
     }
+}
+
+fn read_matrix(array: &mut Array<'_>, options: &Options) -> Result<Input, ReadError> {
+    if options.metric.is_some() {
+        return Err(InstanceError::NoCoordinates.into());
+    }
+    check_size(array.rows, Instance::MAX_MATRIX_CITIES)?;
+    let mut cells = Cells::default();
+    array.for_each(|_, _, number| cells.push(distance(number)))?;
+    if array.header.is_fortran_order {
+        cells.transpose(array.rows);
+    }
+    matrix(cells, array.rows)
+}
+
+/// The rows are read as those of a table, so that the same rules hold for directions and repeats.
+fn read_edges(array: &mut Array<'_>, options: &Options) -> Result<Input, ReadError> {
+    let (rows, columns) = (array.rows, array.columns);
+    if rows > MAX_EDGES {
+        return Err(ReadError::new(format!(
+            "the array has more than the limit of {MAX_EDGES} rows"
+        )));
+    }
+    let mut by_column = vec![Vec::new(); columns];
+    array.for_each(|_, column, number| memory::push(&mut by_column[column], number.to_whole()))?;
+    let options = Options { decimal_mark: Some(DecimalMark::Point), ..options.clone() };
+    let mut table = Table::new(Origin::Objects, &options);
+    let mut header = Grid::default();
+    for heading in &["from", "to", "cost"][..columns] {
+        header.push_cell(0, heading)?;
+    }
+    header.end_row(0, RowStart::Plain)?;
+    for row in 0..rows {
+        for (column, numbers) in by_column.iter().enumerate() {
+            let cell = match numbers[row] {
+                Length::Integer(whole) => whole.to_string(),
+                Length::Real(real) if column == 2 => real.to_string(),
+                Length::Real(real) => {
+                    let cause = format!("expected a city's number, found {real}");
+                    return Err(ReadError::at(row + 1, cause).line_as_item());
+                }
+            };
+            table.grid.push_cell(row + 1, &cell)?;
+        }
+        table.grid.end_row(row + 1, RowStart::Plain)?;
+    }
+    drop(by_column);
+    let mut input = table.finish(Some(&header)).map_err(ReadError::line_as_item)?;
+    input.warnings = input.warnings.into_iter().map(Warning::line_as_item).collect();
+    input.notes.insert(0, "a NumPy array with a row for each edge".to_owned());
+    Ok(input)
 }
 
 /// A tour from an array of one dimension.
@@ -129,8 +176,8 @@ fn read_small_square(array: &mut Array<'_>, options: &Options) -> Result<Input, 
     let mut cells = Cells::default();
     numbers.into_iter().try_for_each(|number| cells.push(distance(number)))?;
     let mut input = matrix(cells, cities)?;
-    let text = "the array is taken for a matrix, but may be points; for those, choose a metric";
-    input.warnings.push(Warning::doubt(text).asking_for(Choice::Metric));
+    let text = "the array is taken for a matrix, but may be points; choose a layout";
+    input.warnings.push(Warning::doubt(text).asking_for(Choice::Layout));
     Ok(input)
 }
 
@@ -148,7 +195,7 @@ fn matrix(mut cells: Cells, cities: usize) -> Result<Input, ReadError> {
 }
 
 fn points(points: Vec<[f64; 3]>, options: &Options) -> Result<Input, ReadError> {
-    let doubt = options.metric.is_none().then(|| doubt_three_columns(&points)).flatten();
+    let doubt = doubt_three_columns(&points, options);
     let metric = options.metric.unwrap_or(Metric::Euclidean);
     let mut input =
         Input::of_array(Instance::from_points(points, metric)?, options.metric.is_some());
@@ -159,26 +206,29 @@ fn points(points: Vec<[f64; 3]>, options: &Options) -> Result<Input, ReadError> 
 }
 
 /// An array has no headings to tell x, y and z from an id, x and y, or from an edge.
-fn doubt_three_columns(points: &[[f64; 3]]) -> Option<Warning> {
+fn doubt_three_columns(points: &[[f64; 3]], options: &Options) -> Option<Warning> {
     let is_city = |value: f64| value.fract() == 0.0 && (0.0..=points.len() as f64).contains(&value);
-    let other = if points.len() < 4 || points.iter().all(|point| point[2] == 0.0) {
-        return None;
-    } else if points.windows(2).all(|pair| pair[1][0] == pair[0][0] + 1.0) {
-        "an id, x and y"
+    let is_settled = options.metric.is_some() || options.layout.is_some();
+    if is_settled || points.len() < 4 || points.iter().all(|point| point[2] == 0.0) {
+        None
     } else if points.iter().all(|&[from, to, _]| is_city(from) && is_city(to) && from != to) {
-        "from, to and a cost"
+        let text = "the columns are taken for x, y and z, but may be edges: from, to and a cost; \
+                    choose a layout";
+        Some(Warning::doubt(text).asking_for(Choice::Layout))
     } else {
-        return None;
-    };
-    let text =
-        format!("the columns are taken for x, y and z; if they are {other}, save them as CSV");
-    Some(Warning::doubt(text))
+        let text =
+            "the columns are taken for x, y and z; if they are an id, x and y, save them as CSV";
+        points.windows(2).all(|pair| pair[1][0] == pair[0][0] + 1.0).then(|| Warning::doubt(text))
+    }
 }
 
-fn wrong_shape(shape: &[usize]) -> ReadError {
+fn wrong_shape(shape: &[usize], layout: Option<Layout>) -> ReadError {
     let sizes: Vec<String> = shape.iter().take(8).map(usize::to_string).collect();
-    ReadError::new(format!(
-        "the array's shape is ({}); expected n x 2 or n x 3 points, or an n x n matrix",
-        sizes.join(", ")
-    ))
+    let expected = match layout {
+        None => "n x 2 or n x 3 points, or an n x n matrix",
+        Some(Layout::Points) => "n x 2 or n x 3 for points",
+        Some(Layout::Matrix) => "n x n for a matrix",
+        Some(Layout::Edges) => "n x 2 or n x 3 for edges",
+    };
+    ReadError::new(format!("the array's shape is ({}); expected {expected}", sizes.join(", ")))
 }

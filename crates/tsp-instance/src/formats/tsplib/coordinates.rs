@@ -1,7 +1,7 @@
 //! The sections that have a row of coordinates for each city.
 
 use super::syntax::{Entries, Entry, words};
-use super::weight_type::{Rule, WeightType, WrappingDistance};
+use super::weight_type::{Rule, WeightType, Wrapping, WrappingDistance};
 use crate::formats::common::quoted;
 use crate::{Input, Instance, InstanceError, Metric, ReadError, Warning, memory};
 
@@ -37,6 +37,7 @@ pub(super) fn with_coordinates(
 
     let mut input =
         measure(points, weights).map_err(|error| ReadError::about_city(error, &lines))?;
+    input.notes.insert(0, "points from TSPLIB's NODE_COORD_SECTION".to_owned());
     input.instance = input.instance.with_numbers(numbers.clone()).map_err(|error| match error {
         InstanceError::RepeatedCity(city) => {
             let number = numbers[city as usize];
@@ -54,7 +55,13 @@ fn measure(points: Vec<[f64; 3]>, weights: WeightType) -> Result<Input, Instance
             let drawing = Some(points.iter().map(|point| [point[0], point[1]]).collect());
             let cities = points.len();
             let distance = WrappingDistance { points: points.into(), wrapping, scale };
-            Ok(Input { drawing, ..Input::new(Instance::from_distance(cities, distance)?) })
+            let mut input = Input::new(Instance::from_distance(cities, distance)?);
+            if matches!(wrapping, Wrapping::Diffractometer { .. }) && scale != 1.0 {
+                let text =
+                    "SCALE is not applied to XRAY1 and XRAY2, though some versions of LKH apply it";
+                input.warnings.push(Warning::doubt(text));
+            }
+            Ok(Input { drawing, ..input })
         }
         Rule::Metric(metric) if scale == 1.0 || metric.is_on_globe() => {
             let mut input = Input::new(Instance::from_points(points, metric)?);

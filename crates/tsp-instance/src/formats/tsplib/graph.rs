@@ -1,7 +1,7 @@
 //! `TYPE: HCP`: a graph in which to find a Hamiltonian cycle. Each edge costs 1.
 
-use super::syntax::{Entries, Entry, Word, words};
-use crate::formats::common::quoted;
+use super::syntax::{Entries, Entry, Word, too_many_edges, words};
+use crate::formats::common::{MAX_EDGES, quoted};
 use crate::{City, Instance, Length, ReadError, memory};
 
 const END: i64 = -1;
@@ -14,7 +14,12 @@ pub(super) fn parse_graph(entries: &Entries, is_directed: bool) -> Result<Instan
     let first = i64::from(!has_city_zero);
     let mut list = List { words: section.words(), first, cities };
     let mut edges = Vec::new();
-    let mut add = |from: City, to: City| memory::push(&mut edges, (from, to, Length::Integer(1)));
+    let mut add = |from: City, to: City| {
+        if edges.len() == MAX_EDGES {
+            return Err(too_many_edges(section.line));
+        }
+        Ok(memory::push(&mut edges, (from, to, Length::Integer(1)))?)
+    };
     match format.choice().as_str() {
         "EDGE_LIST" => {
             refuse_weights(section)?;

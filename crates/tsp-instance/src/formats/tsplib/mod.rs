@@ -19,8 +19,12 @@ mod read_tour;
 mod syntax;
 mod weight_type;
 mod write;
+#[cfg(feature = "maps")]
+mod xml;
 
 pub(crate) use read_instance::parse_instance;
 pub(crate) use read_tour::parse_tour;
-pub(crate) use syntax::is_tsplib;
+pub(crate) use syntax::{is_preamble, is_tsplib};
 pub use write::{write_instance, write_tour};
+#[cfg(feature = "maps")]
+pub(crate) use xml::{is_xml_instance, parse_xml_instance};

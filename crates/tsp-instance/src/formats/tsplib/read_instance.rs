@@ -21,14 +21,22 @@ pub(crate) fn parse_instance(text: Text<'_>, options: &Options) -> Result<Input,
         "TOUR_SECTION",
     ])?;
     let has_distances = is_graph || entries.is_explicit();
+    let (layout, what) = match options.metric {
+        None if is_graph => (crate::Layout::Edges, "a TSPLIB file of TYPE HCP"),
+        None if has_distances => (crate::Layout::Matrix, "a TSPLIB file with EXPLICIT weights"),
+        _ => (crate::Layout::Points, "a TSPLIB file of coordinates"),
+    };
+    options.require_layout(layout, what)?;
     let mut input = match options.metric {
         None if is_graph => {
             let graph = parse_graph(&entries, options.is_directed == Some(true))?;
-            let notes = vec!["a graph whose edges each cost 1".to_owned()];
+            let notes = vec!["edges from TSPLIB's EDGE_DATA_SECTION, which each cost 1".to_owned()];
             Input { kind: Kind::Graph, notes, ..Input::new(graph) }
         }
         None if has_distances => {
             let mut input = Input::new(explicit(&entries, weights)?);
+            let format = entries.require("EDGE_WEIGHT_FORMAT")?.choice();
+            input.notes.push(format!("a matrix from TSPLIB's EDGE_WEIGHT_SECTION, as {format}"));
             input
                 .warnings
                 .extend(entries.get("SCALE").filter(|it| it.value != "1").map(|_| unscaled()));

@@ -1,6 +1,6 @@
 //! The shape of a TSPLIB file: keywords, each with a value and perhaps lines of data.
 
-use crate::formats::common::{Cells, Text, leading_number, quoted};
+use crate::formats::common::{Cells, MAX_EDGES, Text, leading_number, quoted};
 use crate::{Instance, Length, ReadError, memory};
 
 /// A keyword's line and the data that follows it.
@@ -27,6 +27,8 @@ pub(super) struct Entries {
     entries: Vec<Entry>,
     /// The weights are too many to keep as text. A fault in them waits for those in the keywords.
     weights: Result<Cells, ReadError>,
+    /// How many numbers the `EDGE_DATA_SECTION` has.
+    edge_words: usize,
 }
 
 /// Data may begin on its keyword's line, and is not kept twice.
@@ -91,7 +93,25 @@ pub(crate) fn is_tsplib(text: &str) -> bool {
             || is_long
             || word == "DIMENSION" && (has_colon || rest.trim().parse::<u64>().is_ok())
     };
-    text.lines().take(1000).any(is_telling)
+    text.lines().filter(|line| !is_remark(line)).take(1000).any(is_telling)
+}
+
+/// Whether `text` has only comments so far, so that it does not yet show its format.
+pub(crate) fn is_preamble(text: &str) -> bool {
+    // The last line may be cut short.
+    text.rsplit_once('\n').is_some_and(|(lines, _)| lines.lines().all(is_remark))
+}
+
+/// Whether a line is blank, a comment or the instance's name.
+fn is_remark(line: &str) -> bool {
+    match WordLine::of(line) {
+        Some(WordLine { word, has_colon, .. }) => word == "COMMENT" || word == "NAME" && has_colon,
+        None => without_comment(line).trim().is_empty(),
+    }
+}
+
+pub(super) fn too_many_edges(line: usize) -> ReadError {
+    ReadError::at(line, format!("there are more than the limit of {MAX_EDGES} edges"))
 }
 
 fn without_comment(line: &str) -> &str {
@@ -100,7 +120,7 @@ fn without_comment(line: &str) -> &str {
 
 impl Entries {
     pub fn parse(mut text: Text<'_>) -> Result<Self, ReadError> {
-        let mut parsed = Self { entries: Vec::new(), weights: Ok(Cells::default()) };
+        let mut parsed = Self { entries: Vec::new(), weights: Ok(Cells::default()), edge_words: 0 };
         let mut in_section = false;
         while let Some((line, content)) = text.next_line()? {
             match WordLine::of(content) {
@@ -153,6 +173,13 @@ impl Entries {
 
     fn add_data(&mut self, line: usize, content: &str) -> Result<(), ReadError> {
         let entry = self.entries.last_mut().expect("an entry has begun");
+        if entry.keyword == "EDGE_DATA_SECTION" {
+            self.edge_words += without_comment(content).split_whitespace().count();
+            // An edge has two ends at most, and marks end the list.
+            if self.edge_words > 2 * (MAX_EDGES + 1) {
+                return Err(too_many_edges(line));
+            }
+        }
         if entry.keyword != "EDGE_WEIGHT_SECTION" {
             memory::push_str(&mut entry.body, content)?;
             memory::push_str(&mut entry.body, "\n")?;

@@ -82,6 +82,7 @@ fn positive(entries: &Entries, keyword: &str) -> Result<Option<f64>, ReadError> 
 pub(super) struct WrappingDistance {
     pub points: Arc<[[f64; 3]]>,
     pub wrapping: Wrapping,
+    /// For a torus only.
     pub scale: f64,
 }
 
@@ -98,7 +99,7 @@ impl Distance for WrappingDistance {
             Wrapping::Diffractometer { speeds } => {
                 gaps[0] = shorter_way(gaps[0], 360.0);
                 let times = gaps.into_iter().zip(speeds).map(|(gap, speed)| gap / speed);
-                self.scale * 100.0 * times.fold(0.0, f64::max)
+                100.0 * times.fold(0.0, f64::max)
             }
         };
         (exact + 0.5) as Cost

@@ -40,6 +40,10 @@ pub(super) fn read(
         points: Vec::new(),
         names: Names::new(options),
         ignored: 0,
+        features: 0,
+        empty_points: 0,
+        first_empty: 0,
+        paging: None,
         systems: Vec::new(),
         fault: None,
     };
@@ -47,6 +51,9 @@ pub(super) fn read(
         source.read_lines(&mut shapes)?;
     } else {
         source.read_value(&mut shapes)?;
+    }
+    if shapes.points.is_empty() && shapes.empty_points > 0 {
+        return Err(ReadError::new("point 1: expected a longitude and a latitude, found none"));
     }
     if shapes.points.is_empty() {
         return Err(ReadError::new("the GeoJSON has no Point or MultiPoint"));
@@ -60,6 +67,13 @@ pub(super) fn read(
 
     let mut input = measure(shapes.points, crs, options.metric)?;
     shapes.names.give_to(&mut input)?;
+    input.warnings.extend(shapes.paging.and_then(|paging| paging.warning(shapes.features)));
+    if shapes.empty_points > 0 {
+        input.warnings.push(Warning::doubt(format!(
+            "points with empty coordinates are left out: {}, of which the first is feature {}",
+            shapes.empty_points, shapes.first_empty
+        )));
+    }
     if shapes.ignored > 0 {
         input.warnings.push(Warning::IgnoredShapes(shapes.ignored));
     }

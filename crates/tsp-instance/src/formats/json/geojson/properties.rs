@@ -6,6 +6,7 @@ use serde::de::MapAccess;
 use serde_json::Value;
 
 use crate::formats::common::{Options, quoted};
+use crate::formats::json::paging::Paging;
 use crate::formats::json::stream::{Node, Skip, Small, Visit};
 use crate::formats::json::values::{plain_key, text};
 use crate::formats::table::headings::Heading;
@@ -26,8 +27,8 @@ pub(super) struct Properties {
 }
 
 impl Properties {
-    pub fn reader<'a>(&'a mut self, names: &'a Names<'_>) -> impl Node {
-        PropertyReader { kept: &mut self.properties, names }
+    pub fn reader<'a>(&'a mut self, names: &'a Names<'_>, paging: &'a mut Paging) -> impl Node {
+        PropertyReader { kept: &mut self.properties, names, paging }
     }
 
     /// Adds a member of the feature itself, such as `id`.
@@ -53,11 +54,16 @@ fn is_same_key(a: &str, b: &str) -> bool {
 struct PropertyReader<'a, 'n> {
     kept: &'a mut Vec<(String, Value)>,
     names: &'a Names<'n>,
+    paging: &'a mut Paging,
 }
 
 impl Node for PropertyReader<'_, '_> {
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         while let Some(key) = members.next_key::<String>()? {
+            if Paging::is_key(&key) {
+                self.paging.add_member(&key, &members.next_value::<Small>()?.0);
+                continue;
+            }
             if !self.names.wants(&key, self.kept) {
                 members.next_value_seed(Visit(Skip))?;
                 continue;

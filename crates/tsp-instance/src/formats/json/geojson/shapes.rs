@@ -4,6 +4,7 @@ use serde::de::{self, MapAccess, SeqAccess};
 use serde_json::Value;
 
 use super::properties::{Names, Properties};
+use crate::formats::json::paging::Paging;
 use crate::formats::json::stream::{Items, Node, Skip, Small, Visit, skip_members};
 use crate::formats::json::values::{number, plain_key, shown, text};
 use crate::{Instance, ReadError, memory};
@@ -15,6 +16,12 @@ pub(super) struct Shapes<'a> {
     pub names: Names<'a>,
     /// How many shapes are not points.
     pub ignored: usize,
+    pub features: usize,
+    /// How many points have empty coordinates, which RFC 7946 allows, and the first one's feature from 1.
+    pub empty_points: usize,
+    pub first_empty: usize,
+    /// What the last collection of features says of further pages.
+    pub paging: Option<Paging>,
     /// The different values of `crs`, two at most.
     pub systems: Vec<Value>,
     pub fault: Option<ReadError>,
@@ -44,7 +51,8 @@ impl Node for &mut Shapes<'_> {
         let first = self.points.len();
         let mut kind = String::new();
         let mut properties = Properties::default();
-        let mut positions = None;
+        let mut paging = Paging::default();
+        let mut positions: Option<Positions> = None;
         let mut has_parts = false;
         while let Some(key) = members.next_key::<String>()? {
             match plain_key(&key).as_str() {
@@ -59,21 +67,39 @@ impl Node for &mut Shapes<'_> {
                     members.next_value_seed(Visit(list))?;
                 }
                 "coordinates" | "bbox" | "tour" => members.next_value_seed(Visit(Skip))?,
-                "properties" => members.next_value_seed(Visit(properties.reader(&self.names)))?,
+                "properties" => {
+                    members.next_value_seed(Visit(properties.reader(&self.names, &mut paging)))?
+                }
                 "crs" => {
                     let Small(crs) = members.next_value()?;
                     if !crs.is_null() && self.systems.len() < 2 && !self.systems.contains(&crs) {
                         self.systems.push(crs);
                     }
                 }
-                _ => properties.add_own(key, members.next_value::<Small>()?.0, &self.names),
+                _ => {
+                    let Small(value) = members.next_value()?;
+                    paging.add_member(&key, &value);
+                    properties.add_own(key, value, &self.names);
+                }
             }
         }
+        self.features += usize::from(kind == "feature");
         let outcome = match kind.as_str() {
+            "point" if matches!(positions, Some(Positions { depth: None, stray: None })) => {
+                if self.empty_points == 0 {
+                    self.first_empty = self.features + 1;
+                }
+                self.empty_points += 1;
+                Ok(())
+            }
             "point" => self.check(positions, 1, first),
             "multipoint" => self.check(positions, 2, first),
             "feature" if has_parts => self.names.add(first..self.points.len(), properties),
-            "featurecollection" | "geometrycollection" => Ok(()),
+            "featurecollection" => {
+                self.paging = Some(paging);
+                Ok(())
+            }
+            "geometrycollection" => Ok(()),
             _ => {
                 self.points.truncate(first);
                 self.names.truncate(first);

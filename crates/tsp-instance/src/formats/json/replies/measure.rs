@@ -15,11 +15,12 @@ pub(crate) enum Measure {
 
 impl Measure {
     pub fn named(name: &str) -> Option<Self> {
-        match name.to_lowercase().replace('-', "_").as_str() {
+        let name = name.to_lowercase().replace('-', "_");
+        match name.strip_suffix("_matrix").unwrap_or(&name) {
             "duration" | "durations" | "time" | "times" => Some(Self::Duration),
             "duration_in_traffic" => Some(Self::DurationInTraffic),
-            "distance" | "distances" => Some(Self::Distance),
-            "weight" | "weights" => Some(Self::Weight),
+            "distance" | "distances" | "dist" => Some(Self::Distance),
+            "weight" | "weights" | "cost" => Some(Self::Weight),
             _ => None,
         }
     }

@@ -127,6 +127,11 @@ impl Reply {
         self.matrices.iter().map(|matrix| matrix.key)
     }
 
+    /// The key of one of those that could be read.
+    pub fn sound_key(&self) -> Option<&'static str> {
+        self.matrices.iter().find(|matrix| matrix.is_sound()).map(|matrix| matrix.key)
+    }
+
     /// The service's own word for why there is no matrix.
     pub fn failure(&self) -> Option<ReadError> {
         let code = self.code.as_ref().or(self.status.as_ref())?;

@@ -2,9 +2,13 @@
 
 use serde_json::Value;
 
+use crate::formats::common::slips::city_name;
 use crate::formats::json::lists::List;
 use crate::formats::json::values::{member, number, text};
-use crate::{Input, ReadError};
+use crate::{City, Input, Instance, ReadError, Warning};
+
+/// A farm may be some hundred metres from its road, but seldom more. Not tuned.
+const MAX_METRES_TO_ROAD: f64 = 1000.0;
 
 #[derive(Debug, Clone)]
 pub(super) struct Waypoint {
@@ -14,6 +18,8 @@ pub(super) struct Waypoint {
     /// The longitude and the latitude. A request gives the place's index instead.
     location: Option<[f64; 2]>,
     index: Option<u64>,
+    /// How far the service moved the place that it was asked for, to put it on a road.
+    metres_moved: f64,
 }
 
 impl Waypoint {
@@ -27,6 +33,11 @@ impl Waypoint {
             is_address: value.is_string(),
             location: coordinate(0, "lon").zip(coordinate(1, "lat")).map(<[f64; 2]>::from),
             index: value.as_u64(),
+            // OSRM and Mapbox have the first, and openrouteservice the second.
+            metres_moved: ["distance", "snapped_distance"]
+                .into_iter()
+                .find_map(|key| number(member(value, key)?))
+                .unwrap_or(0.0),
         }
     }
 
@@ -64,10 +75,14 @@ impl Waypoints {
     /// Gives their names and places to the cities of `input`.
     pub fn add_to(&mut self, input: &mut Input) -> Result<(), ReadError> {
         let cities = input.instance.city_count();
+        let has_sources = self.sources.is_given();
         let [sources, destinations] = [&mut self.sources, &mut self.destinations].map(|list| {
             Some(list.take().ok()??.concat()).filter(|waypoints| waypoints.len() == cities)
         });
-        let Some(sources) = sources else { return Ok(()) };
+        let Some(sources) = sources.or_else(|| destinations.clone().filter(|_| !has_sources))
+        else {
+            return Ok(());
+        };
         if sources.iter().zip(destinations.iter().flatten()).any(|(a, b)| a.is_elsewhere_than(b)) {
             return Err(ReadError::new(
                 "the table's sources and destinations are not the same places",
@@ -75,9 +90,26 @@ impl Waypoints {
         }
         input.places = sources.iter().map(|waypoint| waypoint.location).collect();
         if sources.iter().any(|waypoint| !waypoint.name.is_empty()) {
-            let names = sources.into_iter().map(|waypoint| waypoint.name).collect();
+            let names = sources.iter().map(|waypoint| waypoint.name.clone()).collect();
             input.instance = input.instance.clone().with_labels(names)?;
         }
+        input.warnings.extend(doubt_moved(&input.instance, &sources));
         Ok(())
     }
+}
+
+fn doubt_moved(instance: &Instance, waypoints: &[Waypoint]) -> Option<Warning> {
+    let moves = (0..).zip(waypoints.iter().map(|waypoint| waypoint.metres_moved));
+    let far: Vec<(City, f64)> = moves.filter(|&(_, metres)| metres > MAX_METRES_TO_ROAD).collect();
+    let &(city, metres) = far.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let others = match far.len() - 1 {
+        0 => String::new(),
+        count => format!(", and {count} more by over {MAX_METRES_TO_ROAD} m"),
+    };
+    Some(Warning::doubt(format!(
+        "the routing service moved {} by {:.1} km to reach a road{others}, so the costs are for \
+         another place; check its coordinates, and that the service's map covers it",
+        city_name(instance, city),
+        metres / 1000.0
+    )))
 }
