@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use crate::campaign::record::{self, Record};
-use crate::plot::{Chart, Point, Series, escape};
+use crate::plot::{Chart, Point, Series};
 use crate::project;
 use crate::regress::{Case, Cases};
 use crate::statistics::{mean, percent_above};
 
 const STYLE: &str = "body{font:15px/1.5 sans-serif;color:#222;max-width:1480px;margin:2em auto;padding:0 1em}\
-    svg{max-width:100%}table{border-collapse:collapse}td,th{text-align:left;padding:.25em 1.2em .25em 0;\
+    svg{max-width:100%;height:auto}table{border-collapse:collapse}td,th{text-align:left;padding:.25em 1.2em .25em 0;\
     border-bottom:1px solid #ddd}.worse{color:#c00;font-weight:bold}";
 
 #[derive(Debug, clap::Args)]
@@ -94,6 +94,10 @@ fn page(records: &[Record]) -> String {
     html + "</table>\n</html>\n"
 }
 
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
 /// The cases that `experiment` has had at any commit.
 fn case_names<'a>(commits: &'a [Commit<'_>], experiment: &str) -> BTreeSet<&'a String> {
     let all = commits.iter().flat_map(|commit| &commit.cases);
@@ -167,7 +171,7 @@ mod tests {
             ["", "eax uniform", ""]
         );
         let page = page(&history);
-        assert_eq!(page.matches("stroke=\"#d00\"").count(), 1);
+        assert_eq!(page.matches("stroke=\"#DD0000\"").count(), 1);
         assert!(!page.contains("<two>"), "names are escaped");
         assert!(!page.contains("src="), "the page loads nothing");
     }

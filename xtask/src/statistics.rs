@@ -1,13 +1,15 @@
 //! Means, spreads and the two tests behind the claims.
 
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
+use statrs::statistics::{Data, OrderStatistics, Statistics};
 use tsp_instance::Random;
 
 /// At the threshold of 0.025, this gives a p-value a standard error of √(0.025 × 0.975 / 20,000), or 0.001.
 const SHUFFLES: usize = 20_000;
 /// A score this many standard deviations from its mean is more extreme than any shuffle would give.
 const BEYOND_DOUBT: f64 = 6.0;
-/// The 97.5% quantile of the normal distribution.
-const NORMAL_QUANTILE: f64 = 1.96;
+/// A two-sided 95% confidence interval ends at this quantile.
+const UPPER_QUANTILE: f64 = 0.975;
 /// Two scores this close differ only by rounding.
 const ROUNDING: f64 = 1e-9;
 
@@ -20,26 +22,23 @@ pub fn mean(values: &[f64]) -> f64 {
 }
 
 pub fn geometric_mean(values: &[f64]) -> f64 {
-    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+    values.geometric_mean()
 }
 
 /// The sample standard deviation, if there are two values.
 pub fn deviation(values: &[f64]) -> Option<f64> {
-    if values.len() < 2 {
-        return None;
-    }
-    let mean = mean(values);
-    let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
-    Some((squares / (values.len() - 1) as f64).sqrt())
+    (values.len() >= 2).then(|| values.std_dev())
 }
 
-/// The value that this `share` of the others are below, between two of them if need be.
+/// The sample quantile for a `share` from 0 to 1, as R and NumPy define it by default.
+///
+/// `Data::quantile` uses another definition, which gives wider bands for small samples.
 pub fn quantile(values: &[f64], share: f64) -> f64 {
-    let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let place = share * (sorted.len() - 1) as f64;
-    let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
-    below + place.fract() * (above - below)
+    let mut data = Data::new(values.to_vec());
+    let position = share * (values.len() - 1) as f64;
+    let below = data.order_statistic(position.floor() as usize + 1);
+    let above = data.order_statistic(position.ceil() as usize + 1);
+    below + position.fract() * (above - below)
 }
 
 #[derive(Debug, PartialEq)]
@@ -51,8 +50,8 @@ pub struct Interval {
 /// The 95% confidence interval of the mean, by Student's t, if there are two values.
 pub fn confidence_interval(values: &[f64]) -> Option<Interval> {
     let deviation = deviation(values)?;
-    let reach = t_quantile(values.len() - 1) * deviation / (values.len() as f64).sqrt();
-    Some(Interval { low: mean(values) - reach, high: mean(values) + reach })
+    let margin = t_quantile(values.len() - 1) * deviation / (values.len() as f64).sqrt();
+    Some(Interval { low: mean(values) - margin, high: mean(values) + margin })
 }
 
 /// The 95% confidence interval of the share of ones among ones and zeros (Wilson 1927). Unlike
@@ -62,21 +61,16 @@ pub fn share_interval(values: &[f64]) -> Option<Interval> {
         return None;
     }
     let share = mean(values);
-    let weight = NORMAL_QUANTILE * NORMAL_QUANTILE / values.len() as f64;
+    let weight = Normal::standard().inverse_cdf(UPPER_QUANTILE).powi(2) / values.len() as f64;
     let centre = (share + weight / 2.0) / (1.0 + weight);
-    let reach = (weight * (share * (1.0 - share) + weight / 4.0)).sqrt() / (1.0 + weight);
-    Some(Interval { low: centre - reach, high: centre + reach })
+    let margin = (weight * (share * (1.0 - share) + weight / 4.0)).sqrt() / (1.0 + weight);
+    Some(Interval { low: centre - margin, high: centre + margin })
 }
 
-/// The 97.5% quantile of Student's t, for so many degrees of `freedom`.
-fn t_quantile(freedom: usize) -> f64 {
-    const TABLE: [f64; 9] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
-    if let Some(&quantile) = TABLE.get(freedom - 1) {
-        return quantile;
-    }
-    // A series in 1 / freedom about the normal quantile. It gives the table's 2.228 at 10.
-    let freedom = freedom as f64;
-    NORMAL_QUANTILE + 2.372 / freedom + 3.1 / (freedom * freedom)
+fn t_quantile(degrees_of_freedom: usize) -> f64 {
+    StudentsT::new(0.0, 1.0, degrees_of_freedom as f64)
+        .expect("there is at least one degree of freedom")
+        .inverse_cdf(UPPER_QUANTILE)
 }
 
 /// Two samples that may be compared with each other, such as two variants' runs on one instance.
@@ -203,7 +197,7 @@ mod tests {
     }
 
     #[test]
-    fn a_quantile_lies_between_two_values() {
+    fn a_quantile_interpolates_between_two_values() {
         assert_eq!(
             [0.0, 0.25, 1.0].map(|share| quantile(&[30.0, 10.0, 20.0], share)),
             [10.0, 15.0, 30.0]
@@ -211,11 +205,19 @@ mod tests {
     }
 
     #[test]
+    fn t_quantiles_match_the_published_table() {
+        let table = [(1, 12.706), (2, 4.303), (9, 2.262), (10, 2.228), (30, 2.042), (1000, 1.962)];
+        for (degrees_of_freedom, published) in table {
+            assert!((t_quantile(degrees_of_freedom) - published).abs() < 5e-4, "{published}");
+        }
+    }
+
+    #[test]
     fn confidence_intervals_match_the_t_table() {
         assert_eq!(confidence_interval(&[1.0]), None);
         assert!((confidence_interval(&[1.0, 2.0, 3.0]).unwrap().high - 4.484).abs() < 1e-3);
         let values: Vec<f64> = (0..21).map(f64::from).collect();
-        let reach = 2.086 * deviation(&values).unwrap() / 21f64.sqrt();
-        assert!((confidence_interval(&values).unwrap().high - 10.0 - reach).abs() < 1e-2);
+        let margin = 2.086 * deviation(&values).unwrap() / 21f64.sqrt();
+        assert!((confidence_interval(&values).unwrap().high - 10.0 - margin).abs() < 1e-2);
     }
 }
