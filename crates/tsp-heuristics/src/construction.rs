@@ -1,30 +1,13 @@
-//! The constructions by name.
+//! Builds a tour with the chosen [`Construction`].
 
 use tsp_instance::{City, Distance, Instance, Interrupt, Interrupted, Problem, Random, Tour};
 
 use crate::greedy::{greedy, savings};
 use crate::insertion::{Next, insertion};
 use crate::nearest_neighbor::{double_nearest_neighbor, nearest_neighbor};
-use crate::{HeuristicError, hilbert_order, with_fixed_edges};
+use crate::{Construction, HeuristicError, hilbert_order, with_fixed_edges};
 
-tsp_instance::named_enum! {
-    /// A way to make a tour from nothing.
-    ///
-    /// The insertions take O(n²). The others take about O(n log n) with coordinates.
-    pub enum Construction as "construction" {
-        Random = "random": "the cities in a random order",
-        NearestNeighbor = "nearest-neighbor": "from a random city, always on to the nearest one not yet visited",
-        DoubleNearestNeighbor = "double-nearest-neighbor": "as nearest-neighbor, growing at whichever end has the nearer city",
-        NearestInsertion = "nearest-insertion": "the city nearest to the tour goes in next, where it adds least",
-        FarthestInsertion = "farthest-insertion": "the city farthest from the tour goes in next, where it adds least",
-        Mixed = "mixed": "one of the four above, at random",
-        Savings = "savings": "join trips from a random hub, where that saves most",
-        Greedy = "greedy": "the shortest edges first, as long as they can be part of one tour",
-        Hilbert = "hilbert": "the order along a space-filling curve; needs coordinates",
-    }
-}
-
-/// What [`Construction::Mixed`] chooses from.
+/// The constructions that [`Construction::Mixed`] chooses from.
 const MIXED: [Construction; 4] = [
     Construction::NearestNeighbor,
     Construction::DoubleNearestNeighbor,
@@ -36,7 +19,7 @@ impl Construction {
     /// Checks that [`Construction::build`] will work on `instance`.
     ///
     /// # Errors
-    /// If it will not.
+    /// Returns an error if the construction needs coordinates and the instance has none.
     pub fn check(self, instance: &Instance) -> Result<(), HeuristicError> {
         if self == Self::Hilbert && instance.points().is_none() {
             return Err(HeuristicError::NeedsCoordinates(self));
@@ -44,10 +27,10 @@ impl Construction {
         Ok(())
     }
 
-    /// Makes a tour, which has the instance's fixed edges.
+    /// Builds a tour that contains all of the instance's fixed edges.
     ///
     /// # Errors
-    /// If the construction does not apply to the instance.
+    /// Returns an error if the construction does not apply to the instance.
     pub fn build<D: Distance>(
         self,
         problem: &Problem<D>,
@@ -57,10 +40,10 @@ impl Construction {
         Ok(tour.expect("nothing interrupts"))
     }
 
-    /// As [`Construction::build`], but gives up soon after `interrupt` is due.
+    /// Like [`Construction::build`], but returns `Ok(None)` soon after `interrupt` is due.
     ///
     /// # Errors
-    /// If the construction does not apply to the instance.
+    /// Returns an error if the construction does not apply to the instance.
     pub fn build_unless_interrupted<D: Distance>(
         self,
         problem: &Problem<D>,
@@ -72,10 +55,10 @@ impl Construction {
         Ok(self.run(problem, first, random, interrupt).ok())
     }
 
-    /// As [`Construction::build`], from the city `first` and not a random one.
+    /// Like [`Construction::build`], but starts from the city `first` instead of a random one.
     ///
     /// # Errors
-    /// If the construction does not apply to the instance.
+    /// Returns an error if the construction does not apply to the instance.
     pub fn build_from<D: Distance>(
         self,
         problem: &Problem<D>,
@@ -88,7 +71,7 @@ impl Construction {
         Ok(tour)
     }
 
-    /// Makes the tour, once [`Construction::check`] has passed.
+    /// Builds the tour. [`Construction::check`] must have passed.
     fn run<D: Distance>(
         self,
         problem: &Problem<D>,

@@ -1,15 +1,15 @@
-//! Why a method cannot be used on an instance.
+//! The crate's error type.
 
 use crate::Construction;
 
-/// Why a method cannot be used on an instance.
+/// The reason why a method cannot be used on an instance.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum HeuristicError {
     /// The construction works on coordinates, and the instance is a distance table.
     #[error("`{0}` needs coordinates, but the instance is a distance table")]
     NeedsCoordinates(Construction),
-    /// The method is right only for symmetric distances.
+    /// The method is correct only for symmetric distances.
     #[error("the 1-tree needs symmetric distances")]
     NeedsSymmetry,
     /// The method would take too much time or memory.

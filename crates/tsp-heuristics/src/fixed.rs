@@ -1,11 +1,13 @@
-//! Making a tour keep the fixed edges.
+//! Repairs a tour so that it contains the fixed edges.
 
 use tsp_instance::{City, Instance, Tour};
 
 use crate::fragments::Fragments;
 
-/// `tour`, with each path of fixed edges pulled together where the tour first meets an end of it,
-/// and turned the cheaper way.
+/// Returns `tour`, rearranged to contain all of the instance's fixed edges.
+///
+/// The fixed edges form paths. Each path is placed where the tour first visits one of its ends, in
+/// the direction that is cheaper to enter.
 ///
 /// In an asymmetric instance, fixed edges run in the direction in which they were given.
 pub fn with_fixed_edges(instance: &Instance, tour: Tour) -> Tour {

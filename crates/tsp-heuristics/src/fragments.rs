@@ -3,13 +3,14 @@
 use tsp_instance::{City, Instance, Tour};
 
 const NONE: City = City::MAX;
-/// A city's two links. Without a direction, either can serve as the other.
+/// The indices of a city's two links. In a symmetric instance the links are interchangeable.
 const INCOMING: usize = 0;
 const OUTGOING: usize = 1;
 
 /// Disjoint paths that cover the cities. In an asymmetric instance they have a direction.
 pub(crate) struct Fragments {
-    /// With a direction, these are the city before and the city after.
+    /// Each city's neighbours in its path. If paths are directed, they are its predecessor and its
+    /// successor.
     links: Vec<[City; 2]>,
     /// For each end of a path, its other end.
     other_end: Vec<City>,
@@ -18,7 +19,7 @@ pub(crate) struct Fragments {
 }
 
 impl Fragments {
-    /// The paths of the fixed edges, and every other city by itself.
+    /// Starts with the paths that the fixed edges form. Every other city is a path by itself.
     pub fn new(instance: &Instance) -> Self {
         let count = instance.city_count();
         let mut fragments = Self {
@@ -74,7 +75,7 @@ impl Fragments {
         self.count -= 1;
     }
 
-    /// The path that has an end at `start`.
+    /// Iterates over the path that has an end at `start`.
     pub fn walk(&self, start: City) -> impl Iterator<Item = City> + '_ {
         let mut previous = NONE;
         std::iter::successors(Some(start), move |&city| {
@@ -85,7 +86,7 @@ impl Fragments {
         })
     }
 
-    /// Closes the one path that is left.
+    /// Closes the last remaining path into a tour.
     pub fn into_tour(self) -> Tour {
         let start = (0..self.links.len() as City).find(|&city| self.can_enter(city));
         let cities = self.walk(start.expect("a path has a start")).collect();

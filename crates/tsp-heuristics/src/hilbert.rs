@@ -1,8 +1,8 @@
 //! The order of cities along a Hilbert curve.
 //!
-//! The curve visits the four quarters of a square in turn, and each quarter in the same way, one
-//! *level* down. It is turned in the first and last quarters, so that the pieces meet. A cell's *rank*
-//! is how far along the curve it is.
+//! The curve visits the four quarters of a square in turn, and visits each quarter in the same way,
+//! one *level* down. It is reflected in the first and last quarters, so that the pieces meet. A
+//! cell's *rank* is its position along the curve.
 //!
 //! ```text
 //! one level     two levels
@@ -16,16 +16,17 @@
 use rayon::prelude::*;
 use tsp_instance::{City, Instance, Tour};
 
-/// Levels of the curve that one look-up in [`STEPS`] descends. Four is the most whose ranks fit a byte.
+/// The number of levels that one look-up in [`STEPS`] descends. The ranks of more than four levels
+/// would not fit in a byte.
 const LEVELS: u32 = 4;
 const SIDE: usize = 1 << LEVELS;
 
 /// The two bits of an *orientation*, which says how the curve is turned in a square.
 const SWAPS_AXES: usize = 1;
 const MIRRORS_AXES: usize = 2;
-/// The rank of a quarter, by its x and its y.
+/// The rank of each quarter, indexed by its x and then its y.
 const QUARTERS: [[usize; 2]; 2] = [[0, 1], [3, 2]];
-/// The bits of the orientation that flip on going into each quarter.
+/// The bits of the orientation that flip when the curve enters each quarter.
 const TURNS: [usize; 4] = [SWAPS_AXES, 0, 0, SWAPS_AXES | MIRRORS_AXES];
 
 /// A cell's rank in its square, and the curve's orientation inside the cell.
@@ -35,7 +36,7 @@ struct Step {
     orientation: u8,
 }
 
-/// [`descend`] for each orientation, x and y.
+/// The result of [`descend`] for each orientation, x and y.
 const STEPS: [[[Step; SIDE]; SIDE]; 4] = {
     let mut steps = [[[Step { rank: 0, orientation: 0 }; SIDE]; SIDE]; 4];
     let mut index = 0;
@@ -69,7 +70,8 @@ const fn descend(mut orientation: usize, x: usize, y: usize) -> Step {
     Step { rank: rank as u8, orientation: orientation as u8 }
 }
 
-/// Each look-up takes the next [`LEVELS`] bits of x and of y, and appends twice as many to the rank.
+/// Returns the rank of the cell (x, y). Each look-up consumes the next [`LEVELS`] bits of x and of
+/// y, and appends twice as many bits to the rank.
 fn rank_on_curve(x: u32, y: u32) -> u64 {
     let mut rank = 0;
     let mut orientation = 0;
@@ -100,17 +102,19 @@ impl Extent {
         Self { axis, low, width: high - low }
     }
 
-    /// Which of 2³² cells `point` is in along this axis, in a square with sides of length `side`.
+    /// Divides a square with sides of length `side` into 2³² cells along this axis, and returns the
+    /// cell that holds `point`.
     fn cell(&self, point: &[f64; 3], side: f64) -> u32 {
         ((point[self.axis] - self.low) / side * f64::from(u32::MAX)) as u32
     }
 }
 
-/// The cities along a Hilbert curve over the two widest axes, unless there are no coordinates.
+/// Orders the cities along a Hilbert curve over the two widest axes. Returns `None` if the instance
+/// has no coordinates.
 ///
-/// Cities that are close in this order are close in the plane (Platzman and Bartholdi 1989), so it
-/// is both a rough tour and a numbering that suits the processor's cache. It takes O(n log n), and
-/// ignores fixed edges.
+/// Cities that are close in this order are close in the plane (Platzman and Bartholdi 1989), so the
+/// order is both a rough tour and a cache-friendly numbering. The function takes O(n log n) time,
+/// and ignores fixed edges.
 pub fn hilbert_order(instance: &Instance) -> Option<Tour> {
     let points = instance.points()?;
     let mut extents = [0, 1, 2].map(|axis| Extent::of(points, axis));

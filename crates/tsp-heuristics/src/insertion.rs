@@ -2,7 +2,7 @@
 
 use tsp_instance::{City, Cost, Distance, Interrupt, Interrupted, Problem, Tour};
 
-/// Which city joins the tour next, by its distance to the nearest city in it.
+/// The rule that picks the next city to insert, by its distance to the nearest city in the tour.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Next {
     Nearest,
@@ -13,12 +13,12 @@ pub(crate) enum Next {
 #[derive(Debug, Clone, Copy)]
 struct Waiting {
     city: City,
-    /// From the nearest city in the tour.
+    /// The distance from the nearest city in the tour.
     distance: Cost,
 }
 
 impl Next {
-    /// The index of the city whose turn it is, if any is left.
+    /// Returns the index of the city to insert next, or `None` if no city is left.
     fn choose(self, waiting: &[Waiting]) -> Option<usize> {
         let sign = match self {
             Self::Nearest => 1,
@@ -29,8 +29,8 @@ impl Next {
     }
 }
 
-/// Grows a tour from `start`, putting each city where it adds least. It takes O(n²). Ties go to the
-/// lowest city and the earliest place.
+/// Grows a tour from `start` in O(n²) time, inserting each city where it adds the least cost. Ties
+/// go to the lowest-numbered city and the earliest position.
 pub(crate) fn insertion<D: Distance>(
     problem: &Problem<D>,
     start: City,
@@ -52,7 +52,8 @@ pub(crate) fn insertion<D: Distance>(
     Ok(Tour::new(cities).expect("every city was inserted once"))
 }
 
-/// The index at which `city` adds least to the tour through `cities`. The first city stays first.
+/// Returns the index at which inserting `city` adds the least cost to the tour `cities`. The index
+/// is never 0, so the first city stays first.
 fn cheapest_place<D: Distance>(problem: &Problem<D>, cities: &[City], city: City) -> usize {
     let start = cities[0];
     let detour = |&place: &usize| {

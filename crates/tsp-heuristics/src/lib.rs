@@ -9,10 +9,10 @@ mod greedy;
 mod held_karp;
 mod hilbert;
 mod insertion;
+mod method;
 mod nearest_neighbor;
 mod size;
 
-pub use construction::Construction;
 pub use error::HeuristicError;
 pub use exact::Exact;
 pub use fixed::with_fixed_edges;
@@ -20,5 +20,6 @@ pub use fixed::with_fixed_edges;
 pub use held_karp::{AlphaNearness, Purpose, is_clustered};
 pub use held_karp::{alpha_candidates, lower_bound};
 pub use hilbert::hilbert_order;
+pub use method::Construction;
 #[doc(hidden)]
 pub use size::is_small;

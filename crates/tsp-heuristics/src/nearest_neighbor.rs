@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use tsp_instance::{City, Cost, Instance, Interrupt, Interrupted, KdTree, Tour};
 
-/// Enough to make reading the clock cheap beside the queries. A judgement, not measured.
+/// Checking this seldom makes reading the clock cheap compared with the queries. This value is not
+/// tuned.
 const CITIES_PER_INTERRUPT_CHECK: usize = 256;
 
 /// The cities not yet visited.
@@ -36,7 +37,8 @@ impl Unvisited {
     }
 }
 
-/// Takes about O(n log n) with coordinates, and O(n²) without.
+/// Starts at `start` and always goes to the nearest unvisited city. This takes about O(n log n)
+/// time with coordinates, and O(n²) without.
 pub(crate) fn nearest_neighbor(
     instance: &Instance,
     start: City,

@@ -1,8 +1,9 @@
-//! The size below which the solvers treat an instance as small.
+//! The size up to which the solvers treat an instance as small.
 
 use tsp_instance::Instance;
 
-/// The most edges that a small instance leaves to choose. This value is not tuned.
+/// The maximum number of free (not fixed) edges in a tour of a small instance. This value is not
+/// tuned.
 const MAX_SMALL_INSTANCE: usize = 250;
 
 /// Whether the instance is small enough that a search of it takes only moments.

@@ -1,10 +1,10 @@
-//! The least that it weighs to finish a tour.
+//! A lower bound on the weight that is needed to complete a path to a tour.
 //!
-//! A path through the cities that remain is a spanning tree of them. So the lightest such tree and
-//! the lightest leg home weigh no more than the rest of any tour. Each city has a *penalty* for
-//! being left and one for being entered. Every tour pays each once, so the bound holds for any
-//! penalties, and an ascent chooses them to make it high (Held and Karp 1970). An edge of the tree
-//! is taken in its lighter direction.
+//! A path through the remaining cities is a spanning tree of them. So their minimum spanning tree
+//! plus the lightest leg home weighs no more than the rest of any tour. Each city has one *penalty*
+//! for being left and one for being entered. Every tour pays each penalty once, so the bound holds
+//! for any penalties, and a subgradient ascent chooses them to make it high (Held and Karp 1970).
+//! Each edge of the tree counts in its lighter direction.
 //!
 //! Only the ascent's steps are real numbers. The bound itself is an exact sum.
 
@@ -12,31 +12,34 @@ use tsp_instance::{City, Instance};
 
 use super::Exact;
 use super::sets::{members, only};
-use super::weights::{CEILING, Weight, Weights};
+use super::weights::{MAX_WEIGHT, Weight, Weights};
 
-/// Penalties have this many binary places where there is room, since small whole weights need
-/// fractions. A judgement.
-const PLACES: u32 = 10;
-/// Taken off a fixed edge while a tree is chosen, so that it comes before every other.
-const PRIORITY: Weight = CEILING << 8;
-/// How much of the ascent's last direction it keeps. On 30 seeds of some twenty kinds of instance
-/// of 17 cities, 0.8 and 0.9 were no quicker.
+/// Penalties have this many fractional bits if the weights leave room for them, because small
+/// integer weights need fractional penalties. This value is not tuned.
+const FRACTION_BITS: u32 = 10;
+/// This is subtracted from a fixed edge's weight while a tree is chosen, so that the edge comes
+/// before all others.
+const FIXED_EDGE_BONUS: Weight = MAX_WEIGHT << 8;
+/// The share of its previous direction that the ascent keeps. On 30 seeds of about twenty kinds of
+/// instance with 17 cities, 0.8 and 0.9 were no faster.
 const MOMENTUM: f64 = 0.5;
 
-/// Something that a city has once for being left, and once for being entered.
+/// A pair of values for one city: one for leaving it, and one for entering it.
 #[derive(Debug, Clone, Copy, Default)]
 struct Sides<T> {
     leaving: T,
     entering: T,
 }
 
-/// Its sums are in fixed point: weights shifted by `places`.
+/// The penalties and the penalised weights. They are fixed-point numbers, in which a weight is
+/// shifted left by `fraction_bits`.
 #[derive(Debug, Clone)]
 pub(super) struct LowerBound {
     cities: usize,
-    places: u32,
+    fraction_bits: u32,
     penalties: Vec<Sides<Weight>>,
-    /// For each pair of cities, the lighter leg with its penalties, less any [`PRIORITY`].
+    /// For each pair of cities, the weight of the lighter direction with its penalties. A fixed
+    /// edge has [`FIXED_EDGE_BONUS`] subtracted.
     edges: Vec<Weight>,
     /// The leg home from each city, with its penalties.
     legs_home: Vec<Weight>,
@@ -48,7 +51,8 @@ pub(super) struct LowerBound {
 /// The bound for one set of remaining cities.
 pub(super) struct Remainder<'a> {
     bound: &'a LowerBound,
-    /// It still holds the penalty for entering the first of the cities, which the path has done.
+    /// This subtracts the entering penalty of every remaining city. The path has already entered
+    /// one of them, so [`Self::may_beat`] adds that penalty back.
     weight: Weight,
 }
 
@@ -57,8 +61,8 @@ impl Remainder<'_> {
     /// become a tour that is lighter than `upper`.
     #[inline]
     pub fn may_beat(&self, so_far: Weight, city: usize, upper: Weight) -> bool {
-        let LowerBound { places, penalties, .. } = self.bound;
-        self.weight + penalties[city].entering <= (upper - 1 - so_far) << places
+        let LowerBound { fraction_bits, penalties, .. } = self.bound;
+        self.weight + penalties[city].entering <= (upper - 1 - so_far) << fraction_bits
     }
 }
 
@@ -69,7 +73,11 @@ impl LowerBound {
         let (firsts, lasts) = beside_home(instance);
         let mut bound = Self {
             cities,
-            places: if weights.largest() < CEILING >> PLACES { PLACES } else { 0 },
+            fraction_bits: if weights.largest() < MAX_WEIGHT >> FRACTION_BITS {
+                FRACTION_BITS
+            } else {
+                0
+            },
             penalties: vec![Sides::default(); cities],
             edges: vec![0; cities * cities],
             legs_home: vec![0; cities],
@@ -81,8 +89,8 @@ impl LowerBound {
         bound
     }
 
-    /// The bound for going through all of the cities that are `left`, and then home. There is none
-    /// if the fixed edges let none of them lead home.
+    /// Returns the bound for visiting all of the cities that are `left` and then going home, or
+    /// `None` if the fixed edges let none of them lead home.
     pub fn remainder(&self, left: usize) -> Option<Remainder<'_>> {
         let last = self.nearest_to_home(left)?;
         let tree = self.spanning_tree(left, |_, _| {});
@@ -127,8 +135,8 @@ impl LowerBound {
                 nearest = if lightest[place] < least { place } else { nearest };
                 least = least.min(lightest[place]);
             }
-            let is_fixed = least < -PRIORITY / 2;
-            total += if is_fixed { least + PRIORITY } else { least };
+            let is_fixed = least < -FIXED_EDGE_BONUS / 2;
+            total += if is_fixed { least + FIXED_EDGE_BONUS } else { least };
             newest = outside[nearest];
             on_edge(parents[nearest], newest);
             count -= 1;
@@ -142,7 +150,7 @@ impl LowerBound {
     #[inline]
     fn leg(&self, weights: &Weights, from: usize, to: usize) -> Weight {
         let penalties = self.penalties[from].leaving + self.penalties[to].entering;
-        (weights.of_leg(from, to) << self.places) + penalties
+        (weights.of_leg(from, to) << self.fraction_bits) + penalties
     }
 
     fn apply_penalties(&mut self, instance: &Instance, weights: &Weights) {
@@ -161,24 +169,25 @@ impl LowerBound {
             if instance.is_symmetric() {
                 edge = edge.min(self.leg(weights, b, a));
             }
-            self.edges[a * cities + b] = edge - PRIORITY;
-            self.edges[b * cities + a] = edge - PRIORITY;
+            self.edges[a * cities + b] = edge - FIXED_EDGE_BONUS;
+            self.edges[b * cities + a] = edge - FIXED_EDGE_BONUS;
         }
     }
 
-    /// Starts with penalties that give each city a leg out, and a leg in, that weighs nothing. The
-    /// ascent would be slow to find those of a city that is far from the rest.
+    /// Sets initial penalties that give each city an outgoing and an incoming leg of zero weight.
+    /// The ascent would be slow to find such penalties for a city that is far from the rest.
     fn reduce_rows_and_columns(&mut self, weights: &Weights) {
         let cities = self.cities;
         let others = |city: usize| (0..cities).filter(move |&other| other != city);
-        // Half at first, or the cities that come first would take it all.
+        // The first pass applies only half of each reduction. Otherwise the cities that come first
+        // would take all of it.
         for divisor in [2, 1] {
             for city in 0..cities {
                 let out = others(city).map(|to| self.leg(weights, city, to)).min();
                 let back = others(city).map(|from| self.leg(weights, from, city)).min();
                 let Sides { leaving, entering } = &mut self.penalties[city];
-                *leaving = within_ceiling(*leaving - out.unwrap_or(0) / divisor);
-                *entering = within_ceiling(*entering - back.unwrap_or(0) / divisor);
+                *leaving = clamp_penalty(*leaving - out.unwrap_or(0) / divisor);
+                *entering = clamp_penalty(*entering - back.unwrap_or(0) / divisor);
             }
         }
     }
@@ -203,13 +212,13 @@ impl LowerBound {
                 norm += direction.leaving * direction.leaving;
                 norm += direction.entering * direction.entering;
             }
-            if best > (upper - 1) << self.places || norm == 0.0 {
+            if best > (upper - 1) << self.fraction_bits || norm == 0.0 {
                 break;
             }
-            // The step that would close the gap if the tree stayed.
-            let step = ((upper << self.places) - best) as f64 / norm;
+            // This step would close the gap between the bounds if the tree did not change.
+            let step = ((upper << self.fraction_bits) - best) as f64 / norm;
             let moved = |penalty: Weight, direction: f64| {
-                within_ceiling(penalty.saturating_add((step * direction) as Weight))
+                clamp_penalty(penalty.saturating_add((step * direction) as Weight))
             };
             for (penalty, direction) in self.penalties.iter_mut().zip(&direction) {
                 penalty.leaving = moved(penalty.leaving, direction.leaving);
@@ -220,7 +229,8 @@ impl LowerBound {
         self.apply_penalties(instance, weights);
     }
 
-    /// The bound for a whole tour, and how many legs too many each city has in it.
+    /// Returns the bound for a whole tour, and each city's excess of outgoing and incoming legs in
+    /// the 1-tree.
     fn one_tree(
         &self,
         instance: &Instance,
@@ -246,7 +256,7 @@ impl LowerBound {
         let tree = self.spanning_tree(others, |a, b| {
             let edge = self.edges[a * self.cities + b];
             let forwards = self.leg(weights, a, b);
-            if edge == forwards || edge == forwards - PRIORITY {
+            if edge == forwards || edge == forwards - FIXED_EDGE_BONUS {
                 count_leg(a, b);
             } else {
                 count_leg(b, a);
@@ -257,13 +267,13 @@ impl LowerBound {
     }
 }
 
-/// So that sums of penalties cannot overflow.
-fn within_ceiling(penalty: Weight) -> Weight {
-    penalty.clamp(-CEILING, CEILING)
+/// Limits a penalty, so that sums of penalties cannot overflow.
+fn clamp_penalty(penalty: Weight) -> Weight {
+    penalty.clamp(-MAX_WEIGHT, MAX_WEIGHT)
 }
 
-/// The sets of cities that may come first, and last. A symmetric tour can be turned round, so there
-/// it loses nothing to say which way a fixed edge at home runs.
+/// Returns the set of cities that may come right after home, and the set that may come right before
+/// it. A symmetric tour can be reversed, so a fixed edge at home may be given either direction.
 fn beside_home(instance: &Instance) -> (usize, usize) {
     let home = instance.city_count() - 1;
     let fixed = instance.fixed_edges();

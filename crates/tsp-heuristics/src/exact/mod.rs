@@ -11,9 +11,10 @@
 //! A set is a bit mask, so counting upwards reaches each set after all of its subsets. The tour is
 //! the lightest path through all cities and back home.
 //!
-//! Few paths are worth keeping. [`upper_bound`] finds a light tour, and a path is dropped if
-//! [`lower_bound`] shows that it cannot become a lighter one. A set is *live* if it has a path left.
-//! Only live sets have a place in the table, and only their paths are extended.
+//! Few paths are worth keeping. [`upper_bound`] finds a good tour, and a path is dropped if
+//! [`lower_bound`] shows that it cannot be completed to a lighter one. A set is *live* if at least
+//! one of its paths was kept. Only live sets are stored in the table, and only their paths are
+//! extended.
 
 mod lower_bound;
 mod sets;
@@ -30,29 +31,35 @@ use tsp_instance::{
 use self::lower_bound::LowerBound;
 use self::sets::{contains, members, only, without};
 use self::table::Table;
-use self::upper_bound::light_tour;
+use self::upper_bound::heuristic_tour;
 use self::weights::{Weight, Weights};
 use crate::{HeuristicError, with_fixed_edges};
 
-/// Keeps a step short, as the interrupt is heard only between steps. A judgement, not measured.
-const LIVE_SETS_IN_STEP: usize = 1 << 13;
-/// The bounds are tightened when this many live sets are done, so their cost follows that of the
-/// table. A judgement: past the last, the table is large because many paths all but tie.
+/// This limit keeps a step short, because the interrupt is checked only between steps. It is not
+/// tuned.
+const LIVE_SETS_PER_STEP: usize = 1 << 13;
+/// The bounds are tightened when this many live sets are done, so that the time spent on them grows
+/// with the table. These values are not tuned. A table that grows beyond the last of them does so
+/// because many paths nearly tie, and tighter bounds would not help.
 const TIGHTEN_AT: [usize; 4] = [16, 128, 512, 2048];
-/// A tightening has one kick for this many live sets done. On 30 seeds of some twenty kinds of
-/// instance of 17 cities, 16 was no quicker, and 256 a tenth slower.
-const SETS_FOR_KICK: usize = 64;
-/// Likewise for a round of the ascent. With 4, points on a line took three times as long.
-const SETS_FOR_ASCENT_ROUND: usize = 2;
+/// Tightening the upper bound makes one kick for this many finished live sets. On 30 seeds of about
+/// twenty kinds of instance with 17 cities, 16 was no faster, and 256 was a tenth slower.
+const SETS_PER_KICK: usize = 64;
+/// Tightening the lower bound runs one round of the ascent for this many finished live sets. With
+/// 4, points on a line took three times as long.
+const SETS_PER_ASCENT_ROUND: usize = 2;
 
-/// The shortest tour of a small instance, symmetric or not, with its fixed edges.
+/// Finds the shortest tour of a small instance. The instance may be asymmetric, and may have fixed
+/// edges.
 ///
-/// It is the dynamic programme of Bellman (1962) and of Held and Karp (1962), which takes
-/// O(n² 2ⁿ) time and O(n 2ⁿ) memory at worst: 350 MB at the limit. It drops the paths that a
-/// spanning tree of the other cities shows to be too long, which is nearly all of them as a rule.
+/// This is the dynamic programme of Bellman (1962) and of Held and Karp (1962). In the worst case
+/// it takes O(n² 2ⁿ) time and O(n 2ⁿ) memory, which is 350 MB for [`Exact::MAX_CITIES`] cities. It
+/// drops each path that a spanning tree of the remaining cities shows to be too long, and that is
+/// usually nearly all of them.
 ///
-/// It adds the instance's own distances, with no rounding. Only if the shortest tour's edges need
-/// more than 114 bits for that does it use the rounded costs, and end as [`Status::Finished`].
+/// The search adds the instance's own distances, with no rounding. If the shortest tour's edges
+/// need more than 114 bits for that, it uses the rounded costs instead, and ends with
+/// [`Status::Finished`] rather than [`Status::Optimal`].
 ///
 /// ```
 /// use tsp_heuristics::Exact;
@@ -81,13 +88,14 @@ pub struct Exact {
 }
 
 impl Exact {
-    /// The most cities that it takes.
+    /// The maximum number of cities in an instance.
     pub const MAX_CITIES: usize = 22;
 
-    /// The search, to be stepped. Until it ends, its best tour is a heuristic one.
+    /// Creates the search, which the caller then steps. Until the search ends, its best tour is a
+    /// heuristic one.
     ///
     /// # Errors
-    /// If there are more than [`Exact::MAX_CITIES`].
+    /// Returns an error if the instance has more than [`Exact::MAX_CITIES`] cities.
     pub fn new(instance: &Instance) -> Result<Self, HeuristicError> {
         let cities = instance.city_count();
         let limit = Self::MAX_CITIES;
@@ -96,13 +104,17 @@ impl Exact {
         }
         let unrounded = if instance.is_rounded() { Weights::unrounded(instance) } else { None };
         let is_rounded = instance.is_rounded() && unrounded.is_none();
-        Ok(Self::on(instance, unrounded.unwrap_or_else(|| Weights::costs(instance)), is_rounded))
+        Ok(Self::with_weights(
+            instance,
+            unrounded.unwrap_or_else(|| Weights::costs(instance)),
+            is_rounded,
+        ))
     }
 
-    fn on(instance: &Instance, weights: Weights, is_rounded: bool) -> Self {
+    fn with_weights(instance: &Instance, weights: Weights, is_rounded: bool) -> Self {
         let home = instance.city_count() - 1;
         let start = with_fixed_edges(instance, Tour::in_order(instance.city_count()));
-        let best = light_tour(instance, &weights, &start, 0);
+        let best = heuristic_tour(instance, &weights, &start, 0);
         let upper = weights.of_tour(best.cities());
         Self {
             instance: instance.clone(),
@@ -118,10 +130,10 @@ impl Exact {
         }
     }
 
-    /// The shortest tour.
+    /// Runs the search to its end, and returns the shortest tour.
     ///
     /// # Errors
-    /// If there are more than [`Exact::MAX_CITIES`].
+    /// Returns an error if the instance has more than [`Exact::MAX_CITIES`] cities.
     pub fn solve(instance: &Instance) -> Result<Tour, HeuristicError> {
         let mut search = Self::new(instance)?;
         while search.step(&Interrupt::new()) == Status::Running {}
@@ -140,8 +152,8 @@ impl Exact {
         let behind = visited | only(self.home);
         let fixed_edges = if to == self.home { &[] } else { self.instance.fixed_edges().edges() };
         let symmetric = self.instance.is_symmetric();
-        // A fixed edge is settled when the path reaches the later of its two cities, which it
-        // must do straight from the earlier, unless that is home.
+        // A fixed edge is checked when the path reaches the second of its two cities. The path must
+        // come straight from the first, unless the first is home.
         for (a, b) in fixed_edges.iter().map(|&(a, b)| (a as usize, b as usize)) {
             let is_left_behind =
                 |done, other| contains(visited, done) && !contains(behind | only(to), other);
@@ -168,7 +180,8 @@ impl Exact {
         paths
     }
 
-    /// The lightest of the `paths` through `visited`, with a leg on to `to`.
+    /// Extends each of the `paths` through `visited` by a leg to `to`, and returns the lightest
+    /// result.
     #[inline]
     fn lightest(&self, paths: &Paths, visited: usize, to: usize) -> Option<Arrival> {
         let allowed = self.allowed_before(visited, to);
@@ -179,7 +192,8 @@ impl Exact {
         arrivals.min_by_key(|arrival| arrival.weight)
     }
 
-    /// Goes on from a live set to each other city, and keeps the paths that may beat the best tour.
+    /// Extends the paths of a live set to each unvisited city, and keeps those that may beat the
+    /// best tour.
     fn extend(&mut self, visited: usize) {
         let left = self.all_cities() ^ visited;
         let Some(remainder) = self.bound.remainder(left) else { return };
@@ -192,15 +206,17 @@ impl Exact {
         }
     }
 
-    /// Works on both bounds. What they dropped before could not beat the best tour, nor can it now.
+    /// Improves both bounds. The paths that were dropped earlier stay dropped, since the best tour
+    /// only gets lighter.
     fn tighten_bounds(&mut self) {
         let Self { instance, weights, live_sets_done, .. } = self;
-        self.best = light_tour(instance, weights, &self.best, *live_sets_done / SETS_FOR_KICK);
+        self.best = heuristic_tour(instance, weights, &self.best, *live_sets_done / SETS_PER_KICK);
         self.upper = weights.of_tour(self.best.cities());
-        self.bound.ascend(instance, weights, self.upper, *live_sets_done / SETS_FOR_ASCENT_ROUND);
+        self.bound.ascend(instance, weights, self.upper, *live_sets_done / SETS_PER_ASCENT_ROUND);
     }
 
-    /// The lightest tour, if a path through all cities is left and makes a lighter one than the best.
+    /// Reconstructs the lightest tour from the table. Returns `None` if no path through all cities
+    /// was kept, or if that tour is no lighter than the best one.
     fn trace_back(&self) -> Option<Tour> {
         let arrival = |visited, to| self.lightest(&self.paths_through(visited), visited, to);
         let mut visited = self.all_cities();
@@ -218,8 +234,9 @@ impl Exact {
         Some(Tour::new(cities).expect("the path visits every city"))
     }
 
-    /// The one way to write `tour`, however it was found: it ends at home, and if it is symmetric
-    /// it gets there from the lower of home's neighbours.
+    /// Returns `tour` in a canonical form, so that the result does not depend on how it was found.
+    /// The tour ends at home. If the instance is symmetric, it reaches home from the lower-numbered
+    /// of home's two neighbours.
     fn oriented(&self, tour: &Tour) -> Tour {
         let mut cities = tour.cities().to_vec();
         cities.rotate_left(tour.positions()[self.home] as usize + 1);
@@ -260,12 +277,12 @@ struct Arrival {
 
 impl Search for Exact {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
-        // A table that is sure to take one step is finished, however late it is.
-        let may_take_long = 1 << self.home > LIVE_SETS_IN_STEP;
+        // A table that is small enough for one step is completed even if the interrupt is due.
+        let may_take_long = 1 << self.home > LIVE_SETS_PER_STEP;
         if may_take_long && interrupt.is_due() {
             return Status::Running;
         }
-        for _ in 0..LIVE_SETS_IN_STEP {
+        for _ in 0..LIVE_SETS_PER_STEP {
             let Some(set) = self.next_set else { break };
             self.extend(set);
             self.next_set = self.table.live_set_after(set);
@@ -287,10 +304,11 @@ impl Search for Exact {
         if self.weights.prove(self.best.edges()) {
             return Status::Optimal;
         }
-        // The tour needs an edge that was lowered, so start again with costs that weigh them all.
-        // The old table goes first, or there would be two.
+        // The tour uses an edge whose weight was capped, so start again with the rounded costs,
+        // which represent every edge. The old table is freed first, so that two are never in memory
+        // at once.
         self.table = Table::new(0);
-        *self = Self::on(&self.instance, Weights::costs(&self.instance), true);
+        *self = Self::with_weights(&self.instance, Weights::costs(&self.instance), true);
         Status::Running
     }
 
@@ -307,7 +325,7 @@ impl Search for Exact {
         Statistics::new(0, self.next_set.unwrap_or(1 << self.home) as u64)
     }
 
-    /// Starting again takes less time than writing the table would.
+    /// Saves nothing, because starting again takes less time than writing the table would.
     fn save(&self, _: &mut Snapshot) {}
 
     fn restore(&mut self, _: &mut SnapshotReader<'_>) -> Option<()> {

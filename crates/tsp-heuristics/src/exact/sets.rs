@@ -11,7 +11,7 @@ pub(super) fn contains(set: usize, city: usize) -> bool {
     set & only(city) != 0
 }
 
-/// `set` less its `member`.
+/// Returns `set` without `member`, which must be in it.
 #[inline]
 pub(super) fn without(set: usize, member: usize) -> usize {
     set ^ only(member)

@@ -1,22 +1,24 @@
 //! The paths that have been kept, by set and last city.
 //!
-//! Few sets are live as a rule, and memory that is never touched costs no time. So a set gets room
-//! when it gets its first path, and so does a *block* of consecutive sets in the index.
+//! Usually few sets are live, and memory that is never touched costs no time. So space for a set is
+//! allocated only when it gets its first path. The index is allocated in the same way, in *blocks*
+//! of consecutive sets.
 
 use super::sets::{members, rank};
 use super::weights::Weight;
 
 const DROPPED: Weight = Weight::MAX;
-/// A judgement: the list of blocks is 4 KB for 17 cities, and a block is four cache lines.
-const SETS_IN_BLOCK: usize = 64;
+/// With this size the list of blocks takes 4 KB for 17 cities, and a block takes four cache lines.
+/// It is not tuned.
+const SETS_PER_BLOCK: usize = 64;
 
 #[derive(Debug, Clone)]
 pub(super) struct Table {
     /// For each live set, a weight for each of its cities.
     weights: Vec<Weight>,
-    /// For each set of each block that has room, where its weights end, or 0 if it is not live.
-    /// The first block stands for all those with no room.
-    ends: Vec<[u32; SETS_IN_BLOCK]>,
+    /// For each set in each allocated block, the index in `weights` at which its weights end, or 0
+    /// if the set is not live. Block 0 stands for all blocks that are not allocated.
+    ends: Vec<[u32; SETS_PER_BLOCK]>,
     /// Each block's place in `ends`.
     blocks: Vec<u32>,
 }
@@ -26,22 +28,22 @@ impl Table {
     pub fn new(cities: usize) -> Self {
         let sets: usize = 1 << cities;
         Self {
-            // Each city is in half of the sets. To grow by doubling could take twice that.
+            // Each city is in half of the sets. Growing by doubling could take twice this memory.
             weights: Vec::with_capacity(cities * sets / 2),
-            ends: vec![[0; SETS_IN_BLOCK]],
-            blocks: vec![0; sets.div_ceil(SETS_IN_BLOCK)],
+            ends: vec![[0; SETS_PER_BLOCK]],
+            blocks: vec![0; sets.div_ceil(SETS_PER_BLOCK)],
         }
     }
 
     /// Keeps the path through `set` that ends at `last`.
     #[inline]
     pub fn keep(&mut self, set: usize, last: usize, weight: Weight) {
-        let block = &mut self.blocks[set / SETS_IN_BLOCK];
+        let block = &mut self.blocks[set / SETS_PER_BLOCK];
         if *block == 0 {
             *block = self.ends.len() as u32;
-            self.ends.push([0; SETS_IN_BLOCK]);
+            self.ends.push([0; SETS_PER_BLOCK]);
         }
-        let end = &mut self.ends[*block as usize][set % SETS_IN_BLOCK];
+        let end = &mut self.ends[*block as usize][set % SETS_PER_BLOCK];
         let size = set.count_ones() as usize;
         if *end == 0 {
             self.weights.resize(self.weights.len() + size, DROPPED);
@@ -62,8 +64,8 @@ impl Table {
     pub fn live_set_after(&self, mut set: usize) -> Option<usize> {
         set += 1;
         loop {
-            if *self.blocks.get(set / SETS_IN_BLOCK)? == 0 {
-                set = (set + 1).next_multiple_of(SETS_IN_BLOCK);
+            if *self.blocks.get(set / SETS_PER_BLOCK)? == 0 {
+                set = (set + 1).next_multiple_of(SETS_PER_BLOCK);
             } else if self.end_of(set) == 0 {
                 set += 1;
             } else {
@@ -74,6 +76,6 @@ impl Table {
 
     #[inline]
     fn end_of(&self, set: usize) -> usize {
-        self.ends[self.blocks[set / SETS_IN_BLOCK] as usize][set % SETS_IN_BLOCK] as usize
+        self.ends[self.blocks[set / SETS_PER_BLOCK] as usize][set % SETS_PER_BLOCK] as usize
     }
 }

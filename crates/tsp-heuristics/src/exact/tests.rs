@@ -1,4 +1,4 @@
-//! The pruned programme against the plain one, and that against brute force.
+//! Compares the pruned dynamic programme with a plain one, and the plain one with brute force.
 
 use tsp_instance::{Length, Random};
 
@@ -7,7 +7,8 @@ use super::*;
 #[path = "../../../tsp-instance/tests/suite/support.rs"]
 mod support;
 
-/// A matrix with missing roads, or huge distances in their place, among whole or real ones.
+/// Builds a matrix of integer or real distances in which some roads are missing or have huge
+/// distances.
 fn awkward_matrix(cities: usize, random: &mut Random) -> Instance {
     let symmetric = random.chance(0.5);
     let gap = [f64::INFINITY, 1e15, 9e18, 1e300][random.below(4)];
@@ -43,7 +44,7 @@ fn any_instance(cities: usize, random: &mut Random) -> Instance {
 fn plain_optimum(instance: &Instance, weights: &Weights) -> Weight {
     let home = instance.city_count() - 1;
     let fixed = instance.fixed_edges().edges();
-    // More fixed edges are better, and then less weight.
+    // Paths are compared first by their number of fixed edges, and then by their weight.
     let leg = |from: usize, to: usize| {
         let (a, b) = (from as City, to as City);
         let is_fixed =
@@ -66,7 +67,8 @@ fn plain_optimum(instance: &Instance, weights: &Weights) -> Weight {
     arrival(&paths, only(home) - 1, home).1
 }
 
-/// Steps until the table is done, and no further: the next would have other weights.
+/// Steps until the first table is done. Marking the weights as rounded prevents a restart with
+/// other weights.
 fn lightest_tour(mut search: Exact) -> Tour {
     search.is_rounded = true;
     while search.step(&Interrupt::new()) == Status::Running {}
@@ -106,7 +108,7 @@ fn the_optimum_is_found_when_the_tour_to_beat_is_barely_heavier() {
         search.best = Tour::in_order(instance.city_count());
         search.upper = optimum + 1;
         search.bound.ascend(&instance, &weights, search.upper, random.below(100));
-        // Or a better tour would be sought.
+        // This stops the search from tightening the upper bound.
         search.live_sets_done = TIGHTEN_AT[TIGHTEN_AT.len() - 1];
         let tour = lightest_tour(search);
         assert_eq!(instance.missing_fixed_edge(&tour), None);

@@ -1,15 +1,15 @@
-//! A light tour for the dynamic programme to beat.
+//! Finds a good tour, which the dynamic programme uses as its upper bound.
 //!
-//! It is an iterated descent on the weights themselves, so it suits asymmetric costs and missing
-//! roads alike. Its moves reverse a stretch, or swap two that follow each other. None cuts a
+//! The method is an iterated local search on the exact weights, so it handles asymmetric costs and
+//! missing roads. A move reverses a segment, or swaps two adjacent segments. No move removes a
 //! fixed edge.
 
 use tsp_instance::{City, Instance, Random, Tour};
 
 use super::weights::{Weight, Weights};
 
-/// A tour that is no heavier than `start`, which must have the fixed edges.
-pub(super) fn light_tour(
+/// Returns a tour that is no heavier than `start`. `start` must contain the fixed edges.
+pub(super) fn heuristic_tour(
     instance: &Instance,
     weights: &Weights,
     start: &Tour,
@@ -36,7 +36,8 @@ struct Descent<'a> {
     weights: &'a Weights,
 }
 
-/// A leg of the tour that is not fixed. The cities before `place` lie before it.
+/// A leg of the tour that is not fixed, and so may be removed. `place` is the index of the city
+/// `to`.
 #[derive(Clone, Copy)]
 struct Cut {
     place: usize,
@@ -49,7 +50,7 @@ impl Descent<'_> {
     fn descend(&self, cities: &mut [City]) {
         loop {
             let cuts = self.cuts(cities);
-            if !self.reverse_stretch(cities, &cuts) && !self.swap_stretches(cities, &cuts) {
+            if !self.reverse_segment(cities, &cuts) && !self.swap_segments(cities, &cuts) {
                 return;
             }
         }
@@ -69,7 +70,7 @@ impl Descent<'_> {
     }
 
     /// Makes the reversal that gains most, and returns whether any gains.
-    fn reverse_stretch(&self, cities: &mut [City], cuts: &[Cut]) -> bool {
+    fn reverse_segment(&self, cities: &mut [City], cuts: &[Cut]) -> bool {
         let has_directed_edges =
             !self.instance.is_symmetric() && !self.instance.fixed_edges().is_empty();
         if has_directed_edges {
@@ -79,7 +80,7 @@ impl Descent<'_> {
         let mut best = None;
         let mut best_gain = 0;
         for (index, a) in cuts.iter().enumerate() {
-            // What the legs within the stretch gain by being taken backwards.
+            // This is the gain from traversing the legs inside the segment backwards.
             let mut within = 0;
             for b in &cuts[index + 1..] {
                 let gain = within + a.weight + b.weight - leg(a.from, b.from) - leg(a.to, b.to);
@@ -90,13 +91,13 @@ impl Descent<'_> {
                 within += b.weight - leg(b.to, b.from);
             }
         }
-        let Some(stretch) = best else { return false };
-        cities[stretch].reverse();
+        let Some(segment) = best else { return false };
+        cities[segment].reverse();
         true
     }
 
     /// Makes the swap that gains most, and returns whether any gains.
-    fn swap_stretches(&self, cities: &mut [City], cuts: &[Cut]) -> bool {
+    fn swap_segments(&self, cities: &mut [City], cuts: &[Cut]) -> bool {
         let leg = |from, to| self.weights.of_leg(from, to);
         let mut best = None;
         let mut best_gain = 0;
@@ -117,7 +118,8 @@ impl Descent<'_> {
         true
     }
 
-    /// A double bridge, which no one move undoes: three stretches change to the opposite order.
+    /// Applies a double bridge, which puts three segments in the opposite order. No single move can
+    /// undo it.
     fn kick(&self, cities: &mut [City], random: &mut Random) {
         let mut cuts = self.cuts(cities);
         random.shuffle(&mut cuts);

@@ -1,15 +1,17 @@
-//! The distances in 128 bits, so that a proof rests on the user's own numbers and not on rounded costs.
+//! The distances as 128-bit integers, so that a proof rests on the user's own numbers and not on
+//! rounded costs.
 
 use tsp_instance::{City, Instance, Length};
 
 pub(super) type Weight = i128;
 
-/// A distance's weight has this many bits at most. Of the 127 that there are, 6 more go to
-/// [`MISSING_ROAD`] and 5 to a sum of up to 32 legs, which leaves 2 for the lower bound's penalties.
-const BITS: i32 = 114;
-pub(super) const CEILING: Weight = 1 << BITS;
-/// More than any tour within the limit of cities could save by it.
-const MISSING_ROAD: Weight = CEILING << 6;
+/// A distance's weight has at most this many bits. Of the 127 available bits, 6 more are for
+/// [`MISSING_ROAD`] and 5 for a sum of up to 32 legs, which leaves 2 for the lower bound's
+/// penalties.
+const MAX_WEIGHT_BITS: i32 = 114;
+pub(super) const MAX_WEIGHT: Weight = 1 << MAX_WEIGHT_BITS;
+/// The weight of a missing road. It is more than any tour could save by using one.
+const MISSING_ROAD: Weight = MAX_WEIGHT << 6;
 
 /// `weights[to][from]` is the weight of that leg.
 #[derive(Debug, Clone)]
@@ -21,9 +23,10 @@ impl Weights {
         Self::tabulate(instance, |from, to| instance.cost(from, to).into())
     }
 
-    /// The distances, as multiples of the lowest bit that any of them has. One that is too large is
-    /// lowered to a ceiling, so a lightest tour that takes no such edge is still a shortest one.
-    /// There are no weights if a negative distance is too large.
+    /// Returns the exact distances, as multiples of the lowest bit that is set in any of them. A
+    /// distance that is too large is capped at [`MAX_WEIGHT`], so a lightest tour that uses no capped
+    /// edge is still a shortest one. Returns `None` if a negative distance is too large in
+    /// magnitude.
     pub fn unrounded(instance: &Instance) -> Option<Self> {
         let cities = 0..instance.city_count() as City;
         let pairs = cities.clone().flat_map(|from| cities.clone().map(move |to| (from, to)));
@@ -33,7 +36,7 @@ impl Weights {
             Some(distance) => Binary::of(distance).in_units_of(lowest_bit.unwrap_or(0)),
             None => MISSING_ROAD,
         });
-        let has_raised_edge = weights.0.iter().flatten().any(|&weight| weight == -CEILING);
+        let has_raised_edge = weights.0.iter().flatten().any(|&weight| weight == -MAX_WEIGHT);
         if has_raised_edge { None } else { Some(weights) }
     }
 
@@ -65,10 +68,11 @@ impl Weights {
         Self(cities.clone().map(arrivals).collect())
     }
 
-    /// Whether a lightest tour with these `edges` is a shortest tour, or shows that there is none.
+    /// Whether a lightest tour with these `edges` proves something: either that it is a shortest
+    /// tour, or that no tour exists. It proves nothing if its heaviest edge was capped.
     pub fn prove(&self, edges: impl Iterator<Item = (City, City)>) -> bool {
         let heaviest = edges.map(|(from, to)| self.0[to as usize][from as usize]).max();
-        heaviest != Some(CEILING)
+        heaviest != Some(MAX_WEIGHT)
     }
 }
 
@@ -84,7 +88,7 @@ impl Binary {
             Length::Integer(whole) => (whole, 0),
             Length::Real(real) => {
                 // An `f64` is a sign, 11 bits of biased exponent, and 52 bits of fraction. The
-                // fraction follows an unwritten 1, unless the exponent's bits are all 0.
+                // fraction follows an implicit 1, unless the exponent's bits are all 0.
                 let biased = (real.to_bits() >> 52 & 0x7ff) as i32;
                 let fraction = (real.to_bits() & ((1 << 52) - 1)) as i64;
                 let size = if biased == 0 { fraction } else { fraction | 1 << 52 };
@@ -95,14 +99,15 @@ impl Binary {
         Self { odd: whole >> zeros, exponent: exponent + zeros as i32 }
     }
 
-    /// As a multiple of 2 to the `lowest_bit`, kept within the ceiling.
+    /// Returns the number as a multiple of 2 to the power `lowest_bit`, capped in magnitude at
+    /// [`MAX_WEIGHT`].
     fn in_units_of(self, lowest_bit: i32) -> Weight {
         let Some(highest_bit) = self.odd.unsigned_abs().checked_ilog2() else { return 0 };
         let shift = self.exponent - lowest_bit;
-        if highest_bit as i32 + shift < BITS {
+        if highest_bit as i32 + shift < MAX_WEIGHT_BITS {
             Weight::from(self.odd) << shift
         } else {
-            CEILING * Weight::from(self.odd.signum())
+            MAX_WEIGHT * Weight::from(self.odd.signum())
         }
     }
 }

@@ -5,15 +5,18 @@ mod parts;
 use rayon::slice::ParallelSliceMut;
 use tsp_instance::{CandidateRule, Candidates, City, Cost, Instance, Interrupt, Interrupted, Tour};
 
-use self::parts::{CITIES_IN_PART, join_within_parts};
+use self::parts::{CITIES_PER_PART, join_within_parts};
 use crate::fragments::Fragments;
 
-/// How many neighbours each end of a path has in the second pass. A judgement, not measured.
-const FIRST_WIDTH: usize = 4;
-/// With fewer parts, one pass is as quick. A judgement, not measured.
-const FEWEST_PARTS: usize = 4;
-/// The most edges that are sorted with no look at the interrupt. A judgement, not measured.
-const SORTED_AT_ONCE: usize = 1 << 19;
+// These values are not tuned.
+
+/// The number of neighbours that each end of a path has in the second pass.
+const INITIAL_WIDTH: usize = 4;
+/// The first pass runs in parallel only with at least this many parts. With fewer, one thread is as
+/// fast.
+const MIN_PARTS: usize = 4;
+/// The maximum number of edges that are sorted between two checks of the interrupt.
+const MAX_EDGES_PER_SORT: usize = 1 << 19;
 
 /// Edges sort by their cost, and ties by their cities.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,10 +32,10 @@ pub(crate) fn greedy(
     candidates: &Candidates,
     interrupt: &Interrupt,
 ) -> Result<Tour, Interrupted> {
-    join_paths(instance, candidates, None, CITIES_IN_PART, interrupt)
+    join_paths(instance, candidates, None, CITIES_PER_PART, interrupt)
 }
 
-/// Takes first the edges that save most against going by way of `hub` (Clarke and Wright 1964).
+/// Takes edges in order of how much they save over a detour through `hub` (Clarke and Wright 1964).
 pub(crate) fn savings(
     instance: &Instance,
     candidates: &Candidates,
@@ -42,9 +45,10 @@ pub(crate) fn savings(
     join_paths(instance, candidates, Some(hub), usize::MAX, interrupt)
 }
 
-/// Takes the candidate edges from the best down, as long as they can be part of one tour, and then
-/// does the same among the ends of the paths, until one path is left. A pass over several times
-/// `part_size` cities is shared among the threads.
+/// Joins paths in passes until one path is left. The first pass takes the candidate edges, best
+/// first, and skips those that cannot be part of one tour. Each later pass does the same among the
+/// ends of the paths. The first pass runs in parallel if there are several times `part_size`
+/// cities.
 fn join_paths(
     instance: &Instance,
     candidates: &Candidates,
@@ -55,12 +59,12 @@ fn join_paths(
     let mut fragments = Fragments::new(instance);
     let mut ends = Vec::from(Tour::in_order(instance.city_count()));
     let mut candidates = candidates.clone();
-    let mut width = FIRST_WIDTH;
+    let mut width = INITIAL_WIDTH;
     let mut is_first_pass = true;
     loop {
         let before = fragments.count();
         let has_parts =
-            ends.len() / part_size >= FEWEST_PARTS && instance.is_symmetric() && is_first_pass;
+            ends.len() / part_size >= MIN_PARTS && instance.is_symmetric() && is_first_pass;
         let deferred = if has_parts {
             join_within_parts(instance, &candidates, part_size, &mut fragments, interrupt)?
         } else {
@@ -70,7 +74,7 @@ fn join_paths(
             deferred.unwrap_or_else(|| edges_among(&ends, &candidates, instance.is_symmetric()));
         is_first_pass = false;
         if let Some(hub) = hub {
-            // The hub closes the last path.
+            // The hub is left out until only one other path remains.
             edges.retain(|edge| before <= 2 || (edge.from != hub && edge.to != hub));
             for edge in &mut edges {
                 edge.cost -= instance.cost(edge.from, hub) + instance.cost(hub, edge.to);
@@ -92,7 +96,7 @@ fn join_paths(
     }
 }
 
-/// The candidate edges, each once. The `candidates` number the cities by their place in `ends`.
+/// Lists each candidate edge once. `candidates` numbers the cities by their index in `ends`.
 fn edges_among(ends: &[City], candidates: &Candidates, symmetric: bool) -> Vec<Edge> {
     let edges = (0..ends.len() as City).flat_map(|from| edges_from(from, candidates, symmetric));
     edges
@@ -100,7 +104,8 @@ fn edges_among(ends: &[City], candidates: &Candidates, symmetric: bool) -> Vec<E
         .collect()
 }
 
-/// The edges that `from` lists, but for those that a lower city lists too.
+/// Returns the candidate edges of `from`. If costs are symmetric, it skips those that a
+/// lower-numbered city also lists.
 #[inline]
 fn edges_from(from: City, candidates: &Candidates, symmetric: bool) -> impl Iterator<Item = Edge> {
     let is_repeat = move |to: City| symmetric && to < from && candidates.cities(to).contains(&from);
@@ -111,14 +116,15 @@ fn edges_from(from: City, candidates: &Candidates, symmetric: bool) -> impl Iter
     })
 }
 
-/// Sorts in pieces, so that an interrupt is heard between them.
+/// Offers the edges to `fragments`, cheapest first. They are sorted in chunks, so that the
+/// interrupt can be checked in between.
 fn join_cheapest_first(
     fragments: &mut Fragments,
     edges: &mut [Edge],
     interrupt: &Interrupt,
 ) -> Result<(), Interrupted> {
     interrupt.check()?;
-    if edges.len() > SORTED_AT_ONCE {
+    if edges.len() > MAX_EDGES_PER_SORT {
         let middle = edges.len() / 2;
         edges.select_nth_unstable(middle);
         let (cheap, expensive) = edges.split_at_mut(middle);

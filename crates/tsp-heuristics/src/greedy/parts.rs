@@ -1,8 +1,10 @@
-//! Greedy's first pass in parallel, with the same result.
+//! Runs the first pass of the greedy construction in parallel, with the same result as on one
+//! thread.
 //!
-//! A *part* is a run of cities, which are near each other if they are numbered along a curve. Each part
-//! goes through its own edges from the shortest, and decides those that it can. It *defers* an edge that
-//! leaves it, and then any whose fate depends on a deferred one. Only those few are left for one thread.
+//! A *part* is a range of consecutive cities, which are near each other if the cities are numbered
+//! along a space-filling curve. Each part goes through its own edges, shortest first, and accepts
+//! or rejects those that it can. It *defers* each edge that leaves the part, and each edge whose
+//! outcome depends on a deferred one. A single thread then handles the few deferred edges.
 
 use std::ops::Range;
 
@@ -12,11 +14,11 @@ use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted};
 use super::{Edge, edges_from};
 use crate::fragments::Fragments;
 
-/// A part's edges fit in a core's cache, and about 3% of them are deferred.
-pub(super) const CITIES_IN_PART: usize = 1 << 14;
+/// At this size a part's edges fit in a core's cache, and about 3% of them are deferred.
+pub(super) const CITIES_PER_PART: usize = 1 << 14;
 
-/// Makes the joins that parts of this `size` can decide, and returns the edges that they defer.
-/// It gives nothing if the numbering leaves too many edges between parts.
+/// Adds to `fragments` the edges that parts of `size` cities accept, and returns the deferred
+/// edges. Returns `None` if the numbering of the cities leaves too many edges between parts.
 pub(super) fn join_within_parts(
     instance: &Instance,
     candidates: &Candidates,
@@ -63,51 +65,52 @@ pub(super) fn join_within_parts(
 #[derive(Default)]
 struct Decisions {
     taken: Vec<(City, City)>,
-    /// Only those within the part.
+    /// The deferred edges that have both ends in the part.
     deferred: Vec<Edge>,
 }
 
 /// What a part knows of one of its cities.
 #[derive(Clone, Copy)]
-struct Known {
+struct CityState {
     degree: u8,
-    /// Whether it has a deferred or a fixed edge.
-    is_in_doubt: bool,
-    /// If it is the end of a path, the place of the other end.
+    /// Whether the city has a deferred or a fixed edge, so that the part cannot decide its other
+    /// edges.
+    is_undecided: bool,
+    /// If the city is the end of a path, this is the index of the other end within the part.
     other_end: usize,
 }
 
-/// Goes through the sorted `edges` that have an end in `part`.
+/// Accepts, rejects or defers each of the `edges`, which are sorted and have an end in `part`.
 fn decide_within(instance: &Instance, part: Range<City>, edges: &[Edge]) -> Decisions {
     let place_of = |city: City| (city - part.start) as usize;
-    let at_first = |city: City| Known {
+    let initial_state = |city: City| CityState {
         degree: 0,
-        is_in_doubt: instance.fixed_edges().partners(city).next().is_some(),
+        is_undecided: instance.fixed_edges().partners(city).next().is_some(),
         other_end: place_of(city),
     };
-    let mut known: Vec<Known> = part.clone().map(at_first).collect();
+    let mut states: Vec<CityState> = part.clone().map(initial_state).collect();
     let mut decisions = Decisions::default();
     for &edge in edges {
         if !part.contains(&edge.from) || !part.contains(&edge.to) {
             let own = if part.contains(&edge.from) { edge.from } else { edge.to };
-            known[place_of(own)].is_in_doubt = true;
+            states[place_of(own)].is_undecided = true;
             continue;
         }
         let (a, b) = (place_of(edge.from), place_of(edge.to));
-        let (beyond_a, beyond_b) = (known[a].other_end, known[b].other_end);
-        if known[a].degree == 2 || known[b].degree == 2 || beyond_a == b {
+        let (beyond_a, beyond_b) = (states[a].other_end, states[b].other_end);
+        if states[a].degree == 2 || states[b].degree == 2 || beyond_a == b {
             continue;
         }
-        let may_close_cycle = known[beyond_a].is_in_doubt && known[beyond_b].is_in_doubt;
-        if known[a].is_in_doubt || known[b].is_in_doubt || may_close_cycle {
-            known[a].is_in_doubt = true;
-            known[b].is_in_doubt = true;
+        let may_close_cycle = states[beyond_a].is_undecided && states[beyond_b].is_undecided;
+        if states[a].is_undecided || states[b].is_undecided || may_close_cycle {
+            states[a].is_undecided = true;
+            states[b].is_undecided = true;
             decisions.deferred.push(edge);
         } else {
-            known[a].degree += 1;
-            known[b].degree += 1;
-            known[beyond_a].other_end = beyond_b;
-            known[beyond_b].other_end = beyond_a;
+            states[a].degree += 1;
+            states[b].degree += 1;
+            states[beyond_a].other_end = beyond_b;
+            states[beyond_b].other_end = beyond_a;
             decisions.taken.push((edge.from, edge.to));
         }
     }
@@ -137,7 +140,8 @@ mod tests {
             let fragments = &mut Fragments::new(&instance);
             let deferred = join_within_parts(&instance, &candidates, 2500, fragments, never);
             assert!(deferred.unwrap().is_some());
-            // Among the ties of a lattice, one edge in doubt can leave all in doubt.
+            // A lattice has so many ties that one deferred edge can cause all others to be
+            // deferred.
             assert!(pattern == Pattern::Lattice || fragments.count() < 4000);
             let edges = |size| {
                 let tour: Tour = join_paths(&instance, &candidates, None, size, never).unwrap();

@@ -1,7 +1,8 @@
 //! Alpha-nearness (Helsgaun 2000): how much heavier the minimum 1-tree gets if it must have an edge.
 //!
-//! Adding an edge to the tree closes a cycle, and the heaviest other edge of that cycle, the
-//! *bottleneck*, leaves. Alpha is the difference of their weights, so it is 0 for the tree's own edges.
+//! Adding an edge to the tree closes a cycle, so the heaviest other edge of that cycle, the
+//! *bottleneck*, is removed. Alpha is the difference of their weights, so it is 0 for the tree's
+//! own edges.
 //!
 //! ```text
 //! a --2-- b --7-- c --3-- d      an edge (a, d) of weight 8 displaces (b, c): its alpha is 8 - 7
@@ -14,7 +15,8 @@ use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted};
 use super::bottlenecks::Bottlenecks;
 use super::one_tree::Graph;
 
-/// Enough to make reading the clock cheap beside the ranking. A judgement, not measured.
+/// Checking this seldom makes reading the clock cheap compared with the ranking. This value is not
+/// tuned.
 const EDGES_PER_INTERRUPT_CHECK: usize = 4096;
 
 /// An entry in a city's list.
@@ -25,10 +27,10 @@ pub(super) struct Neighbor {
 }
 
 impl Neighbor {
-    pub const VACANT: Self = Self { alpha: f32::INFINITY, city: 0 };
+    pub const EMPTY: Self = Self { alpha: f32::INFINITY, city: 0 };
 }
 
-/// For each city, the `width` edges of `graph` with the least alpha under `penalties`.
+/// Returns, for each city, the `width` edges of `graph` with the lowest alpha under `penalties`.
 pub(super) fn most_promising(
     instance: &Instance,
     graph: &Graph,
@@ -38,7 +40,7 @@ pub(super) fn most_promising(
     interrupt: &Interrupt,
 ) -> Result<Candidates, Interrupted> {
     let width = width.min(instance.city_count() - 1);
-    let mut lists = vec![Neighbor::VACANT; instance.city_count() * width];
+    let mut lists = vec![Neighbor::EMPTY; instance.city_count() * width];
     for (index, edge) in graph.edges().enumerate() {
         let [a, b] = edge.ends;
         // No move adds a fixed edge, so it comes last.
@@ -48,7 +50,10 @@ pub(super) fn most_promising(
             (edge.weight(penalties) - bottlenecks.displaced_by(a, b)).clamp(0.0, f32::MAX)
         };
         for (from, to) in [(a, b), (b, a)] {
-            offer(&mut lists[from as usize * width..][..width], Neighbor { alpha, city: to });
+            insert_sorted(
+                &mut lists[from as usize * width..][..width],
+                Neighbor { alpha, city: to },
+            );
         }
         if index % EDGES_PER_INTERRUPT_CHECK == 0 {
             interrupt.check()?;
@@ -61,9 +66,10 @@ pub(super) fn most_promising(
     candidates.ok_or(Interrupted)
 }
 
-/// Puts `neighbor` into the sorted `list`, after its equals. Whatever comes last drops out.
+/// Inserts `neighbor` into the sorted `list`, after any entries of equal alpha. The last entry
+/// drops out.
 #[inline]
-pub(super) fn offer(list: &mut [Neighbor], neighbor: Neighbor) {
+pub(super) fn insert_sorted(list: &mut [Neighbor], neighbor: Neighbor) {
     let mut place = list.len();
     while place > 0 && neighbor.alpha < list[place - 1].alpha {
         place -= 1;

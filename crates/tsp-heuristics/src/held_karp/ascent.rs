@@ -1,8 +1,9 @@
 //! Subgradient ascent (Held and Karp 1971): penalties that push a 1-tree towards being a tour.
 //!
-//! A city's *excess* is its degree in the minimum 1-tree, less 2. The excesses are a *subgradient*: they
-//! say how fast this 1-tree's bound grows with each penalty. Each round moves the penalties a step that
-//! way. The tree then changes and the bound may fall, so the steps shrink and the best penalties are kept.
+//! A city's *excess* is its degree in the minimum 1-tree minus 2. The excesses form a
+//! *subgradient*: they say how fast this 1-tree's bound grows with each penalty. Each round moves
+//! the penalties one step in that direction. The tree then changes and the bound may fall, so the
+//! steps shrink and the best penalties are kept.
 
 use tsp_instance::{Instance, Interrupt, Interrupted, Timetable};
 
@@ -10,29 +11,31 @@ use super::clusters::Clusters;
 use super::effort::Effort;
 use super::one_tree::{Edge, Graph};
 
-/// The share of the last direction that a step keeps. It lets a whole cluster's penalties drift
-/// together, which plain steps do very slowly. A judgement, with no measurement on record.
+// These values are not tuned.
+
+/// The share of the previous direction that a step keeps. Momentum lets a whole cluster's penalties
+/// drift together, which plain steps do very slowly.
 const MOMENTUM: f32 = 0.9;
-/// The weight of the newest degrees on top of that, which damps overshooting. Also a judgement.
+/// The weight with which the newest excesses are added to the direction. It damps overshooting.
 const DAMPING: f32 = 0.2;
 
-/// The penalties so far, and the state of their search.
+/// The state of a subgradient ascent.
 #[derive(Debug, Clone)]
 pub(super) struct Ascent {
     penalties: Vec<f32>,
     /// A moving average of each city's excess.
     velocities: Vec<f32>,
-    /// The instance's typical step.
+    /// The unit of step sizes, which is the instance's `Candidates::typical_step`.
     unit: f32,
     /// The size of the next step, in that unit.
     step: f32,
     effort: Effort,
-    /// The rounds so far, with those that were left out to keep to the timetable.
+    /// The number of rounds so far, including those that were skipped to keep to the timetable.
     round: usize,
     timetable: Option<Timetable>,
-    /// The penalties that gave the heaviest 1-tree in the last climb.
+    /// The penalties that gave the highest bound in the last call of [`Self::run_rounds`].
     latest_penalties: Vec<f32>,
-    /// The same among all that have been considered, and their bound.
+    /// The best penalties that [`Self::consider`] has seen. `best_bound` is their bound.
     best_penalties: Vec<f32>,
     best_bound: f64,
 }
@@ -78,17 +81,18 @@ impl Ascent {
         self.best_bound
     }
 
-    pub fn go_back_to_best(&mut self) {
+    pub fn restore_best(&mut self) {
         self.penalties.clone_from(&self.best_penalties);
         self.velocities.fill(0.0);
     }
 
-    /// For when more edges are considered, so that the best bound may no longer hold.
+    /// Call this when edges have been added, because the best bound may not hold for them.
     pub fn forget_best_bound(&mut self) {
         self.best_bound = f64::MIN;
     }
 
-    /// Makes the latest penalties the best, if their minimum 1-tree `tree` says so. Returns their bound.
+    /// Returns the bound of the latest penalties, whose minimum 1-tree is `tree`. They become the
+    /// best penalties if this is the highest bound so far.
     pub fn consider(&mut self, instance: &Instance, tree: &[Edge]) -> f64 {
         let mut excesses = vec![0.0; self.penalties.len()];
         let bound = measure(instance, tree, &self.latest_penalties, &mut excesses);
@@ -99,8 +103,9 @@ impl Ascent {
         bound
     }
 
-    /// Goes on until the `last` round, on the edges of `graph`. Returns the best bound on those.
-    pub fn climb(
+    /// Runs the ascent on the edges of `graph` until the round `last`. Returns the best bound on
+    /// those edges.
+    pub fn run_rounds(
         &mut self,
         instance: &Instance,
         graph: &mut Graph,
@@ -125,23 +130,25 @@ impl Ascent {
         Ok(best_bound)
     }
 
-    /// Turns the `excesses` into *pulls*, the directions in which the penalties then move.
+    /// Moves the penalties one step. It overwrites each of the `excesses` with the direction in
+    /// which that city's penalty moves.
     fn take_step(&mut self, excesses: &mut [f32], clusters: &mut Clusters) {
         let step = self.step * self.unit;
         let cities = self.penalties.iter_mut().zip(&mut self.velocities).zip(excesses.iter_mut());
         for ((penalty, velocity), excess) in cities {
             *velocity = MOMENTUM * *velocity + (1.0 - MOMENTUM) * *excess;
-            let pull = *velocity + DAMPING * *excess;
-            *penalty += step * pull;
-            *excess = pull;
+            let direction = *velocity + DAMPING * *excess;
+            *penalty += step * direction;
+            *excess = direction;
         }
         clusters.take_step(excesses, self.step, &mut self.penalties);
     }
 
-    /// Shrinks the step by one round, or by as many as should have passed.
+    /// Goes to the next round and shrinks the step. If the ascent is behind its timetable, this
+    /// skips rounds.
     fn advance(&mut self) {
         let progress = self.timetable.map_or(0.0, |timetable| timetable.progress());
-        let due = (progress * self.effort.all_rounds() as f64) as usize;
+        let due = (progress * self.effort.total_rounds() as f64) as usize;
         for _ in self.round..due.max(self.round + 1) {
             self.step *= self.effort.decay;
             self.round += 1;
@@ -149,7 +156,8 @@ impl Ascent {
     }
 }
 
-/// Fills in the `excesses` of `tree`. Returns its weight, less twice the sum of the `penalties`.
+/// Fills in the `excesses` of `tree`. Returns the tree's weight minus twice the sum of the
+/// `penalties`.
 fn measure(instance: &Instance, tree: &[Edge], penalties: &[f32], excesses: &mut [f32]) -> f64 {
     excesses.fill(-2.0);
     let mut total_cost = instance.base_cost() as f64 * instance.free_edge_count() as f64;

@@ -1,8 +1,9 @@
 //! The heaviest edge on a spanning tree's path between two cities: their *bottleneck*.
 //!
-//! Kruskal's method lines the cities up. For each edge, from the lightest, it puts the rows of its two
-//! cities end to end, and that *joint* gets the edge's weight. The heaviest edge between two cities is
-//! then the heaviest joint between their places in the final row.
+//! Kruskal's algorithm arranges the cities in a row. Each city starts as a row of its own. For each
+//! edge, lightest first, the rows of its two cities are concatenated, and the *joint* between them
+//! gets the edge's weight. The heaviest edge between two cities is then the heaviest joint between
+//! their positions in the final row.
 //!
 //! ```text
 //! the tree   a --1-- b --2-- c        the row   a  b  c  d
@@ -16,14 +17,15 @@ use tsp_instance::City;
 
 use super::one_tree::{Edge, SPECIAL};
 
-/// All cities but the special one, and the weight of the joint after each but the last.
+/// The row of all cities except the special one, and the weights of the joints between neighbours
+/// in it.
 #[derive(Debug, Clone)]
 pub(super) struct Row {
     pub cities: Vec<City>,
     pub joints: Vec<f32>,
 }
 
-/// What follows a city in its row.
+/// The joint after a city in its row, and the next city.
 #[derive(Debug, Clone, Copy)]
 struct Joint {
     weight: f32,
@@ -57,7 +59,7 @@ impl Row {
     }
 }
 
-/// The root of `city` in a union-find forest. It halves the path on the way.
+/// Finds the root of `city` in a union-find forest, with path halving.
 fn root(parents: &mut [usize], mut city: usize) -> usize {
     while parents[city] != city {
         parents[city] = parents[parents[city]];
@@ -106,8 +108,8 @@ impl Bottlenecks {
         row[a.min(b)].max(row[a.max(b) - (1 << level)])
     }
 
-    /// Turns the `weights` of all edges at `city` into their alphas. An edge that could only displace
-    /// a fixed one gets the largest there is.
+    /// Turns the `weights` of all edges at `city` into their alphas. An edge that could only
+    /// displace a fixed edge gets `f32::MAX`.
     pub fn subtract_all(&self, city: City, weights: &mut [f32]) {
         let mut subtract = |other: City, displaced: f32| {
             let alpha = weights[other as usize] - displaced;

@@ -1,7 +1,7 @@
 //! The minimum 1-tree over all edges, in exact arithmetic.
 //!
-//! Prim's method grows the tree one city at a time, in O(n²) time and O(n) memory. Nearly all of that
-//! time is in [`Scan::scan`], so that alone is compiled for each metric.
+//! Prim's algorithm grows the tree one city at a time, in O(n²) time and O(n) memory. Nearly all of
+//! that time is spent in [`Scan::scan`], so only that function is compiled for each metric.
 
 use tsp_instance::{
     City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, ProblemVisitor,
@@ -9,10 +9,12 @@ use tsp_instance::{
 
 use super::one_tree::SPECIAL;
 
-/// Penalties are kept to this fraction of a cost, if there is room. A judgement, not measured.
-const FINEST: Cost = 1024;
-/// The most that a scaled cost or penalty may be. A weight adds three, which is well within 63 bits.
-const ROOM: Cost = 1 << 59;
+/// Costs are multiplied by up to this factor, so that integer penalties can hold fractions of a
+/// cost. This value is not tuned.
+const MAX_SCALE: Cost = 1024;
+/// The limit on a scaled cost or penalty. A weight is the sum of three of them, so it fits in 63
+/// bits.
+const MAX_SCALED_COST: Cost = 1 << 59;
 
 pub(super) struct DenseOneTree {
     /// No tour costs less.
@@ -53,7 +55,7 @@ fn edges_at_special(problem: &Problem, weights: &Weights) -> Vec<(City, City)> {
     ranked[..2].iter().map(|&(_, city)| (SPECIAL, city)).collect()
 }
 
-/// The edges' weights as integers, in units of one `scale`th of a cost.
+/// The edges' weights as integers, with costs and penalties multiplied by `scale`.
 struct Weights {
     scale: Cost,
     penalties: Vec<Cost>,
@@ -62,9 +64,10 @@ struct Weights {
 impl Weights {
     /// Any penalties give a true bound, so rounding them does no harm.
     fn new(instance: &Instance, penalties: &[f32]) -> Self {
-        let scale = (ROOM / instance.largest_cost().max(1)).clamp(1, FINEST);
-        let scaled =
-            |&penalty: &f32| ((f64::from(penalty) * scale as f64) as Cost).clamp(-ROOM, ROOM);
+        let scale = (MAX_SCALED_COST / instance.largest_cost().max(1)).clamp(1, MAX_SCALE);
+        let scaled = |&penalty: &f32| {
+            ((f64::from(penalty) * scale as f64) as Cost).clamp(-MAX_SCALED_COST, MAX_SCALED_COST)
+        };
         Self { scale, penalties: penalties.iter().map(scaled).collect() }
     }
 
@@ -73,18 +76,20 @@ impl Weights {
         problem.cost(a, b) * self.scale + self.penalties[a as usize] + self.penalties[b as usize]
     }
 
-    /// The weight, except that a fixed edge comes before all others.
+    /// Returns the key by which edges are chosen. It is the weight, except that a fixed edge comes
+    /// before all others.
     #[inline(always)]
     fn rank<D: Distance>(&self, problem: &Problem<D>, a: City, b: City) -> Cost {
         if problem.is_fixed(a, b) { Cost::MIN } else { self.weight(problem, a, b) }
     }
 
-    /// The weight of the minimum 1-tree `edges`, less what the penalties add to every tour, as a cost.
+    /// Returns the weight of the minimum 1-tree `edges` minus what the penalties add to every tour,
+    /// converted back to a cost.
     fn bound(&self, problem: &Problem, edges: &[(City, City)]) -> Cost {
         let weight: i128 = edges.iter().map(|&(a, b)| i128::from(self.weight(problem, a, b))).sum();
         let penalties: i128 = self.penalties.iter().map(|&penalty| i128::from(penalty)).sum();
         let scale = i128::from(self.scale);
-        // A tour's cost is whole, so the bound may be rounded up.
+        // A tour's cost is an integer, so the bound may be rounded up.
         let bound = (weight - 2 * penalties + scale - 1).div_euclid(scale);
         Cost::try_from(bound).unwrap_or(Cost::MIN)
     }
@@ -97,10 +102,11 @@ struct Outside {
     from: City,
 }
 
-/// A problem whose metric is known only to its innermost loop.
+/// The innermost loop of Prim's algorithm. It is a trait so that the rest need not be generic over
+/// the metric.
 trait Scan {
-    /// Offers each city `outside` its edge to the tree's `newest` city. Returns the index of the one
-    /// that now has the best edge.
+    /// Updates the best edge of each city `outside` the tree with its edge to the tree's `newest`
+    /// city. Returns the index of the city that now has the best edge.
     fn scan(&self, weights: &Weights, newest: City, outside: &mut [Outside]) -> usize;
 }
 

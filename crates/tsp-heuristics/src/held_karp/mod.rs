@@ -1,7 +1,8 @@
 //! Held and Karp's 1-trees: a lower bound, and the best guide to which edges a short tour has.
 //!
-//! A *1-tree* is a spanning tree of all cities but a *special* one, and two edges at that one. Every
-//! tour is a 1-tree, so no tour is lighter than the minimum 1-tree, which is quick to find.
+//! A *1-tree* is a spanning tree of all cities except a *special* one, plus two edges at the
+//! special city. Every tour is a 1-tree, so no tour is lighter than the minimum 1-tree, which is
+//! quick to find.
 //!
 //! ```text
 //! a 1-tree               a tour is a 1-tree in which every degree is 2
@@ -15,8 +16,9 @@
 //! Every tour gets heavier by twice the sum of the penalties, so the shortest tour stays the shortest.
 //! But the minimum 1-tree changes, and its weight less that amount is again a lower bound.
 //!
-//! The *ascent* raises this bound. In each *round* it finds the minimum 1-tree, raises the penalties of
-//! cities with over two edges (b and d above), and lowers those of the leaves (c and e).
+//! The *subgradient ascent* raises this bound. In each *round* it finds the minimum 1-tree, raises
+//! the penalties of cities with more than two edges (b and d above), and lowers those of the leaves
+//! (c and e).
 //!
 //! An edge's *alpha-nearness* is how much heavier the minimum 1-tree gets if it must have that edge.
 //! A long edge between two clusters can have an alpha of 0, though neither end is near the other.
@@ -24,11 +26,12 @@
 //! | module | its job |
 //! | --- | --- |
 //! | `one_tree` | minimum 1-trees of a sparse graph, in floating point |
-//! | `ascent` | the penalties |
-//! | `clusters` | its steps for whole clusters |
+//! | `ascent` | the subgradient ascent, which finds the penalties |
+//! | `clusters` | steps of the ascent that move whole clusters |
 //! | `alpha`, `bottlenecks` | the ranking of edges |
-//! | `table` | the passes over all edges that a distance matrix needs |
-//! | `relaxation` | all those in turn, with the settings of `effort` |
+//! | `long_edges` | the test of whether points are clustered |
+//! | `matrix` | the passes over all edges that a distance matrix needs |
+//! | `relaxation` | the loop that combines the modules above, with parameters from `effort` |
 //! | `dense` | the minimum 1-tree over all edges, in integers. Only this proves a bound |
 
 mod alpha;
@@ -37,34 +40,37 @@ mod bottlenecks;
 mod clusters;
 mod dense;
 mod effort;
-mod gaps;
+mod long_edges;
+mod matrix;
 mod one_tree;
 mod relaxation;
-mod table;
 
 use tsp_instance::{
     CandidateRule, Candidates, Cost, Instance, Interrupt, Problem, Timetable, Tour,
 };
 
 pub use self::effort::Purpose;
-pub use self::gaps::is_clustered;
+pub use self::long_edges::is_clustered;
 use self::relaxation::{Relaxation, rounded};
 use crate::HeuristicError;
 
-/// The candidates that a search gets for each city. A judgement, not measured.
-const KEPT: usize = 12;
-/// More, if every city has a duplicate, since those fill two places in a list. With none more, an edge of
-/// the optimum of nu3496 was in no list.
-const KEPT_FOR_DUPLICATES: f64 = 8.0;
-/// A bound ends with a 1-tree over all pairs of cities, which are 800 million here. A judgement of how
-/// long a user will wait, not measured.
-const MOST_CITIES_FOR_BOUND: usize = 40_000;
+/// The number of candidates that a search gets for each city. This value is not tuned.
+const CANDIDATES_PER_CITY: usize = 12;
+/// The number of extra candidates if every city has a duplicate, since a neighbour and its
+/// duplicate fill two places in a list. Without them, one edge of the optimal tour of nu3496 is in
+/// no list.
+const EXTRA_CANDIDATES_FOR_DUPLICATES: f64 = 8.0;
+/// A bound needs a 1-tree over all pairs of cities, and this many cities make 800 million pairs.
+/// The limit is a guess at how long a user will wait.
+const MAX_CITIES_FOR_BOUND: usize = 40_000;
 
-/// For each city, the 12 or more neighbours whose edges would add least to the minimum 1-tree:
-/// alpha-nearness (Helsgaun 2000). They come with the penalties of a subgradient ascent.
+/// Finds, for each city, the 12 or more neighbours whose edges would add least to the minimum
+/// 1-tree. This ranking is called alpha-nearness (Helsgaun 2000). The lists carry the penalties of
+/// a subgradient ascent.
 ///
-/// They hold far more of a short tour's long edges than the nearest do. It takes O(n log n) with
-/// coordinates and O(n²) without, and gives up soon after `interrupt` is due. The instance must be symmetric.
+/// These lists hold far more of a short tour's long edges than lists of the nearest neighbours do.
+/// The function takes O(n log n) time with coordinates and O(n²) without, and returns `None` soon
+/// after `interrupt` is due. The instance must be symmetric.
 ///
 /// ```
 /// use tsp_instance::{Interrupt, Pattern, Problem};
@@ -78,21 +84,23 @@ pub fn alpha_candidates(instance: &Instance, interrupt: &Interrupt) -> Option<Ca
     Some(AlphaNearness::new(instance, Purpose::Search, None, interrupt)?.candidates)
 }
 
-/// All that [`alpha_candidates`] finds out.
+/// The candidates of [`alpha_candidates`], and the other results of the ascent that chose them.
 #[doc(hidden)]
 #[derive(Debug, Clone)]
 pub struct AlphaNearness {
     pub candidates: Candidates,
-    /// Those of the candidates, before they were rounded.
+    /// The penalties of the candidates, before they were rounded.
     pub penalties: Vec<f32>,
-    /// The ascent's bound, if there was one. It is an estimate, and proves nothing.
+    /// The ascent's bound, or `None` if no ascent was needed. It is an estimate, and proves
+    /// nothing.
     pub bound: Option<f64>,
-    /// As [`is_clustered`] would say.
+    /// Whether the points are clustered, by the same test as [`is_clustered`].
     pub is_clustered: bool,
 }
 
 impl AlphaNearness {
-    /// With a `timetable`, the ascent leaves out the rounds that it has no time for.
+    /// Runs the ascent. With a `timetable`, it skips the rounds that it has no time for. Returns
+    /// `None` if it is interrupted.
     pub fn new(
         instance: &Instance,
         purpose: Purpose,
@@ -100,7 +108,7 @@ impl AlphaNearness {
         interrupt: &Interrupt,
     ) -> Option<Self> {
         let cities = instance.city_count();
-        if cities <= KEPT + 1 {
+        if cities <= CANDIDATES_PER_CITY + 1 {
             // Every other city is kept, so there is nothing to choose.
             let rule = CandidateRule::Nearest(cities);
             let candidates = Candidates::unless_interrupted(instance, rule, interrupt)?;
@@ -112,11 +120,12 @@ impl AlphaNearness {
             });
         }
         let mut relaxation = Relaxation::new(instance, purpose, timetable, interrupt).ok()?;
-        while !relaxation.is_over() {
-            relaxation.climb_one_phase().ok()?;
+        while !relaxation.is_finished() {
+            relaxation.run_phase().ok()?;
         }
         let penalties = relaxation.penalties().to_vec();
-        let width = KEPT + (KEPT_FOR_DUPLICATES * relaxation.duplicates) as usize;
+        let width = CANDIDATES_PER_CITY
+            + (EXTRA_CANDIDATES_FOR_DUPLICATES * relaxation.duplicate_share) as usize;
         let candidates = relaxation.candidates(width).ok()?.with_penalties(rounded(&penalties));
         Some(Self {
             candidates,
@@ -127,10 +136,11 @@ impl AlphaNearness {
     }
 }
 
-/// A cost that no tour is below: the 1-tree bound (Held and Karp 1970), over all edges.
+/// Computes a lower bound on the cost of every tour: the 1-tree bound (Held and Karp 1970) over all
+/// edges.
 ///
-/// It is mostly within 1% or 2% of the optimum. It takes O(n²), and gives nothing if `interrupt`
-/// comes before the first tree over all edges.
+/// The bound is usually within 1% or 2% of the optimum, and takes O(n²) time. The result is `None`
+/// if `interrupt` is due before the first 1-tree over all edges is complete.
 ///
 /// ```
 /// let grid = tsp_instance::Pattern::Lattice.generate(100, 0)?;
@@ -139,7 +149,7 @@ impl AlphaNearness {
 /// ```
 ///
 /// # Errors
-/// If the instance is asymmetric, or has more than 40,000 cities.
+/// Returns an error if the instance is asymmetric, or has more than 40,000 cities.
 pub fn lower_bound(
     instance: &Instance,
     interrupt: &Interrupt,
@@ -148,7 +158,7 @@ pub fn lower_bound(
         return Err(HeuristicError::NeedsSymmetry);
     }
     let cities = instance.city_count();
-    let limit = MOST_CITIES_FOR_BOUND;
+    let limit = MAX_CITIES_FOR_BOUND;
     if cities > limit {
         return Err(HeuristicError::TooManyCities { method: "bound", cities, limit });
     }
@@ -159,10 +169,10 @@ pub fn lower_bound(
     let Ok(mut relaxation) = Relaxation::new(instance, Purpose::Bound, None, interrupt) else {
         return Ok(None);
     };
-    // Each phase proves a bound of its own, so an interrupt costs only the phase in hand.
+    // Each phase proves a bound of its own, so an interrupt costs only the current phase.
     let mut best = None;
-    while !relaxation.is_over()
-        && let Ok(bound) = relaxation.climb_and_prove()
+    while !relaxation.is_finished()
+        && let Ok(bound) = relaxation.run_phase_and_prove()
     {
         best = best.max(Some(bound));
     }

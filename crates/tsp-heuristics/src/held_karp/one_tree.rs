@@ -1,9 +1,9 @@
 //! Minimum 1-trees of a sparse graph, under penalties on the cities.
 //!
-//! The spanning tree comes from Borůvka's method. Each city starts as a *component* of its own. In a
-//! round, each component chooses its lightest edge, and those that the choices join become one. An edge
-//! is *live* while its ends are in different components. A round at least halves the components that
-//! have edges, and nothing needs sorting.
+//! The spanning tree comes from Borůvka's algorithm. Each city starts as a *component* of its own.
+//! In a round, each component chooses its lightest edge, and the components that those edges join
+//! are merged. An edge is *live* while its ends are in different components. A round at least
+//! halves the number of components that have edges, and nothing needs sorting.
 
 use std::hint::select_unpredictable;
 
@@ -16,7 +16,7 @@ pub(super) const SPECIAL: City = 0;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Edge {
     pub ends: [City; 2],
-    /// Less the base cost. It is minus infinity if the edge is fixed.
+    /// The cost minus the instance's base cost, or minus infinity if the edge is fixed.
     pub cost: f32,
 }
 
@@ -44,13 +44,24 @@ impl Edge {
     }
 }
 
-/// Candidate edges and those of one tour, which keep the graph connected and the ascent bounded.
+/// Returns the penalties that an ascent on a sparse graph starts from. All are zero, except that a
+/// path's free city gets a high one, because the tree would otherwise join every city to it.
+pub(super) fn initial_penalties(instance: &Instance) -> Vec<f32> {
+    let mut penalties = vec![0.0; instance.city_count()];
+    if let Some(free) = instance.free_city() {
+        penalties[free as usize] = instance.largest_cost() as f32;
+    }
+    penalties
+}
+
+/// A sparse graph of candidate edges and the edges of one tour. The tour keeps the graph connected
+/// and the ascent bounded.
 #[derive(Debug, Clone)]
 pub(super) struct Graph {
-    /// All but those at the special city.
+    /// All edges except those at the special city.
     edges: Vec<Edge>,
     at_special: Vec<Edge>,
-    // The rest is a workspace for `one_tree`.
+    // The remaining fields are scratch space for `one_tree`.
     live: Vec<LiveEdge>,
     choices: Vec<Choice>,
     /// Each component's number in the next round.
@@ -63,7 +74,8 @@ struct LiveEdge {
     components: [u32; 2],
 }
 
-/// A component's lightest edge, and the component that it leads to. With no edge, that is itself.
+/// A component's lightest edge, and the component that it leads to. A component with no edge is its
+/// own target.
 #[derive(Debug, Clone, Copy)]
 struct Choice {
     key: u64,
@@ -74,8 +86,9 @@ const UNLABELLED: u32 = u32::MAX;
 
 /// A key that sorts as `weight` does, with ties broken by `index`, so that choices form no long cycle.
 ///
-/// A float's bits sort as the float does once a positive one's sign bit is flipped, and all of a
-/// negative one's bits. They make the key's upper half, and the index its lower half.
+/// A float's bits sort like the float itself after flipping the sign bit of a positive number, or
+/// all bits of a negative one. Those bits are the key's upper half, and the index is its lower
+/// half.
 #[inline(always)]
 fn sort_key(weight: f32, index: usize) -> u64 {
     const SIGN: u32 = 1 << 31;
@@ -91,7 +104,7 @@ fn index_in(key: u64) -> usize {
 }
 
 impl Graph {
-    /// The graph of the `candidates` and of `more` edges, which are all different.
+    /// Builds the graph of the `candidates` and the edges in `more`, which must not repeat an edge.
     pub fn new(instance: &Instance, candidates: &Candidates, more: &[(City, City)]) -> Self {
         // With no early exit, the scan is a few vector instructions.
         let is_listed = |from: City, to: City| {
@@ -121,36 +134,36 @@ impl Graph {
         Self { edges, at_special, live: Vec::new(), choices: Vec::new(), labels: Vec::new() }
     }
 
-    /// Adds the edges of a 1-`tree` that it lacks, and returns them.
+    /// Adds those edges of the 1-tree `tree` that the graph does not have yet, and returns them.
     pub fn extend(
         &mut self,
         instance: &Instance,
         tree: impl Iterator<Item = (City, City)>,
     ) -> Vec<(City, City)> {
-        let mut lacking: Vec<_> = tree.map(|(a, b)| (a.min(b), a.max(b))).collect();
-        lacking.sort_unstable();
+        let mut missing: Vec<_> = tree.map(|(a, b)| (a.min(b), a.max(b))).collect();
+        missing.sort_unstable();
         // The edges from each lower city are a short run of the sorted list.
         let mut starts = vec![0; instance.city_count() + 1];
-        for &(low, _) in &lacking {
+        for &(low, _) in &missing {
             starts[low as usize + 1] += 1;
         }
         for city in 1..starts.len() {
             starts[city] += starts[city - 1];
         }
-        let mut is_known = vec![false; lacking.len()];
+        let mut is_known = vec![false; missing.len()];
         for &Edge { ends: [a, b], .. } in self.edges() {
             let low = a.min(b) as usize;
             for index in starts[low]..starts[low + 1] {
-                is_known[index] |= lacking[index].1 == a.max(b);
+                is_known[index] |= missing[index].1 == a.max(b);
             }
         }
         let mut is_known = is_known.into_iter();
-        lacking.retain(|_| is_known.next() == Some(false));
-        for &(a, b) in &lacking {
+        missing.retain(|_| is_known.next() == Some(false));
+        for &(a, b) in &missing {
             let list = if a == SPECIAL { &mut self.at_special } else { &mut self.edges };
             list.push(Edge::new(instance, a, b));
         }
-        lacking
+        missing
     }
 
     pub fn edges(&self) -> impl Iterator<Item = &Edge> {
@@ -189,9 +202,10 @@ impl Graph {
         }
     }
 
-    /// The choices form trees, each with two components that chose each other. The lower of those is
-    /// the root, and gets a new label. Every other component's edge joins `tree`. Returns how many
-    /// roots there are.
+    /// Labels the roots of the merged components, and returns how many there are.
+    ///
+    /// The choices form trees, and in each tree two components chose each other. The lower-numbered
+    /// of those is the root. The edge of every component that is not a root is added to `tree`.
     fn label_roots(&mut self, tree: &mut Vec<Edge>) -> usize {
         let Self { edges, choices, labels, .. } = self;
         labels.clear();

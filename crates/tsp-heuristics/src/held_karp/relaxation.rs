@@ -1,8 +1,9 @@
-//! An ascent in phases, on graphs that follow its penalties.
+//! Runs an ascent in phases, on sparse graphs that are rebuilt as the penalties change.
 //!
-//! A round over all edges would take O(n²). So each *phase* climbs on the few edges that have the least
-//! alpha when it begins. Penalties are quick to exploit the edges that such a graph lacks, so now and
-//! then it is *priced*: it gets the edges of the 1-tree over all that are considered, for good.
+//! A round over all edges would take O(n²) time. So each *phase* works on the few edges that have
+//! the lowest alpha when it begins. The penalties soon exploit the edges that such a graph lacks,
+//! so from time to time the graph is *priced*: the 1-tree is computed over all edges under
+//! consideration, and its edges are added to the graph permanently.
 
 use tsp_instance::{
     CandidateRule, Candidates, City, Cost, Instance, Interrupt, Interrupted, Problem, Timetable,
@@ -13,29 +14,35 @@ use super::bottlenecks::{Bottlenecks, Row};
 use super::clusters::Clusters;
 use super::dense::dense_one_tree;
 use super::effort::{Effort, Purpose};
-use super::gaps::has_long_edges;
-use super::one_tree::{Edge, Graph};
-use super::{KEPT, alpha, table};
+use super::long_edges::has_long_edges;
+use super::one_tree::{Edge, Graph, initial_penalties};
+use super::{CANDIDATES_PER_CITY, alpha, matrix};
 use crate::greedy::greedy;
 
-/// The neighbours of each point that are considered at all. A judgement, not measured.
-const POOL: usize = 32;
-/// The same in a brief ascent, and the neighbours that the tour which connects the graph is made from.
-const BRIEF_POOL: usize = 16;
-const FOR_TOUR: usize = 5;
-/// The neighbours in a matrix that the first tour and the typical step come from. A judgement too.
-const LIGHTEST: usize = 8;
+// These values are not tuned.
 
-/// Penalties have run away if the edges that the graph lacked are worth this many typical steps for each
-/// city, and the ascent goes back to its best. Going back for any loss left rbg358's bound 6% lower.
-const RUNAWAY: f64 = 0.5;
+/// The number of neighbours of each point that are considered at all.
+const POOL_WIDTH: usize = 32;
+/// The number of neighbours that are considered for [`Purpose::ShortSearch`].
+const BRIEF_POOL_WIDTH: usize = 16;
+/// The number of neighbours for the greedy tour that keeps the graph connected.
+const TOUR_WIDTH: usize = 5;
+/// For a matrix, the number of neighbours from which that tour and the unit of step sizes are
+/// computed.
+const MATRIX_WIDTH: usize = 8;
+
+/// If pricing lowers the bound by more than this many step units per city, the penalties have
+/// diverged, and the ascent restores its best ones. Restoring them after every loss makes the bound
+/// of rbg358 6% lower.
+const MAX_PRICING_LOSS: f64 = 0.5;
 
 /// An ascent with the graphs that it works on.
 pub(super) struct Relaxation<'a> {
     instance: &'a Instance,
     interrupt: &'a Interrupt,
     effort: Effort,
-    /// The edges that are considered among points and in a sparse graph. In a matrix, all are.
+    /// The edges under consideration, for points and for a sparse graph. It is `None` for a matrix,
+    /// where all edges are considered.
     pool: Option<Graph>,
     /// The edges that every phase has: those of a tour, and those that pricing has added.
     kept: Vec<(City, City)>,
@@ -45,7 +52,7 @@ pub(super) struct Relaxation<'a> {
     rounds_between_pricings: usize,
     pub is_clustered: bool,
     /// The share of the cities that are at the same point as another.
-    pub duplicates: f64,
+    pub duplicate_share: f64,
 }
 
 impl<'a> Relaxation<'a> {
@@ -58,16 +65,16 @@ impl<'a> Relaxation<'a> {
         let pool_rule = pool_rule(instance, purpose);
         let (mut penalties, near) = if let Some(rule) = pool_rule {
             let near = Candidates::unless_interrupted(instance, rule, interrupt);
-            (first_penalties(instance), near.ok_or(Interrupted)?)
+            (initial_penalties(instance), near.ok_or(Interrupted)?)
         } else {
-            let penalties = table::balanced_penalties(instance, interrupt)?;
-            let near = table::most_promising(instance, &penalties, None, LIGHTEST, interrupt)?;
+            let penalties = matrix::balanced_penalties(instance, interrupt)?;
+            let near = matrix::most_promising(instance, &penalties, None, MATRIX_WIDTH, interrupt)?;
             let near = near.with_penalties(rounded(&penalties));
             (penalties, near)
         };
         let kept: Vec<_> = if instance.points().is_some() {
             // Sorting the whole pool would take a tenth of the time.
-            let width = near.cities(0).len().min(FOR_TOUR);
+            let width = near.cities(0).len().min(TOUR_WIDTH);
             let first = |city: City, list: &mut Vec<City>| list.extend(&near.cities(city)[..width]);
             let nearest =
                 Candidates::from_fn(instance, width, interrupt, first).ok_or(Interrupted)?;
@@ -78,7 +85,8 @@ impl<'a> Relaxation<'a> {
         let mut pool = pool_rule.map(|_| Graph::new(instance, &near, &kept));
         let mut tree = full_tree(instance, pool.as_mut(), &penalties, interrupt)?;
         if let (Some(free), Some(pool)) = (instance.free_city(), &mut pool) {
-            // A path leaves out about its longest edge, so that is what the free city is worth.
+            // A path is roughly a tour without its longest edge, so that edge's cost is a good
+            // penalty for the free city.
             penalties[free as usize] = tree.iter().map(|edge| edge.cost).fold(0.0, f32::max);
             pool.one_tree(&penalties, &mut tree);
         }
@@ -87,8 +95,8 @@ impl<'a> Relaxation<'a> {
         let unit = near.typical_step(instance) as f32;
         let mut ascent = Ascent::new(penalties, unit, effort, timetable);
         ascent.consider(instance, &tree);
-        let duplicates = share_of_duplicates(instance, &near);
-        let rounds_between_pricings = effort.pricing;
+        let duplicate_share = share_of_duplicates(instance, &near);
+        let rounds_between_pricings = effort.rounds_before_pricing;
         Ok(Self {
             instance,
             interrupt,
@@ -99,12 +107,12 @@ impl<'a> Relaxation<'a> {
             tree,
             rounds_between_pricings,
             is_clustered,
-            duplicates,
+            duplicate_share,
         })
     }
 
-    pub fn is_over(&self) -> bool {
-        self.ascent.round() >= self.effort.all_rounds()
+    pub fn is_finished(&self) -> bool {
+        self.ascent.round() >= self.effort.total_rounds()
     }
 
     /// The penalties that gave the best bound.
@@ -112,12 +120,13 @@ impl<'a> Relaxation<'a> {
         self.ascent.best_penalties()
     }
 
-    /// The best bound, as far as floating point and the edges that are considered can tell.
+    /// The best bound so far. It is only an estimate, because it is computed in floating point and
+    /// may not cover all edges.
     pub fn estimate(&self) -> f64 {
         self.ascent.best_bound()
     }
 
-    /// For each city, the `width` edges with the least alpha.
+    /// Returns, for each city, the `width` edges with the lowest alpha.
     pub fn candidates(&self, width: usize) -> Result<Candidates, Interrupted> {
         let Self { instance, interrupt, .. } = *self;
         let penalties = self.penalties();
@@ -126,14 +135,16 @@ impl<'a> Relaxation<'a> {
             Some(pool) => {
                 alpha::most_promising(instance, pool, penalties, bottlenecks, width, interrupt)
             }
-            None => table::most_promising(instance, penalties, Some(bottlenecks), width, interrupt),
+            None => {
+                matrix::most_promising(instance, penalties, Some(bottlenecks), width, interrupt)
+            }
         }
     }
 
-    /// Returns the edges that it began on.
-    pub fn climb_one_phase(&mut self) -> Result<Candidates, Interrupted> {
+    /// Runs one phase of the ascent, and returns the candidate edges that the phase began with.
+    pub fn run_phase(&mut self) -> Result<Candidates, Interrupted> {
         let Self { instance, interrupt, .. } = *self;
-        let candidates = self.candidates(self.effort.climbing)?;
+        let candidates = self.candidates(self.effort.graph_width)?;
         let mut graph = Graph::new(instance, &candidates, &self.kept);
         let mut clusters =
             Clusters::new(Row::new(&self.tree, self.penalties()), self.ascent.unit());
@@ -141,7 +152,8 @@ impl<'a> Relaxation<'a> {
         let end = (self.ascent.round() + 1).next_multiple_of(self.effort.rounds);
         while self.ascent.round() < end {
             let last = end.min(self.ascent.round() + self.rounds_between_pricings);
-            let sparse = self.ascent.climb(instance, &mut graph, &mut clusters, last, interrupt)?;
+            let sparse =
+                self.ascent.run_rounds(instance, &mut graph, &mut clusters, last, interrupt)?;
             let penalties = self.ascent.latest_penalties();
             let tree = full_tree(instance, self.pool.as_mut(), penalties, interrupt)?;
             let added =
@@ -150,8 +162,8 @@ impl<'a> Relaxation<'a> {
             let full = self.ascent.consider(instance, &tree);
             if full > before {
                 self.tree = tree;
-            } else if sparse - full > RUNAWAY * unit * instance.city_count() as f64 {
-                self.ascent.go_back_to_best();
+            } else if sparse - full > MAX_PRICING_LOSS * unit * instance.city_count() as f64 {
+                self.ascent.restore_best();
             }
             // Pricing is slow, and is done less often while it makes no difference.
             if sparse - full < unit {
@@ -162,9 +174,9 @@ impl<'a> Relaxation<'a> {
         Ok(candidates)
     }
 
-    /// Climbs one phase, and returns the bound that its penalties give over all edges.
-    pub fn climb_and_prove(&mut self) -> Result<Cost, Interrupted> {
-        let problem = Problem::with_candidates(self.instance.clone(), self.climb_one_phase()?);
+    /// Runs one phase, and returns the bound that its penalties prove over all edges.
+    pub fn run_phase_and_prove(&mut self) -> Result<Cost, Interrupted> {
+        let problem = Problem::with_candidates(self.instance.clone(), self.run_phase()?);
         let tree = dense_one_tree(&problem, self.penalties(), self.interrupt)?;
         // Penalties that suit the pool may make other edges cheap, so the next phase gets those too.
         if let Some(pool) = &mut self.pool {
@@ -178,24 +190,16 @@ impl<'a> Relaxation<'a> {
     }
 }
 
-/// What picks the edges that are considered, unless all are.
+/// Returns the rule that picks the edges under consideration, or `None` if all edges are
+/// considered.
 fn pool_rule(instance: &Instance, purpose: Purpose) -> Option<CandidateRule> {
     if instance.points().is_some() {
-        let width = if purpose == Purpose::ShortSearch { BRIEF_POOL } else { POOL };
+        let width = if purpose == Purpose::ShortSearch { BRIEF_POOL_WIDTH } else { POOL_WIDTH };
         return Some(CandidateRule::Quadrant(width));
     }
     // Most cities have under twice the mean number of roads.
-    let most_roads = 2 * instance.sparse_road_count()? / instance.city_count();
-    Some(CandidateRule::Nearest(most_roads.clamp(KEPT, POOL)))
-}
-
-/// None for points, but one that keeps a path's free city from taking every edge of the tree.
-pub(super) fn first_penalties(instance: &Instance) -> Vec<f32> {
-    let mut penalties = vec![0.0; instance.city_count()];
-    if let Some(free) = instance.free_city() {
-        penalties[free as usize] = instance.largest_cost() as f32;
-    }
-    penalties
+    let width = 2 * instance.sparse_road_count()? / instance.city_count();
+    Some(CandidateRule::Nearest(width.clamp(CANDIDATES_PER_CITY, POOL_WIDTH)))
 }
 
 /// The minimum 1-tree over the `pool`, or else over all edges.
@@ -209,7 +213,7 @@ fn full_tree(
     match pool {
         Some(pool) => pool.one_tree(penalties, &mut tree),
         None => {
-            let mut edges = table::lightest_tree(instance, penalties, interrupt)?;
+            let mut edges = matrix::lightest_tree(instance, penalties, interrupt)?;
             edges.extend(instance.fixed_edges().edges());
             Graph::of(instance, edges).one_tree(penalties, &mut tree);
         }

@@ -11,8 +11,8 @@ const CLUSTERS: usize = 10;
 const CLUSTER_SIZE: usize = 20;
 const CITIES: usize = CLUSTERS * CLUSTER_SIZE;
 
-/// Clusters on a circle, numbered at random, and the tour round it. No shortest tour crosses itself,
-/// and for points on a circle that leaves only this one.
+/// Returns randomly numbered points in clusters on a circle, and the tour around the circle. No
+/// shortest tour crosses itself, so for points on a circle that tour is the optimum.
 ///
 /// A cluster is narrower than a gap, so a city's 19 nearest are all in its own cluster.
 fn clusters_on_a_circle(random: &mut Random) -> (Instance, Tour) {
@@ -27,8 +27,8 @@ fn clusters_on_a_circle(random: &mut Random) -> (Instance, Tour) {
     (Instance::from_points(points, Metric::Euc2d).unwrap(), optimum)
 }
 
-/// `instance` with a toll for entering or leaving each city. Every tour pays the same in tolls, so the
-/// optimum stays, but a city's nearest are now those with low tolls.
+/// Adds a toll for entering or leaving each city. Every tour pays the same in tolls, so the optimal
+/// tour does not change, but a city's nearest neighbours are now those with low tolls.
 fn with_tolls(instance: &Instance, random: &mut Random) -> Instance {
     let tolls: Vec<i64> = (0..CITIES).map(|_| random.below(200_000) as i64).collect();
     let mut matrix = vec![0; CITIES * CITIES];

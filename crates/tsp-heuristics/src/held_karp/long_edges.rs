@@ -1,54 +1,55 @@
-//! Whether points have wide gaps among them, by the long edges of their spanning tree.
+//! Detects clustered points by the long edges of their spanning tree.
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 use tsp_instance::{City, Problem, Tour};
 
-use super::KEPT;
-use super::one_tree::{Edge, Graph};
-use super::relaxation::first_penalties;
+use super::CANDIDATES_PER_CITY;
+use super::one_tree::{Edge, Graph, initial_penalties};
 
-/// One tree over more cities than the first would take seconds and gigabytes, so parts of the second
-/// size have one each.
-const LARGEST_WHOLE: usize = 200_000;
-const CITIES_IN_PART: usize = 16_000;
+/// A tree over more cities than this would take seconds and gigabytes, so a larger instance is
+/// split into parts that get one tree each.
+const MAX_CITIES_IN_ONE_TREE: usize = 200_000;
+const CITIES_PER_PART: usize = 16_000;
 
-/// An edge is long by as much as it exceeds this many mean edges, and points are clustered if that is
-/// this share of their spanning tree. Uniform points and most chips have under 0.005, maps of towns
-/// about 0.02, and the DIMACS clusters 0.08.
-const LONG_EDGE: f64 = 4.0;
-const LONG_SHARE: f64 = 0.03;
+/// An edge's *excess* is its length above this multiple of the mean edge length.
+const LONG_EDGE_FACTOR: f64 = 4.0;
+/// Points are clustered if the total excess is more than this share of their spanning tree. Uniform
+/// points and most chips have under 0.005, maps of towns about 0.02, and the DIMACS clusters 0.08.
+const MAX_UNCLUSTERED_EXCESS: f64 = 0.03;
 
-/// Whether much of a minimum 1-`tree` of points is in a few long edges.
+/// Whether a few long edges make up much of `tree`, which is a minimum 1-tree of points.
 pub(super) fn has_long_edges(tree: &[Edge]) -> bool {
     let costs = tree.iter().filter(|edge| !edge.is_fixed()).map(|edge| f64::from(edge.cost));
     let total: f64 = costs.clone().sum();
-    let long = LONG_EDGE * total / tree.len() as f64;
-    let beyond: f64 = costs.map(|cost| (cost - long).max(0.0)).sum();
-    beyond > LONG_SHARE * total
+    let long = LONG_EDGE_FACTOR * total / tree.len() as f64;
+    let excess: f64 = costs.map(|cost| (cost - long).max(0.0)).sum();
+    excess > MAX_UNCLUSTERED_EXCESS * total
 }
 
-/// Whether the cities are points in clusters, or have some far from the rest. They must be numbered
-/// along a curve, and `tour` is any tour.
+/// Whether the cities are points that form clusters, or include some far from the rest. The cities
+/// must be numbered along a space-filling curve. `tour` may be any tour, and only keeps the graph
+/// connected.
 #[doc(hidden)]
 pub fn is_clustered(problem: &Problem, tour: &Tour) -> bool {
     let instance = problem.instance();
     let cities = instance.city_count();
-    if instance.points().is_none() || cities <= KEPT + 1 {
+    if instance.points().is_none() || cities <= CANDIDATES_PER_CITY + 1 {
         return false;
     }
-    if cities > LARGEST_WHOLE {
-        return has_long_edges(&trees_of_parts(problem, cities / CITIES_IN_PART));
+    if cities > MAX_CITIES_IN_ONE_TREE {
+        return has_long_edges(&trees_of_parts(problem, cities / CITIES_PER_PART));
     }
     let edges: Vec<_> = tour.edges().collect();
     let mut tree = Vec::new();
-    let penalties = first_penalties(instance);
+    let penalties = initial_penalties(instance);
     Graph::new(instance, problem.candidates(), &edges).one_tree(&penalties, &mut tree);
     has_long_edges(&tree)
 }
 
-/// The trees of so many `parts`, each of which shares its last city with the next.
+/// Splits the cities into `parts` ranges, and returns the edges of all their trees. Each range
+/// shares its last city with the next.
 fn trees_of_parts(problem: &Problem, parts: usize) -> Vec<Edge> {
     let start = |part: usize| (part * (problem.city_count() - 1) / parts) as City;
     (0..parts)
@@ -57,7 +58,8 @@ fn trees_of_parts(problem: &Problem, parts: usize) -> Vec<Edge> {
         .collect()
 }
 
-/// The tree over the candidates within `part`, and the steps of the curve. Its cities count from 0.
+/// Returns the 1-tree of `part`, over its candidate edges and the edges between consecutive cities.
+/// The tree numbers its cities from 0.
 fn tree_of(problem: &Problem, part: Range<City>) -> Vec<Edge> {
     let instance = problem.instance();
     let listed = |city: City| problem.candidates().cities(city);

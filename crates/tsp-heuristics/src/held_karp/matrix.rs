@@ -1,22 +1,26 @@
 //! Passes over every edge of a distance matrix.
 //!
-//! No map says which of a matrix's edges the penalties may make light, so each of these takes O(n²).
+//! Without coordinates there is no way to tell which edges the penalties may make light, so each of
+//! these passes takes O(n²) time.
 
 use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted, vectorized};
 
-use super::alpha::{Neighbor, offer};
+use super::alpha::{Neighbor, insert_sorted};
 use super::bottlenecks::Bottlenecks;
 use super::one_tree::SPECIAL;
 
-/// The first sweep of [`balanced_penalties`] is for one in this many cities. With none for more than
-/// a few, an ascent of 400 rounds ended 0.6% lower on a flow shop.
+/// The rank in the first sweep of [`balanced_penalties`] is the number of cities divided by this.
+/// With only low ranks, an ascent of 400 rounds ends 0.6% lower on a flow shop instance.
 const FIRST_RANK_DIVISOR: usize = 16;
-/// Enough to make reading the clock cheap beside the rows. A judgement, not measured.
+/// Checking this seldom makes reading the clock cheap compared with the rows. This value is not
+/// tuned.
 const ROWS_PER_INTERRUPT_CHECK: usize = 32;
-/// This many minima are kept side by side, so that finding the least of a row takes vector instructions.
+/// This many minima are kept side by side, so that the search for a row's minimum compiles to
+/// vector instructions.
 const LANES: usize = 16;
 
-/// The weights of the edges at `city`. Those that no move can add are infinite.
+/// Fills in the `weights` of the edges at `city`. The edges that no move can add get an infinite
+/// weight.
 fn weights_at(instance: &Instance, penalties: &[f32], city: City, weights: &mut [f32]) {
     instance.approximate_row(city, weights);
     let own = penalties[city as usize];
@@ -33,11 +37,13 @@ fn weights_at(instance: &Instance, penalties: &[f32], city: City, weights: &mut 
     }
 }
 
-/// Penalties under which each city has about two edges of negative weight, as a tour would give it.
+/// Finds penalties under which each city has about two edges of negative weight, as many as it has
+/// in a tour.
 ///
-/// In many matrices a few cities are cheap for all the others, and an ascent from zero would spend its
-/// steps on that. Each sweep sets every city's penalty so that it has a number of negative edges, the
-/// *rank*. That halves from sweep to sweep, since a high rank spreads news of a price far.
+/// In many matrices a few cities are cheap for all the others, and an ascent from zero would spend
+/// its steps on correcting that. Each sweep sets every city's penalty so that the city has a given
+/// number of negative edges, the *rank*. The rank starts high, so that a change in one penalty soon
+/// affects many cities, and halves with each sweep.
 pub(super) fn balanced_penalties(
     instance: &Instance,
     interrupt: &Interrupt,
@@ -62,7 +68,8 @@ pub(super) fn balanced_penalties(
             let (inside, first_outside, _) = lightest.select_nth_unstable_by(rank, f32::total_cmp);
             let last_inside = inside.iter().copied().fold(f32::MIN, f32::max);
             let border = (last_inside + *first_outside) / 2.0;
-            // A city with few roads must not be priced by its missing ones.
+            // The penalty of a city with few roads must not depend on the cost of its missing
+            // roads.
             if instance.is_ordinary_cost(border - 2.0 * penalties[city]) {
                 penalties[city] -= border;
             }
@@ -74,7 +81,8 @@ pub(super) fn balanced_penalties(
     Ok(penalties)
 }
 
-/// Edges that hold the minimum 1-tree over all edges, once the fixed ones are added. It is Prim's method.
+/// Runs Prim's algorithm over all edges. The result, together with the fixed edges, contains the
+/// minimum 1-tree.
 pub(super) fn lightest_tree(
     instance: &Instance,
     penalties: &[f32],
@@ -85,7 +93,7 @@ pub(super) fn lightest_tree(
     let mut edges = Vec::with_capacity(cities);
     weights_at(instance, penalties, SPECIAL, &mut weights);
     for _ in 0..2 {
-        let lightest = place_of_least(&weights);
+        let lightest = index_of_min(&weights);
         if weights[lightest].is_finite() {
             edges.push((SPECIAL, lightest as City));
         }
@@ -115,7 +123,7 @@ pub(super) fn lightest_tree(
                     *from = if weight < *offer { newest } else { *from };
                     *offer = if weight < *offer { weight } else { *offer };
                 }
-                place_of_least(&offers) as City
+                index_of_min(&offers) as City
             },
         );
         edges.push((offered_by[newest as usize], newest));
@@ -127,7 +135,7 @@ pub(super) fn lightest_tree(
 }
 
 #[inline(always)]
-fn place_of_least(values: &[f32]) -> usize {
+fn index_of_min(values: &[f32]) -> usize {
     let (groups, rest) = values.as_chunks::<LANES>();
     let mut lanes = [f32::INFINITY; LANES];
     for group in groups {
@@ -144,8 +152,8 @@ fn place_of_least(values: &[f32]) -> usize {
     places.find(|&place| values[place] == least).expect("the least is one of them")
 }
 
-/// For each city, the `width` edges with the least weight, or with the least alpha if there are
-/// `bottlenecks`.
+/// Returns, for each city, the `width` edges with the lowest weight, or with the lowest alpha if
+/// `bottlenecks` is given.
 pub(super) fn most_promising(
     instance: &Instance,
     penalties: &[f32],
@@ -165,14 +173,15 @@ pub(super) fn most_promising(
         for partner in instance.fixed_edges().partners(city) {
             alphas[partner as usize] = f32::MAX;
         }
-        let mut best = vec![Neighbor::VACANT; width];
+        let mut best = vec![Neighbor::EMPTY; width];
         let mut worst_kept = f32::INFINITY;
-        // Ties go to the cities that follow, or every list would name the same few.
+        // Ties go to the cities numbered after this one. Otherwise every list would name the same
+        // few cities.
         let (before, after) = alphas.split_at(city as usize);
         for (first, part) in [(city, after), (0, before)] {
             for (other, &alpha) in (first..).zip(part) {
                 if alpha < worst_kept {
-                    offer(&mut best, Neighbor { alpha, city: other });
+                    insert_sorted(&mut best, Neighbor { alpha, city: other });
                     worst_kept = best[width - 1].alpha;
                 }
             }
@@ -191,7 +200,7 @@ mod tests {
 
     const CITIES: usize = 70;
 
-    /// Random costs, each with the tolls of its two cities.
+    /// Builds a matrix in which each cost is a random number plus the tolls of its two cities.
     fn matrix(tolls: &[i64]) -> Instance {
         let mut random = Random::new(1);
         let mut cells = vec![0; CITIES * CITIES];
