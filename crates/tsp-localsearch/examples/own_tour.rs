@@ -1,4 +1,4 @@
-//! Takes a tour of your own to a Lin-Kernighan optimum.
+//! Improves a tour of your own with Lin-Kernighan.
 
 use tsp_instance::{Instance, Metric, Problem, Tour};
 use tsp_localsearch::LocalSearch;

@@ -5,12 +5,13 @@ use tsp_instance::{
     Status, Tour,
 };
 
-use crate::batch::{BATCH, Batches};
+use crate::batch::{BATCH_SIZE, Batches};
 use crate::kick::is_large;
 use crate::{LocalSearch, LocalSearchError, Optimizer};
 
-/// Chained local search (Martin, Otto and Felten 1991): kick the tour, descend around the kick, and
-/// keep the result unless it is longer. With [`LocalSearch::Lk`] it is chained Lin-Kernighan.
+/// Chained local search (Martin, Otto and Felten 1991). It repeatedly makes a small random change
+/// to the tour (a *kick*), runs a local search around that change (a *descent*), and keeps the
+/// result unless it is longer. With [`LocalSearch::Lk`] this is chained Lin-Kernighan.
 ///
 /// Each descent is one evaluation. Above 5,000 cities, the kicks are tried in parallel on rayon's
 /// current pool, with the same result on any number of threads.
@@ -30,7 +31,7 @@ use crate::{LocalSearch, LocalSearchError, Optimizer};
 pub struct ChainedSearch<D> {
     problem: Problem<D>,
     optimizer: Optimizer,
-    /// Only for a large instance.
+    /// This is `None` unless the instance is large.
     batches: Option<Batches>,
     cost: Cost,
     seed: u64,
@@ -40,11 +41,12 @@ pub struct ChainedSearch<D> {
 }
 
 impl<D: Distance> ChainedSearch<D> {
-    /// A search from `start` that never finishes.
+    /// Creates a search from `start`. It never finishes, unless [`ChainedSearch::kicks`] sets a
+    /// limit.
     ///
     /// # Panics
-    /// It or its steps panic if the problem is asymmetric or has another number of cities than `start`.
-    /// [`ChainedSearch::try_new`] gives those as errors.
+    /// This function or a later step panics if the problem is asymmetric, or if it and `start` have
+    /// different numbers of cities. [`ChainedSearch::try_new`] returns an error instead.
     pub fn new(problem: Problem<D>, method: LocalSearch, start: &Tour, seed: u64) -> Self {
         let mut optimizer = Optimizer::new(method);
         optimizer.load(start.cities());
@@ -61,7 +63,7 @@ impl<D: Distance> ChainedSearch<D> {
         }
     }
 
-    /// As [`ChainedSearch::new`], but checks first that the search will work.
+    /// Like [`ChainedSearch::new`], but checks first that the search will work.
     ///
     /// ```
     /// use tsp_instance::{Instance, Problem, Tour};
@@ -74,7 +76,7 @@ impl<D: Distance> ChainedSearch<D> {
     /// ```
     ///
     /// # Errors
-    /// As [`Optimizer::check`].
+    /// Returns the same errors as [`Optimizer::check`].
     pub fn try_new(
         problem: Problem<D>,
         method: LocalSearch,
@@ -85,7 +87,7 @@ impl<D: Distance> ChainedSearch<D> {
         Ok(Self::new(problem, method, start, seed))
     }
 
-    /// Takes the start for a local optimum, and so begins with a kick.
+    /// Assumes that the starting tour is a local optimum, so that the search begins with a kick.
     #[doc(hidden)]
     #[must_use]
     pub fn without_descent(mut self) -> Self {
@@ -115,7 +117,7 @@ impl<D: Distance> ChainedSearch<D> {
 impl<D: Distance> Search for ChainedSearch<D> {
     fn step(&mut self, interrupt: &Interrupt) -> Status {
         if !self.has_descended {
-            // An interrupt costs a descent nothing, so one can serve as its pause.
+            // An interrupted descent loses no work, so a pause can be treated as a deadline.
             let mut until = interrupt.clone();
             if let Some(pause) = interrupt.pause() {
                 until = until.with_deadline(pause);
@@ -150,9 +152,12 @@ impl<D: Distance> Search for ChainedSearch<D> {
 
     fn save(&self, snapshot: &mut Snapshot) {
         snapshot.push(self.kicks);
-        // The rest of a batch follows from the tour that it began with.
-        let first =
-            self.batches.as_ref().and_then(|it| it.first_tour(&self.optimizer, &self.problem));
+        // In the middle of a batch, save the tour that the batch began with. Restoring replays its
+        // kicks.
+        let first = self
+            .batches
+            .as_ref()
+            .and_then(|it| it.tour_before_batch(&self.optimizer, &self.problem));
         snapshot.push_cities(first.unwrap_or_else(|| self.best_tour()).cities());
         snapshot.push_cities(&self.optimizer.active());
     }
@@ -168,8 +173,8 @@ impl<D: Distance> Search for ChainedSearch<D> {
         self.optimizer.load_around(tour.cities(), active);
         if let Some(batches) = &mut self.batches {
             *batches = Batches::default();
-            self.kicks -= kicks % BATCH;
-            for _ in 0..kicks % BATCH {
+            self.kicks -= kicks % BATCH_SIZE;
+            for _ in 0..kicks % BATCH_SIZE {
                 self.kick(&Interrupt::new());
             }
         }

@@ -1,4 +1,4 @@
-//! A descent: improving moves, one after another, until the tour is a local optimum.
+//! A *descent* makes improving moves until the tour is a local optimum.
 
 use tsp_instance::{Cost, Distance, Interrupt, Problem};
 
@@ -7,10 +7,11 @@ use crate::method::LocalSearch;
 use crate::moves::{Depths, LinKernighan, or_opt, strict_three_opt, three_opt, two_opt};
 use crate::tour::{NEXT, Reversible, WorkingTour};
 
-/// Enough to make reading the clock cheap beside the moves. A judgement, not measured.
+/// Checking this seldom makes reading the clock cheap compared with the moves. This value is not
+/// tuned.
 const CITIES_PER_INTERRUPT_CHECK: u32 = 256;
 
-/// A tour and the means to take it down to a local optimum.
+/// A tour, and the scratch space that a descent on it needs.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Descent<T> {
     pub tour: WorkingTour<T>,
@@ -20,8 +21,8 @@ pub(crate) struct Descent<T> {
 impl<T: Reversible> Descent<T> {
     /// Makes improving moves until no city is active or `interrupt` is due. Returns their gain.
     ///
-    /// A gain of exactly `restored_at` ends it too. That is nearly always the local optimum from
-    /// before a kick, in which there is nothing more to find.
+    /// The descent also ends if its gain is exactly `restored_at`. It has then nearly always
+    /// returned to the local optimum from before a kick, in which there is nothing more to find.
     pub fn run<D: Distance>(
         &mut self,
         method: LocalSearch,
@@ -33,11 +34,11 @@ impl<T: Reversible> Descent<T> {
             return 0;
         }
         let tour = &mut self.tour;
-        tour.costs.measure(problem, &tour.order);
+        tour.costs.ensure_cached(problem, &tour.order);
         let is_brief = restored_at.is_some() && is_large(problem.city_count());
         let depths = if is_brief { Depths::BRIEF } else { Depths::FULL };
         let mut gain = 0;
-        let mut looks = 0;
+        let mut examined = 0;
         while let Some(city) = tour.active.pop() {
             let found = match method {
                 LocalSearch::None => None,
@@ -56,8 +57,8 @@ impl<T: Reversible> Descent<T> {
             if restored_at == Some(gain) {
                 tour.active.clear();
             }
-            looks = (looks + 1) % CITIES_PER_INTERRUPT_CHECK;
-            if looks == 0 && interrupt.is_due() {
+            examined = (examined + 1) % CITIES_PER_INTERRUPT_CHECK;
+            if examined == 0 && interrupt.is_due() {
                 break;
             }
         }

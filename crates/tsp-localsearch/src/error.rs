@@ -1,10 +1,12 @@
-//! Why a local search cannot be used.
+//! The crate's error type.
 
-/// Why a local search cannot be used on an instance. See [`Optimizer::check`](crate::Optimizer::check).
+/// The reason why a local search cannot be used on an instance. See
+/// [`Optimizer::check`](crate::Optimizer::check).
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LocalSearchError {
-    /// The costs are asymmetric (one-way). The moves reverse paths, and count on that being free.
+    /// The costs are asymmetric (one-way). The moves reverse paths, and assume that this does not
+    /// change a path's cost.
     #[error("local search needs symmetric distances")]
     NeedsSymmetry,
     /// The tour and the instance have different numbers of cities.

@@ -14,16 +14,20 @@ use tsp_instance::{Candidates, City, Cost, Distance, Instance, Problem, Random};
 
 use crate::tour::{NEXT, Reversible, WorkingTour};
 
-/// The length of the walk from one edge to the next. A shorter one makes a kick that is quicker to
-/// mend, and likelier to be just undone. A judgement, not measured.
+// These values are not tuned.
+
+/// The length of the random walk from one removed edge to the next. A shorter walk makes a kick
+/// that is faster to repair, but more likely to be simply undone.
 const WALK_STEPS: usize = 25;
 /// On a large instance, one kick in three has a longer walk, which can move the longest edges.
 const LONG_WALK_STEPS: usize = 250;
-const KICKS_FOR_LONG_WALK: usize = 3;
-/// Ends the search for four edges where most are fixed. A judgement, not measured.
-const ATTEMPTS: usize = 40;
+const KICKS_PER_LONG_WALK: usize = 3;
+/// This limit ends the search for four edges in an instance where most edges are fixed.
+const MAX_ATTEMPTS: usize = 40;
 
-/// Whether kicks on so many `cities` are of both lengths, have brief descents, and come in batches.
+/// Whether an instance with this many `cities` is large for chained local search. On a large
+/// instance, some kicks use a long walk, the descent after a kick is shallower, and kicks are tried
+/// in parallel batches.
 pub fn is_large(cities: usize) -> bool {
     cities > 5000
 }
@@ -31,7 +35,7 @@ pub fn is_large(cities: usize) -> bool {
 /// Makes a double bridge (Martin, Otto and Felten 1991) on four edges that are close together, and
 /// returns its gain. Random walks over the candidates find them (Applegate, Cook and Rohe 2003).
 ///
-/// It does nothing if it finds no four edges that are free to go.
+/// It does nothing if it finds no four edges that are not fixed.
 pub(crate) fn double_bridge<D: Distance, T: Reversible>(
     problem: &Problem<D>,
     tour: &mut WorkingTour<T>,
@@ -41,13 +45,13 @@ pub(crate) fn double_bridge<D: Distance, T: Reversible>(
     else {
         return 0;
     };
-    // Sorting pairs, and not by a closure, lets every metric share one compiled sort.
+    // Sorting pairs instead of sorting by a closure lets every metric share one compiled sort.
     let mut in_order = cities.map(|city| (tour.order.position(city), city));
     in_order.sort_unstable();
     let cities = in_order.map(|(_, city)| city);
     let [a, b, c, d] = cities;
     let [after_a, after_b, after_c, after_d] = cities.map(|city| tour.order.neighbors(city)[NEXT]);
-    // With ' for reversed, the paths after a, b and c go B C D, C' B' D, C' D' B, D C B.
+    // These three moves turn B C D into C' B' D, then C' D' B, and then D C B. B' is B reversed.
     tour.exchange(problem, [a, after_a, c, after_c]);
     tour.exchange(problem, [after_b, b, d, after_d]);
     tour.exchange(problem, [a, c, after_c, after_a]);
@@ -57,7 +61,7 @@ pub(crate) fn double_bridge<D: Distance, T: Reversible>(
     removed - added
 }
 
-/// Four cities, each standing for the edge to its successor.
+/// Picks four edges to remove. Each is given as the city from which it leads to the next.
 fn four_edges(
     instance: &Instance,
     candidates: &Candidates,
@@ -67,9 +71,9 @@ fn four_edges(
     let mut chosen = [0; 4];
     let mut count = 0;
     let mut city = random.below(tour.city_count()) as City;
-    let is_long = is_large(tour.city_count()) && random.below(KICKS_FOR_LONG_WALK) == 0;
+    let is_long = is_large(tour.city_count()) && random.below(KICKS_PER_LONG_WALK) == 0;
     let steps = if is_long { LONG_WALK_STEPS } else { WALK_STEPS };
-    for _ in 0..ATTEMPTS {
+    for _ in 0..MAX_ATTEMPTS {
         if !chosen[..count].contains(&city)
             && !instance.fixed_edges().contains(city, tour.neighbors(city)[NEXT])
         {

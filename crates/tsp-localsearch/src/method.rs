@@ -1,4 +1,4 @@
-//! The local searches by name.
+//! The names of the local searches.
 
 use tsp_instance::Instance;
 
@@ -7,8 +7,8 @@ use crate::error::LocalSearchError;
 tsp_instance::named_enum! {
     /// A way to make a tour shorter until it is a local optimum.
     ///
-    /// Each tries only moves that join a city to one of its candidates, and looks at a city again
-    /// only after one of its edges has changed.
+    /// Each method tries only the moves that join a city to one of its candidates, and examines a
+    /// city again only after one of its edges has changed.
     pub enum LocalSearch as "local search" {
         None = "none": "leave the tour as it is",
         TwoOpt = "two-opt": "replace two edges",
@@ -21,7 +21,7 @@ tsp_instance::named_enum! {
 }
 
 impl LocalSearch {
-    /// Checks that it can work on `instance`, and a tour of `tour_size` cities.
+    /// Checks that the method can work on `instance` with a tour of `tour_size` cities.
     pub(crate) fn check(
         self,
         instance: &Instance,

@@ -1,4 +1,4 @@
-//! Running a local search, in memory that is reused from tour to tour.
+//! Runs a local search in memory that is reused from tour to tour.
 
 use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Problem, Random, Tour};
 
@@ -6,20 +6,20 @@ use crate::descent::Descent;
 use crate::error::LocalSearchError;
 use crate::kick::double_bridge;
 use crate::method::LocalSearch;
-use crate::tour::{ArrayTour, Exchange, Reversible, TwoLevelTour};
+use crate::tour::{ArrayTour, Reversible, TwoLevelTour, TwoOptMove};
 
-/// Above this many cities, a two-level list is used: its queries are slower than an array's, but its
-/// reversals take O(√n) and not O(n). The size is a judgement, with no measurement on record.
-const LARGEST_ARRAY: usize = 8000;
+/// Above this many cities, the tour is a two-level list. Its queries are slower than an array's,
+/// but its reversals take O(√n) time instead of O(n). This value is not tuned.
+const MAX_CITIES_FOR_ARRAY: usize = 8000;
 
 impl LocalSearch {
-    /// Takes `tour` to a local optimum, and returns how much it gained.
+    /// Improves `tour` until it is a local optimum, and returns how much its cost fell.
     ///
-    /// For many tours, an [`Optimizer`] saves the allocations.
+    /// To improve many tours, use an [`Optimizer`], which reuses its memory.
     ///
     /// # Panics
-    /// If the problem is asymmetric or has another number of cities. To get an error instead, load the
-    /// tour into an [`Optimizer`] and call [`Optimizer::check`].
+    /// Panics if the problem is asymmetric, or if it and the tour have different numbers of cities.
+    /// To get an error instead, load the tour into an [`Optimizer`] and call [`Optimizer::check`].
     pub fn improve<D: Distance>(self, problem: &Problem<D>, tour: &mut Tour) -> Cost {
         let mut optimizer = Optimizer::new(self);
         optimizer.load(tour.cities());
@@ -29,11 +29,11 @@ impl LocalSearch {
     }
 }
 
-/// A kick with its descent.
+/// The result of a kick and the descent after it.
 #[derive(Debug, Clone)]
 pub(crate) struct Trial {
     pub gain: Cost,
-    pub exchanges: Vec<Exchange>,
+    pub moves: Vec<TwoOptMove>,
 }
 
 #[derive(Debug, Clone)]
@@ -52,7 +52,8 @@ macro_rules! with_descent {
     };
 }
 
-/// A local search with a tour loaded into it, in the structure that suits its size.
+/// A local search and the tour that it works on. The tour is stored in the data structure that
+/// suits its size.
 ///
 /// ```
 /// use tsp_instance::{Interrupt, Pattern, Problem, Random, Tour};
@@ -73,24 +74,25 @@ macro_rules! with_descent {
 pub struct Optimizer {
     method: LocalSearch,
     structure: Structure,
-    /// The descent after a kick is short, and cutting it would change where the search goes.
+    /// An interrupt that is never due, for the descent after a kick. That descent is short, and
+    /// interrupting it would change the course of the search.
     never: Interrupt,
 }
 
 impl Optimizer {
-    /// An optimizer with no tour yet.
+    /// Creates an optimizer that has no tour yet.
     pub fn new(method: LocalSearch) -> Self {
         Self { method, structure: Structure::Array(Descent::default()), never: Interrupt::new() }
     }
 
-    /// Loads the tour that visits `cities`, with every city still to be looked at.
+    /// Loads the tour that visits `cities`. The next descent examines every city.
     pub fn load(&mut self, cities: &[City]) {
         self.load_around(cities, 0..cities.len() as City);
     }
 
     /// Loads a tour that is known to be locally optimal, except around the `active` cities.
     pub fn load_around(&mut self, cities: &[City], active: impl IntoIterator<Item = City>) {
-        if cities.len() > LARGEST_ARRAY && matches!(self.structure, Structure::Array(_)) {
+        if cities.len() > MAX_CITIES_FOR_ARRAY && matches!(self.structure, Structure::Array(_)) {
             self.structure = Structure::TwoLevel(Descent::default());
         }
         with_descent!(&mut self.structure, descent => {
@@ -116,18 +118,18 @@ impl Optimizer {
     /// ```
     ///
     /// # Errors
-    /// If the instance has another number of cities than the tour, or is asymmetric and the method is
-    /// not [`LocalSearch::None`].
+    /// Returns an error if the instance and the tour have different numbers of cities, or if the
+    /// instance is asymmetric and the method is not [`LocalSearch::None`].
     pub fn check(&self, instance: &Instance) -> Result<(), LocalSearchError> {
         self.method.check(instance, self.city_count())
     }
 
-    /// Takes the tour to a local optimum, and returns how much it gained. If `interrupt` ends it
-    /// early, the next call goes on from there.
+    /// Improves the tour until it is a local optimum, and returns how much its cost fell. If
+    /// `interrupt` ends the descent early, the next call continues it.
     ///
     /// # Panics
-    /// If the problem is asymmetric or has another number of cities. [`Optimizer::check`] gives
-    /// those as errors.
+    /// Panics if the problem is asymmetric, or if it and the tour have different numbers of cities.
+    /// [`Optimizer::check`] returns an error instead.
     pub fn descend<D: Distance>(&mut self, problem: &Problem<D>, interrupt: &Interrupt) -> Cost {
         self.assert_applies(problem.instance());
         with_descent!(&mut self.structure, descent => descent.run(self.method, problem, interrupt, None))
@@ -143,12 +145,13 @@ impl Optimizer {
         with_descent!(&self.structure, descent => descent.is_done())
     }
 
-    /// Makes a local double bridge and descends again. A longer tour is undone, from a log of its
-    /// exchanges. Returns the gain, which is never negative.
+    /// Makes a random double-bridge move on four nearby edges, and then descends again. If the tour
+    /// is then longer, all of these changes are undone. Returns how much the cost fell, which is
+    /// never negative.
     ///
     /// # Panics
-    /// If the problem is asymmetric or has another number of cities. [`Optimizer::check`] gives
-    /// those as errors.
+    /// Panics if the problem is asymmetric, or if it and the tour have different numbers of cities.
+    /// [`Optimizer::check`] returns an error instead.
     pub fn kick<D: Distance>(&mut self, problem: &Problem<D>, random: &mut Random) -> Cost {
         self.assert_applies(problem.instance());
         let gain = self.kick_and_descend(problem, random);
@@ -158,7 +161,7 @@ impl Optimizer {
         gain.max(0)
     }
 
-    /// What [`Self::kick`] would keep. The tour is left as it was.
+    /// Returns the moves that [`Self::kick`] would keep, and leaves the tour unchanged.
     pub(crate) fn try_kick<D: Distance>(
         &mut self,
         problem: &Problem<D>,
@@ -166,27 +169,27 @@ impl Optimizer {
     ) -> Trial {
         let gain = self.kick_and_descend(problem, random);
         with_descent!(&mut self.structure, descent => {
-            let exchanges = if gain < 0 { &[] } else { descent.tour.trial() }.to_vec();
+            let moves = if gain < 0 { &[] } else { descent.tour.trial() }.to_vec();
             descent.tour.undo_trial(problem);
-            Trial { gain: if exchanges.is_empty() { 0 } else { gain }, exchanges }
+            Trial { gain: if moves.is_empty() { 0 } else { gain }, moves }
         })
     }
 
-    /// See [`WorkingTour::repeat`](crate::tour::WorkingTour::repeat).
-    pub(crate) fn repeat<D: Distance>(
+    /// See [`WorkingTour::replay`](crate::tour::WorkingTour::replay).
+    pub(crate) fn replay<D: Distance>(
         &mut self,
         problem: &Problem<D>,
-        exchanges: &[Exchange],
+        moves: &[TwoOptMove],
     ) -> bool {
         with_descent!(&mut self.structure, descent => {
-            descent.tour.costs.measure(problem, &descent.tour.order);
-            descent.tour.repeat(problem, exchanges)
+            descent.tour.costs.ensure_cached(problem, &descent.tour.order);
+            descent.tour.replay(problem, moves)
         })
     }
 
     fn kick_and_descend<D: Distance>(&mut self, problem: &Problem<D>, random: &mut Random) -> Cost {
         with_descent!(&mut self.structure, descent => {
-            descent.tour.costs.measure(problem, &descent.tour.order);
+            descent.tour.costs.ensure_cached(problem, &descent.tour.order);
             descent.tour.begin_trial();
             let kicked = double_bridge(problem, &mut descent.tour, random);
             kicked + descent.run(self.method, problem, &self.never, Some(-kicked))
@@ -196,13 +199,13 @@ impl Optimizer {
     /// Writes the tour into `cities`.
     ///
     /// # Panics
-    /// If that has another length.
+    /// Panics if the length of `cities` is not the tour's number of cities.
     pub fn store(&self, cities: &mut [City]) {
         assert_eq!(cities.len(), self.city_count(), "the tour has another number of cities");
         with_descent!(&self.structure, descent => descent.tour.order.store(cities));
     }
 
-    /// The tour.
+    /// Returns a copy of the current tour.
     pub fn tour(&self) -> Tour {
         let mut cities = vec![0; self.city_count()];
         self.store(&mut cities);

@@ -1,14 +1,17 @@
-//! A beam search for exchanges of many edges at once.
+//! A beam search for k-opt moves that replace many edges at once.
 //!
-//! In a matrix that no map explains, a city's neighbours are not each other's. So there are no small
-//! moves: the next shorter tour differs in tens of edges, all along one cycle. Lin-Kernighan follows one
-//! path at a time, and only those that close to a tour at every step. This follows many side by side
-//! (`paths`), and asks whether an exchange leaves one tour only when it has one that gains (`exchange`).
+//! In a matrix with no geometric structure, a city's near neighbours are not near each other. So
+//! small improving moves are rare, and the next shorter tour differs in tens of edges that form one
+//! alternating cycle. Lin-Kernighan follows one alternating path at a time, and only those that
+//! could be closed into a tour at every step. This search follows many paths side by side (see
+//! `paths`). It checks whether a move leaves a single tour only after it has found one that gains
+//! (see `k_opt`).
 //!
-//! It needs the penalties of a long ascent, and does well where their bound is nearly the optimum. On a
-//! map it does not: most cycles that gain would cut the tour in pieces, and they crowd out the rest.
+//! The search needs the penalties of a long Held–Karp ascent, and does well where their bound is
+//! close to the optimum. It does badly on points in the plane, where most cycles that gain would
+//! split the tour into subtours, and those crowd the useful ones out of the beam.
 
-mod exchange;
+mod k_opt;
 mod paths;
 mod tour;
 
@@ -17,32 +20,39 @@ use tsp_instance::{
     Tour,
 };
 
-use self::exchange::{Exchange, Subtours};
+use self::k_opt::{KOptMove, Subtours};
 use self::paths::{Beam, Goal, Paths};
 use self::tour::{LinkedTour, Weights};
 use crate::tour::ActiveCities;
 
-/// Keeps a step of the first descent to a few milliseconds. A judgement, not measured.
-const CITIES_IN_STEP: usize = 64;
-/// How far below zero the gain of a kick's path may go, and how much its cycle may lose, in typical
-/// steps. On asymmetric random costs, -0.05 for the first did worse. The second is a judgement.
-const KICK_FLOOR: f32 = -0.3;
-const KICK_LOSS: f32 = 3.0;
-/// A kick is up to this many exchanges. Each may first leave this many subtours, and tries this many
-/// edges for a cycle that joins two. All three are judgements.
-const MOST_EXCHANGES_IN_KICK: usize = 2;
-const MOST_SUBTOURS: usize = 3;
-const JOIN_ATTEMPTS: usize = 4;
-/// The steps of a deep beam. On random costs, 15 seldom reached the optimum, and 60 was no quicker.
-const DEEP_STEPS: usize = 30;
-/// Every other kick is mended by a shallow beam that keeps paths up to a typical step behind the best,
-/// since that one may leave subtours. It reached LKH's length on clustered features three times as often.
-const SHALLOW_STEPS: usize = 8;
-/// Copying the tour for a kick takes as long as one path does for about this many cities.
-const CITIES_FOR_PATH: u64 = 16;
+// These values are not tuned, except where a comment gives a measurement.
 
-/// A descent by beam search, and then kicks: the cheapest exchange that removes a random edge, and a
-/// descent from the edges that this adds. A kick is undone if the tour is then longer.
+/// This limit keeps each step of the first descent to a few milliseconds.
+const CITIES_PER_STEP: usize = 64;
+/// The lowest gain that a kick's path may reach, in units of [`BeamSearch::unit`]. On asymmetric
+/// random costs, -0.05 did worse.
+const KICK_FLOOR: f32 = -0.3;
+/// How much longer a kick's cycle may make the tour, in the same unit.
+const MAX_KICK_LOSS: f32 = 3.0;
+/// A kick consists of up to this many moves.
+const MAX_MOVES_PER_KICK: usize = 2;
+/// The first cycle of a kick's move may leave up to this many subtours.
+const MAX_SUBTOURS: usize = 3;
+/// The number of edges from which a cycle that joins two subtours is sought.
+const JOIN_ATTEMPTS: usize = 4;
+/// The maximum path length of the deep beam. On random costs, 15 seldom reached the optimum, and 60
+/// was no faster.
+const DEEP_STEPS: usize = 30;
+/// The maximum path length of the shallow beam, which repairs every other kick. That beam also
+/// keeps the paths that are up to one unit behind the best, because the best one may leave
+/// subtours. With it, the search reached LKH's length on clustered features three times as often.
+const SHALLOW_STEPS: usize = 8;
+/// Copying this many cities of the tour for a kick takes about as long as building one path.
+const CITIES_PER_PATH: u64 = 16;
+
+/// An iterated local search whose moves are found by beam search. After a first descent, it makes
+/// kicks. A kick is the cheapest move that removes a random edge, followed by a descent from the
+/// edges that the move added. A kick is undone if the tour is then longer.
 ///
 /// The problem must be symmetric.
 #[doc(hidden)]
@@ -54,20 +64,21 @@ pub struct BeamSearch {
     tour: LinkedTour,
     cost: Cost,
     active: ActiveCities,
-    /// The instance's typical step.
+    /// The scale of cost differences, which is the instance's `Candidates::typical_step`.
     unit: f32,
     deep: Beam,
     shallow: Beam,
     seed: u64,
     kicks: u64,
-    /// The work of the kicks since the last shorter tour, and how much ends the search, in paths.
+    /// The work done since the tour last got shorter, counted in paths.
     stalled: u64,
+    /// The search ends when `stalled` reaches this value.
     patience: u64,
 }
 
 impl BeamSearch {
-    /// A search from `start` that follows `width` paths, and ends when its kicks have made
-    /// `patience` paths in vain.
+    /// Creates a search from `start` with a beam of `width` paths. It ends when its kicks have
+    /// built `patience` paths without finding a shorter tour.
     pub fn new(
         problem: &Problem,
         penalties: &[f32],
@@ -101,40 +112,41 @@ impl BeamSearch {
         }
     }
 
-    /// Makes an `exchange` that leaves one tour.
-    fn make(&mut self, exchange: &Exchange) {
-        self.subtours.find(&self.tour.order, exchange);
-        let cities = self.subtours.smallest(&self.tour.order, exchange);
-        self.tour.assign(&cities, &exchange.cities, &self.weights);
-        self.cost -= exchange.gain;
-        for &city in &exchange.cities {
+    /// Applies a move, which must leave a single tour.
+    fn apply(&mut self, k_opt: &KOptMove) {
+        self.subtours.find(&self.tour.order, k_opt);
+        let cities = self.subtours.smallest(&self.tour.order, k_opt);
+        self.tour.assign(&cities, &k_opt.cities, &self.weights);
+        self.cost -= k_opt.gain;
+        for &city in &k_opt.cities {
             self.active.push(city);
         }
     }
 
-    /// Tries to gain by removing an edge at `city`, but for those of a `settled` tour.
+    /// Looks for an improving move that removes an edge at `city`, and applies it. It skips the
+    /// edges that the `settled` tour also has.
     fn improve_at(&mut self, city: City, beam: Beam, settled: Option<&LinkedTour>) {
-        let earlier = &Exchange::default();
-        let goal = Goal { earlier, most_subtours: 1, least_gain: 1, floor: 0.0, beam };
+        let earlier = &KOptMove::default();
+        let goal = Goal { earlier, max_subtours: 1, min_gain: 1, floor: 0.0, beam };
         for link in self.tour.links[city as usize] {
             if settled.is_some_and(|settled| settled.contains(city, link.city)) {
                 continue;
             }
-            if let Some(exchange) = self.paths.search(&self.tour, &self.weights, (city, link), goal)
-            {
-                return self.make(&exchange);
+            if let Some(k_opt) = self.paths.search(&self.tour, &self.weights, (city, link), goal) {
+                return self.apply(&k_opt);
             }
         }
     }
 
-    /// The best cycle that meets `goal`, from a few edges at random among those of `cities`.
+    /// Returns the best cycle that meets `goal`, among those that start from `attempts` random
+    /// edges at `cities`.
     fn best_cycle(
         &mut self,
         cities: &[City],
         attempts: usize,
         mut goal: Goal<'_>,
         random: &mut Random,
-    ) -> Option<Exchange> {
+    ) -> Option<KOptMove> {
         let mut best = None;
         for _ in 0..attempts {
             let anchor = cities[random.below(cities.len())];
@@ -143,62 +155,63 @@ impl BeamSearch {
             let free = if links[side].weight.is_finite() { links[side] } else { links[1 - side] };
             if let Some(found) = self.paths.search(&self.tour, &self.weights, (anchor, free), goal)
             {
-                goal.least_gain = found.gain - goal.earlier.gain + 1;
+                goal.min_gain = found.gain - goal.earlier.gain + 1;
                 best = Some(found);
             }
         }
         best
     }
 
-    /// The cheapest cycle through a random edge, and more cycles to join any subtours that it leaves.
-    fn cheap_exchange(&mut self, random: &mut Random) -> Option<Exchange> {
+    /// Finds the cheapest cycle through a random edge, and adds more cycles to join any subtours
+    /// that it leaves.
+    fn cheap_move(&mut self, random: &mut Random) -> Option<KOptMove> {
         let goal = Goal {
-            earlier: &Exchange::default(),
-            most_subtours: 1 + random.below(MOST_SUBTOURS),
-            least_gain: -(KICK_LOSS * self.unit) as Cost,
+            earlier: &KOptMove::default(),
+            max_subtours: 1 + random.below(MAX_SUBTOURS),
+            min_gain: -(MAX_KICK_LOSS * self.unit) as Cost,
             floor: KICK_FLOOR * self.unit,
             beam: self.deep,
         };
         let anchor = random.below(self.tour.links.len()) as City;
-        let mut exchange = self.best_cycle(&[anchor], 1, goal, random)?;
+        let mut k_opt = self.best_cycle(&[anchor], 1, goal, random)?;
         loop {
-            let count = self.subtours.find(&self.tour.order, &exchange)?;
+            let count = self.subtours.find(&self.tour.order, &k_opt)?;
             if count == 1 {
-                return Some(exchange);
+                return Some(k_opt);
             }
-            let smallest = self.subtours.smallest(&self.tour.order, &exchange);
-            let spare = exchange.gain.max(0);
+            let smallest = self.subtours.smallest(&self.tour.order, &k_opt);
+            let spare = k_opt.gain.max(0);
             let goal = Goal {
-                earlier: &exchange,
-                most_subtours: count - 1,
-                least_gain: goal.least_gain - spare,
+                earlier: &k_opt,
+                max_subtours: count - 1,
+                min_gain: goal.min_gain - spare,
                 floor: goal.floor - spare as f32,
                 ..goal
             };
-            exchange = self.best_cycle(&smallest, JOIN_ATTEMPTS, goal, random)?;
+            k_opt = self.best_cycle(&smallest, JOIN_ATTEMPTS, goal, random)?;
         }
     }
 
     fn kick(&mut self) {
         let before = self.tour.clone();
         let cost_before = self.cost;
-        let paths_before = self.paths.made;
+        let paths_before = self.paths.paths_built;
         let random = &mut Random::stream(self.seed, self.kicks, 0);
-        for _ in 0..=random.below(MOST_EXCHANGES_IN_KICK) {
-            if let Some(exchange) = self.cheap_exchange(random) {
-                self.make(&exchange);
+        for _ in 0..=random.below(MAX_MOVES_PER_KICK) {
+            if let Some(k_opt) = self.cheap_move(random) {
+                self.apply(&k_opt);
             }
         }
         let beam = if self.kicks.is_multiple_of(2) { self.deep } else { self.shallow };
         while let Some(city) = self.active.pop() {
-            // The same cost is nearly always the same tour, in which there is nothing more to find.
+            // The same cost nearly always means the same tour, in which there is nothing more to find.
             if self.cost != cost_before {
                 self.improve_at(city, beam, Some(&before));
             }
         }
         self.kicks += 1;
-        let work = self.paths.made - paths_before
-            + (self.tour.links.len() as u64).div_ceil(CITIES_FOR_PATH);
+        let work = self.paths.paths_built - paths_before
+            + (self.tour.links.len() as u64).div_ceil(CITIES_PER_PATH);
         self.stalled = if self.cost < cost_before { 0 } else { self.stalled + work };
         if self.cost > cost_before {
             self.tour = before;
@@ -210,7 +223,7 @@ impl BeamSearch {
 impl Search for BeamSearch {
     fn step(&mut self, _: &Interrupt) -> Status {
         if !self.active.is_empty() {
-            for _ in 0..CITIES_IN_STEP {
+            for _ in 0..CITIES_PER_STEP {
                 let Some(city) = self.active.pop() else { break };
                 self.improve_at(city, self.deep, None);
             }
@@ -226,7 +239,7 @@ impl Search for BeamSearch {
     }
 
     fn best_tour(&self) -> Tour {
-        Tour::new(self.tour.order.cities().to_vec()).expect("an exchange leaves one tour")
+        Tour::new(self.tour.order.cities().to_vec()).expect("a move leaves one tour")
     }
 
     fn statistics(&self) -> Statistics {

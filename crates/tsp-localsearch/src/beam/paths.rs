@@ -4,26 +4,29 @@
 //! loose end to a candidate, the *pivot*, and removes either of the pivot's edges. Its *gain* is the
 //! weight removed less the weight added. A *layer* holds the paths with the same number of steps.
 //!
-//! Two rules keep the layers small. A path goes on only if no other has reached its loose end with as
-//! much gain, as in a search for shortest paths. And of a layer, only the `width` with most gain do.
+//! Two rules keep the layers small. A path is extended only if no other path has reached its loose
+//! end with as much gain, as in a search for shortest paths. And only the `width` paths with the
+//! most gain in each layer are extended.
 
 use tsp_instance::{Candidates, City, Cost};
 
-use super::exchange::{Exchange, Subtours};
+use super::k_opt::{KOptMove, Subtours};
 use super::tour::{Link, LinkedTour, Weights};
 
-/// The layers that may still find a better cycle, after one that gains. A judgement, not measured.
+/// After finding a cycle that gains, the search looks for a better one in this many more layers.
+/// This value is not tuned.
 const LAYERS_AFTER_GAIN: usize = 3;
 const NO_PARENT: u32 = u32::MAX;
 
-/// A path, by its last step.
+/// A path, stored as its last step and the index of the path before that step.
 #[derive(Debug, Clone, Copy)]
 struct Path {
     parent: u32,
     pivot: City,
     end: City,
     gain: f32,
-    /// A bit for each removed edge. Edges share bits, so this can only rule one out.
+    /// A Bloom filter of the removed edges, with one bit for each. Edges share bits, so it can only
+    /// show that an edge was not removed.
     removed: u64,
 }
 
@@ -31,34 +34,36 @@ fn bit_of(a: City, b: City) -> u64 {
     1 << ((a + b) % u64::BITS)
 }
 
-/// What a cycle must do.
+/// The conditions that a cycle must meet.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Goal<'a> {
-    /// The cycles that it joins, if they leave subtours.
-    pub earlier: &'a Exchange,
-    pub most_subtours: usize,
-    /// Of this cycle alone.
-    pub least_gain: Cost,
-    /// A path is dropped if adding an edge leaves it no more gain than this. Lin and Kernighan's is 0.
+    /// The cycles that are already in the move. They leave subtours, which the new cycle should
+    /// join.
+    pub earlier: &'a KOptMove,
+    pub max_subtours: usize,
+    /// The minimum gain of the new cycle alone.
+    pub min_gain: Cost,
+    /// A path is dropped if its gain after adding an edge is no more than this. Lin and Kernighan
+    /// use 0.
     pub floor: f32,
     pub beam: Beam,
 }
 
-/// Which paths go on.
+/// The limits that decide which paths are extended.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Beam {
-    /// The most in a layer.
+    /// The maximum number of paths that are extended in each layer.
     pub width: usize,
-    /// The most steps in a path.
+    /// The maximum number of steps in a path.
     pub steps: usize,
     /// How much less gain a path may have than another that has reached the same city.
     pub tolerance: f32,
 }
 
-/// What the search in hand knows of a city.
+/// What the current search knows of a city.
 #[derive(Debug, Clone, Copy)]
 struct Label {
-    /// The most gain of any path that has ended here, and which path that is.
+    /// The highest gain of any path that has ended here. `path` is the index of such a path.
     gain: f32,
     path: u32,
     /// The weight of the edge to the anchor, if that may be added.
@@ -76,12 +81,12 @@ pub(super) struct Paths {
     labels: Vec<Label>,
     gains: Vec<f32>,
     cycle: Vec<City>,
-    trial: Exchange,
+    trial: KOptMove,
     subtours: Subtours,
-    /// The best exchange of the search in hand.
-    best: Exchange,
-    /// The paths of all searches so far, as a measure of work.
-    pub made: u64,
+    /// The best move of the current search.
+    best: KOptMove,
+    /// The number of paths that all searches so far have built, as a measure of work.
+    pub paths_built: u64,
 }
 
 impl Paths {
@@ -91,7 +96,7 @@ impl Paths {
         for city in 0..cities as City {
             for &other in candidates.cities(city) {
                 lists[city as usize].push(weights.link(city, other));
-                // A cycle is then found from any of its edges.
+                // With symmetric lists, a cycle can be found from any of its edges.
                 if !candidates.cities(other).contains(&city) {
                     lists[other as usize].push(weights.link(other, city));
                 }
@@ -107,22 +112,22 @@ impl Paths {
             labels: vec![NO_LABEL; cities],
             gains: Vec::new(),
             cycle: Vec::new(),
-            trial: Exchange::default(),
+            trial: KOptMove::default(),
             subtours: Subtours::default(),
-            best: Exchange::default(),
-            made: 0,
+            best: KOptMove::default(),
+            paths_built: 0,
         }
     }
 
-    /// The goal's earlier cycles and the best one that removes the edge `first` at `anchor`, if that
-    /// meets the `goal`.
+    /// Finds the best cycle that removes the edge `first` at `anchor` and meets the `goal`. Returns
+    /// the move that consists of that cycle and the goal's earlier ones.
     pub fn search(
         &mut self,
         tour: &LinkedTour,
         weights: &Weights,
         (anchor, first): (City, Link),
         mut goal: Goal<'_>,
-    ) -> Option<Exchange> {
+    ) -> Option<KOptMove> {
         if !first.weight.is_finite() {
             return None;
         }
@@ -141,7 +146,7 @@ impl Paths {
         let mut layers_left = goal.beam.steps;
         while !layer.is_empty() && layers_left > 0 {
             layers_left -= 1;
-            let least = self.least_gain_to_go_on(layer.clone(), goal.beam.width);
+            let least = self.min_gain_to_extend(layer.clone(), goal.beam.width);
             let mut room = goal.beam.width;
             for index in layer.clone() {
                 if self.paths[index].gain < least || room == 0 {
@@ -150,7 +155,7 @@ impl Paths {
                 room -= 1;
                 if let Some(gain) = self.extend(tour, weights, index, layer.end, goal) {
                     has_found = true;
-                    goal.least_gain = gain + 1;
+                    goal.min_gain = gain + 1;
                     if self.best.gain > 0 {
                         layers_left = layers_left.min(LAYERS_AFTER_GAIN);
                     }
@@ -159,7 +164,7 @@ impl Paths {
             layer = layer.end..self.paths.len();
         }
 
-        self.made += self.paths.len() as u64;
+        self.paths_built += self.paths.len() as u64;
         let ends = self.paths.iter().map(|path| path.end);
         for city in ends.chain(self.candidates[anchor as usize].iter().map(|link| link.city)) {
             self.labels[city as usize] = NO_LABEL;
@@ -167,7 +172,7 @@ impl Paths {
         has_found.then(|| self.best.clone())
     }
 
-    fn least_gain_to_go_on(&mut self, layer: std::ops::Range<usize>, width: usize) -> f32 {
+    fn min_gain_to_extend(&mut self, layer: std::ops::Range<usize>, width: usize) -> f32 {
         if layer.len() <= width {
             return f32::MIN;
         }
@@ -177,8 +182,9 @@ impl Paths {
         *self.gains.select_nth_unstable_by(dropped, f32::total_cmp).1
     }
 
-    /// Takes every step from the path at `index`, into the layer that begins at `next_layer`. Returns
-    /// the gain of the best cycle that one of them closes, if that meets the `goal`.
+    /// Extends the path at `index` by every possible step, and adds the results to the layer that
+    /// begins at `next_layer`. Returns the gain of the best cycle that one of them closes, if that
+    /// meets the `goal`.
     fn extend(
         &mut self,
         tour: &LinkedTour,
@@ -203,9 +209,9 @@ impl Paths {
                 // A fixed edge's weight fails both tests.
                 let gain = path.gain - weight + freed.weight;
                 let label = &mut labels[freed.city as usize];
-                let may_close = gain - label.closing > goal.least_gain as f32 - 0.5;
-                let may_go_on = gain > label.gain - goal.beam.tolerance && freed.city != anchor;
-                if !(may_close || may_go_on) || removes(paths, index, pivot, freed.city) {
+                let may_close = gain - label.closing > goal.min_gain as f32 - 0.5;
+                let may_extend = gain > label.gain - goal.beam.tolerance && freed.city != anchor;
+                if !(may_close || may_extend) || removes(paths, index, pivot, freed.city) {
                     continue;
                 }
                 let removed = path.removed | bit_of(pivot, freed.city);
@@ -214,17 +220,17 @@ impl Paths {
                     cycle.clear();
                     cycle.extend(steps_back(paths, step).flat_map(|step| [step.end, step.pivot]));
                     let exact = weights.gain(cycle);
-                    if exact >= goal.least_gain {
+                    if exact >= goal.min_gain {
                         trial.assign(goal.earlier, cycle, exact);
                         let count = subtours.find(&tour.order, trial);
-                        if count.is_some_and(|count| count <= goal.most_subtours) {
+                        if count.is_some_and(|count| count <= goal.max_subtours) {
                             std::mem::swap(best, trial);
                             found = Some(exact);
-                            goal.least_gain = exact + 1;
+                            goal.min_gain = exact + 1;
                         }
                     }
                 }
-                if may_go_on {
+                if may_extend {
                     let is_replaced = label.path as usize >= next_layer
                         && gain >= label.gain + goal.beam.tolerance;
                     label.gain = gain.max(label.gain);
@@ -241,7 +247,7 @@ impl Paths {
     }
 }
 
-/// The steps of a path, from its `last`.
+/// Iterates over the steps of a path, backwards from its `last` one.
 fn steps_back(paths: &[Path], last: Path) -> impl Iterator<Item = Path> {
     std::iter::successors(Some(last), |step| paths.get(step.parent as usize).copied())
 }

@@ -8,11 +8,11 @@ use crate::tour::ArrayTour;
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Link {
     pub city: City,
-    /// The cost and both cities' penalties. It is minus infinity if the edge is fixed.
+    /// The cost plus both cities' penalties, or minus infinity if the edge is fixed.
     pub weight: f32,
 }
 
-/// The costs, and the penalties that make weights of them.
+/// The costs, and the penalties that are added to them to give weights.
 #[derive(Debug, Clone)]
 pub(super) struct Weights {
     pub instance: Instance,
@@ -31,7 +31,7 @@ impl Weights {
         }
     }
 
-    /// What an alternating `cycle` gains, exactly.
+    /// Returns the exact gain of an alternating `cycle`.
     pub fn gain(&self, cycle: &[City]) -> Cost {
         let mut gain = 0;
         let mut before = cycle[cycle.len() - 1];
@@ -46,7 +46,8 @@ impl Weights {
 #[derive(Debug, Clone, Default)]
 pub(super) struct LinkedTour {
     pub order: ArrayTour,
-    /// Each city's two edges, to the lower city first, so that the direction of `order` decides nothing.
+    /// Each city's two edges. The one to the lower-numbered city comes first, so that the search
+    /// does not depend on the direction of `order`.
     pub links: Vec<[Link; 2]>,
 }
 
@@ -70,9 +71,10 @@ impl LinkedTour {
         }
     }
 
-    /// Becomes the tour that visits `cities`, whose edges differ only at the `changed` ones.
+    /// Replaces the tour by the one that visits `cities`. Their edges may differ only at the
+    /// `changed` cities.
     pub fn assign(&mut self, cities: &[City], changed: &[City], weights: &Weights) {
-        assert_eq!(cities.len(), self.links.len(), "an exchange leaves one tour");
+        assert_eq!(cities.len(), self.links.len(), "a move leaves one tour");
         self.order.assign(cities);
         self.relink(changed, weights);
     }

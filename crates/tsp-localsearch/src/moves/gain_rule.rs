@@ -1,8 +1,8 @@
 //! Lin and Kernighan's gain rule, by which every kind of move prunes its search.
 //!
-//! A move removes and adds edges in turn, and its *gain* so far is the cost removed less the cost
-//! added. If the whole move gains, it can be begun at an edge from which the gain stays positive all
-//! the way. So only the candidates that cost less than the gain in hand need to be tried.
+//! A move removes and adds edges in turn, and its *gain* so far is the cost removed minus the cost
+//! added. If the whole move gains, there is an edge to start from such that the gain stays positive
+//! after every step. So only the candidates that cost less than the gain so far need to be tried.
 //!
 //! The same holds when each edge's cost includes the [penalties](Candidates::with_penalties) of its
 //! two cities. Each city along the move loses one edge and gets one, so its penalty cancels. That
@@ -10,8 +10,9 @@
 
 use tsp_instance::{Candidates, City, Cost};
 
-/// The candidates of `city`, with their costs, that a move can afford when it has gained `gain` since
-/// it began at `anchor`. The list is sorted by cost plus penalty, so the first that fails ends it.
+/// Returns the candidates of `city`, with their costs, that keep the gain positive for a move that
+/// began at `anchor` and has gained `gain`. The list is sorted by cost plus penalty, so the scan
+/// stops at the first candidate that fails.
 #[inline(always)]
 pub(super) fn affordable(
     candidates: &Candidates,

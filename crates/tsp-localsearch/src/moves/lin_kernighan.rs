@@ -9,15 +9,18 @@
 //! after    [freed .. end] pivot .. anchor
 //! ```
 //!
-//! After any step, joining the loose end to the anchor would *close* a tour. A *chain* of steps goes
-//! on while its gain is more than that of the best tour closed on the way (see `gain_rule`), and that
-//! tour is what it makes. No removed edge is added, and no added edge is removed.
+//! After any step, joining the loose end to the anchor would *close* a tour. A *chain* of steps
+//! continues while its gain is more than that of the best tour closed along the way (see
+//! `gain_rule`), and that tour is the result. A chain never adds an edge that it removed, or
+//! removes one that it added.
 //!
-//! The *level* of a step is how many came before it. If a chain finds no shorter tour, the search
-//! backtracks to try other steps at the first levels. How many it tries is that level's *breadth*.
+//! The *level* of a step is the number of steps before it. If a chain finds no shorter tour, the
+//! search backtracks to try other steps at the first levels. The number of steps that it tries at a
+//! level is that level's *breadth*.
 //!
-//! Last comes the *alternate first step*, which removes the pivot's outward edge instead. That cuts
-//! off a loop, so a second step must join the freed city to a pivot in the loop, and open it there.
+//! Finally the search tries the *alternate first step*, which removes the pivot's outward edge
+//! instead. That cuts off a loop, so a second step must join the freed city to a pivot in the loop,
+//! and open the loop there.
 //!
 //! ```text
 //! before   [end .. pivot] freed .. anchor
@@ -32,29 +35,32 @@ use super::gain_rule::affordable;
 use super::open_path::{EdgeKey, OpenPath, Place, Reversal};
 use crate::tour::{EdgeCosts, Reversible, WorkingTour};
 
-// The breadths trade time for length. All are judgements, not measured.
+// Greater breadths and depths give shorter tours but take more time. These values are not tuned.
+
 const MAX_BREADTH: usize = 5;
-/// How many steps are tried at each of the first levels. Below them it is one.
+/// How many steps are tried at each of the first levels. Deeper levels try only one.
 const BREADTHS: [usize; 3] = [MAX_BREADTH, 3, 2];
 /// How many alternate first steps are tried.
 const ALTERNATE_BREADTH: usize = MAX_BREADTH;
 /// How many ways to open the loop are tried after each of them.
 const OPENING_BREADTH: usize = 3;
 
-/// The most steps in a chain.
+/// Limits on the number of steps in a chain.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Depths {
+    /// The limit with which a search starts.
     first: usize,
-    /// The same, once a search has made `patience` steps with no gain.
+    /// The limit after a search has made `patience` steps with no gain.
     later: usize,
     patience: usize,
 }
 
 impl Depths {
-    /// A judgement, not measured.
+    /// The limits for a full descent.
     pub const FULL: Self = Self { first: 50, later: 50, patience: 0 };
-    /// From a long edge, every chain runs to its full depth, and nearly always in vain. So on a large
-    /// instance, with many such edges, more kicks are worth more than deep backtracking.
+    /// The limits for the descent after a kick on a large instance. From a long edge, every chain
+    /// runs to its full depth, and nearly always finds nothing. A large instance has many such
+    /// edges, so its time is better spent on more kicks than on deep backtracking.
     pub const BRIEF: Self = Self { first: 20, later: 5, patience: 20 };
 }
 
@@ -65,8 +71,9 @@ pub(crate) struct LinKernighan {
 }
 
 impl LinKernighan {
-    /// Makes the best improving chain that begins at `anchor`, among those tried. It removes the
-    /// anchor's edge on `first_side`, or else on a later side.
+    /// Applies the best improving chain that it finds from `anchor`, and returns the gain. It first
+    /// tries removing the anchor's edge on `first_side`, and then the edge on the next side, if
+    /// there is one.
     pub fn improve<D: Distance, T: Reversible>(
         &mut self,
         problem: &Problem<D>,
@@ -109,13 +116,14 @@ impl LinKernighan {
     }
 }
 
-/// Adding an edge from the loose end to `pivot`, and removing the one from there to `freed`.
+/// A step, which adds an edge from the loose end to `pivot`, and removes the edge from there to
+/// `freed`.
 #[derive(Debug, Clone, Copy, Default)]
 struct Step {
-    /// The removed edge's cost less the added edge's.
+    /// The removed edge's cost minus the added edge's.
     gain: Cost,
     /// The gain under the candidates' penalties, by which steps are ranked.
-    promise: Cost,
+    score: Cost,
     pivot: City,
     /// How far the pivot is from the start of the path.
     pivot_index: u32,
@@ -133,7 +141,7 @@ impl Step {
     }
 }
 
-/// The steps with the most promise, best first.
+/// The steps with the highest scores, best first.
 struct Shortlist {
     steps: [Step; MAX_BREADTH],
     count: usize,
@@ -148,12 +156,12 @@ impl Shortlist {
 
     #[inline(always)]
     fn offer(&mut self, step: Step) {
-        if self.count == self.capacity && step.promise <= self.steps[self.count - 1].promise {
+        if self.count == self.capacity && step.score <= self.steps[self.count - 1].score {
             return;
         }
         self.count = self.capacity.min(self.count + 1);
         let mut place = self.count - 1;
-        while place > 0 && self.steps[place - 1].promise < step.promise {
+        while place > 0 && self.steps[place - 1].score < step.score {
             self.steps[place] = self.steps[place - 1];
             place -= 1;
         }
@@ -176,12 +184,12 @@ struct Chain<'a, D, T> {
     /// How many of the path's reversals lead to the best tour.
     best_at: usize,
     depths: Depths,
-    /// How many steps it has made, with those that were taken back.
+    /// The number of steps made so far, including those that were undone.
     steps: usize,
 }
 
 impl<D: Distance, T: Reversible> Chain<'_, D, T> {
-    /// Calls `visit` for each pivot that `end` may be joined to with `gain` in hand.
+    /// Calls `visit` for each pivot that `end` may be joined to when the gain so far is `gain`.
     #[inline(always)]
     fn for_each_pivot(&self, end: City, gain: Cost, mut visit: impl FnMut(City, Cost)) {
         let [previous, next] = self.tour.neighbors(end);
@@ -212,23 +220,16 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
             return None;
         }
         let gain = self.costs.of(pivot, freed) - cost;
-        let promise = gain + self.problem.candidates().penalty(freed);
-        Some(Step {
-            gain,
-            promise,
-            pivot,
-            pivot_index: place.index,
-            freed,
-            cut: edge.key,
-            is_inward,
-        })
+        let score = gain + self.problem.candidates().penalty(freed);
+        Some(Step { gain, score, pivot, pivot_index: place.index, freed, cut: edge.key, is_inward })
     }
 
-    /// Goes on from the loose `end`. Once a tour has gained, there is no more backtracking.
+    /// Continues the chain from the loose `end`. Once a shorter tour is known, it no longer
+    /// backtracks.
     fn deepen(&mut self, level: usize, end: City, gain: Cost) {
         self.steps += 1;
-        let is_spent = self.steps > self.depths.patience && self.best_gain == 0;
-        if level >= if is_spent { self.depths.later } else { self.depths.first } {
+        let is_out_of_patience = self.steps > self.depths.patience && self.best_gain == 0;
+        if level >= if is_out_of_patience { self.depths.later } else { self.depths.first } {
             return;
         }
         let breadth = BREADTHS.get(level).copied().unwrap_or(1);
@@ -243,19 +244,21 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
     #[inline(always)]
     fn follow_best(&mut self, level: usize, end: City, gain: Cost) {
         let candidates = self.problem.candidates();
-        let mut best = Step { promise: Cost::MIN, ..Step::default() };
+        let mut best = Step { score: Cost::MIN, ..Step::default() };
         self.for_each_pivot(end, gain, |pivot, cost| {
-            // Placing a pivot is slow, and most could not be the best with either of their edges.
+            // Finding a pivot's place is slow, so first rule out the many pivots that could not
+            // beat the best step with either of their edges.
             let [(one, to_one), (other, to_other)] = self.costs.at(pivot);
-            let most = (to_one + candidates.penalty(one)).max(to_other + candidates.penalty(other));
-            if most - cost > best.promise
+            let max_score =
+                (to_one + candidates.penalty(one)).max(to_other + candidates.penalty(other));
+            if max_score - cost > best.score
                 && let Some(step) = self.step(pivot, cost, self.place(pivot), true)
-                && step.promise > best.promise
+                && step.score > best.score
             {
                 best = step;
             }
         });
-        if best.promise != Cost::MIN {
+        if best.score != Cost::MIN {
             self.follow(level, &best, gain, &[best.reversal()]);
         }
     }
@@ -276,7 +279,8 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
         }
     }
 
-    /// Takes `step` by its `reversals`, and goes on. Returns whether a shorter tour is known.
+    /// Takes `step` by its `reversals`, and continues the chain. Returns whether a shorter tour is
+    /// known.
     #[inline(always)]
     fn follow(&mut self, level: usize, step: &Step, gain: Cost, reversals: &[Reversal]) -> bool {
         let gain = gain + step.gain;
@@ -328,7 +332,8 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
             if place.index >= loop_size {
                 return;
             }
-            // The test of the index in `step` is about the loose end, which is elsewhere.
+            // `step` rejects the pivots at the start of the path, but here the loose end is not at
+            // the start. A large index skips that test.
             let anywhere = Place { index: u32::MAX, ..place };
             for is_inward in [false, true] {
                 if let Some(step) = self.step(pivot, cost, anywhere, is_inward) {
@@ -339,7 +344,7 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
         seconds.steps().iter().any(|second| self.follow_opening(first, second, gain))
     }
 
-    /// Takes both `first` and the `second` step that opens its loop, and goes on.
+    /// Takes both `first` and the `second` step that opens its loop, and continues the chain.
     ///
     /// The second step cuts the start of the path into X and Y. They must be rearranged so that its
     /// freed city comes first and its pivot last. X' is X reversed.

@@ -1,4 +1,5 @@
-//! Each kind of move: look for an improving one around a city, make it, and return its gain.
+//! The kinds of move. Each looks for an improving move around one city, applies it, and returns its
+//! gain.
 //!
 //! Read `two_opt` and `gain_rule` first. In the drawings, `[b .. c]` is a path that stays whole.
 

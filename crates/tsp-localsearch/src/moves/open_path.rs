@@ -1,7 +1,7 @@
 //! The path that Lin-Kernighan reshapes, kept as a list of reversals over the unchanged tour.
 //!
-//! Nearly all of Lin-Kernighan's steps are taken back. Here a step costs nothing to make or undo,
-//! and finding a city costs a comparison for each step made so far.
+//! Nearly all of Lin-Kernighan's steps are undone. In this representation a step takes constant
+//! time to make or undo, and finding a city takes one comparison for each step made so far.
 //!
 //! Every step reverses the start of the path. Reversing `length` cities takes the one at `index` to
 //! `length - 1 - index`, and leaves those beyond where they are.
@@ -22,7 +22,7 @@ use crate::tour::{NEXT, Reversible, WorkingTour, wrap};
 /// Where a city is on the path.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Place {
-    /// Steps from the loose end.
+    /// The number of steps from the loose end.
     pub index: u32,
     /// Which of the city's neighbours in the tour is towards the loose end.
     pub inward: usize,
@@ -127,7 +127,7 @@ impl OpenPath {
         self.reversals.len()
     }
 
-    /// Takes back all but the first `count` reversals.
+    /// Undoes all but the first `count` reversals.
     #[inline(always)]
     pub fn rewind(&mut self, count: usize) {
         self.reversals.truncate(count);
@@ -141,7 +141,7 @@ impl OpenPath {
     ) {
         let mut end = self.first_end;
         for &Reversal { new_end, .. } in &self.reversals {
-            // An exchange may turn the whole tour round, so the direction is found each time.
+            // A 2-opt move may reverse the tour's direction, so the direction is found each time.
             let side = usize::from(tour.order.neighbors(self.anchor)[NEXT] == end);
             let beyond = tour.order.neighbors(new_end)[side];
             tour.exchange(problem, [self.anchor, end, new_end, beyond]);

@@ -15,9 +15,10 @@ use super::gain_rule::affordable;
 use crate::tour::{Reversible, WorkingTour};
 
 /// Or-opt is defined on runs of one, two and three cities.
-const LONGEST_RUN: usize = 3;
+const MAX_RUN: usize = 3;
 
-/// Makes the first improving move of a run that starts at `first`, to beside a neighbour of it.
+/// Applies the first improving move that puts a run starting at `first` next to one of that city's
+/// candidates.
 #[inline]
 pub(crate) fn or_opt<D: Distance, T: Reversible>(
     problem: &Problem<D>,
@@ -25,14 +26,14 @@ pub(crate) fn or_opt<D: Distance, T: Reversible>(
     first: City,
 ) -> Option<Cost> {
     // Four cities stay outside the run: one on each side of it, and c and d.
-    let longest = LONGEST_RUN.min(tour.order.city_count().saturating_sub(4));
+    let longest = MAX_RUN.min(tour.order.city_count().saturating_sub(4));
     for side in 0..2 {
         let before = tour.order.neighbors(first)[1 - side];
         if problem.is_fixed(before, first) {
             continue;
         }
         let entry = tour.costs.of(first, before);
-        let mut run = [first; LONGEST_RUN];
+        let mut run = [first; MAX_RUN];
         let mut after = first;
         for index in 0..longest {
             let last = after;

@@ -23,7 +23,8 @@ use tsp_instance::{City, Cost, Distance, Problem};
 use super::gain_rule::affordable;
 use crate::tour::{EdgeCosts, NEXT, Reversible, WorkingTour, wrap};
 
-/// Makes the best move that begins with the first of `a`'s choices of (b, c) to allow any.
+/// Tries the choices of the first added edge (b, c) in order. At the first one that allows an
+/// improving move, it applies the best such move and returns the gain.
 #[inline]
 pub(crate) fn three_opt<D: Distance, T: Reversible>(
     problem: &Problem<D>,
@@ -33,7 +34,7 @@ pub(crate) fn three_opt<D: Distance, T: Reversible>(
     improve::<false, D, T>(problem, tour, a)
 }
 
-/// As [`three_opt`], in the strict form.
+/// The strict form of [`three_opt`].
 #[inline(never)]
 pub(crate) fn strict_three_opt<D: Distance, T: Reversible>(
     problem: &Problem<D>,
@@ -97,7 +98,7 @@ impl Move {
                 tour.exchange(problem, [a, d, f, e]);
             }
         } else if !self.f_is_after {
-            // Each of the two paths turns round.
+            // Each of the two paths is reversed.
             tour.exchange(problem, [a, b, f, e]);
             tour.exchange(problem, [b, e, c, d]);
         } else {
@@ -158,7 +159,8 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
         None
     }
 
-    /// Removes (c, d) with `gain` in hand, tries every way to close the tour, and keeps the `best`.
+    /// Removes (c, d) from a move that has gained `gain` so far, tries every way to close the tour,
+    /// and updates `best`.
     #[inline(always)]
     fn finish<const IS_STRICT: bool>(
         &self,
@@ -195,7 +197,8 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
         }
     }
 
-    /// Ends a move that has got as far as e, and keeps it if it `is_possible` and the `best`.
+    /// Completes a move that has reached e. The move replaces `best` if it `is_possible` and gains
+    /// more.
     #[inline(always)]
     fn close<const IS_STRICT: bool>(
         &self,
@@ -208,7 +211,7 @@ impl<D: Distance, T: Reversible> View<'_, D, T> {
         let Move { c, d, e, .. } = so_far;
         let f = self.beside(e, f_is_after);
         let gain = so_far.gain + self.costs.of(e, f);
-        // Measuring an impossible move costs less than a branch that could not be predicted.
+        // Evaluating an impossible move costs less than a branch that could not be predicted.
         let limit = select_unpredictable(is_possible, gain - best.gain, Cost::MIN);
         if !problem.may_cost_under(f, a, limit) {
             return;

@@ -10,7 +10,7 @@ use tsp_instance::{City, Cost, Distance, Problem};
 use super::gain_rule::affordable;
 use crate::tour::{Reversible, WorkingTour};
 
-/// Makes the first improving exchange that gives `a` a nearer neighbour.
+/// Makes the first improving move that gives `a` a nearer neighbour.
 #[inline]
 pub(crate) fn two_opt<D: Distance, T: Reversible>(
     problem: &Problem<D>,

@@ -9,7 +9,7 @@ use tsp_instance::City;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ActiveCities {
-    /// In the order in which to look at them.
+    /// The active cities, in the order in which they will be examined.
     queue: VecDeque<City>,
     is_active: Vec<bool>,
 }

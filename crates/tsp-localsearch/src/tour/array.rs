@@ -29,17 +29,18 @@ impl ArrayTour {
         tour
     }
 
-    /// Becomes the tour that visits `cities`, in the memory that it already has.
+    /// Replaces the tour by the one that visits `cities`, and reuses its memory.
     pub fn assign(&mut self, cities: &[City]) {
         self.cities.resize(cities.len(), 0);
         self.positions.resize(cities.len(), 0);
         self.overwrite(0, cities);
     }
 
-    /// Makes each of two `tours` the one in which each city has these `links`, its two neighbours. It
-    /// starts at city 0, towards that city's second link.
+    /// Fills in two `tours` from their `links`, which give each city's two neighbours. Each tour
+    /// starts at city 0, and goes on to that city's second link.
     ///
-    /// Each step waits for the one before. So both tours are followed at once, and in both directions.
+    /// Each step along a tour must wait for the memory read of the step before. Following both
+    /// tours in both directions at once lets four reads overlap.
     #[doc(hidden)]
     pub fn follow_both(tours: [&mut Self; 2], links: [&[[City; 2]]; 2]) {
         let count = links[0].len();
@@ -88,7 +89,7 @@ impl ArrayTour {
         let position = self.position(city) as usize;
         let last = self.cities.len() - 1;
         let next = if position >= last { 0 } else { position + 1 };
-        // Position 0 wraps round to a huge number, which `min` brings down to the last.
+        // Position 0 wraps around to a huge number, which `min` brings down to the last.
         let previous = position.wrapping_sub(1).min(last);
         [self.cities[previous], self.cities[next]]
     }
@@ -101,7 +102,7 @@ impl ArrayTour {
         self.reverse_places(start, end, length);
     }
 
-    /// Reverses the `length` cities from position `low` up to `high`, going round the end.
+    /// Reverses the `length` cities from position `low` up to `high`, wrapping around at the end.
     #[inline]
     fn reverse_places(&mut self, mut low: usize, mut high: usize, length: usize) {
         let count = self.cities.len();
@@ -111,7 +112,7 @@ impl ArrayTour {
         while swaps > 0 {
             low = if low == count { 0 } else { low };
             high = if high == 0 { count } else { high };
-            // A run in which neither end goes round the array.
+            // A run in which neither end wraps around the array.
             let run = swaps.min(count - low).min(high);
             for (left, right) in (low..low + run).zip((high - run..high).rev()) {
                 let (a, b) = (cities[left], cities[right]);
@@ -126,10 +127,11 @@ impl ArrayTour {
         }
     }
 
-    /// Puts `cities` at the positions from `start` on, going round the end.
+    /// Puts `cities` at the positions from `start` on, wrapping around at the end.
     ///
-    /// It takes time in proportion to `cities` alone, so a few calls can rearrange part of a large
-    /// tour. Nothing checks the result: after the last call, every city must be there once.
+    /// This takes time in proportion to the length of `cities`, so a few calls can rearrange part
+    /// of a large tour. The result is not checked. After the last call, the tour must contain every
+    /// city exactly once.
     ///
     /// ```
     /// let mut tour = tsp_localsearch::ArrayTour::new(&[0, 1, 2, 3, 4]);
@@ -139,7 +141,7 @@ impl ArrayTour {
     /// ```
     ///
     /// # Panics
-    /// If `start` is beyond the end, or one of `cities` is not a city of the tour.
+    /// Panics if `start` is beyond the end, or one of `cities` is not a city of the tour.
     #[inline]
     pub fn overwrite(&mut self, start: usize, cities: &[City]) {
         let (head, tail) = cities.split_at(cities.len().min(self.cities.len() - start));

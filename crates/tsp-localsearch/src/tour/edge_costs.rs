@@ -1,4 +1,4 @@
-//! The costs of a tour's own edges.
+//! A cache of the costs of a tour's own edges.
 //!
 //! Every step of a search needs the cost of the edge that it removes before it can go on, and a square
 //! root takes several times as long as a look-up.
@@ -10,8 +10,8 @@ use super::Reversible;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct EdgeCosts {
     cities: Vec<Edges>,
-    /// Those of the problem that the costs are from, by which it is known again.
-    measured_with: Option<Candidates>,
+    /// The candidates of the problem that the costs were computed for. They identify that problem.
+    cached_for: Option<Candidates>,
 }
 
 /// A city's two edges, in either order.
@@ -22,15 +22,15 @@ struct Edges {
 }
 
 impl EdgeCosts {
-    pub fn forget(&mut self) {
-        self.measured_with = None;
+    pub fn invalidate(&mut self) {
+        self.cached_for = None;
     }
 
-    /// Measures the edges of `tour`, unless that has been done for this `problem`.
+    /// Computes the costs of the edges of `tour`, unless they are already cached for this
+    /// `problem`.
     #[inline]
-    pub fn measure<D: Distance>(&mut self, problem: &Problem<D>, tour: &impl Reversible) {
-        if self.measured_with.as_ref().is_some_and(|known| known.is_clone_of(problem.candidates()))
-        {
+    pub fn ensure_cached<D: Distance>(&mut self, problem: &Problem<D>, tour: &impl Reversible) {
+        if self.cached_for.as_ref().is_some_and(|known| known.is_clone_of(problem.candidates())) {
             return;
         }
         self.cities.clear();
@@ -38,7 +38,7 @@ impl EdgeCosts {
             let others = tour.neighbors(city);
             Edges { others, costs: [problem.cost(city, others[0]), problem.cost(city, others[1])] }
         }));
-        self.measured_with = Some(problem.candidates().clone());
+        self.cached_for = Some(problem.candidates().clone());
     }
 
     /// The cost of the tour's edge from `city` to its `neighbor`.

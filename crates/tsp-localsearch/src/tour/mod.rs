@@ -12,7 +12,7 @@ pub(crate) use active::ActiveCities;
 pub use array::ArrayTour;
 pub(crate) use edge_costs::EdgeCosts;
 pub(crate) use two_level::TwoLevelTour;
-pub(crate) use working::{Exchange, WorkingTour};
+pub(crate) use working::{TwoOptMove, WorkingTour};
 
 use tsp_instance::City;
 
@@ -23,7 +23,7 @@ pub(crate) const NEXT: usize = 1;
 
 /// A cycle of cities in which a path can be reversed.
 pub(crate) trait Reversible {
-    /// Becomes the tour that visits `cities` in order.
+    /// Replaces the tour by the one that visits `cities` in order.
     fn load(&mut self, cities: &[City]);
 
     /// Writes the cities in order.
@@ -34,7 +34,7 @@ pub(crate) trait Reversible {
     /// The cities before and after `city`.
     fn neighbors(&self, city: City) -> [City; 2];
 
-    /// A number below the count of cities that goes up by one, cyclically, along the tour.
+    /// The index of `city` in the tour. It goes up by one along the tour, and wraps around to 0.
     fn position(&self, city: City) -> u32;
 
     /// Reverses the path that runs forward from `first` to `last`, or else the rest of the tour,
@@ -47,8 +47,8 @@ pub(crate) trait Reversible {
         wrap(self.position(to).wrapping_sub(self.position(from)), self.city_count() as u32)
     }
 
-    /// Replaces the edges (a, b) and (c, d) by (a, c) and (b, d). The tour must run `a b .. c d`
-    /// in one direction or the other. Every move is made of these exchanges.
+    /// Makes the 2-opt move that replaces the edges (a, b) and (c, d) by (a, c) and (b, d). The
+    /// tour must run `a b .. c d` in one direction or the other. Every other move is made of these.
     ///
     /// ```text
     /// before   a [b .. c] d
@@ -62,8 +62,9 @@ pub(crate) trait Reversible {
 
 /// Brings a difference of two positions, which may have wrapped below zero, into `0..count`.
 ///
-/// A wrapped difference is huge, and adding `count` wraps it back. Any other only grows by that.
-/// So the smaller of the two is right, which takes no branch and no division.
+/// A wrapped difference is huge, and adding `count` wraps it back into range. Any other difference
+/// only grows by adding `count`. So the smaller of the two values is the right one, and finding it
+/// takes no branch and no division.
 #[inline(always)]
 pub(crate) fn wrap(difference: u32, count: u32) -> u32 {
     difference.min(difference.wrapping_add(count))

@@ -2,7 +2,7 @@
 //!
 //! The cities lie in the *slots* of one array. A *segment* is a range of slots, which is read forwards
 //! or backwards, and the tour is a ring of linked segments. A long path is reversed without moving
-//! a city: split the segments at its two ends, then turn round and relink the segments between.
+//! a city: split the segments at its two ends, then reverse and relink the segments between.
 //!
 //! ```text
 //! slots         a b c d e f g h i
@@ -16,7 +16,7 @@
 //! ```
 //!
 //! With about √n segments of about √n cities, both the splitting and the relinking take O(√n).
-//! Segments are never merged. When there are too many, the list is laid out afresh.
+//! Segments are never merged. When there are too many, the list is rebuilt.
 
 use std::hint::select_unpredictable;
 
@@ -24,11 +24,11 @@ use tsp_instance::City;
 
 use super::{NEXT, PREVIOUS, Reversible, wrap};
 
-/// A fresh segment has this many times √n cities. The root balances splitting against relinking.
-/// The factor is a judgement, not measured.
+/// A newly built segment has this many times √n cities. The square root balances splitting against
+/// relinking. The factor is not tuned.
 const SEGMENT_SIZE_FACTOR: u32 = 2;
-/// A path of up to about a segment's size over this is reversed city by city, which makes no new
-/// segments. A judgement, not measured.
+/// A path no longer than about the segment size divided by this is reversed city by city, which
+/// makes no new segments. This value is not tuned.
 const SHORT_PATH_DIVISOR: usize = 4;
 
 /// Indexes into [`Segment::ends`]. Each is the end on that side.
@@ -42,7 +42,8 @@ pub(crate) struct TwoLevelTour {
     /// Where each city is.
     places: Vec<Place>,
     segments: Vec<Segment>,
-    /// The size of a fresh segment, and also how many segments are too many.
+    /// The size of a newly built segment. The list is rebuilt when it has more than this many
+    /// segments.
     segment_size: usize,
 }
 
@@ -68,7 +69,7 @@ struct Segment {
 }
 
 impl Segment {
-    /// A pair of neighbours, turned round if the segment is reversed.
+    /// A pair of neighbours, swapped if the segment is reversed.
     #[inline(always)]
     fn orient(&self, [one, other]: [City; 2]) -> [City; 2] {
         let is_forward = self.stride > 0;
@@ -86,7 +87,7 @@ impl Segment {
 }
 
 impl TwoLevelTour {
-    /// `a + b`, going round the end of the tour.
+    /// `a + b`, wrapping around at the end of the tour.
     #[inline(always)]
     fn add_positions(&self, a: u32, b: u32) -> u32 {
         let count = self.slots.len() as u32;
@@ -129,7 +130,8 @@ impl TwoLevelTour {
         self.segments[to as usize].links[PREVIOUS] = from;
     }
 
-    /// The neighbours of `city` by the slots and the segments' links.
+    /// Finds the neighbours of `city` from the slots and the segments' links, without the cache in
+    /// [`Place::beside`].
     #[inline]
     fn find_neighbors(&self, city: City) -> [City; 2] {
         let Place { slot, segment, .. } = self.places[city as usize];
@@ -145,7 +147,7 @@ impl TwoLevelTour {
         [beside(PREVIOUS, -segment.stride), beside(NEXT, segment.stride)]
     }
 
-    /// Notes the `neighbors` that `city` has now.
+    /// Caches the current `neighbors` of `city`.
     #[inline]
     fn set_neighbors(&mut self, city: City, neighbors: [City; 2]) {
         let place = &mut self.places[city as usize];
@@ -192,7 +194,7 @@ impl TwoLevelTour {
     }
 
     /// Makes whole segments again, with every city at the position that it has now.
-    fn lay_out_afresh(&mut self) {
+    fn rebuild(&mut self) {
         let mut cities = vec![0; self.slots.len()];
         self.store(&mut cities);
         self.load(&cities);
@@ -231,7 +233,7 @@ impl Reversible for TwoLevelTour {
         for segment in &self.segments {
             let run = &self.slots[segment.slots()];
             let start = segment.position as usize;
-            // A segment may go round the end of the positions.
+            // A segment may wrap around the end of the positions.
             let (early, late) = cities.split_at_mut(start);
             let places = late.iter_mut().chain(early);
             if segment.stride > 0 {
@@ -279,7 +281,7 @@ impl Reversible for TwoLevelTour {
             self.swap_inwards(first, last, length);
         } else {
             if self.segments.len() > self.segment_size {
-                self.lay_out_afresh();
+                self.rebuild();
             }
             self.split_before(first);
             self.split_before(after);

@@ -1,9 +1,10 @@
-//! Kicks in parallel, on instances that are large enough for it.
+//! Tests of parallel kicks, on instances that are large enough to use them.
 
 use tsp_instance::*;
 use tsp_localsearch::*;
 
-/// One instance for each structure of tour, from a tour that many kicks can shorten.
+/// Returns one search for each tour data structure. Each starts from a tour that many kicks can
+/// shorten.
 fn searches() -> [(Problem, ChainedSearch<Instance>); 2] {
     [(Pattern::Lattice, 5184), (Pattern::Clustered, 8200)].map(|(pattern, cities)| {
         let instance = pattern.generate(cities, 0).unwrap().with_fixed_edges(&[(0, 1)]).unwrap();

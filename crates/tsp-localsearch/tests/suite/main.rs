@@ -29,7 +29,7 @@ fn descents_and_kicks_predict_their_gains_and_keep_fixed_edges() {
     });
 }
 
-/// Every tour that differs by two edges, or by three if asked.
+/// Lists every tour that differs from `tour` in two edges, or in up to three if `three` is set.
 fn neighbourhood(tour: &[City], three: bool) -> Vec<Vec<City>> {
     let mut all = Vec::new();
     let turned = |part: &[City], turn: bool| {
@@ -61,7 +61,7 @@ fn with_all_cities_as_candidates_no_move_is_missed() {
             (LocalSearch::ThreeOpt, true),
         ] {
             let mut tour = support::shuffled(problem.city_count(), random);
-            // Don't-look bits may pass a move by, which the next call finds.
+            // Don't-look bits may skip a move, which the next call finds.
             while method.improve(&problem, &mut tour) > 0 {}
             let best = neighbourhood(tour.cities(), three)
                 .iter()
@@ -140,7 +140,8 @@ fn asymmetric() -> Problem {
     Problem::new(Instance::from_matrix(3, &[0, 9, 1, 1, 0, 9, 9, 1, 0]).unwrap())
 }
 
-/// What `Optimizer` and `ChainedSearch` both say to a tour of this many cities.
+/// Checks a tour of this many cities with both `Optimizer` and `ChainedSearch`, and returns the
+/// result, on which they must agree.
 fn verdict(problem: &Problem, method: LocalSearch, cities: usize) -> Result<(), LocalSearchError> {
     let start = Tour::in_order(cities);
     let mut optimizer = Optimizer::new(method);
