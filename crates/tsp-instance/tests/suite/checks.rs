@@ -71,6 +71,13 @@ fn a_diagonal_that_is_not_zero_is_explained() {
 }
 
 #[test]
+fn the_loops_of_a_list_of_edges_are_a_diagonal_if_every_city_has_one() {
+    let edges = "from,to,cost\na,b,0.2\nb,a,0.2\na,c,0.7\nc,a,0.7\nb,c,0.4\nc,b,0.4\na,a,1\n";
+    assert_eq!(said(&read(edges)), "");
+    assert!(said(&read(format!("{edges}b,b,1\nc,c,1\n"))).contains("more alike"));
+}
+
+#[test]
 fn marks_and_noise_on_the_diagonal_are_quiet() {
     for mark in [0.0, 1e-9, 1.0, -1.0, 999.0, 1000.0, 9999.0, 1e8] {
         // TSPLIB's own ftv33 ends its diagonal with a zero.

@@ -50,7 +50,8 @@ pub(in crate::formats::table) fn read(
             memory::push(&mut edges, (from, to, there))?;
         }
     }
-    edges.retain(|(from, to, _)| from != to);
+    // No tour takes a loop, but the loops of a matrix in long form are its diagonal, which is checked.
+    let loops: Vec<_> = edges.extract_if(.., |(from, to, _)| from == to).collect();
     edges.sort_unstable_by(|a, b| a.partial_cmp(b).expect("each cost is a number"));
 
     let known = options.is_directed.or(columns.reverse_cost.map(|_| true));
@@ -59,7 +60,8 @@ pub(in crate::formats::table) fn read(
     remarks.warnings.extend(doubt_repeats(&edges, is_directed, &cities));
     remarks.warnings.extend(doubt_minus_one(&edges));
     remarks.warnings.extend(cities.doubt_spellings());
-    let instance = Instance::from_edges(cities.count(), edges, is_directed)?;
+    let instance =
+        Instance::from_edges(cities.count(), edges.into_iter().chain(loops), is_directed)?;
     Ok(Input { kind: Kind::Edges, ..Input::new(cities.give_to(instance)?) })
 }
 
