@@ -1,4 +1,4 @@
-//! A crossover from outside the library, raced against OX and watched as it goes.
+//! Defines a crossover outside the library, and prints its progress next to that of OX.
 //!
 //! Run it with `cargo run --release -p tsp-ga --example own_crossover`.
 
@@ -7,10 +7,10 @@ use tsp_instance::{Cost, Distance, Pattern, Problem, Random, Search};
 use tsp_operators::Gene;
 use tsp_operators::crossover::{Crossover, Order, Parents};
 
-/// The first parent, with one random span put in the order that the second parent has for it.
+/// The child is the first parent, with one random span sorted into the second parent's order.
 #[derive(Default)]
 struct SpanOrder {
-    /// Where each city is in the second parent.
+    /// The position of each city in the second parent.
     places: Vec<usize>,
 }
 

@@ -7,22 +7,22 @@ use tsp_instance::{Distance, Problem};
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum GaError {
-    /// The distances are asymmetric, and this part is right only for symmetric ones.
+    /// The distances are asymmetric, but the named part of the algorithm needs symmetric ones.
     #[error("{0} needs symmetric distances")]
     NeedsSymmetry(&'static str),
     /// The published operators do not keep fixed edges.
     #[error("the published operators do not keep fixed edges or fixed ends")]
     FixedEdges,
-    /// The operators need this many cities.
-    #[error("the operators need {0} cities at least")]
+    /// The problem has fewer cities than this minimum, which the operators need.
+    #[error("the operators need at least {0} cities")]
     TooFewCities(usize),
-    /// The construction does not apply.
+    /// The construction heuristic does not apply to the problem.
     #[error(transparent)]
     Heuristic(#[from] HeuristicError),
 }
 
 impl GaError {
-    /// Refuses asymmetric distances on behalf of `part`, which the message names.
+    /// Returns an error that names `part` if the distances are asymmetric.
     pub(crate) fn unless_symmetric<D: Distance>(
         problem: &Problem<D>,
         part: &'static str,

@@ -1,16 +1,17 @@
 //! Parallel loops.
 //!
-//! They take their task by `dyn`, so that rayon's machinery is compiled once and not again for each
-//! algorithm and metric. A task is far too large for the call to matter.
+//! These functions take their task as a `dyn` reference, so that rayon's code is compiled once
+//! instead of once for each algorithm and metric. Each task is large enough that the cost of the
+//! indirect call is negligible.
 
 use rayon::prelude::*;
 
-/// Calls `task` with each item and its place, in parallel.
+/// Calls `task` with each item and its index, in parallel.
 pub(crate) fn for_each<T: Send>(items: &mut [T], task: &(dyn Fn(usize, &mut T) + Sync)) {
     items.par_iter_mut().enumerate().with_max_len(1).for_each(|(index, item)| task(index, item));
 }
 
-/// What `task` gives for each number below `count`, unless it gives nothing for one.
+/// Collects the results of `task` for each index below `count`. Returns `None` if any call does.
 pub(crate) fn try_map<T: Send>(
     count: usize,
     task: &(dyn Fn(usize) -> Option<T> + Sync),
@@ -20,7 +21,8 @@ pub(crate) fn try_map<T: Send>(
 
 type ChunkTask<'a, T> = &'a (dyn Fn(usize, &mut [T]) -> Option<u64> + Sync);
 
-/// The sum of what `task` gives for each chunk and its first item's place, unless it gives nothing for one.
+/// Calls `task` with each chunk of `size` items and the index of the chunk's first item, and sums
+/// the results. Returns `None` if any call does.
 pub(crate) fn try_sum<T: Send>(
     items: &mut [T],
     size: usize,

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// Scratch memory that tasks borrow, so that there are only as many copies as threads.
+/// A pool of scratch memory that tasks borrow from, so that it needs only one copy per thread.
 ///
 /// Which copy a task gets depends on timing, so no result may depend on what a copy holds.
 pub(crate) struct Workspaces<T> {
@@ -21,7 +21,8 @@ impl<T> Workspaces<T> {
         Self { idle: Mutex::default(), create: Box::new(create) }
     }
 
-    /// Lends `task` an idle workspace, or a new one. The lock is not held while it runs.
+    /// Runs `task` with an idle workspace, or with a new one if none is idle. The lock is not held
+    /// while the task runs.
     pub fn with<R>(&self, task: impl FnOnce(&mut T) -> R) -> R {
         let idle = self.idle().pop();
         let mut workspace = idle.unwrap_or_else(|| Box::new((self.create)()));

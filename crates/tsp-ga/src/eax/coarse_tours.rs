@@ -1,29 +1,31 @@
-//! First tours that follow the tours of a thinned instance, and so have their large-scale shape.
+//! Initial tours that inherit their large-scale shape from the tours of a coarsened instance.
 
 use std::ops::Range;
 
 use tsp_heuristics::with_fixed_edges;
 use tsp_instance::{City, Distance, Problem, Random, Tour};
 
-use super::start::next_city;
+use super::nearest_neighbor::next_city;
 
-/// A tour may wander among this many groups beyond the first that it has not finished. On C100k.0, 8 and
-/// 24 did as well as each other, and 3 left the members too much alike.
+/// A tour may visit cities up to this many groups ahead of its first unfinished group. On C100k.0,
+/// the values 8 and 24 did equally well, and 3 left the members too much alike.
 const GROUPS_AHEAD: usize = 12;
 
-/// Tours of *groups*, which are runs of cities that are near each other.
+/// Tours of a coarsened instance. Each of its cities stands for a *group*, which is a range of
+/// consecutively numbered cities that are near each other.
 #[doc(hidden)]
 #[derive(Debug, Clone)]
 pub struct CoarseTours {
-    /// They have every city once.
+    /// The groups, which together contain every city exactly once.
     pub groups: Vec<Range<City>>,
-    /// The members take turns in following these.
+    /// The tours through the groups. The members of a population use them in rotation.
     pub tours: Vec<Tour>,
 }
 
 impl CoarseTours {
-    /// A tour that finishes the groups in the order of one outline, and on the way passes a neighbour
-    /// by with the chance `skip`.
+    /// Expands the `member`'s coarse tour into a tour of all the cities, which completes the groups
+    /// in the same order. It moves from city to city by the nearest-neighbour rule, and skips each
+    /// candidate with the probability `skip`.
     pub fn expand<D: Distance>(
         &self,
         problem: &Problem<D>,
@@ -31,8 +33,8 @@ impl CoarseTours {
         skip: f64,
         random: &mut Random,
     ) -> Tour {
-        let outline = self.tours[member % self.tours.len()].cities();
-        let (before, after) = outline.split_at(random.below(outline.len()));
+        let coarse_tour = self.tours[member % self.tours.len()].cities();
+        let (before, after) = coarse_tour.split_at(random.below(coarse_tour.len()));
         let groups = after.iter().chain(before).map(|&group| self.groups[group as usize].clone());
         let mut ahead = groups.clone();
         let mut is_open = vec![false; problem.city_count()];

@@ -1,12 +1,13 @@
-//! What a tour has done in the present generation.
+//! What a member of the population has done in the current generation.
 
 use tsp_operators::Change;
 
 #[derive(Debug, Default)]
 pub(super) struct Member {
-    /// What it has changed, which the others do not see yet.
+    /// The edges that the member has changed. Other members do not see them until the generation
+    /// ends.
     pub change: Change,
-    /// How many children it has had, once it has mated.
+    /// How many children the member has had, or `None` if it has not mated yet.
     pub children: Option<u64>,
 }
 
@@ -16,10 +17,10 @@ impl Member {
     }
 }
 
-/// Two members that mate, which are lent to it for the time.
+/// Two members that mate. They are moved out of the population for the duration of the mating.
 #[derive(Debug)]
 pub(super) struct Pair {
-    /// Their numbers in the population.
+    /// The members' indices in the population.
     pub numbers: [usize; 2],
     pub members: [Member; 2],
 }

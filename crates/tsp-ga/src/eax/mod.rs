@@ -1,33 +1,37 @@
-//! The tuned genetic algorithm with edge assembly crossover.
+//! The fast genetic algorithm, which is built on edge assembly crossover (EAX).
 //!
-//! Start at `EaxGa::next_generation`. A *member* is one tour of the population. Mates read each
-//! other's *links* (each city's two neighbours), which stand still for a whole generation, while each
-//! gathers its own *change* (the edges that it drops and takes).
-//! So the matings can run in any order, or in parallel, with the same result.
+//! Start reading at `EaxGa::next_generation`. A *member* is one tour of the population, stored as
+//! *links* (each city's two neighbours). The links do not change during a generation. Instead, each
+//! member collects the edges that it drops and takes in a *change*, and all changes are applied
+//! when the generation ends. The matings can therefore run in any order, or in parallel, with the
+//! same result.
 //!
-//! | file | what it has |
+//! | modules | subject |
 //! | --- | --- |
-//! | `start`, `coarse_tours` | the first population |
-//! | `mating` | what one pair does, in each of the two stages |
-//! | `schedule`, `clock` | which stage it is, and when the run ends |
-//! | `entropy`, `scale` | what a child costs in diversity, and the unit of its price |
-//! | `state`, `workers` | checkpoints, and sharing the work out |
+//! | `start` | making the initial population |
+//! | `nearest_neighbor`, `coarse_tours`, `tour_cache` | the sources of its tours |
+//! | `mating`, `member` | what one pair of parents does in a generation |
+//! | `schedule`, `clock` | which stage the run is in, and when it ends |
+//! | `entropy`, `scale` | how much diversity a child costs, and the unit of its price |
+//! | `state`, `workers` | checkpoints, and dividing the work among threads and processes |
 
 mod clock;
 mod coarse_tours;
 mod entropy;
 mod mating;
 mod member;
+mod nearest_neighbor;
 mod scale;
 mod schedule;
 mod start;
 mod state;
+mod tour_cache;
 mod workers;
 
 use tsp_heuristics::{is_small, with_fixed_edges};
 use tsp_instance::{
     Cost, Distance, Interrupt, Interrupted, Problem, Random, Search, Snapshot, SnapshotReader,
-    Statistics, Status, Timetable, Tour,
+    Statistics, Status, Team, Timetable, Tour,
 };
 use tsp_operators::crossover::CycleSet;
 use tsp_operators::eax::Couple;
@@ -40,15 +44,16 @@ use self::mating::Generation;
 use self::member::{Member, Pair};
 use self::scale::LocalScale;
 use self::schedule::{Schedule, Stage};
-pub use self::start::InitialTourCache;
+pub use self::tour_cache::InitialTourCache;
 use self::workers::Workers;
 use crate::workspaces::Workspaces;
 use crate::{GaError, parallel};
 
-/// The random stream of a generation's pairing. The members' streams have their own numbers.
+/// The number of the random stream that pairs the members. Each mating uses a member's index as its
+/// stream number, so the two cannot collide.
 const PAIRING_STREAM: u64 = u64::MAX;
-/// Stands for the generation in the random streams of a harvest.
-const HARVEST_STREAM: u64 = u64::MAX;
+/// The generation number that selects the random streams of the final merge.
+const FINAL_MERGE_STREAM: u64 = u64::MAX;
 
 #[derive(Debug)]
 struct InitialTour {
@@ -62,7 +67,7 @@ impl InitialTour {
     }
 }
 
-/// Where the shortest tour so far is.
+/// Where the shortest tour found so far is stored.
 enum Best<'a> {
     Member { index: usize, cost: Cost },
     Initial(&'a InitialTour),
@@ -72,13 +77,16 @@ enum Best<'a> {
 /// The two-stage genetic algorithm with edge assembly crossover and entropy-preserving replacement,
 /// after Nagata and Kobayashi (2013). The problem must be symmetric, and may have fixed edges.
 ///
-/// The tours mate in random pairs, and only its own children replace a tour. A child is kept if the
-/// length that it gains beats a falling price for the population's edge entropy that it loses. In the
-/// first stage, every AB-cycle is a child of the parent that it shortens. In the second, some blocks of
-/// them are. Each child is one evaluation.
+/// The tours mate in random pairs, and a tour can be replaced only by its own children. A child is
+/// kept if its gain in length exceeds the price of the edge entropy (the diversity) that the
+/// population loses by it. The price falls with each generation. In the first stage, each AB-cycle
+/// makes one child of the parent that it shortens. In the second stage, each child is made from a
+/// block of AB-cycles. Each child counts as one evaluation. [`tsp_operators::eax`] explains these
+/// terms.
 ///
-/// It does best with [`alpha_candidates`](tsp_heuristics::alpha_candidates), and with cities
-/// numbered in [`hilbert_order`](tsp_heuristics::hilbert_order). A tour takes 8 bytes for each city.
+/// The algorithm works best with [`alpha_candidates`](tsp_heuristics::alpha_candidates), and with
+/// cities numbered in [`hilbert_order`](tsp_heuristics::hilbert_order). Each tour takes 8 bytes of
+/// memory per city.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem, Search};
@@ -96,12 +104,12 @@ pub struct EaxGa<D> {
     workers: Workers,
     population: usize,
     children: Option<usize>,
-    /// The initial tour, until it joins the members.
+    /// The caller's initial tour, which is held here until it joins the population.
     initial: Option<InitialTour>,
     coarse_tours: Option<CoarseTours>,
     initial_tour_cache: Option<InitialTourCache>,
     members: Vec<Member>,
-    /// The members as their mates see them.
+    /// The members' tours as they were when the generation began.
     links: Vec<Links>,
     costs: Vec<Cost>,
     counts: EdgeCounts,
@@ -115,13 +123,13 @@ pub struct EaxGa<D> {
 }
 
 impl<D: Distance> EaxGa<D> {
-    /// The population unless another is set.
+    /// The default number of tours in the population.
     pub const DEFAULT_POPULATION: usize = 100;
 
-    /// The run, to be stepped.
+    /// Creates a run, which the caller advances with [`Search::step`].
     ///
     /// # Errors
-    /// If the problem is asymmetric or has fewer than three cities.
+    /// Fails if the problem is asymmetric or has fewer than three cities.
     pub fn new(problem: Problem<D>, seed: u64) -> Result<Self, GaError> {
         GaError::unless_symmetric(&problem, "edge assembly")?;
         if problem.city_count() < 3 {
@@ -150,27 +158,35 @@ impl<D: Distance> EaxGa<D> {
         })
     }
 
-    /// Sets how many tours the population starts with: two at least.
+    /// Sets how many tours the population starts with. The minimum is two.
     #[must_use]
     pub fn population(self, population: usize) -> Self {
         Self { population: population.max(2), ..self }
     }
 
-    /// Sets how many children a pair has in the second stage, in place of 10 and one more for every
-    /// ten of its AB-cycles.
+    /// Sets how many children a pair has in the second stage. The default is 10, plus one for every
+    /// ten AB-cycles that the pair has.
     #[must_use]
     pub fn children(self, children: usize) -> Self {
         Self { children: Some(children), ..self }
     }
 
-    /// Adds `tour`, which must be of the problem's cities and have its fixed edges. It joins the
-    /// population late in the second stage, when it can no longer crowd out the others.
+    /// Adds `tour`, which must visit the problem's cities and contain its fixed edges. The tour
+    /// joins the population late in the second stage, when it can no longer crowd out the other
+    /// tours.
     #[must_use]
     pub fn initial_tour(self, tour: Tour) -> Self {
         Self { initial: Some(InitialTour::new(tour, &self.problem)), ..self }
     }
 
-    /// Has the run fit the `timetable`, with a smaller population if need be.
+    /// Divides the matings among the processes of `team`, which send each other only the changes.
+    #[must_use]
+    pub fn team(mut self, team: Team) -> Self {
+        self.workers.team = team;
+        self
+    }
+
+    /// Makes the run fit into the `timetable`, with a smaller population if necessary.
     #[doc(hidden)]
     #[must_use]
     pub fn timetable(self, timetable: Option<Timetable>) -> Self {
@@ -178,27 +194,28 @@ impl<D: Distance> EaxGa<D> {
         Self { clock: timetable.map(|timetable| Clock::new(timetable, cities)), ..self }
     }
 
-    /// Has the first tours follow `coarse_tours`.
+    /// Builds the initial population by expanding `coarse_tours`.
     #[doc(hidden)]
     #[must_use]
     pub fn coarse_tours(self, coarse_tours: Option<CoarseTours>) -> Self {
         Self { coarse_tours, ..self }
     }
 
-    /// Takes the first tours from `initial_tour_cache`, which must be for this problem and its candidates.
+    /// Takes the initial population from a cache, which must have been filled for the same problem
+    /// and the same candidates.
     #[doc(hidden)]
     #[must_use]
     pub fn initial_tour_cache(self, initial_tour_cache: Option<InitialTourCache>) -> Self {
         Self { initial_tour_cache, ..self }
     }
 
-    /// The members as they were when the generation began.
+    /// Returns the members' tours as they were when the generation began.
     #[doc(hidden)]
     pub fn tours(&self) -> Vec<Tour> {
         self.links.iter().map(|links| tour_of(links, self.problem.city_count())).collect()
     }
 
-    /// The links of the best tour so far.
+    /// Returns the links of the best tour so far.
     #[doc(hidden)]
     pub fn best_links(&self) -> Links {
         match self.best() {
@@ -207,62 +224,65 @@ impl<D: Distance> EaxGa<D> {
         }
     }
 
-    /// A member with what it has changed in this generation.
+    /// Returns a member's links, including the changes that it has made in this generation.
     fn newest_links(&self, member: usize) -> Links {
         let mut links = self.links[member].clone();
         links.apply(&self.members[member].change);
         links
     }
 
-    /// One generation, or what an earlier step has left of it.
+    /// Runs one generation, or finishes the one that an earlier step left incomplete.
     fn next_generation(&mut self, interrupt: &Interrupt) -> Result<(), Interrupted> {
-        // Pair: at random. Of an odd number, one sits out.
+        // Pair the members at random. If their number is odd, one of them does not mate.
         let number = self.generation + 1;
         let mut shuffled: Vec<usize> = (0..self.members.len()).collect();
         Random::stream(self.seed, number, PAIRING_STREAM).shuffle(&mut shuffled);
 
-        // Mate: each takes from the other.
+        // Mate each pair. Both parents take edges from each other.
         self.mate(shuffled.as_chunks().0, self.schedule.stage(), number, interrupt)?;
 
-        // Replace: the chosen children become the population.
-        let records = self.records();
+        // Replace the parents by the accepted children.
+        let best_costs = self.best_costs();
         self.commit_changes();
         self.generation = number;
 
-        // Advance: lower the price, change the stage, or end.
-        let has_improved = self.records() != records;
+        // Lower the price, move to the next stage, or end the run.
+        let has_improved = self.best_costs() != best_costs;
         let has_converged = self.costs.iter().all(|&cost| cost == self.costs[0]);
         let pace = match &mut self.clock {
             Some(clock) => self.workers.leaders_pace(clock.pace()),
-            None => Pace::Free,
+            None => Pace::Untimed,
         };
         self.schedule.advance(has_improved, has_converged, pace);
         if let Some(initial) = self.initial.take_if(|_| self.schedule.make_room_for_initial(pace)) {
             self.admit(&[initial.tour]);
         }
         if pace == Pace::Over {
-            self.harvest(interrupt);
+            self.final_merge(interrupt);
         }
         Ok(())
     }
 
-    /// Gathers the members' gains in one, for a run that must end early. It is a knock-out: each pair takes
-    /// whatever gains from each other, and the shorter goes on.
-    fn harvest(&mut self, interrupt: &Interrupt) {
+    /// Combines the members' improvements in one tour, for a run that must end early.
+    ///
+    /// It works like a knockout tournament: the members of each pair take every improvement from
+    /// each other, and the shorter one goes on to the next round.
+    fn final_merge(&mut self, interrupt: &Interrupt) {
         let mut interrupt = interrupt.clone();
         interrupt.set_pause(None);
         let stage = Stage { cycle_set: CycleSet::Single, price: 0.0 };
         let mut left: Vec<usize> = (0..self.members.len()).collect();
         while left.len() > 1 && !self.workers.any(interrupt.is_due()) {
             let (pairs, odd) = left.as_chunks();
-            let _ = self.mate(pairs, stage, HARVEST_STREAM, &interrupt);
+            let _ = self.mate(pairs, stage, FINAL_MERGE_STREAM, &interrupt);
             self.commit_changes();
             let shorter = |&[a, b]: &[usize; 2]| if self.costs[b] < self.costs[a] { b } else { a };
             left = odd.iter().copied().chain(pairs.iter().map(shorter)).collect();
         }
     }
 
-    /// Mates those of the `pairs` that have yet to, with the random streams of generation `number`.
+    /// Mates those `pairs` that have not mated yet, using the random streams of generation
+    /// `number`.
     fn mate(
         &mut self,
         pairs: &[[usize; 2]],
@@ -286,8 +306,8 @@ impl<D: Distance> EaxGa<D> {
             .iter()
             .filter_map(|&numbers| {
                 let is_new = numbers.iter().all(|&number| !members[number].has_mated());
-                let mut lend = |number: usize| std::mem::take(&mut members[number]);
-                is_new.then(|| Pair { numbers, members: numbers.map(&mut lend) })
+                let mut take = |number: usize| std::mem::take(&mut members[number]);
+                is_new.then(|| Pair { numbers, members: numbers.map(&mut take) })
             })
             .collect();
         self.workers.mate_each(&mut pairs, &|pair| {
@@ -321,10 +341,10 @@ impl<D: Distance> EaxGa<D> {
             self.costs.push(cost);
         }
         self.counts.add_all(&self.links[first..]);
-        self.entropy.cover(self.members.len());
+        self.entropy.extend_to(self.members.len());
     }
 
-    /// Shows every member's change to the others.
+    /// Applies every member's change to the links, costs and edge counts that the others read.
     fn commit_changes(&mut self) {
         let Self { members, links, counts, .. } = self;
         let changes: Vec<_> = members.iter().map(|member| &member.change).collect();
@@ -337,14 +357,16 @@ impl<D: Distance> EaxGa<D> {
         }
     }
 
-    /// The least cost without the initial tour, and with it. Members that gain on the initial tour
-    /// are making progress, even while it is still the best.
-    fn records(&self) -> (Option<Cost>, Option<Cost>) {
+    /// Returns the lowest cost without the caller's initial tour, and the lowest cost with it. Both
+    /// are tracked because members that catch up with the initial tour are making progress, even
+    /// while that tour is still the best.
+    fn best_costs(&self) -> (Option<Cost>, Option<Cost>) {
         let without_initial = self.costs.iter().take(self.population).copied().min();
         (without_initial, self.costs.iter().copied().min())
     }
 
-    /// It counts the changes of an unfinished generation. The first member wins a tie.
+    /// Finds the shortest tour, including the changes of an unfinished generation. In a tie, the
+    /// member with the lowest index wins.
     fn best(&self) -> Best<'_> {
         let cost_of = |index: usize| self.costs[index] - self.members[index].change.gain();
         let shortest = (0..self.members.len()).min_by_key(|&index| cost_of(index));
@@ -357,7 +379,7 @@ impl<D: Distance> EaxGa<D> {
     }
 }
 
-/// The tour with these `links`, always written from city 0 and in the same direction.
+/// Returns the tour with these `links`. It always starts at city 0 and runs in the same direction.
 fn tour_of(links: &Links, city_count: usize) -> Tour {
     let mut cities = vec![0; city_count];
     links.store(0, &mut cities);

@@ -1,4 +1,4 @@
-//! Saving a run, even in the middle of a generation.
+//! Saving and restoring a run, which is possible even in the middle of a generation.
 
 use tsp_instance::{Distance, Interrupt, Search, Snapshot, SnapshotReader, Statistics, Tour};
 use tsp_operators::{Change, Links};
@@ -15,7 +15,7 @@ impl<D: Distance> EaxGa<D> {
         snapshot.push(self.members.len() as u64);
         for (index, member) in self.members.iter().enumerate() {
             snapshot.push_optional(member.children);
-            // The edge counts are those of the tours as they were when the generation began.
+            // The tour from the start of the generation is needed too, to rebuild the edge counts.
             snapshot.push_cities(tour_of(&self.links[index], cities).cities());
             if member.has_mated() {
                 snapshot.push_cities(tour_of(&self.newest_links(index), cities).cities());
@@ -46,14 +46,14 @@ impl<D: Distance> EaxGa<D> {
                 self.members[index] = Member { change, children };
             }
         }
-        // The clock may have ended the first population early.
+        // The timetable may have limited the population to fewer members than were asked for.
         if self.generation > 0 || self.members.iter().any(Member::has_mated) {
             self.population = self.population.min(self.members.len());
         }
         Some(())
     }
 
-    /// The next tour, which must have the fixed edges.
+    /// Reads the next tour. Returns `None` if it is invalid or lacks a fixed edge.
     fn read_tour(&self, reader: &mut SnapshotReader<'_>) -> Option<Tour> {
         let tour = reader.tour(self.problem.city_count())?;
         let instance = self.problem.instance();

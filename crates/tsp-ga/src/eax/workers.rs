@@ -1,32 +1,22 @@
-//! Who does the work: this process's threads, and perhaps other processes.
+//! Dividing the work among this process's threads and, optionally, among several processes.
 //!
-//! Only this file knows that there may be several. Each process then has every member's links, but
-//! mates only the pairs that it owns, and tells the others what has changed.
+//! Only this module deals with multiple processes. Each process stores every member's links, but
+//! mates only the pairs that it owns, and then sends the changes to the other processes.
 
-use tsp_instance::{Distance, Snapshot, SnapshotReader, Team, Tour};
+use tsp_instance::{Snapshot, SnapshotReader, Team, Tour};
 use tsp_operators::Change;
 
-use super::EaxGa;
 use super::clock::Pace;
 use super::member::Pair;
 use crate::parallel;
 
-/// The processes must agree on a batch of first tours, so each counts as this many threads. It is
-/// a judgement: enough to keep a large machine busy.
-const THREADS_OF_RANK: usize = 64;
-
-impl<D: Distance> EaxGa<D> {
-    /// Shares the members among the processes of `team`, which exchange only their changes.
-    #[must_use]
-    pub fn team(mut self, team: Team) -> Self {
-        self.workers.team = team;
-        self
-    }
-}
+/// All processes must agree on the size of a batch of initial tours, so each is assumed to have
+/// this many threads. The value is not tuned; it is enough to keep a large machine busy.
+const THREADS_PER_RANK: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Workers {
-    team: Team,
+    pub team: Team,
     city_count: usize,
 }
 
@@ -35,39 +25,42 @@ impl Workers {
         Self { team: Team::default(), city_count }
     }
 
-    /// How many threads a batch is for. A step can pause only between batches, so a team that may
-    /// have to pause counts the leader's real threads, which makes them short.
+    /// Returns the number of threads that a batch should be sized for. A step can pause only
+    /// between batches. So if the team may have to pause, the leader's real thread count is used,
+    /// which keeps the batches short.
     pub fn count(&self, may_pause: bool) -> usize {
         let threads = rayon::current_num_threads();
         if self.team.size() == 1 {
             return threads;
         }
         let leaders_threads = self.team.leaders_value(
-            if may_pause { threads } else { THREADS_OF_RANK },
+            if may_pause { threads } else { THREADS_PER_RANK },
             |&threads, message| message.push(threads as u64),
             |reader| reader.count(usize::MAX),
         );
         self.team.size() * leaders_threads
     }
 
-    /// The clock decides the pace, so the leader's holds for all.
+    /// Returns the leader's pace. The pace depends on each process's clock, so all of them must
+    /// follow one process in order to stay in step.
     pub fn leaders_pace(&self, own: Pace) -> Pace {
         self.team.leaders_value(own, Pace::save, Pace::restore)
     }
 
-    /// Whether `holds` is true for any of them.
+    /// Returns whether `holds` is true in any process.
     pub fn any(&self, holds: bool) -> bool {
         !self.team.all(!holds)
     }
 
-    /// The tours that `make` gives for the numbers below `count`, as far as the first that is missing.
+    /// Calls `make` for each index below `count`, and returns the tours that come before the first
+    /// `None`.
     pub fn make_tours(
         &self,
         count: usize,
         make: &(dyn Fn(usize) -> Option<Tour> + Sync),
     ) -> Vec<Tour> {
         let mut tours: Vec<Option<Tour>> = vec![None; count];
-        self.share_out(
+        self.distribute(
             &mut tours,
             &|index, tour| *tour = make(index),
             |tour, message| message.push_lists(tour.iter().map(Tour::cities)),
@@ -81,7 +74,7 @@ impl Workers {
 
     /// Calls `mate` with each pair, in parallel.
     pub fn mate_each(&self, pairs: &mut [Pair], mate: &(dyn Fn(&mut Pair) + Sync)) {
-        self.share_out(
+        self.distribute(
             pairs,
             &|_, pair| mate(pair),
             |pair, message| {
@@ -100,8 +93,9 @@ impl Workers {
         );
     }
 
-    /// Does `task` on this process's share of the `items`, and learns the results of the rest.
-    fn share_out<T: Send>(
+    /// Runs `task` on this process's share of the `items`, and receives the other items from the
+    /// processes that own them.
+    fn distribute<T: Send>(
         &self,
         items: &mut [T],
         task: &(dyn Fn(usize, &mut T) + Sync),

@@ -1,18 +1,19 @@
-//! A problem whose type does not name its metric.
+//! A type-erased view of a problem, so that shared code need not be generic over the metric.
 
 use tsp_heuristics::Construction;
 use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, Random, Tour};
 use tsp_localsearch::Optimizer;
 
-/// What the shared code asks of a [`Problem`] of any metric.
+/// The operations that the shared code needs from a [`Problem`] of any metric.
 ///
-/// Each method that measures does a whole tour's work, so a call through `dyn` is nothing beside it.
+/// Each method that computes distances processes a whole tour, so the cost of dynamic dispatch is
+/// negligible.
 pub(crate) trait AnyProblem: Sync {
     fn instance(&self) -> &Instance;
 
     fn tour_cost(&self, cities: &[City]) -> Cost;
 
-    /// A tour by `construction`, which must apply to the instance.
+    /// Builds a tour with `construction`, which must apply to the instance.
     fn construct(
         &self,
         construction: Construction,

@@ -21,7 +21,7 @@ pub(super) struct InitialPopulation {
 impl InitialPopulation {
     /// Constructs the members, and improves each by `local_search`.
     ///
-    /// If `interrupt` comes first, the tours that were made are left as the population's children.
+    /// If the work is interrupted, the tours made so far are left in `population.children`.
     pub fn build(
         &self,
         problem: &dyn AnyProblem,
@@ -61,7 +61,8 @@ impl InitialPopulation {
             build(self.construction, number, member);
         })?;
 
-        // A heuristic has few different tours to give, and copies bring no new edges.
+        // A heuristic can produce only a few different tours. Duplicates add no new edges, so they
+        // are replaced by random tours.
         if self.construction != Construction::Random {
             let is_symmetric = problem.instance().is_symmetric();
             let mut seen = HashSet::new();
@@ -77,7 +78,7 @@ impl InitialPopulation {
     }
 }
 
-/// Does `task` for the `members` in parallel, until `interrupt` is due.
+/// Runs `task` on the `members` in parallel, until `interrupt` is due.
 fn for_each_member(
     members: &mut [Individual],
     interrupt: &Interrupt,
@@ -104,7 +105,8 @@ fn improve(
     member.assign(tour.cities(), problem.tour_cost(tour.cities()));
 }
 
-/// One way of writing a tour for all its rotations, and for its reversal if the costs are symmetric.
+/// Returns a form of the tour that is the same for all its rotations, and also for its reversal if
+/// the costs are symmetric.
 fn canonical(cities: &[City], is_symmetric: bool) -> Vec<City> {
     let mut cities = cities.to_vec();
     let first = cities.iter().position(|&city| city == 0).expect("a tour has every city");

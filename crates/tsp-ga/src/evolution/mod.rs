@@ -1,6 +1,7 @@
-//! What the published algorithms share: an initial population, the best tour, and the counting.
+//! The code that the published algorithms share: it makes the initial population, keeps the best
+//! tour, and counts generations and evaluations.
 //!
-//! Every paper's GA is this loop, of which [`Search::step`] does one turn:
+//! Every paper's GA follows this loop, and [`Search::step`] runs one iteration of it:
 //!
 //! ```text
 //! make the initial population           initial.rs
@@ -10,8 +11,9 @@
 //! until the paper's stop rule holds, the search stalls, or the caller stops stepping
 //! ```
 //!
-//! Code that is generic over the metric `D` is compiled once for every metric, so only the loops
-//! that measure edges are. The rest sees the problem as a `dyn` [`AnyProblem`].
+//! Code that is generic over the metric `D` is compiled once for every metric. Therefore only the
+//! loops that compute distances are generic, and the rest sees the problem as a `dyn`
+//! [`AnyProblem`].
 
 mod any_problem;
 mod initial;
@@ -36,7 +38,8 @@ use crate::GaError;
 
 /// A run of one of the published algorithms. Its first step makes the initial population.
 ///
-/// Most never finish by themselves: give [`Search::run_while`] a limit, or set [`Evolution::stall`].
+/// Most of the algorithms never finish by themselves. Give [`Search::run_while`] a limit, or set
+/// [`Evolution::stall`].
 pub struct Evolution<D> {
     state: State,
     /// The metric of the problem that the state's scheme holds.
@@ -48,29 +51,31 @@ impl<D: Distance> Evolution<D> {
         Ok(Self { state: State::new(scheme, seed, size)?, metric: PhantomData })
     }
 
-    /// Sets how many tours the population starts with, in place of the paper's number: two at least.
+    /// Sets how many tours the population starts with, instead of the paper's number. The minimum
+    /// is two.
     #[must_use]
     pub fn population(mut self, size: usize) -> Self {
         self.state.initial.size = size.max(2);
         self
     }
 
-    /// How many tours the population starts with.
+    /// Returns how many tours the population starts with.
     pub fn population_size(&self) -> usize {
         self.state.initial.size
     }
 
-    /// Sets how the first tours are made, in place of at random. Repeats give way to random tours.
+    /// Sets how the initial tours are built. By default they are random. Duplicate tours are
+    /// replaced by random ones.
     ///
     /// # Errors
-    /// If the construction does not apply to the problem.
+    /// Fails if the construction does not apply to the problem.
     pub fn init(mut self, construction: Construction) -> Result<Self, GaError> {
         construction.check(self.state.scheme.problem().instance())?;
         self.state.initial.construction = construction;
         Ok(self)
     }
 
-    /// Puts `tour`, which must be of the problem's cities, into the initial population.
+    /// Puts `tour`, which must visit the problem's cities, into the initial population.
     #[must_use]
     pub fn initial_tour(mut self, tour: Tour) -> Self {
         self.state.initial.given_tours = vec![tour];
@@ -86,24 +91,25 @@ impl<D: Distance> Evolution<D> {
         self
     }
 
-    /// Finishes after this many generations in a row with no shorter tour.
+    /// Makes the run finish after this many consecutive generations without a shorter tour.
     #[must_use]
     pub fn stall(mut self, generations: u64) -> Self {
         self.state.stall_limit = Some(generations);
         self
     }
 
-    /// The population.
+    /// Returns the members of the population.
     pub fn members(&self) -> &[Individual] {
         &self.state.population.members
     }
 
-    /// The work that had been done when the best tour was found.
+    /// Returns the statistics as they were when the best tour was found.
     pub fn last_improvement(&self) -> Statistics {
         self.state.last_improvement
     }
 
-    /// The good edges of the last generation's children. See [`Ga::watch`](crate::Ga::watch).
+    /// Returns how many edges of the optimal tour the last generation's children had. See
+    /// [`Ga::watch`](crate::Ga::watch).
     pub fn tally(&self) -> Option<Tally> {
         self.state.scheme.tally()
     }
@@ -135,7 +141,7 @@ impl<D: Distance> Search for Evolution<D> {
     }
 
     fn diversity(&self) -> Option<f64> {
-        Some(self.state.population.entropy_for_each_city())
+        Some(self.state.population.entropy_per_city())
     }
 }
 

@@ -1,13 +1,13 @@
-//! The tours that a published algorithm evolves, and the making of children in parallel.
+//! The population of a published algorithm, and the code that makes its children in parallel.
 //!
-//! - A *member* is a tour of the present generation.
+//! - A *member* is a tour of the current generation.
 //! - A *family* makes one child. There are as many families as members, and family `i` goes with
 //!   member `i` wherever a paper pairs a child with a parent.
 //! - A *workspace* is the scratch memory that a thread makes its children in.
 //!
-//! A family reads only the members, writes only its child, and has a random stream of its own. So
-//! the families can run in any order, on any number of threads, and give the same children. Only
-//! in the steady state do they take turns.
+//! A family reads only the members, writes only its child, and has its own random stream. The
+//! families can therefore run in any order, on any number of threads, and produce the same
+//! children. Only under steady-state survival do they run one after another.
 
 use tsp_instance::{Interrupt, Interrupted, Random, Statistics};
 use tsp_operators::survival::{Survival, Survivors};
@@ -16,28 +16,30 @@ use tsp_operators::{EdgeCounts, Individual};
 use crate::parallel;
 use crate::workspaces::Workspaces;
 
-/// A parallel task makes children of about this many cities in all, to be worth handing out. It is
-/// a judgement that was not measured, and no result depends on it.
-const CITIES_IN_TASK: usize = 1000;
+/// Each parallel task makes children with about this many cities in total, so that it is worth the
+/// overhead of scheduling. This value is not tuned, and no result depends on it.
+const CITIES_PER_TASK: usize = 1000;
 
 #[derive(Debug)]
 pub(crate) struct Population {
     pub city_count: usize,
     pub seed: u64,
     pub members: Vec<Individual>,
-    /// Where children are made. Each is empty or has its true cost, even after an interrupt.
+    /// The buffers for the children. Each is empty or has its true cost, even after an interrupt.
     pub children: Vec<Individual>,
     survivors: Survivors,
-    /// In the steady state, the place that each child of this generation took, if any.
+    /// Under steady-state survival, the index of the member that each child of this generation
+    /// replaced, if any.
     places: Vec<Option<usize>>,
-    /// Generations completed.
+    /// The number of completed generations.
     pub generation: u64,
     pub evaluations: u64,
-    /// Generations in a row in which no child beat the member of its family: HSGA's stop rule.
+    /// The number of consecutive generations in which no child was shorter than the member of its
+    /// family. HSGA's stop rule uses it.
     pub generations_without_better_child: u32,
 }
 
-/// What the maker of one child sees, and the child.
+/// The inputs for making one child, and the buffer that receives the child.
 pub(crate) struct Family<'a> {
     pub number: usize,
     pub members: &'a [Individual],
@@ -45,10 +47,10 @@ pub(crate) struct Family<'a> {
     pub child: &'a mut Individual,
 }
 
-/// What came of one child in the steady state.
+/// The outcome of making one child under steady-state survival.
 pub(crate) struct Turn {
     pub evaluations: u64,
-    /// The member that it was exchanged with, unless it was dropped.
+    /// The index of the member that the child was swapped with, or `None` if the child was dropped.
     pub place: Option<usize>,
 }
 
@@ -67,15 +69,17 @@ impl Population {
         }
     }
 
-    /// The generator for the coming generation's choices that belong to no one family.
+    /// Returns the random generator for those choices of the next generation that do not belong to
+    /// a single family.
     pub fn random(&self) -> Random {
         const NO_FAMILY: u64 = u64::MAX;
         Random::stream(self.seed, self.generation + 1, NO_FAMILY)
     }
 
-    /// Has `make_child` fill each family's child, and say how many evaluations that took.
+    /// Calls `make_child` for each family. It must fill in the child, and return how many
+    /// evaluations that took.
     ///
-    /// If `interrupt` comes first, nothing is counted, and the generation can be begun again.
+    /// If the work is interrupted, no evaluations are counted, and the generation can be restarted.
     pub fn breed<W: Send>(
         &mut self,
         workspaces: &Workspaces<W>,
@@ -92,7 +96,8 @@ impl Population {
                 for (number, child) in (first..).zip(children) {
                     let random = &mut Random::stream(*seed, *generation + 1, number as u64);
                     evaluations += make_child(Family { number, members, random, child }, workspace);
-                    // Tested afterwards, since an interrupt may have left the child unfinished.
+                    // This check comes last because an interrupt may have left the child
+                    // unfinished.
                     if interrupt.is_due() {
                         return None;
                     }
@@ -101,14 +106,14 @@ impl Population {
             })
         };
         children.resize_with(members.len(), Individual::default);
-        let children_in_task = CITIES_IN_TASK.div_ceil(*city_count);
-        let evaluations = parallel::try_sum(children, children_in_task, &task);
+        let children_per_task = CITIES_PER_TASK.div_ceil(*city_count);
+        let evaluations = parallel::try_sum(children, children_per_task, &task);
         self.evaluations += evaluations.ok_or(Interrupted)?;
         Ok(())
     }
 
-    /// As [`Self::breed`], but one family after another, and `take_turn` may exchange its child with a
-    /// member. If `interrupt` comes first, they are all exchanged back.
+    /// Works like [`Self::breed`], but runs the families one after another, and `take_turn` may
+    /// swap its child with a member. If the work is interrupted, all those swaps are undone.
     pub fn breed_in_turn(
         &mut self,
         interrupt: &Interrupt,
@@ -124,7 +129,7 @@ impl Population {
             evaluations += turn.evaluations;
             places.push(turn.place);
             if interrupt.is_due() {
-                self.take_back_turns();
+                self.undo_turns();
                 return Err(Interrupted);
             }
         }
@@ -132,7 +137,7 @@ impl Population {
         Ok(())
     }
 
-    fn take_back_turns(&mut self) {
+    fn undo_turns(&mut self) {
         for (child, place) in self.children.iter_mut().zip(&self.places).rev() {
             if let Some(place) = *place {
                 std::mem::swap(&mut self.members[place], child);
@@ -155,7 +160,7 @@ impl Population {
             .with_population(self.members.iter().map(Individual::cost))
     }
 
-    pub fn entropy_for_each_city(&self) -> f64 {
+    pub fn entropy_per_city(&self) -> f64 {
         let mut counts = EdgeCounts::new(self.city_count);
         for member in &self.members {
             counts.add_tour(member.cities());

@@ -6,10 +6,10 @@ use tsp_operators::measures::Tally;
 
 use super::{AnyProblem, Population};
 
-/// How one published algorithm goes from one generation to the next, on the problem that it holds.
+/// One published algorithm's way to make the next generation. A scheme owns its problem.
 ///
-/// A checkpoint holds the [`Population`] and nothing of the scheme, so whatever one generation
-/// hands to the next must be kept there.
+/// A checkpoint stores the [`Population`] but not the scheme. Any state that one generation passes
+/// to the next must therefore be kept in the population.
 pub(crate) trait Scheme: Send + Sync {
     fn problem(&self) -> &dyn AnyProblem;
 
@@ -21,22 +21,22 @@ pub(crate) trait Scheme: Send + Sync {
         interrupt: &Interrupt,
     ) -> Result<Status, Interrupted>;
 
-    /// The local search that the initial population gets.
+    /// Returns the local search that is applied to the initial population.
     fn local_search(&self) -> LocalSearch {
         LocalSearch::None
     }
 
-    /// Whether a member's cities are a tour, and so may be the answer.
+    /// Returns whether a member's cities form a valid tour. Only such a member can be the answer.
     fn is_tour(&self, _: &[City]) -> bool {
         true
     }
 
-    /// What a member with these cities costs beyond its edges, for not being a tour.
+    /// Returns the penalty that is added to the cost of a member that is not a valid tour.
     fn penalty(&self, _: &[City]) -> Cost {
         0
     }
 
-    /// The good edges of the last generation's children, if they were counted.
+    /// Returns the good edges of the last generation's children, if they were counted.
     fn tally(&self) -> Option<Tally> {
         None
     }

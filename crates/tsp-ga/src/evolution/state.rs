@@ -1,4 +1,4 @@
-//! The state of a run, whatever its metric: stepping it, saving it and restoring it.
+//! The part of a run that is independent of the metric, with the code to step, save and restore it.
 
 use tsp_heuristics::Construction;
 use tsp_instance::{
@@ -10,18 +10,19 @@ use super::initial::InitialPopulation;
 use super::{Population, Scheme};
 use crate::GaError;
 
-/// The double bridge cuts four edges.
-const FEWEST_CITIES: usize = 4;
+/// The double bridge cuts four edges, so it needs this many cities.
+const MIN_CITIES: usize = 4;
 
 pub(super) struct State {
     pub scheme: Box<dyn Scheme>,
     pub initial: InitialPopulation,
-    /// It has no members until the first step is done.
+    /// The population, which is empty until the first step has finished.
     pub population: Population,
     /// The shortest tour that any generation has had.
     best: Option<Individual>,
-    /// A still shorter one from a generation that was interrupted. It is an answer, but no part of the
-    /// state: doing that generation again must lead where it would have led.
+    /// A tour shorter than `best` from a generation that was interrupted. It is reported as the
+    /// answer, but it is not saved and does not affect the search, because repeating the generation
+    /// must give the same result as an uninterrupted run.
     best_unfinished: Option<Individual>,
     pub last_improvement: Statistics,
     /// The run finishes after this many generations in a row with no shorter tour.
@@ -31,8 +32,8 @@ pub(super) struct State {
 impl State {
     pub fn new(scheme: Box<dyn Scheme>, seed: u64, size: usize) -> Result<Self, GaError> {
         let instance = scheme.problem().instance();
-        if instance.city_count() < FEWEST_CITIES {
-            return Err(GaError::TooFewCities(FEWEST_CITIES));
+        if instance.city_count() < MIN_CITIES {
+            return Err(GaError::TooFewCities(MIN_CITIES));
         }
         if !instance.fixed_edges().is_empty() {
             return Err(GaError::FixedEdges);
@@ -115,7 +116,7 @@ impl State {
         }
     }
 
-    /// Until a first tour has been made, it is the cities in order.
+    /// Returns the best tour, or the cities in numerical order if no tour has been made yet.
     pub fn best_tour(&self) -> Tour {
         match self.answer() {
             Some(best) => Tour::new(best.cities().to_vec()).expect("the operators make tours"),
@@ -123,7 +124,8 @@ impl State {
         }
     }
 
-    /// What this writes is part of the checkpoint format: a change needs a new version.
+    /// Writes the state. The layout is part of the checkpoint format, so changing it requires a new
+    /// format version.
     pub fn save(&self, snapshot: &mut Snapshot) {
         self.population.statistics().save(snapshot);
         self.last_improvement.save(snapshot);
@@ -137,7 +139,8 @@ impl State {
         }
     }
 
-    /// Reads back what `save` wrote. Like the reader, it gives nothing if the bytes do not fit.
+    /// Reads back what `save` wrote. Returns `None` if the bytes are not a valid state for this
+    /// run.
     pub fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
         let done = Statistics::restore(reader)?;
         self.last_improvement = Statistics::restore(reader)?;
@@ -161,7 +164,7 @@ impl State {
     }
 
     fn restore_member(&self, reader: &mut SnapshotReader<'_>) -> Option<Individual> {
-        // The cost is worked out again, since another release may scale costs differently.
+        // The cost is recomputed, because another release may scale costs differently.
         let _saved_cost = reader.number()?;
         // Without Cleanup, a member need not be a tour.
         let cities = reader.cities(self.population.city_count)?;
@@ -173,7 +176,7 @@ impl State {
     }
 }
 
-/// The shortest of the `tours` that is one, if it costs less than `to_beat`.
+/// Returns the shortest valid tour among `tours`, if it costs less than `to_beat`.
 fn shortest_tour<'a>(
     tours: &'a [Individual],
     to_beat: Cost,

@@ -1,4 +1,4 @@
-//! Crossing two members, whatever representation the crossover needs.
+//! Crossing two members in whichever representation the crossover needs.
 //!
 //! Members are always kept as *paths*: the cities in order. For a crossover that works on other
 //! genes, the parents are encoded once, and each child is decoded.
@@ -7,10 +7,10 @@ use tsp_instance::{City, Cost, Distance, Problem, Random};
 use tsp_operators::crossover::{Crossover, Parents};
 use tsp_operators::{Codec, Gene, Individual, Representation};
 
-/// A crossover, with the memory that it makes children in.
+/// A crossover, together with the buffers in which it makes children.
 pub(super) struct Breeder<D> {
     crossover: Box<dyn Crossover<D>>,
-    /// Absent if the crossover works on paths.
+    /// The encoded genes, or `None` if the crossover works on paths.
     encoding: Option<Encoding>,
     /// The latest child, as a path.
     candidate: Vec<City>,
@@ -22,7 +22,7 @@ impl<D: Distance> Breeder<D> {
         Self { crossover, encoding, candidate: Vec::new() }
     }
 
-    /// Makes `best` the shortest of this many `children`, and returns its cost.
+    /// Makes this many `children`, writes the shortest to `best`, and returns its cost.
     pub fn best_child(
         &mut self,
         problem: &Problem<D>,

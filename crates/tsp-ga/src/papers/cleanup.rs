@@ -1,7 +1,8 @@
 //! The GA of Mitchell, O'Donoghue and Trenaman (2000).
 //!
 //! - The *standard crossover* joins the start of one parent to the end of the other, at a *pivot*.
-//! - Its child is mostly an *invalid tour*: it visits some cities twice, and misses as many.
+//! - Its child is usually an *invalid tour*: it visits some cities twice, and misses as many
+//!   others.
 //! - *Cleanup* repairs it, by putting the missing cities in place of the repeats.
 //!
 //! ```text
@@ -11,7 +12,7 @@
 //! cleaned up      0 1 2 | 4 3 5
 //! ```
 //!
-//! The paper's loop, with which it compares the same loop without Cleanup:
+//! The paper compares this loop with the same loop without Cleanup:
 //!
 //! ```text
 //! for each family
@@ -23,8 +24,9 @@
 //! replace        the members by the children
 //! ```
 //!
-//! Our reading: one pivot, a swap as the mutation, elitism, a wheel weighted by the lead over the
-//! longest tour, and a penalty for each city that an invalid tour misses.
+//! The paper leaves some details open. This implementation uses one pivot, a swap as the mutation,
+//! and elitism. A tour's weight on the roulette wheel is how much shorter it is than the longest
+//! tour. An invalid tour pays a penalty for each city that it misses.
 
 use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::crossover::{Cleanup, OnePoint};
@@ -36,13 +38,14 @@ use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 
-/// As in the paper's experiment 1.
+/// The population size in the paper's experiment 1.
 const POPULATION: usize = 100;
-/// As in the paper's experiment 1.
+/// The mutation rate in the paper's experiment 1.
 const MUTATION_RATE: f64 = 0.03;
 
-/// The GA of Mitchell, O'Donoghue and Trenaman (2000), with 100 tours: roulette selection, plain
-/// crossover, Cleanup, and a swap for 3% of the children. Each child is one evaluation.
+/// The GA of Mitchell, O'Donoghue and Trenaman (2000). It has 100 tours, and uses roulette
+/// selection, one-point crossover and the Cleanup repair. A swap mutates 3% of the children. Each
+/// child counts as one evaluation.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem, Search};
@@ -60,13 +63,13 @@ pub struct CleanupGa {
 }
 
 impl CleanupGa {
-    /// The GA with Cleanup.
+    /// Creates the GA with Cleanup switched on.
     pub fn new() -> Self {
         Self { repairs: true, mutation_rate: MUTATION_RATE }
     }
 
-    /// Leaves children unrepaired. Each missing city then costs twice the longest distance, which is
-    /// more than visiting it could, and only true tours can be the answer.
+    /// Leaves the children unrepaired. Each missing city then costs twice the longest distance,
+    /// which is more than visiting it could cost. Only a valid tour can be the answer.
     #[must_use]
     pub fn without_cleanup(self) -> Self {
         Self { repairs: false, ..self }
@@ -78,10 +81,10 @@ impl CleanupGa {
         Self { mutation_rate, ..self }
     }
 
-    /// The run, to be stepped.
+    /// Starts a run, which the caller advances step by step.
     ///
     /// # Errors
-    /// If the problem has fixed edges or too few cities.
+    /// Fails if the problem has fixed edges or too few cities.
     pub fn start<D: Distance>(
         self,
         problem: Problem<D>,
@@ -172,7 +175,8 @@ fn count_missing(workspaces: &Workspaces<Workspace>, cities: &[City]) -> usize {
     workspaces.with(|workspace| workspace.cleanup.count_missing(cities))
 }
 
-/// Visiting a city takes two edges, so missing it never saves more than this charges.
+/// Returns the penalty for missing cities. Visiting a city takes two edges, so leaving it out never
+/// saves more than this penalty.
 #[inline]
 fn penalty(instance: &Instance, missing_cities: usize) -> Cost {
     2 * instance.largest_cost() * missing_cities as Cost

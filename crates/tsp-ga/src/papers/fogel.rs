@@ -3,7 +3,7 @@
 //! They are *evolutionary programming*: there is no crossover, and every tour is the one parent of
 //! an *offspring*.
 //!
-//! - The first search *swaps* two cities. Its *population reduction* stands for dwindling resources.
+//! - The first search *swaps* two cities. Its *population reduction* models dwindling resources.
 //! - The second makes an *inversion*: it reverses a span of cities. The spans shorten as the run
 //!   goes on, so that offspring differ less and less from their parents.
 //!
@@ -14,8 +14,9 @@
 //! reduce         the population, in the first search
 //! ```
 //!
-//! Our reading: the first search selects as the second does, and the longest span goes from half
-//! the tour to two cities. The other numbers are from the paper's "Related research".
+//! The paper leaves some details open. In this implementation, the first search selects in the same
+//! way as the second, and the longest span shrinks from half the tour to two cities. The other
+//! numbers are from the paper's section "Related research".
 
 use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::mutation::{Inversion, Mutation, Swap};
@@ -28,9 +29,9 @@ use crate::{Evolution, GaError};
 const SWAPPING_POPULATION: usize = 50;
 const INVERTING_POPULATION: usize = 100;
 /// The first search loses a member each time that this many offspring have been evaluated.
-const OFFSPRING_FOR_EACH_LOSS: u64 = 5000;
+const OFFSPRING_PER_LOSS: u64 = 5000;
 /// Reversing one city would change nothing.
-const SHORTEST_INVERSION: usize = 2;
+const MIN_INVERSION_LENGTH: usize = 2;
 
 /// Fogel's searches by mutation alone. Every tour has one offspring, which is one evaluation, and
 /// the shortest among parents and offspring survive.
@@ -52,29 +53,30 @@ pub struct Fogel {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Variant {
     Swapping,
-    /// The inversions shrink to their least over this many generations.
+    /// The inversions shrink to their minimum length over this many generations.
     Inverting {
         generations: u64,
     },
 }
 
 impl Fogel {
-    /// The first search: 50 tours, a swap of two cities, and one tour fewer after every 5,000
-    /// offspring, down to one.
+    /// Creates the first search. It starts with 50 tours and mutates by swapping two cities. The
+    /// population loses one tour after every 5,000 offspring, until one is left.
     pub fn swapping() -> Self {
         Self { variant: Variant::Swapping }
     }
 
-    /// The second search: 100 tours and inversion. The longest span that it may reverse shrinks
-    /// evenly over this many `generations`, from half the tour to two cities.
+    /// Creates the second search, which has 100 tours and mutates by inversion. The longest span
+    /// that it may reverse shrinks evenly over this many `generations`, from half the tour to two
+    /// cities.
     pub fn inverting(generations: u64) -> Self {
         Self { variant: Variant::Inverting { generations: generations.max(1) } }
     }
 
-    /// The run, to be stepped.
+    /// Starts a run, which the caller advances step by step.
     ///
     /// # Errors
-    /// If the problem has fixed edges or too few cities.
+    /// Fails if the problem has fixed edges or too few cities.
     pub fn start<D: Distance>(
         self,
         problem: Problem<D>,
@@ -113,9 +115,10 @@ impl<D: Distance> Scheme for Run<D> {
             let gain = match operator {
                 Operator::Swap => Swap.mutate(problem, cities, &[], random),
                 Operator::Inversion { longest } => {
-                    // Turning the tour first lets the span go round its end.
+                    // Rotating the tour first lets the span wrap around its end.
                     cities.rotate_left(random.below(problem.city_count()));
-                    let span = SHORTEST_INVERSION + random.below(longest - SHORTEST_INVERSION + 1);
+                    let span =
+                        MIN_INVERSION_LENGTH + random.below(longest - MIN_INVERSION_LENGTH + 1);
                     Inversion::at(problem, cities, [0, span - 1])
                 }
             };
@@ -152,16 +155,16 @@ impl Operator {
         };
         let generations_left = generations.saturating_sub(population.generation);
         let share_left = generations_left as f64 / generations as f64;
-        let range = population.city_count / 2 - SHORTEST_INVERSION;
-        Self::Inversion { longest: SHORTEST_INVERSION + (range as f64 * share_left) as usize }
+        let range = population.city_count / 2 - MIN_INVERSION_LENGTH;
+        Self::Inversion { longest: MIN_INVERSION_LENGTH + (range as f64 * share_left) as usize }
     }
 }
 
-/// Drops the members that this generation's evaluations have cost. They are the longest, since
-/// truncation has sorted them.
+/// Drops one member for each multiple of `OFFSPRING_PER_LOSS` that the evaluations passed in this
+/// generation. Truncation has sorted the members, so the longest are dropped.
 fn reduce(population: &mut Population, evaluations_before: u64) {
-    let losses_before = evaluations_before / OFFSPRING_FOR_EACH_LOSS;
-    let losses_now = population.evaluations / OFFSPRING_FOR_EACH_LOSS;
+    let losses_before = evaluations_before / OFFSPRING_PER_LOSS;
+    let losses_now = population.evaluations / OFFSPRING_PER_LOSS;
     let size = population.members.len().saturating_sub((losses_now - losses_before) as usize);
     population.members.truncate(size.max(1));
 }

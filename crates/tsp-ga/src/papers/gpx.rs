@@ -1,14 +1,14 @@
 //! The hybrid GA of Whitley, Hains and Howe (2010).
 //!
-//! - Without the edges that two tours share, their other edges fall into *partition components*.
-//!   *Generalized partition crossover* (GPX) takes each component from one parent or the other, so
-//!   it is *feasible* only if there are two or more.
+//! - When the edges that two tours share are removed, their other edges form *partition
+//!   components*. *Generalized partition crossover* (GPX) takes each component from one parent or
+//!   the other, so it is *feasible* only if there are at least two components.
 //! - The *greedy offspring* has the shorter path in every component. The *second offspring* differs
 //!   from it in the largest one.
 //! - *Diversity selection* prefers the tours whose edges are rarest.
 //! - *LK-search* is one descent by Lin-Kernighan. It is what makes the GA *hybrid*.
 //!
-//! The loop is the paper's figure 2, with its numbers:
+//! The loop is the paper's figure 2, and its steps are numbered as they are there:
 //!
 //! ```text
 //! 1. recombine   the best member with each of the others, for two offspring each
@@ -19,12 +19,13 @@
 //! 6. replace     the old population by the new
 //! ```
 //!
-//! Our reading: the shortest offspring stands for the best tour, since a greedy offspring is never
-//! longer than the best member. Rare edges are counted among the offspring.
+//! The paper leaves some details open. This implementation keeps the shortest offspring as the best
+//! tour, since a greedy offspring is never longer than the best member. It counts how rare an edge
+//! is among the offspring.
 //!
-//! A second offspring differs from the greedy one in a single component, and its edges are the rare
-//! ones. So diversity selection keeps just the tours that GPX cannot cut against the new best tour,
-//! until LK-search or a double bridge has changed them.
+//! A second offspring differs from the greedy one in a single component, and its edges there are
+//! the rare ones. Diversity selection therefore keeps exactly those tours that GPX cannot recombine
+//! with the new best tour, until LK-search or a double bridge has changed them.
 
 use tsp_instance::{City, Cost, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_localsearch::{LocalSearch, Optimizer};
@@ -37,7 +38,7 @@ use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 
-/// As in the paper's section 3.
+/// The population size in the paper's section 3.
 const POPULATION: usize = 10;
 
 /// The hybrid GA of Whitley, Hains and Howe (2010), with 10 tours: generalized partition crossover,
@@ -59,7 +60,7 @@ pub struct GpxGa {
 }
 
 impl GpxGa {
-    /// The algorithm of the paper's figure 2.
+    /// Creates the algorithm of the paper's figure 2.
     pub fn new() -> Self {
         Self { mutates: true, keeps_shortest: false, local_search: LocalSearch::Lk }
     }
@@ -70,23 +71,23 @@ impl GpxGa {
         Self { mutates: false, ..self }
     }
 
-    /// Selects the shortest offspring in place of the most diverse: the truncation selection that the
-    /// paper tried and rejected. Here it gives shorter tours.
+    /// Selects the shortest offspring instead of the most diverse. This is the truncation selection
+    /// that the paper tried and rejected, but in this implementation it gives shorter tours.
     #[must_use]
     pub fn with_truncation(self) -> Self {
         Self { keeps_shortest: true, ..self }
     }
 
-    /// Sets the local search, in place of Lin-Kernighan.
+    /// Sets the local search. The default is Lin-Kernighan.
     #[must_use]
     pub fn local_search(self, local_search: LocalSearch) -> Self {
         Self { local_search, ..self }
     }
 
-    /// The run, to be stepped.
+    /// Starts a run, which the caller advances step by step.
     ///
     /// # Errors
-    /// If the problem is asymmetric, or has fixed edges or too few cities.
+    /// Fails if the problem is asymmetric, or has fixed edges or too few cities.
     pub fn start<D: Distance>(
         self,
         problem: Problem<D>,
@@ -138,7 +139,7 @@ impl<D: Distance> Scheme for Run<D> {
         let Self { problem, ga, offspring, workspaces } = self;
 
         // 1. Recombine.
-        let best = place_of_shortest(&population.members).expect("there are members");
+        let best = index_of_shortest(&population.members).expect("there are members");
         offspring.recombine(problem, &population.members, best);
 
         // 3 and 4. Keep the best, and select the rest by diversity.
@@ -152,8 +153,9 @@ impl<D: Distance> Scheme for Run<D> {
             let Family { number, members, random, child } = family;
             let Workspace { optimizer, cities, order } = workspace;
 
-            // The new population begins with the members that could not be recombined, and goes on
-            // with the offspring in order. If there are none, the last place is the best member's.
+            // The new population begins with the members that could not be recombined, followed by
+            // the offspring in rank order. If there are no offspring, the best member fills the
+            // last position.
             let infeasible = &offspring.infeasible;
             let is_infeasible = number < infeasible.len();
             let tour = if is_infeasible {
@@ -169,7 +171,8 @@ impl<D: Distance> Scheme for Run<D> {
                 cost -= DoubleBridge.mutate(problem, cities, members, random);
             }
 
-            // 5. Improve. As in the paper, the order is random, so another call may find more.
+            // 5. Improve. As in the paper, the cities are examined in random order, so searching
+            //    the same tour again may find further improvements.
             tour.cities().clone_into(order);
             random.shuffle(order);
             optimizer.load_around(cities, order.iter().copied());
@@ -193,10 +196,10 @@ impl<D: Distance> Scheme for Run<D> {
     }
 }
 
-/// What came of recombining the best member with each of the others.
+/// The results of recombining the best member with each of the others.
 #[derive(Default)]
 struct Offspring {
-    /// The first `count` are this generation's offspring. The rest is memory to reuse.
+    /// The first `count` entries are this generation's offspring. The rest are buffers for reuse.
     slots: Vec<Individual>,
     count: usize,
     /// The members for which GPX was not feasible.
@@ -257,12 +260,12 @@ impl Offspring {
     fn rank_by_diversity(&mut self) {
         let tours = &mut self.slots[..self.count];
         self.survivors.sort_by_diversity(tours);
-        if let Some(shortest) = place_of_shortest(tours) {
+        if let Some(shortest) = index_of_shortest(tours) {
             tours[..=shortest].rotate_right(1);
         }
     }
 }
 
-fn place_of_shortest(tours: &[Individual]) -> Option<usize> {
+fn index_of_shortest(tours: &[Individual]) -> Option<usize> {
     (0..tours.len()).min_by_key(|&place| tours[place].cost())
 }

@@ -15,8 +15,9 @@
 //! replace    the members by those tours
 //! ```
 //!
-//! Our reading: stochastic universal sampling by the lead over the longest tour, a tour's mate is
-//! the next after the shuffle, and elitism.
+//! The paper leaves some details open. This implementation selects by stochastic universal
+//! sampling, and a tour's weight is how much shorter it is than the longest tour. A tour's mate is
+//! the next tour after the shuffle, and the survival rule is elitism.
 
 use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::Individual;
@@ -30,18 +31,20 @@ use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 
-/// The largest of the paper's four sizes, and the best with all three operators (tables 7 and 8).
+/// This is the largest of the paper's four population sizes, and the best when all three operators
+/// are used (tables 7 and 8).
 const POPULATION: usize = 100;
-/// Attempts for each tour that is picked for local improvement (section 3).
+/// The number of attempts for each tour that is picked for local improvement (section 3).
 const ATTEMPTS: usize = 10;
-/// Parents are crossed only if this share of their edges differ (section 2).
-const LEAST_DIFFERENCE: f64 = 0.3;
+/// Parents are crossed only if at least this share of their edges differ (section 2).
+const MIN_DIFFERENCE: f64 = 0.3;
 
 /// The heuristic GA of Jog, Suh and Van Gucht (1989), with 100 tours.
 ///
-/// After selection, set shares of the population undergo heuristic crossover, 2-opt and Or-opt.
-/// Each tour that does is a trial, and counts as an evaluation. The paper's four variants are these
-/// shares: (0, 0.5, 0), (0.5, 0.5, 0), (0, 0.25, 0.25) and the default, (0.5, 0.25, 0.25).
+/// After selection, fixed shares of the population undergo heuristic crossover, 2-opt and Or-opt.
+/// Each tour that undergoes an operator is a trial, and counts as one evaluation. The paper's four
+/// variants have the shares (0, 0.5, 0), (0.5, 0.5, 0), (0, 0.25, 0.25) and (0.5, 0.25, 0.25). The
+/// last is the default.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem, Search};
@@ -59,20 +62,21 @@ pub struct Hga {
 }
 
 impl Hga {
-    /// The variant with all three operators.
+    /// Creates the variant with all three operators.
     pub fn new() -> Self {
         Self::with_shares(0.5, 0.25, 0.25)
     }
 
-    /// The variant with these shares of the population. What they add up to beyond 1 is not used.
+    /// Creates the variant in which these shares of the population undergo each operator. If the
+    /// shares add up to more than 1, the excess is ignored.
     pub fn with_shares(crossover: f64, two_opt: f64, or_opt: f64) -> Self {
         Self { crossover_share: crossover, two_opt_share: two_opt, or_opt_share: or_opt }
     }
 
-    /// The run, to be stepped.
+    /// Starts a run, which the caller advances step by step.
     ///
     /// # Errors
-    /// If the problem has fixed edges or too few cities.
+    /// Fails if the problem has fixed edges or too few cities.
     pub fn start<D: Distance>(
         self,
         problem: Problem<D>,
@@ -97,7 +101,8 @@ impl Default for Hga {
 struct Run<D> {
     problem: Problem<D>,
     ga: Hga,
-    /// The selected tours, whose shuffle gives each the same chance of each operator.
+    /// The mating pool. It is shuffled, so every selected tour has the same chance of each
+    /// operator.
     pool: UniversalSampling,
     workspaces: Workspaces<Workspace<D>>,
 }
@@ -176,17 +181,19 @@ impl ShareEnds {
     }
 }
 
-/// With crossover alone, a population that has grown alike has no trials left to count, so a
-/// budget of trials would never be spent. The paper has no stop rule; this one is ours.
+/// Returns whether no further trial is possible. With crossover as the only operator, a converged
+/// population makes no more trials, so a budget of trials would never be used up. The paper has no
+/// stop rule, so this one is ours.
 fn has_run_out_of_trials(ends: &ShareEnds, members: &[Individual]) -> bool {
     let only_crosses = ends.crossover == ends.or_opt;
     only_crosses && members.iter().all(|member| !differ_enough(member, &members[0]))
 }
 
-/// Like the crossover, this takes each edge in the direction of its tour.
+/// Returns whether two tours differ enough to be crossed. Like the crossover, it treats edges as
+/// directed.
 fn differ_enough(one: &Individual, other: &Individual) -> bool {
     let successor = |tour: &Individual, city: City| tour.neighbors(city)[1];
     let cities = one.cities();
     let different = cities.iter().filter(|&&city| successor(one, city) != successor(other, city));
-    different.count() as f64 >= LEAST_DIFFERENCE * cities.len() as f64
+    different.count() as f64 >= MIN_DIFFERENCE * cities.len() as f64
 }

@@ -8,7 +8,7 @@
 //! after    ... city  target ... next    beyond ...
 //! ```
 //!
-//! The target is mostly the city that follows `city` in another member, so the tour gains one of
+//! The target is usually the city that follows `city` in another member, so the tour gains one of
 //! that member's edges.
 //!
 //! ```text
@@ -20,7 +20,8 @@
 //! replace            each member by its copy, unless that is longer
 //! ```
 //!
-//! Our reading: tours learn from the last generation, so that they can be made in parallel.
+//! In this implementation, the targets are read from the members of the previous generation, so
+//! that the tours can be processed in parallel.
 
 use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_localsearch::ArrayTour;
@@ -30,19 +31,19 @@ use crate::evolution::{AnyProblem, Family, Population, Scheme};
 use crate::workspaces::Workspaces;
 use crate::{Evolution, GaError};
 
-/// Tao and Michalewicz's setting.
+/// The population size that Tao and Michalewicz use.
 const POPULATION: usize = 100;
-/// Their share of the targets that are chosen at random.
+/// The share of the targets that Tao and Michalewicz choose at random.
 const MUTATION_RATE: f64 = 0.02;
-/// A chain can be long, and testing the interrupt may read the clock. A judgement that was not
-/// measured.
+/// A chain of inversions can be long, so it must check for an interrupt. A check may read the
+/// clock, so it is made only this often. This value is not tuned.
 const INVERSIONS_BETWEEN_CHECKS: u32 = 64;
 
 /// Inver-over (Tao and Michalewicz 1998), with 100 tours.
 ///
-/// Each tour makes a chain of inversions, each of which gives a city the successor that it has in
-/// another tour, until it has that neighbour already. The result is one evaluation, and replaces the
-/// tour unless it is longer.
+/// Each tour undergoes a chain of inversions. An inversion gives a city the successor that it has
+/// in another tour, and the chain ends when the two cities are already neighbours. The result
+/// counts as one evaluation, and replaces the tour unless it is longer.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem, Search};
@@ -59,7 +60,7 @@ pub struct InverOver {
 }
 
 impl InverOver {
-    /// The algorithm with 2% of its inversions at random.
+    /// Creates the algorithm in which 2% of the inversions lead to a random city.
     pub fn new() -> Self {
         Self { mutation_rate: MUTATION_RATE }
     }
@@ -70,10 +71,10 @@ impl InverOver {
         Self { mutation_rate }
     }
 
-    /// The run, to be stepped.
+    /// Starts a run, which the caller advances step by step.
     ///
     /// # Errors
-    /// If the problem is asymmetric, or has fixed edges or too few cities.
+    /// Fails if the problem is asymmetric, or has fixed edges or too few cities.
     pub fn start<D: Distance>(
         self,
         problem: Problem<D>,
@@ -114,7 +115,7 @@ impl<D: Distance> Scheme for Run<D> {
             for inversions in 1_u32.. {
                 // Choose.
                 let target = if random.chance(ga.mutation_rate) {
-                    // Any city but this one.
+                    // The target is any city other than this one.
                     ((city as usize + 1 + random.below(city_count - 1)) % city_count) as City
                 } else {
                     let [_, successor] = members[random.below(members.len())].neighbors(city);

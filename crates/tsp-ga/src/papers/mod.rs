@@ -9,11 +9,12 @@
 //! | `fogel` | [`Fogel`] | Fogel, as that last paper describes him |
 //! | `inver_over` | [`InverOver`] | Tao and Michalewicz (1998) |
 //!
-//! Each module opens with its paper's terms and loop. Then come the public settings, and a private
-//! `Run` whose `next_generation` is one turn of that loop. A `Run` is compiled for every metric, so
-//! the steps that measure nothing are outside it. "Our reading" marks what the paper leaves open.
+//! Each module opens with its paper's terms and loop, and says how it settles the details that the
+//! paper leaves open. The public settings follow, and then a private `Run` whose `next_generation`
+//! is one iteration of the loop. A `Run` is compiled once for every metric, so the steps that
+//! compute no distances are kept outside it.
 //!
-//! [`crate::evolution`] has the rest: the initial population, the best tour and the checkpoints.
+//! [`crate::evolution`] handles the initial population, the best tour and the checkpoints.
 
 mod breeder;
 mod cleanup;

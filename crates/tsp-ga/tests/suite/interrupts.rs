@@ -1,4 +1,4 @@
-//! An interrupt that comes within a generation.
+//! Tests of an interrupt that arrives in the middle of a generation.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
@@ -11,7 +11,8 @@ use tsp_operators::survival::Survival;
 
 use crate::steps;
 
-/// A mutation that changes nothing. It notes the shortest child, and interrupts after some.
+/// A mutation that changes nothing. It records the cost of the shortest child, and requests an
+/// interrupt after a given number of children.
 #[derive(Clone)]
 struct Observer {
     children_left: Arc<AtomicI64>,
@@ -61,7 +62,7 @@ fn saved(run: &dyn Search) -> Vec<u8> {
 fn it_keeps_the_best_child_so_far_and_the_run_goes_on_as_it_would_have() {
     let problem = Problem::new(Pattern::Uniform.generate(60, 0).unwrap());
     for &survival in Survival::ALL {
-        // Most of the way through the second generation of 100 children.
+        // The interrupt arrives late in the second generation of 100 children.
         let observer = Observer::interrupting_after(190);
         let mut run = observer.start(survival, &problem);
         steps(&mut run, 2);

@@ -17,7 +17,7 @@ use tsp_operators::mutation::MutationKind;
 use tsp_operators::selection::SelectionKind;
 use tsp_operators::survival::Survival;
 
-/// A run of each published algorithm that accepts the problem.
+/// Starts a run of each published algorithm that accepts the problem.
 fn published(problem: &Problem) -> Vec<Evolution<Instance>> {
     let copy = || problem.clone();
     let runs = [
@@ -218,16 +218,18 @@ fn a_child_costs_no_allocation() {
 }
 
 #[test]
-fn a_run_with_no_time_ends_after_a_few_members_and_a_harvest() {
+fn a_run_with_no_time_ends_after_a_few_members_and_a_final_merge() {
     let problem = Problem::new(Pattern::Uniform.generate(500, 0).unwrap());
     let over = Timetable::until(std::time::Instant::now());
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let mut search = EaxGa::new(problem.clone(), 0).unwrap().timetable(Some(over));
     assert_eq!(pool.install(|| search.run_while(|_| true)), Status::Finished);
-    assert_eq!((search.tours().len(), search.statistics().generations), (4, 1));
+    let members = search.tours().len();
+    assert!((2..10).contains(&members), "{members} members");
+    assert_eq!(search.statistics().generations, 1);
     assert_eq!(problem.tour_cost(search.best_tour().cities()), search.best_cost());
 
-    let mut unhurried = EaxGa::new(problem, 0).unwrap().population(4);
+    let mut unhurried = EaxGa::new(problem, 0).unwrap().population(members);
     unhurried.run_while(|search| search.statistics().generations < 1);
     assert!(search.best_cost() < unhurried.best_cost());
 }

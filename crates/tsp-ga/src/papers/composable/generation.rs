@@ -17,8 +17,8 @@ pub(super) struct Run<D> {
     problem: Problem<D>,
     rules: Rules,
     steady_state: SteadyState,
-    /// The generation whose members `steady_state` knows.
-    known_generation: Option<u64>,
+    /// The generation whose members `steady_state` has been prepared for.
+    prepared_generation: Option<u64>,
     workspaces: Workspaces<Workspace<D>>,
 }
 
@@ -44,12 +44,13 @@ impl<D: Distance> Run<D> {
             problem,
             rules,
             steady_state: SteadyState::default(),
-            known_generation: None,
+            prepared_generation: None,
             workspaces,
         }
     }
 
-    /// Makes all the children, and then chooses the survivors. Returns whether one was better.
+    /// Makes all the children, and then chooses the survivors. Returns whether any child was
+    /// shorter than the member of its family.
     fn breed_together(
         &self,
         population: &mut Population,
@@ -65,15 +66,15 @@ impl<D: Distance> Run<D> {
         Ok(rules.replace(population))
     }
 
-    /// Makes one child after another, and lets each in at once. Returns whether one was better than
-    /// the parent that it replaced.
+    /// Makes the children one after another, and admits each to the population immediately. Returns
+    /// whether any child was shorter than the parent that it replaced.
     fn breed_in_turn(
         &mut self,
         population: &mut Population,
         interrupt: &Interrupt,
     ) -> Result<bool, Interrupted> {
-        let Self { problem, rules, steady_state, known_generation, workspaces } = self;
-        if known_generation.take() != Some(population.generation) {
+        let Self { problem, rules, steady_state, prepared_generation, workspaces } = self;
+        if prepared_generation.take() != Some(population.generation) {
             steady_state.prepare(&population.members);
         }
         let mut has_better_child = false;
@@ -87,12 +88,12 @@ impl<D: Distance> Run<D> {
                 Turn { evaluations, place }
             })
         })?;
-        *known_generation = Some(population.generation + 1);
+        *prepared_generation = Some(population.generation + 1);
         Ok(has_better_child)
     }
 }
 
-/// Two selected members, and all that making their child reads.
+/// Two selected members, and everything else that is needed to make their child.
 struct Mating<'a, D> {
     problem: &'a Problem<D>,
     rules: &'a Rules,
@@ -102,7 +103,7 @@ struct Mating<'a, D> {
 }
 
 impl<D: Distance> Mating<'_, D> {
-    /// Returns how many evaluations it took.
+    /// Makes the child, and returns how many evaluations that took.
     fn make_child(
         &self,
         workspace: &mut Workspace<D>,
@@ -130,8 +131,8 @@ impl<D: Distance> Mating<'_, D> {
         }
 
         child.assign(cities, cost);
-        if let Some(watch) = &rules.watch {
-            watch.count(&parents, child);
+        if let Some(counter) = &rules.good_edges {
+            counter.count(&parents, child);
         }
         rules.children.max(mutations) as u64
     }
@@ -161,6 +162,6 @@ impl<D: Distance> Scheme for Run<D> {
     }
 
     fn tally(&self) -> Option<Tally> {
-        self.rules.watch.as_ref()?.last_generation()
+        self.rules.good_edges.as_ref()?.last_generation()
     }
 }

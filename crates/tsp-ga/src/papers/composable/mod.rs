@@ -1,15 +1,16 @@
-//! The composable GA, of which three of the papers' algorithms are settings.
+//! The composable GA. Three of the published algorithms are configurations of it.
 //!
 //! The terms are those of Tsai, Yang, Tsai and Kao (2003):
 //!
 //! - *Pairing selection* chooses a family's two parents.
-//! - The *brood* is their children, of which only the shortest goes on. Its size is L.
+//! - The *brood* is the set of their children, of which only the shortest is kept. The paper calls
+//!   its size L.
 //! - Under *elitism* the children replace all members but the best. Under *family competition* each
 //!   child can replace only the member of its own family.
 //! - In Bechberger's *steady state*, each child replaces a parent before the next family is chosen.
-//!   A generation is then as many children as there are members, and takes one thread.
+//!   A generation then consists of as many children as there are members, and runs on one thread.
 //!
-//! The loop is their figure 1, to which we add a mutation rate and a local search:
+//! The loop is figure 1 of Tsai et al., with a mutation rate and a local search added:
 //!
 //! ```text
 //! for each family
@@ -20,11 +21,11 @@
 //! replace        members by children, under the survival rule
 //! ```
 //!
-//! `generation.rs` has that loop, and `rules.rs` each paper's numbers.
+//! `generation.rs` contains that loop, and `rules.rs` contains each paper's parameters.
 
 mod generation;
+mod good_edges;
 mod rules;
-mod watch;
 
 use tsp_instance::{Distance, Problem, Tour};
 use tsp_localsearch::LocalSearch;
@@ -34,21 +35,23 @@ use tsp_operators::selection::Selection;
 use tsp_operators::survival::Survival;
 
 use self::generation::Run;
+use self::good_edges::GoodEdgeCounter;
 use self::rules::Rules;
-use self::watch::Watch;
 use crate::{Evolution, GaError};
 
 /// Makes an operator. Operators keep scratch memory, so each thread needs its own.
 type Factory<T> = Box<dyn Fn() -> Box<T> + Send + Sync>;
 
-/// The composable genetic algorithm: any selection, crossover, mutation, local search and survival.
+/// A genetic algorithm that combines any selection, crossover, mutation, local search and survival
+/// rule.
 ///
-/// The population's size and first tours are set on the run that it starts, as in
-/// `Ga::new().start(problem, seed)?.population(30)`.
+/// The size of the population and its initial tours are set on the run that [`Ga::start`] returns,
+/// as in `Ga::new().start(problem, seed)?.population(30)`.
 ///
-/// In each generation, every family selects two parents, keeps the shortest of their children,
-/// perhaps mutates it, and improves it. A family counts its children or its mutations, whichever are
-/// more, as evaluations. [`Ga::new`], [`Ga::brood`] and [`Ga::hsga`] are the published settings.
+/// Each generation has one *family* for each member of the population. A family selects two
+/// parents, keeps the shortest of their children, may mutate that child, and improves it by local
+/// search. The family's number of evaluations is its number of children or of mutations, whichever
+/// is greater. [`Ga::new`], [`Ga::brood`] and [`Ga::hsga`] give the published configurations.
 pub struct Ga<D> {
     create_crossover: Factory<dyn Crossover<D>>,
     create_mutation: Factory<dyn Mutation<D>>,
@@ -56,8 +59,9 @@ pub struct Ga<D> {
 }
 
 impl<D: Distance> Ga<D> {
-    /// The winner in Bechberger (2020) from a random start: 100 tours, tournaments of 2 to 10,
-    /// heuristic crossover, inversion for 10% of the children, and steady-state survival.
+    /// Creates the configuration that did best from random tours in Bechberger (2020). It has 100
+    /// tours, tournaments of 2 to 10 entrants, heuristic crossover, inversion for 10% of the
+    /// children, and steady-state survival.
     pub fn new() -> Self {
         Self {
             create_crossover: Box::new(|| Box::new(Heuristic::default())),
@@ -66,9 +70,9 @@ impl<D: Distance> Ga<D> {
         }
     }
 
-    /// The simple GA in figure 1 of Tsai, Yang, Tsai and Kao (2003), for comparing operators: a tour
-    /// for each city, roulette selection, the best of 20 children by EAX, and elitism. A mutation,
-    /// if one is set, is applied 20 times to every child.
+    /// Creates the simple GA in figure 1 of Tsai, Yang, Tsai and Kao (2003), which is meant for
+    /// comparing operators. It has as many tours as cities, roulette selection, the best of 20
+    /// children by EAX, and elitism. If a mutation is set, it is applied 20 times to every child.
     pub fn brood() -> Self {
         Self {
             create_crossover: Box::new(|| Box::new(EdgeAssembly::new(CycleSet::Random))),
@@ -77,11 +81,12 @@ impl<D: Distance> Ga<D> {
         }
     }
 
-    /// HSGA (Tsai, Yang, Tsai and Kao 2003): heterogeneous pairing, one child by EAX, neighbour-join
-    /// 20 times, and family competition. There is a tour for each city, or for every second above
-    /// 1,000 cities, and 2,000 at most above 10,000.
+    /// Creates HSGA (Tsai, Yang, Tsai and Kao 2003). It uses heterogeneous pairing, one child by
+    /// EAX, 20 neighbour-join mutations, and family competition. The population has one tour per
+    /// city up to 1,000 cities, one per two cities up to 10,000, and 2,000 tours above that.
     ///
-    /// It finishes when all tours are the same, or when five generations had no better child.
+    /// The run finishes when all tours are the same, or after five consecutive generations in which
+    /// no child was shorter than its parent.
     pub fn hsga() -> Self {
         Self {
             create_crossover: Box::new(|| Box::new(EdgeAssembly::new(CycleSet::Random))),
@@ -107,7 +112,8 @@ impl<D: Distance> Ga<D> {
         self
     }
 
-    /// Sets how many children a family has, one at least. The shortest goes on.
+    /// Sets how many children a family has. The minimum is one, and only the shortest child is
+    /// kept.
     #[must_use]
     pub fn children(mut self, children: usize) -> Self {
         self.rules.children = children.max(1);
@@ -131,21 +137,21 @@ impl<D: Distance> Ga<D> {
         self
     }
 
-    /// Sets how many times in a row a child is mutated, if it is.
+    /// Sets how many times the mutation is applied to a child that is chosen for mutation.
     #[must_use]
     pub fn mutations(mut self, times: usize) -> Self {
         self.rules.mutations = times;
         self
     }
 
-    /// Sets the local search that every first tour and every child gets.
+    /// Sets the local search that is applied to every initial tour and every child.
     #[must_use]
     pub fn local_search(mut self, local_search: LocalSearch) -> Self {
         self.rules.local_search = local_search;
         self
     }
 
-    /// Sets who survives.
+    /// Sets the rule that decides which tours survive into the next generation.
     #[must_use]
     pub fn survival(mut self, survival: Survival) -> Self {
         self.rules.survival = survival;
@@ -156,14 +162,15 @@ impl<D: Distance> Ga<D> {
     /// search itself does not see the tour.
     #[must_use]
     pub fn watch(mut self, optimal: &Tour) -> Self {
-        self.rules.watch = Some(Watch::new(optimal));
+        self.rules.good_edges = Some(GoodEdgeCounter::new(optimal));
         self
     }
 
-    /// The run, to be stepped.
+    /// Starts a run, which the caller advances step by step.
     ///
     /// # Errors
-    /// If a part does not suit the problem.
+    /// Fails if the problem has fixed edges or too few cities, or if it is asymmetric and the
+    /// crossover, the mutation or the local search needs symmetric distances.
     pub fn start(self, problem: Problem<D>, seed: u64) -> Result<Evolution<D>, GaError> {
         if (self.create_crossover)().needs_symmetry() {
             GaError::unless_symmetric(&problem, "this crossover")?;

@@ -1,5 +1,5 @@
-//! What the composable GA does without the metric: the papers' numbers, selection, survival and
-//! the stop rules.
+//! The parts of the composable GA that do not depend on the metric: the papers' parameters,
+//! selection, survival and the stop rules.
 
 use tsp_instance::{Random, Status};
 use tsp_localsearch::LocalSearch;
@@ -7,36 +7,38 @@ use tsp_operators::selection::{HeterogeneousPairing, Roulette, Selection, Tourna
 use tsp_operators::survival::Survival;
 use tsp_operators::{Individual, Links};
 
-use super::watch::Watch;
+use super::good_edges::GoodEdgeCounter;
 use crate::evolution::Population;
 
-/// Tsai's brood size L, as in the comparisons of section 2. That HSGA has it too is our reading.
+/// The brood size L in the comparisons of Tsai et al., section 2. We assume that HSGA uses the same
+/// number.
 const BROOD_SIZE: usize = 20;
 /// HSGA stops after this many generations in a row with no child better than its parent (section 3).
-const MOST_GENERATIONS_WITHOUT_BETTER_CHILD: u32 = 5;
+const MAX_GENERATIONS_WITHOUT_BETTER_CHILD: u32 = 5;
 
-/// A selection that keeps naming one member twice is given up on after this many draws. A judgement.
-const MOST_DRAWS: usize = 16;
+/// If the selection keeps choosing the same member as both parents, a random mate is taken after
+/// this many draws. This value is not tuned.
+const MAX_DRAWS: usize = 16;
 
-/// All of a [`Ga`](super::Ga) but its crossover and its mutation.
+/// All the settings of a [`Ga`](super::Ga) except its crossover and its mutation.
 pub(super) struct Rules {
-    /// From the number of cities to the number of members.
+    /// Computes the number of members from the number of cities.
     pub population_size: fn(usize) -> usize,
     pub selection: Box<dyn Selection>,
     /// How many children a family has.
     pub children: usize,
     pub mutation_rate: f64,
-    /// How many times a child is mutated, if it is.
+    /// How many times the mutation is applied to a child that is chosen for mutation.
     pub mutations: usize,
     pub local_search: LocalSearch,
     pub survival: Survival,
-    pub watch: Option<Watch>,
+    pub good_edges: Option<GoodEdgeCounter>,
     has_hsga_stop_rules: bool,
 }
 
 impl Rules {
-    /// The population and the mutation rate are those of the thesis's last experiments. The survival
-    /// is that of its program.
+    /// Returns Bechberger's rules. The population size and the mutation rate come from the last
+    /// experiments in the thesis, and the survival rule comes from its program.
     pub fn bechberger() -> Self {
         Self {
             population_size: |_| 100,
@@ -46,12 +48,12 @@ impl Rules {
             mutations: 1,
             local_search: LocalSearch::None,
             survival: Survival::SteadyState,
-            watch: None,
+            good_edges: None,
             has_hsga_stop_rules: false,
         }
     }
 
-    /// Tsai's simple GA: figure 1 and section 2.1.
+    /// Returns the rules of the simple GA in Tsai et al., figure 1 and section 2.1.
     pub fn brood() -> Self {
         Self {
             population_size: |cities| cities,
@@ -64,13 +66,14 @@ impl Rules {
         }
     }
 
-    /// Tsai's HSGA: section 3.
+    /// Returns the rules of HSGA in Tsai et al., section 3.
     pub fn hsga() -> Self {
         Self {
             population_size: |cities| match cities {
                 ..=1000 => cities,
                 1001..=10_000 => cities / 2,
-                // The paper's number for its largest instance, of 13,509 cities. The limit is ours.
+                // The paper uses this size for its largest instance, which has 13,509 cities.
+                // Applying it from 10,001 cities is our choice.
                 _ => 2000,
             },
             selection: Box::new(HeterogeneousPairing::default()),
@@ -81,15 +84,15 @@ impl Rules {
         }
     }
 
-    /// Lets the selection study the members.
+    /// Prepares the selection for the current members, and resets the count of good edges.
     pub fn begin_generation(&mut self, population: &Population) {
         self.selection.prepare(&population.members, &mut population.random());
-        if let Some(watch) = &mut self.watch {
-            watch.begin_generation();
+        if let Some(counter) = &mut self.good_edges {
+            counter.begin_generation();
         }
     }
 
-    /// Two different members, for the steady state.
+    /// Selects two different members, as steady-state survival requires.
     pub fn different_parents(
         &self,
         family: usize,
@@ -97,7 +100,7 @@ impl Rules {
         random: &mut Random,
     ) -> [usize; 2] {
         let [first, mut second] = self.selection.parents(family, members, random);
-        for _ in 0..MOST_DRAWS {
+        for _ in 0..MAX_DRAWS {
             if second != first {
                 return [first, second];
             }
@@ -115,14 +118,14 @@ impl Rules {
         has_better_child
     }
 
-    /// Says whether to stop.
+    /// Records the outcome of the generation, and returns whether the run has finished.
     pub fn end_generation(
         &mut self,
         population: &mut Population,
         has_better_child: bool,
     ) -> Status {
-        if let Some(watch) = &mut self.watch {
-            watch.end_generation();
+        if let Some(counter) = &mut self.good_edges {
+            counter.end_generation();
         }
         if has_better_child {
             population.generations_without_better_child = 0;
@@ -138,7 +141,7 @@ impl Rules {
 }
 
 fn has_converged(population: &Population) -> bool {
-    population.generations_without_better_child >= MOST_GENERATIONS_WITHOUT_BETTER_CHILD
+    population.generations_without_better_child >= MAX_GENERATIONS_WITHOUT_BETTER_CHILD
         || are_all_the_same_tour(&population.members)
 }
 

@@ -7,13 +7,13 @@ use tsp_operators::Individual;
 use tsp_operators::measures::{GoodEdges, Tally};
 
 /// The good edges that each generation's children add and preserve.
-pub(super) struct Watch {
+pub(super) struct GoodEdgeCounter {
     good_edges: GoodEdges,
     this_generation: Mutex<Tally>,
     last_generation: Option<Tally>,
 }
 
-impl Watch {
+impl GoodEdgeCounter {
     pub fn new(optimal: &Tour) -> Self {
         Self {
             good_edges: GoodEdges::new(optimal.cities()),
@@ -22,7 +22,7 @@ impl Watch {
         }
     }
 
-    /// Starts from zero, which also forgets the children of a generation that was interrupted.
+    /// Resets the count, which also discards the children of a generation that was interrupted.
     pub fn begin_generation(&mut self) {
         self.this_generation = Mutex::default();
     }
