@@ -1,4 +1,4 @@
-//! Crosses two permutations, with no distances at all.
+//! Crosses two permutations. These operators need no distances.
 
 use tsp_operators::crossover::{Order, PartiallyMapped};
 

@@ -1,4 +1,4 @@
-//! The difference between two tours.
+//! The difference between two tours, and how it is applied to a tour's links.
 
 use tsp_instance::{City, Cost, Distance, Problem, Snapshot, SnapshotReader};
 
@@ -6,8 +6,8 @@ use crate::{Edge, Links};
 
 /// The edges that turn one tour into another, and how much shorter that makes it.
 ///
-/// It removes as many edges as it adds, and lists them in no set order. Edges have no direction, so
-/// the gain is right only for symmetric costs. The default changes nothing.
+/// A change removes as many edges as it adds, and lists them in no particular order. Edges have no
+/// direction, so the gain is correct only for symmetric costs. The default value changes nothing.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem};
@@ -19,7 +19,7 @@ use crate::{Edge, Links};
 /// let change = Change::between(&links, &uncrossed, |city| city, &square);
 /// assert_eq!((change.removed().len(), change.gain()), (2, 828));
 ///
-/// // A tour, and the counts of a population that holds it, can each follow the change.
+/// // The change can be applied to a tour, and to the edge counts of its population.
 /// let mut counts = EdgeCounts::new(4);
 /// counts.add_tour(&[0, 1, 2, 3]);
 /// counts.apply(&change);
@@ -36,10 +36,11 @@ pub struct Change {
 }
 
 impl Change {
-    /// The change from `old` to `new`, which are tours of the same cities. It takes O(n).
+    /// Returns the change from `old` to `new`, which are tours of the same cities. It takes O(n).
     ///
-    /// Those may be only some of a problem's cities, numbered from 0. `rename` gives each one's number
-    /// in the problem, which is the one that the change uses. For whole tours it is `|city| city`.
+    /// The tours may cover only some of a problem's cities, renumbered from 0. `rename` maps each
+    /// of those numbers to the city's number in the problem, and the change is expressed in the
+    /// problem's numbers. For whole tours, pass `|city| city`.
     pub fn between<D: Distance>(
         old: &Links,
         new: &Links,
@@ -51,7 +52,7 @@ impl Change {
         change
     }
 
-    /// Becomes what [`Change::between`] gives, in the memory that it already has.
+    /// Sets `self` to the result of [`Change::between`], reusing its memory.
     pub fn assign_between<D: Distance>(
         &mut self,
         old: &Links,
@@ -64,7 +65,7 @@ impl Change {
         self.gain = total(&self.removed) - total(&self.added);
     }
 
-    /// Lists the edges that only one of the tours has, each from its lower city.
+    /// Lists the edges that only one of the tours has, each starting from its lower-numbered city.
     fn list_edges(&mut self, old: &Links, new: &Links, rename: impl Fn(City) -> City) {
         self.clear();
         for (a, (before, after)) in (0..).zip(old.as_slice().iter().zip(new.as_slice())) {
@@ -84,36 +85,36 @@ impl Change {
         }
     }
 
-    /// The edges that only the old tour has.
+    /// Returns the edges that only the old tour has.
     pub fn removed(&self) -> &[Edge] {
         &self.removed
     }
 
-    /// The edges that only the new tour has.
+    /// Returns the edges that only the new tour has.
     pub fn added(&self) -> &[Edge] {
         &self.added
     }
 
-    /// How much shorter the new tour is. It is negative if that is longer.
+    /// Returns how much shorter the new tour is. The gain is negative if the new tour is longer.
     pub fn gain(&self) -> Cost {
         self.gain
     }
 
-    /// Becomes the change that changes nothing.
+    /// Resets `self` to the empty change.
     pub fn clear(&mut self) {
         self.removed.clear();
         self.added.clear();
         self.gain = 0;
     }
 
-    /// Becomes a copy of `other`, in the memory that it already has.
+    /// Sets `self` to a copy of `other`, reusing its memory.
     pub fn assign(&mut self, other: &Self) {
         self.removed.clone_from(&other.removed);
         self.added.clone_from(&other.added);
         self.gain = other.gain;
     }
 
-    /// Appends it to a message or a checkpoint.
+    /// Appends the change to a message or a checkpoint.
     #[doc(hidden)]
     pub fn save(&self, snapshot: &mut Snapshot) {
         snapshot.push(self.gain.cast_unsigned());
@@ -132,8 +133,8 @@ impl Change {
         Some(Self { removed, added, gain })
     }
 
-    /// Records an AB-cycle that this change has not touched yet, all but its gain. The edges from its
-    /// even places are removed.
+    /// Records the edges of an AB-cycle, but not its gain. The change must not contain any of those
+    /// edges yet. The edges that start at even indices are removed, and the others are added.
     #[inline]
     pub(crate) fn push_cycle(&mut self, cycle: &[City]) {
         self.removed.extend(cycle.as_chunks().0.iter().map(|&[from, to]| (from, to)));
@@ -146,7 +147,8 @@ impl Change {
         self.gain += gain;
     }
 
-    /// Takes in a `later` change, which may take back some of this one. Together they are a change to `old`.
+    /// Appends a `later` change, which may undo part of this one. `old` is the tour to which the
+    /// combined change applies.
     pub(crate) fn append(&mut self, later: &Self, old: &Links) {
         for (&removed, &added) in later.removed.iter().zip(&later.added) {
             let is_fresh = old.contains(removed.0, removed.1) & !old.contains(added.0, added.1);
@@ -160,7 +162,7 @@ impl Change {
         self.gain += later.gain;
     }
 
-    /// Records two edges, either of which may take back an earlier entry.
+    /// Records one removed and one added edge. Either may cancel an earlier entry.
     pub(crate) fn replace(&mut self, removed: Edge, added: Edge, gain: Cost) {
         fn record((a, b): Edge, list: &mut Vec<Edge>, opposite: &mut Vec<Edge>) {
             match opposite.iter().position(|&edge| (edge == (a, b)) | (edge == (b, a))) {
@@ -171,5 +173,20 @@ impl Change {
         record(removed, &mut self.removed, &mut self.added);
         record(added, &mut self.added, &mut self.removed);
         self.gain += gain;
+    }
+}
+
+impl Links {
+    /// Applies `change`, which must have been made for this tour. Any other change leaves links
+    /// that do not form a tour. The time depends only on the number of edges changed. [`Change`]
+    /// has an example.
+    pub fn apply(&mut self, change: &Change) {
+        self.swap_edges(change.removed(), change.added());
+        self.sort_neighbors_at(change.added());
+    }
+
+    /// Reverts `change`. A city's two neighbours may be left in either order.
+    pub(crate) fn undo(&mut self, change: &Change) {
+        self.swap_edges(change.added(), change.removed());
     }
 }

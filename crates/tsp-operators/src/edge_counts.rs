@@ -1,7 +1,8 @@
 //! How many tours of a population have each edge.
 //!
-//! An edge is counted in the *row* of its lower city. Good tours use few different edges at a city, so
-//! a row has only a few slots. An edge that finds them all taken is *spilled* into a sorted list.
+//! An edge is counted in the *row* of its lower-numbered city. Good tours use only a few different
+//! edges at each city, so a row has only a few slots. When they are all taken, further edges are
+//! *spilled* into a sorted list.
 
 use std::collections::BTreeMap;
 
@@ -10,14 +11,15 @@ use tsp_instance::City;
 
 use crate::{Change, Edge, Links};
 
-/// As many pairs of a city and a count, at four bytes each, as fill a cache line of 64 bytes.
+/// A slot holds a city and a count of four bytes each, so this many slots fill a 64-byte cache
+/// line.
 const SLOTS: usize = 8;
 
-/// A thread takes the rows of this many cities at least. A judgement.
-const FEWEST_ROWS_FOR_THREAD: usize = 1000;
+/// The minimum number of rows that one thread updates. This value is not tuned.
+const MIN_ROWS_PER_THREAD: usize = 1000;
 
-/// The edges from one city to higher ones, in one cache line. A slot whose count is 0 is free, and no
-/// city is in two.
+/// The edges from one city to higher-numbered cities, stored in one cache line. A slot whose count
+/// is 0 is free, and no city occupies two slots.
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(align(64))]
 struct Row {
@@ -26,7 +28,8 @@ struct Row {
 }
 
 impl Row {
-    /// The slot that names `high`, or one past the last. It takes one vector comparison.
+    /// Returns the slot that holds `high`, or `SLOTS` if there is none. It takes one vector
+    /// comparison.
     #[inline(always)]
     fn slot_of(&self, high: City) -> usize {
         let bit = |slot: usize| u8::from(self.others[slot] == high) << slot;
@@ -38,7 +41,7 @@ impl Row {
     fn adjust(&mut self, spilled: &mut Spilled, high: City, step: i32) {
         let slot = self.slot_of(high);
         match self.counts.get_mut(slot) {
-            Some(count) => *count = stepped(*count, step),
+            Some(count) => *count = add_step(*count, step),
             None => self.adjust_elsewhere(spilled, high, step),
         }
     }
@@ -47,7 +50,7 @@ impl Row {
         // A spilled edge stays in the list, even if a slot has come free since.
         match spilled.binary_search_by_key(&high, |&(other, _)| other) {
             Ok(place) => {
-                spilled[place].1 = stepped(spilled[place].1, step);
+                spilled[place].1 = add_step(spilled[place].1, step);
                 if spilled[place].1 == 0 {
                     spilled.remove(place);
                 }
@@ -55,31 +58,32 @@ impl Row {
             Err(place) => match self.counts.iter().position(|&count| count == 0) {
                 Some(slot) => {
                     self.others[slot] = high;
-                    self.counts[slot] = stepped(0, step);
+                    self.counts[slot] = add_step(0, step);
                 }
-                None => spilled.insert(place, (high, stepped(0, step))),
+                None => spilled.insert(place, (high, add_step(0, step))),
             },
         }
     }
 }
 
-/// The edges that found their row full: each higher city with its count, in rising order.
+/// The edges that did not fit in their row, as pairs of the higher city and the count, sorted by
+/// city.
 type Spilled = Vec<(City, u32)>;
 
 #[inline]
-fn stepped(count: u32, step: i32) -> u32 {
+fn add_step(count: u32, step: i32) -> u32 {
     count.checked_add_signed(step).expect("a removed edge had been counted")
 }
 
-/// The rows of the cities from `first` on, which one thread may change.
-struct Part<'a> {
+/// The rows of consecutive cities, starting at `first`, which one thread may change.
+struct Chunk<'a> {
     first: City,
     rows: &'a mut [Row],
     spilled: &'a mut [Spilled],
 }
 
-impl Part<'_> {
-    /// Passes over an edge that belongs to another part.
+impl Chunk<'_> {
+    /// Adds `step` to the count of an edge, unless the edge belongs to another chunk.
     #[inline]
     fn adjust(&mut self, (a, b): Edge, step: i32) {
         let low = a.min(b).wrapping_sub(self.first) as usize;
@@ -98,7 +102,8 @@ impl Part<'_> {
     }
 }
 
-/// How many tours of a population have each edge, in memory that is linear in the cities.
+/// Counts how many tours of a population have each edge, using memory linear in the number of
+/// cities.
 ///
 /// ```
 /// use tsp_operators::EdgeCounts;
@@ -118,7 +123,7 @@ pub struct EdgeCounts {
 }
 
 impl EdgeCounts {
-    /// The counts for no tours of this many cities.
+    /// Creates empty counts for tours of this many cities.
     pub fn new(cities: usize) -> Self {
         Self { rows: vec![Row::default(); cities], spilled: vec![Spilled::new(); cities], tours: 0 }
     }
@@ -136,7 +141,7 @@ impl EdgeCounts {
     /// Counts the edges of many `tours`, in parallel.
     #[doc(hidden)]
     pub fn add_all(&mut self, tours: &[Links]) {
-        self.parts().for_each(|Part { first, rows, spilled }| {
+        self.chunks().for_each(|Chunk { first, rows, spilled }| {
             for tour in tours {
                 let links = &tour.as_slice()[first as usize..];
                 for (((low, row), spilled), links) in
@@ -151,34 +156,33 @@ impl EdgeCounts {
         self.tours += tours.len() as u32;
     }
 
-    /// Follows `changes` to different tours, in parallel.
+    /// Applies `changes`, each of which is to a different tour, in parallel.
     #[doc(hidden)]
     pub fn apply_all(&mut self, changes: &[&Change]) {
-        self.parts().for_each(|mut part| changes.iter().for_each(|change| part.apply(change)));
+        self.chunks().for_each(|mut chunk| changes.iter().for_each(|change| chunk.apply(change)));
     }
 
-    /// A part for each thread.
-    fn parts(&mut self) -> impl ParallelIterator<Item = Part<'_>> {
-        let size =
-            self.rows.len().div_ceil(rayon::current_num_threads()).max(FEWEST_ROWS_FOR_THREAD);
+    /// Splits the rows into one chunk per thread.
+    fn chunks(&mut self) -> impl ParallelIterator<Item = Chunk<'_>> {
+        let size = self.rows.len().div_ceil(rayon::current_num_threads()).max(MIN_ROWS_PER_THREAD);
         let chunks = self.rows.par_chunks_mut(size).zip(self.spilled.par_chunks_mut(size));
-        chunks.enumerate().map(move |(index, (rows, spilled))| Part {
+        chunks.enumerate().map(move |(index, (rows, spilled))| Chunk {
             first: (index * size) as City,
             rows,
             spilled,
         })
     }
 
-    /// Follows a change to one of the tours, in time that depends only on the edges changed.
-    /// [`Change`] has an example.
+    /// Updates the counts for a change to one of the tours. The time depends only on the number of
+    /// edges changed. [`Change`] has an example.
     ///
     /// # Panics
-    /// If it removes an edge that no tour has.
+    /// Panics if the change removes an edge that no tour has.
     pub fn apply(&mut self, change: &Change) {
-        Part { first: 0, rows: &mut self.rows, spilled: &mut self.spilled }.apply(change);
+        Chunk { first: 0, rows: &mut self.rows, spilled: &mut self.spilled }.apply(change);
     }
 
-    /// How many tours have the edge between `a` and `b`.
+    /// Returns how many tours have the edge between `a` and `b`.
     #[inline(always)]
     pub fn count(&self, a: City, b: City) -> u32 {
         let (low, high) = (a.min(b), a.max(b));
@@ -195,7 +199,7 @@ impl EdgeCounts {
         spilled.binary_search_by_key(&high, |&(other, _)| other).map_or(0, |place| spilled[place].1)
     }
 
-    /// Each edge that some tour has, with its count.
+    /// Returns each edge that some tour has, with its count.
     pub fn edges(&self) -> impl Iterator<Item = (Edge, u32)> + '_ {
         let in_rows = (0..).zip(&self.rows).flat_map(|(low, row)| {
             row.others.into_iter().zip(row.counts).map(move |(high, count)| ((low, high), count))
@@ -206,7 +210,8 @@ impl EdgeCounts {
         in_rows.filter(|&(_, count)| count > 0).chain(spilled)
     }
 
-    /// The sum of -p ln p over the edges, where p is the share of the tours that have the edge.
+    /// Returns the edge entropy: the sum of -p ln p over all edges, where p is the share of the
+    /// tours that have the edge.
     pub fn entropy(&self) -> f64 {
         // Summing by count makes the result independent of where each edge is stored.
         let mut edges_by_count = BTreeMap::<u32, f64>::new();

@@ -16,30 +16,30 @@ pub struct Individual {
 }
 
 impl Individual {
-    /// The tour that visits `cities`, which costs `cost`.
+    /// Creates a member that visits `cities` and has this `cost`.
     pub fn new(cities: &[City], cost: Cost) -> Self {
         Self { tour: ArrayTour::new(cities), cost }
     }
 
-    /// Becomes another tour, in the memory that it already has.
+    /// Replaces the tour and its cost, reusing the memory.
     pub fn assign(&mut self, cities: &[City], cost: Cost) {
         self.tour.assign(cities);
         self.cost = cost;
     }
 
-    /// The cities in order.
+    /// Returns the cities in the order of the tour.
     #[inline]
     pub fn cities(&self) -> &[City] {
         self.tour.cities()
     }
 
-    /// The cities before and after `city`.
+    /// Returns the cities before and after `city`.
     #[inline]
     pub fn neighbors(&self, city: City) -> [City; 2] {
         self.tour.neighbors(city)
     }
 
-    /// The cost of the tour.
+    /// Returns the cost of the tour.
     #[inline]
     pub fn cost(&self) -> Cost {
         self.cost

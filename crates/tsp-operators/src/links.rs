@@ -1,16 +1,14 @@
-//! A tour as each city's two neighbours.
+//! A tour stored as each city's two neighbours.
 
 use tsp_instance::City;
 
-use crate::Change;
-
-/// An edge, by its two cities in either order.
+/// An edge, given by its two cities in either order.
 pub type Edge = (City, City);
 
-/// Fills the slot of an edge that has been removed, until another is added.
+/// Marks the slot of a removed edge until another edge is added there.
 const NONE: City = City::MAX;
 
-/// A tour as each city's two neighbours, with no direction. It needs three cities or more.
+/// A tour stored as each city's two neighbours, with no direction. It needs at least three cities.
 ///
 /// ```
 /// use tsp_operators::Links;
@@ -23,14 +21,14 @@ const NONE: City = City::MAX;
 pub struct Links(Vec<[City; 2]>);
 
 impl Links {
-    /// The links of the tour that visits `cities`.
+    /// Creates the links of the tour that visits `cities`.
     pub fn new(cities: &[City]) -> Self {
         let mut links = Self::default();
         links.assign(cities);
         links
     }
 
-    /// Becomes the tour that visits `cities`, in the memory that it already has.
+    /// Sets `self` to the tour that visits `cities`, reusing its memory.
     pub fn assign(&mut self, cities: &[City]) {
         self.0.resize(cities.len(), [NONE; 2]);
         let Some(mut previous) = cities.last().copied() else { return };
@@ -42,7 +40,7 @@ impl Links {
         self.0.iter_mut().for_each(sort);
     }
 
-    /// Writes the tour into `cities`, from `start`.
+    /// Writes the tour into `cities`, beginning at `start`.
     pub fn store(&self, start: City, cities: &mut [City]) {
         Self::follow(start, cities, |city| self.neighbors(city));
     }
@@ -55,51 +53,46 @@ impl Links {
         for slot in cities {
             *slot = city;
             let [one, other] = neighbors(city);
-            // One of the two is `previous`, which cancels out and leaves the other, with no branch.
+            // One neighbour is `previous`. XOR cancels it and leaves the other, without a branch.
             let next = one ^ other ^ previous;
             previous = city;
             city = next;
         }
     }
 
-    /// The two neighbours of `city`, the lower first.
+    /// Returns the two neighbours of `city`, with the lower number first.
     #[inline(always)]
     pub fn neighbors(&self, city: City) -> [City; 2] {
         self.0[city as usize]
     }
 
-    /// Whether the tour has the edge between `a` and `b`.
+    /// Returns whether the tour has the edge between `a` and `b`.
     #[inline(always)]
     pub fn contains(&self, a: City, b: City) -> bool {
         let [first, second] = self.neighbors(a);
         (first == b) | (second == b)
     }
 
-    /// How many edges both tours have.
+    /// Returns how many edges the two tours have in common.
     pub fn shared_edges(&self, other: &Self) -> usize {
         let shared = |(&[a, b], &[c, d]): (&[City; 2], &[City; 2])| {
             u32::from((a == c) | (a == d)) + u32::from((b == c) | (b == d))
         };
-        // Each edge is met from both its ends.
+        // Each edge was counted from both of its ends.
         self.0.iter().zip(&other.0).map(shared).sum::<u32>() as usize / 2
     }
 
-    /// Makes `change`, which must be a change to this tour: any other leaves links that are no tour.
-    /// Its time depends only on the edges changed. [`Change`] has an example.
-    pub fn apply(&mut self, change: &Change) {
-        self.swap_edges(change.removed(), change.added());
-        for &(a, b) in change.added() {
+    /// Puts the lower neighbour first again at both ends of these `edges`.
+    #[inline]
+    pub(crate) fn sort_neighbors_at(&mut self, edges: &[Edge]) {
+        for &(a, b) in edges {
             sort(&mut self.0[a as usize]);
             sort(&mut self.0[b as usize]);
         }
     }
 
-    /// Takes back `change`, but not the order of each city's two neighbours.
-    pub(crate) fn undo(&mut self, change: &Change) {
-        self.swap_edges(change.added(), change.removed());
-    }
-
-    /// Exchanges edges. It may leave subtours, and a city's two neighbours in either order.
+    /// Removes and adds edges. This may leave subtours, and a city's two neighbours in either
+    /// order.
     #[inline]
     pub(crate) fn swap_edges(&mut self, removed: &[Edge], added: &[Edge]) {
         for &(a, b) in removed {
@@ -115,7 +108,7 @@ impl Links {
     #[inline(always)]
     fn relink(&mut self, city: City, old: City, new: City) {
         let links = &mut self.0[city as usize];
-        // The slot that holds `old`, chosen with no branch.
+        // The slot that holds `old` is chosen without a branch.
         links[usize::from(links[0] != old)] = new;
     }
 
@@ -128,7 +121,7 @@ impl Links {
     }
 }
 
-/// Keeping the lower neighbour first makes a tour's links independent of how it came about.
+/// Puts the lower neighbour first, so that equal tours have equal links however they were built.
 #[inline(always)]
 fn sort(links: &mut [City; 2]) {
     *links = [links[0].min(links[1]), links[0].max(links[1])];

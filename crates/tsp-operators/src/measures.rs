@@ -1,5 +1,5 @@
-//! Measures of tours' edges. See also [`EdgeCounts`](crate::EdgeCounts) for frequencies and entropy,
-//! and [`Links::shared_edges`].
+//! Statistics about the edges of tours. See also [`EdgeCounts`](crate::EdgeCounts) for frequencies
+//! and entropy, and [`Links::shared_edges`].
 
 use tsp_instance::City;
 
@@ -22,9 +22,9 @@ pub struct GoodEdges(Links);
 )]
 #[non_exhaustive]
 pub struct Tally {
-    /// Those that no parent has.
+    /// The number of good edges that no parent has.
     pub added: usize,
-    /// Those that a parent has.
+    /// The number of good edges that a parent has.
     pub preserved: usize,
 }
 
@@ -36,7 +36,7 @@ impl std::ops::AddAssign for Tally {
 }
 
 impl GoodEdges {
-    /// The edges of the tour that visits `optimal`.
+    /// Creates the set of edges of the tour that visits `optimal`.
     pub fn new(optimal: &[City]) -> Self {
         Self(Links::new(optimal))
     }
@@ -57,16 +57,18 @@ impl GoodEdges {
     }
 }
 
-/// How common each tour's edges are in a population, found city by city with no table of edges.
+/// Computes how common each tour's edges are in a population. It works city by city, so it needs no
+/// table of edges.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Commonness {
+pub(crate) struct EdgeFrequencies {
     links: Vec<Links>,
     /// For one city, how many tours join it to each other city.
     counts: Vec<u32>,
 }
 
-impl Commonness {
-    /// For each tour, sums over its edges the `weight` of the number of tours that have the edge.
+impl EdgeFrequencies {
+    /// For each tour, sums `weight(count)` over its edges, where `count` is the number of tours
+    /// that have the edge.
     pub fn sum_over_edges(
         &mut self,
         tours: &[Individual],
@@ -89,7 +91,7 @@ impl Commonness {
             }
             for (sum, links) in sums.iter_mut().zip(&self.links) {
                 let [one, other] = links.neighbors(city);
-                // Each edge is met from both its ends.
+                // Each edge is visited from both of its ends, so each visit adds half.
                 *sum +=
                     (weight(self.counts[one as usize]) + weight(self.counts[other as usize])) / 2.0;
             }
@@ -101,7 +103,7 @@ impl Commonness {
         }
     }
 
-    /// The tours last summed over.
+    /// Returns the links of the tours from the last call of [`Self::sum_over_edges`].
     pub fn links(&self) -> &[Links] {
         &self.links
     }

@@ -2,7 +2,7 @@
 
 use tsp_instance::{City, Random};
 
-/// One place in a chromosome. What it means depends on the [`Representation`].
+/// One element of a chromosome. Its meaning depends on the [`Representation`].
 pub type Gene = u32;
 
 tsp_instance::named_enum! {
@@ -17,7 +17,8 @@ tsp_instance::named_enum! {
     }
 }
 
-/// Converts between tours and genes, in O(n), or O(n log n) for ranks and keys.
+/// Converts between tours and genes. A conversion takes O(n), or O(n log n) for ordinal and
+/// random-key genes.
 ///
 /// ```
 /// use tsp_instance::Random;
@@ -32,18 +33,18 @@ tsp_instance::named_enum! {
 #[derive(Debug, Clone, Default)]
 pub struct Codec {
     representation: Representation,
-    /// For ordinal genes.
+    /// Scratch memory for ordinal genes.
     unvisited: RankTree,
 }
 
 impl Codec {
-    /// The codec for `representation`.
+    /// Creates the codec for `representation`.
     pub fn new(representation: Representation) -> Self {
         Self { representation, unvisited: RankTree::default() }
     }
 
-    /// Writes the `genes` of `tour`. Keys are fractions of 2³², and the i-th city's is drawn from
-    /// the i-th of n equal intervals; nothing else is random.
+    /// Writes the `genes` of `tour`. Only random keys use `random`: a key is a fraction of 2³², and
+    /// the key of the i-th city is drawn from the i-th of n equal intervals.
     pub fn encode(&mut self, tour: &[City], genes: &mut [Gene], random: &mut Random) {
         match self.representation {
             Representation::Path => genes.copy_from_slice(tour),
@@ -68,7 +69,7 @@ impl Codec {
         }
     }
 
-    /// Writes the `tour` of `genes`. From adjacency, it starts at city 0.
+    /// Writes the `tour` that `genes` encode. A tour decoded from adjacency genes starts at city 0.
     pub fn decode(&mut self, genes: &[Gene], tour: &mut [City]) {
         match self.representation {
             Representation::Path => tour.copy_from_slice(genes),
@@ -97,13 +98,14 @@ impl Codec {
 
 /// A set of cities that finds a city's rank in it, or the city of a rank, in O(log n).
 ///
-/// It is a complete binary tree whose leaves are the cities, padded to a power of two. Node 1 is the
-/// root, and node i has the children 2i and 2i + 1. Each counts the cities left in its left half.
+/// The set is a complete binary tree whose leaves are the cities, padded to a power of two. Node 1
+/// is the root, and node i has the children 2i and 2i + 1. Each node counts the cities that remain
+/// in its left subtree.
 #[derive(Debug, Clone, Default)]
 struct RankTree(Vec<u32>);
 
 impl RankTree {
-    /// Becomes the set of all of this many `cities`.
+    /// Resets the set to contain all of this many `cities`.
     fn fill(&mut self, cities: usize) {
         self.0.clear();
         let size = cities.next_power_of_two() as u32;
@@ -114,7 +116,7 @@ impl RankTree {
     /// Removes `city`, and returns the rank that it had.
     #[inline(always)]
     fn remove_city(&mut self, city: City) -> u32 {
-        // The bits of a city's number, from the highest, spell the way to its leaf.
+        // The bits of a city's number, from the highest down, give the path to its leaf.
         let (_, rank) = self.remove(|half, _, _| city & half != 0);
         rank
     }
@@ -126,8 +128,9 @@ impl RankTree {
         city
     }
 
-    /// Goes down the tree to a city, removes it, and returns it with its rank. `goes_right` gets the
-    /// size of a half, the cities passed so far, and those in the left half.
+    /// Descends the tree to a city, removes it, and returns it with its rank. At each node,
+    /// `goes_right` receives the number of leaves in a subtree, the number of cities passed so far,
+    /// and the number of cities in the left subtree.
     #[inline(always)]
     fn remove(&mut self, goes_right: impl Fn(u32, u32, u32) -> bool) -> (City, u32) {
         let size = self.0.len() as u32;
@@ -136,7 +139,7 @@ impl RankTree {
         let mut passed = 0;
         while half > 0 {
             let on_left = &mut self.0[node as usize];
-            // Arithmetic in place of a branch, which could not be predicted.
+            // Arithmetic replaces a branch that could not be predicted.
             let right = u32::from(goes_right(half, passed, *on_left));
             passed += right * *on_left;
             *on_left -= 1 - right;

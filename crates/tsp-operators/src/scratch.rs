@@ -1,20 +1,20 @@
-//! Small sets of cities that operators reuse, and the random cuts that they share.
+//! Reusable sets of cities, and the random cut points that several operators need.
 
 use std::ops::RangeInclusive;
 
 use tsp_instance::{City, Random};
 
-/// Two cut points, and the places from one to the other, both included.
+/// Draws two cut points, and returns the inclusive range of indices between them.
 pub(crate) fn random_span(length: usize, random: &mut Random) -> RangeInclusive<usize> {
     let (a, b) = (random.below(length), random.below(length));
     a.min(b)..=a.max(b)
 }
 
-/// `N` different numbers below `bound`, which is `N` at least, in rising order.
+/// Draws `N` different numbers below `bound`, in ascending order. `bound` must be at least `N`.
 pub(crate) fn distinct<const N: usize>(bound: usize, random: &mut Random) -> [usize; N] {
     let mut chosen = [0; N];
     for count in 0..N {
-        // A rank among the numbers left becomes a number by stepping over those that are taken.
+        // Draw a rank among the remaining numbers, and convert it by skipping those already taken.
         let mut number = random.below(bound - count);
         for &taken in &chosen[..count] {
             number += usize::from(number >= taken);
@@ -25,12 +25,12 @@ pub(crate) fn distinct<const N: usize>(bound: usize, random: &mut Random) -> [us
     chosen
 }
 
-/// A set of cities or places.
+/// A set of cities or indices.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Marks(Vec<bool>);
 
 impl Marks {
-    /// Becomes the set of `members`, all of which are below `bound`.
+    /// Resets the set to `members`, all of which must be below `bound`.
     pub fn reset(&mut self, bound: usize, members: impl IntoIterator<Item = City>) {
         self.0.clear();
         self.0.resize(bound, false);
@@ -38,7 +38,7 @@ impl Marks {
         members.into_iter().for_each(|member| self.0[member as usize] = true);
     }
 
-    /// Becomes a set that has each number below `bound` with the chance 1/2.
+    /// Resets the set so that it contains each number below `bound` with probability 1/2.
     pub fn toss_coins(&mut self, bound: usize, random: &mut Random) {
         self.0.resize(bound, false);
         for marks in self.0.chunks_mut(u64::BITS as usize) {
@@ -49,14 +49,14 @@ impl Marks {
         }
     }
 
-    /// Becomes the set of all that it lacks.
+    /// Replaces the set by its complement.
     pub fn invert(&mut self) {
         for mark in &mut self.0 {
             *mark = !*mark;
         }
     }
 
-    /// Returns whether it is new.
+    /// Adds `member`, and returns whether it was new.
     #[inline]
     pub fn insert(&mut self, member: City) -> bool {
         !std::mem::replace(&mut self.0[member as usize], true)
@@ -68,7 +68,7 @@ impl Marks {
     }
 }
 
-/// The cities that a child does not have yet, from which any can be drawn or removed in O(1).
+/// The cities that a child does not have yet. Any of them can be drawn or removed in O(1).
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Unvisited {
     cities: Vec<City>,
@@ -104,14 +104,14 @@ impl Unvisited {
         }
     }
 
-    /// The city that `choose(k)` picks of the k that are left.
+    /// Returns the city that `choose(k)` picks among the k that remain.
     #[inline]
     pub fn any(&self, choose: &mut impl FnMut(usize) -> usize) -> City {
         self.cities[choose(self.cities.len())]
     }
 }
 
-/// Writes each city's place in `tour` to `places`.
+/// Writes each city's index in `tour` to `places`.
 pub(crate) fn find_places(tour: &[City], places: &mut Vec<u32>) {
     places.resize(tour.len(), 0);
     for (place, &city) in (0..).zip(tour) {

@@ -6,10 +6,11 @@ use super::{Crossover, Parents};
 use crate::scratch::Unvisited;
 use crate::{Gene, Representation};
 
-/// How many random edges compete at a dead end in Jog, Suh and Van Gucht (1989).
+/// The number of random edges that compete at a dead end in Jog, Suh and Van Gucht (1989).
 const JOG_POOL: usize = 20;
 
-/// Writes the tour from `start` on which `next` picks each city's successor among the unvisited.
+/// Builds a tour from `start`, and calls `next` to pick each city's successor among the unvisited
+/// cities.
 #[inline]
 fn walk(
     unvisited: &mut Unvisited,
@@ -28,8 +29,8 @@ fn walk(
     child[city as usize] = start;
 }
 
-/// Alternating edges crossover, AEX (Grefenstette et al. 1985). It takes an edge from each parent in
-/// turn, and a random one where that would close a cycle. It takes O(n).
+/// Alternating edges crossover, AEX (Grefenstette et al. 1985). The child takes an edge from each
+/// parent in turn, and a random edge where the parent's would close a cycle. It takes O(n).
 ///
 /// ```
 /// let (parents, mut child) = ([&[1, 2, 3, 4, 5, 0][..], &[1, 4, 0, 5, 3, 2]], [0; 6]);
@@ -40,7 +41,8 @@ fn walk(
 pub struct AlternatingEdges(Unvisited);
 
 impl AlternatingEdges {
-    /// The child that leaves `start` by the first parent's edge. `choose(k)` picks one of k cities.
+    /// Makes the child that leaves `start` by the first parent's edge. `choose(k)` must pick one of
+    /// k cities by returning an index below k.
     pub fn cross_from(
         &mut self,
         mut parents: Parents<'_>,
@@ -74,8 +76,9 @@ impl<D: Distance> Crossover<D> for AlternatingEdges {
     }
 }
 
-/// Heuristic crossover, HX (Grefenstette et al. 1985; Suh and Van Gucht 1987). It takes the shorter
-/// of the parents' edges, or the other if that would close a cycle, or else a random one. It takes O(n).
+/// Heuristic crossover, HX (Grefenstette et al. 1985; Suh and Van Gucht 1987). The child leaves
+/// each city by the shorter of the parents' edges. If that would close a cycle it uses the other
+/// edge, and if both would, a random one. It takes O(n).
 ///
 /// ```
 /// use tsp_instance::{Instance, Problem};
@@ -95,12 +98,14 @@ pub struct Heuristic {
 }
 
 impl Heuristic {
-    /// Jog, Suh and Van Gucht's (1989) form, which leaves a dead end by the shortest of 20 random edges.
+    /// Creates the variant of Jog, Suh and Van Gucht (1989), which leaves a dead end by the
+    /// shortest of 20 random edges.
     pub fn jog() -> Self {
         Self { has_pool: true, ..Self::default() }
     }
 
-    /// The child that begins at `start`. `choose(k)` picks one of k cities.
+    /// Makes the child that begins at `start`. `choose(k)` must pick one of k cities by returning
+    /// an index below k.
     pub fn cross_from<D: Distance>(
         &mut self,
         problem: &Problem<D>,

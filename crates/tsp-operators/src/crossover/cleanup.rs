@@ -21,13 +21,14 @@ pub struct Cleanup {
 }
 
 impl Cleanup {
-    /// How many cities a string of as many genes lacks.
+    /// Returns how many of the numbers below `cities.len()` are missing from `cities`.
     pub fn count_missing(&mut self, cities: &[City]) -> usize {
         self.seen.reset(cities.len(), []);
         cities.iter().filter(|&&city| !self.seen.insert(city)).count()
     }
 
-    /// Makes `cities` a tour: from left to right, each repeat gives way to the lowest missing city.
+    /// Turns `cities` into a tour. From left to right, each repeated city is replaced by the lowest
+    /// missing one.
     pub fn repair(&mut self, cities: &mut [City]) {
         self.present.reset(cities.len(), cities.iter().copied());
         self.seen.reset(cities.len(), []);

@@ -24,12 +24,12 @@ pub struct Cycle {
 }
 
 impl Cycle {
-    /// The form that takes all the cycles, from each parent in turn.
+    /// Creates the variant that takes the cycles from the two parents alternately.
     pub fn alternating() -> Self {
         Self { alternates: true, ..Self::default() }
     }
 
-    /// The child. A position at which the parents agree is no cycle.
+    /// Makes the child. A position at which the parents agree does not count as a cycle.
     pub fn cross_cycles(&mut self, [first, second]: Parents<'_>, child: &mut [City]) {
         child.copy_from_slice(second);
         find_places(first, &mut self.places);

@@ -1,15 +1,17 @@
 //! Distance preserving crossover.
 //!
-//! Cutting the first parent at each edge that the second lacks leaves *fragments*: the paths that both
-//! have. The child *enters* a fragment at one end, *exits* at the other, and goes on to the nearest end
-//! of a new fragment by an edge that is not *inherited*, that is, which neither parent has.
+//! Cutting the first parent at each edge that the second lacks leaves *fragments*, which are the
+//! paths that both parents have. The child *enters* a fragment at one end and *exits* at the other.
+//! It then moves to the nearest end of an unused fragment, avoiding *inherited* edges (those that
+//! either parent has).
 //!
 //! ```text
 //! first       5 3 9 | 1 2 | 8 | 0 6 | 7 | 4 |
 //! second      1 2 | 5 3 9 | 4 | 8 | 6 0 | 7 |
 //! ```
 //!
-//! Near the end that greedy choice can leave only inherited edges, so the *endgame* backtracks.
+//! For the last few fragments, that greedy choice can leave only inherited edges. The *endgame*
+//! therefore orders those fragments by backtracking.
 
 use tsp_instance::{City, Cost, Distance, Problem, Random};
 
@@ -17,16 +19,18 @@ use super::{Crossover, Parents};
 use crate::scratch::{Unvisited, find_places};
 use crate::{Gene, Links};
 
-/// With this many fragments left, the choices are searched with backtracking. A city has four
-/// inherited edges at most, so with five fragments or more there is always an end that is free.
-/// The margin above that is a judgement, with no measurement on record.
-const ENDGAME: usize = 6;
+/// Backtracking starts when this many fragments are left. A city has at most four inherited edges,
+/// so with five or more fragments there is always an end that can be reached without one. The
+/// margin above five is not tuned.
+const ENDGAME_FRAGMENTS: usize = 6;
 
-/// Distance preserving crossover, DPX (Freisleben and Merz 1996). It keeps the edges that the
-/// parents share, and joins each fragment to the nearest that neither parent joins it to. So the
-/// child is as far from each parent as they are from each other, wherever that is possible.
+/// Distance preserving crossover, DPX (Freisleben and Merz 1996). The child keeps the edges that
+/// the parents share, and joins each resulting fragment to the nearest one by an edge that neither
+/// parent has. So, wherever possible, the child differs from each parent in as many edges as the
+/// parents differ from each other.
 ///
-/// It takes O(n + k²) for k fragments at worst, and much less while the candidates lead somewhere.
+/// For k fragments it takes O(n + k²) at worst, and much less if the next fragment is usually among
+/// a city's candidates.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem};
@@ -44,7 +48,7 @@ const ENDGAME: usize = 6;
 pub struct DistancePreserving {
     may_inherit: bool,
     links: [Links; 2],
-    /// The first parent, turned so that no fragment goes round its end.
+    /// The first parent, rotated so that no fragment wraps around its end.
     order: Vec<City>,
     places: Vec<u32>,
     /// For each end of a fragment, its other end.
@@ -57,18 +61,18 @@ pub struct DistancePreserving {
 
 struct Fragments {
     count: usize,
-    /// An end of the one that the child begins with.
+    /// The end at which the child enters its first fragment.
     first_entry: City,
 }
 
 impl DistancePreserving {
-    /// The form whose results match those of Tsai, Yang, Tsai and Kao (2003): it joins each fragment to
-    /// the nearest, even by a parent's edge.
+    /// Creates the variant whose results match those of Tsai, Yang, Tsai and Kao (2003). It joins
+    /// each fragment to the nearest one, even by a parent's edge.
     pub(super) fn tsai() -> Self {
         Self { may_inherit: true, ..Self::default() }
     }
 
-    /// The child that begins with the fragment of the city `start`.
+    /// Makes the child that begins with the fragment that contains the city `start`.
     pub fn cross_from<D: Distance>(
         &mut self,
         problem: &Problem<D>,
@@ -84,7 +88,7 @@ impl DistancePreserving {
         self.enter(first_entry);
         while self.entries.len() < count {
             let left = count - self.entries.len();
-            let is_endgame = !self.may_inherit && left == ENDGAME.min(count - 1);
+            let is_endgame = !self.may_inherit && left == ENDGAME_FRAGMENTS.min(count - 1);
             if is_endgame && self.finish(problem, count) {
                 break;
             }
@@ -93,16 +97,17 @@ impl DistancePreserving {
         self.write_child(child);
     }
 
-    /// The end to enter next. Its edge is barred only if every other's is too.
+    /// Returns the end to enter next. It is reached by a forbidden edge only if every other end is
+    /// too.
     #[inline]
     fn nearest_end<D: Distance>(&self, problem: &Problem<D>) -> City {
         let from = self.exit();
         for &end in problem.candidates().cities(from) {
-            if self.ends.contains(end) && !self.is_barred(from, end) {
+            if self.ends.contains(end) && !self.is_forbidden(from, end) {
                 return end;
             }
         }
-        let rank = |&end: &City| (self.is_barred(from, end), problem.cost(from, end));
+        let rank = |&end: &City| (self.is_forbidden(from, end), problem.cost(from, end));
         self.ends.cities().iter().copied().min_by_key(rank).expect("a fragment is left")
     }
 
@@ -122,7 +127,7 @@ impl DistancePreserving {
         }
     }
 
-    /// Finds the fragments and their ends. There are none if the parents are the same tour.
+    /// Finds the fragments and their ends. Returns `None` if the parents are the same tour.
     fn cut_into_fragments(
         &mut self,
         [first, second]: Parents<'_>,
@@ -155,7 +160,7 @@ impl DistancePreserving {
         Some(fragments)
     }
 
-    fn is_barred(&self, a: City, b: City) -> bool {
+    fn is_forbidden(&self, a: City, b: City) -> bool {
         !self.may_inherit && self.links.iter().any(|links| links.contains(a, b))
     }
 
@@ -171,25 +176,27 @@ impl DistancePreserving {
         }
     }
 
-    /// Whether the fragment of `end` is among the last entered. The endgame leaves those in `ends`,
-    /// so that it has only `entries` to take back.
+    /// Returns whether the fragment of `end` is among the last ones entered. The endgame leaves
+    /// those fragments in `ends`, so that backtracking has to undo only `entries`.
     #[inline]
     fn is_in_endgame(&self, end: City) -> bool {
-        let recent = &self.entries[self.entries.len().saturating_sub(ENDGAME)..];
+        let recent = &self.entries[self.entries.len().saturating_sub(ENDGAME_FRAGMENTS)..];
         recent.iter().any(|&entry| entry == end || entry == self.other_ends[end as usize])
     }
 
-    /// Adds the last fragments, nearest first, in a way that needs no parent's edge, if there is one.
+    /// Searches for an order of the last fragments that needs no parent's edge, trying the nearest
+    /// first. Returns whether it found one.
     fn finish<D: Distance>(&mut self, problem: &Problem<D>, fragments: usize) -> bool {
         let from = self.exit();
         if self.entries.len() == fragments {
-            return !self.is_barred(from, self.entries[0]);
+            return !self.is_forbidden(from, self.entries[0]);
         }
         let mut tried = None;
         loop {
-            // The nearest end beyond the one last tried.
+            // Find the nearest end that comes after the one last tried.
             let ends = self.ends.cities().iter();
-            let free = ends.filter(|&&end| !self.is_in_endgame(end) && !self.is_barred(from, end));
+            let free =
+                ends.filter(|&&end| !self.is_in_endgame(end) && !self.is_forbidden(from, end));
             let by_cost = free.map(|&end| (problem.cost(from, end), end));
             tried = by_cost.filter(|&next| Some(next) > tried).min();
             let Some((_, entry)) = tried else { return false };

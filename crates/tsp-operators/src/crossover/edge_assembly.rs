@@ -10,9 +10,9 @@ use crate::{Gene, Links};
 /// Edge assembly crossover, EAX (Nagata and Kobayashi 1997). It keeps edges of both parents, and
 /// adds a few short ones to merge subtours. It takes about O(n log n).
 ///
-/// The edges that parents A and B do not share fall into AB-cycles, which take an edge from each in
-/// turn. A child is A with the edges of some cycles exchanged for B's. [`eax`](crate::eax) has
-/// drawings, and takes the same steps one by one.
+/// The edges that parents A and B do not share form AB-cycles, which alternate between an edge of A
+/// and an edge of B. A child is A with its edges in some of the cycles replaced by B's. The
+/// [`eax`](crate::eax) module has drawings, and offers each step as a separate method.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem, Random};
@@ -35,7 +35,7 @@ pub struct EdgeAssembly {
 }
 
 impl EdgeAssembly {
-    /// The operator whose children take this `kind` of set of AB-cycles.
+    /// Creates the operator. `kind` says how each child's AB-cycles are chosen.
     pub fn new(kind: CycleSet) -> Self {
         Self {
             kind,

@@ -1,8 +1,9 @@
 //! Edge recombination crossover.
 //!
-//! The *edge map* lists each city's neighbours in either parent: two to four of them. Each list is
-//! padded to four with a *dummy* city, numbered after the last, which always counts as visited. So a
-//! step treats every list alike, with no branch on its length.
+//! The *edge map* lists each city's neighbours in either parent, of which there are two to four.
+//! Each list is padded to four with a *dummy* city, which is numbered after the last real city and
+//! always counts as visited. Every step can therefore treat all lists alike, without a branch on
+//! their length.
 
 use tsp_instance::City;
 
@@ -10,9 +11,9 @@ use super::{Parents, blind_crossover};
 use crate::Links;
 use crate::scratch::Unvisited;
 
-/// Edge recombination crossover, ERX (Whitley, Starkweather and Fuquay 1989). It follows a parent's
-/// edge, in either direction, to the city that has the fewest such edges left, and jumps to a random
-/// city where there is none. It takes O(n).
+/// Edge recombination crossover, ERX (Whitley, Starkweather and Fuquay 1989). The child follows a
+/// parent's edge, in either direction, to the unvisited city that has the fewest such edges left.
+/// If there is no such city, it jumps to a random one. It takes O(n).
 ///
 /// ```
 /// let mut child = [0; 5];
@@ -23,18 +24,21 @@ use crate::scratch::Unvisited;
 #[derive(Debug, Clone, Default)]
 pub struct EdgeRecombination {
     links: [Links; 2],
-    /// For each city, its neighbours in either parent, in rising order, and the dummy for a repeat.
+    /// For each city, its neighbours in either parent in ascending order, with the dummy in place
+    /// of each repeat.
     edge_map: Vec<[City; 4]>,
-    /// For each city, how many of those are unvisited, or `VISITED` and up. The last is the dummy's.
+    /// For each city, how many of those neighbours are unvisited. A visited city has a value near
+    /// `VISITED` instead. The last entry belongs to the dummy.
     edges_left: Vec<u8>,
     unvisited: Unvisited,
 }
 
-/// So far above four that counting down does not reach it.
+/// Marks a visited city. It is large enough to stay above four when it is decremented.
 const VISITED: u8 = 100;
 
 impl EdgeRecombination {
-    /// The child for which `choose(k)` picks one of k cities: of those that tie, in rising order.
+    /// Makes a child. Wherever k cities tie, `choose(k)` must return the index of one of them,
+    /// counted in ascending order.
     pub fn cross_with(
         &mut self,
         parents: Parents<'_>,
@@ -50,14 +54,14 @@ impl EdgeRecombination {
             *slot = city;
             unvisited.remove(city);
             edges_left[city as usize] = VISITED;
-            // The dummy is counted down without end, so it is set back at each step.
+            // The dummy's count is decremented at most steps, so it is reset each time.
             edges_left[dummy] = VISITED;
             let neighbors = edge_map[city as usize];
             for &next in &neighbors {
                 edges_left[next as usize] -= 1;
             }
             let left = |next: City| edges_left[next as usize];
-            // No more than four, so that a visited city never ties.
+            // The minimum is capped at four, so that a visited city never ties for it.
             let fewest = neighbors.into_iter().map(left).fold(4, u8::min);
             let mut tied = [0; 4];
             let mut ties = 0;
@@ -74,7 +78,7 @@ impl EdgeRecombination {
         }
     }
 
-    /// One of the cities with the fewest edges.
+    /// Chooses one of the cities with the fewest edges.
     fn choose_start(&self, choose: &mut impl FnMut(usize) -> usize) -> City {
         let fewest = *self.edges_left.iter().min().expect("there is a city");
         let mut tied = (0..).zip(&self.edges_left).filter(|&(_, &left)| left == fewest);

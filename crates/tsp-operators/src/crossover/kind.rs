@@ -22,8 +22,8 @@ tsp_instance::named_enum! {
         Aex = "aex": "alternating edges: an edge from each parent in turn",
         Hx = "hx": "heuristic: the shorter of the parents' edges",
         HxJog = "hx-jog": "heuristic, with dead ends left by the shortest of 20 random edges",
-        Erx = "erx": "edge recombination: a parent's edge to the city with the fewest left",
-        Dpx = "dpx": "distance preserving: the shared edges, joined by short ones of neither parent",
+        Erx = "erx": "edge recombination: a parent's edge to the city with the fewest edges left",
+        Dpx = "dpx": "distance preserving: the shared edges, joined by short edges that neither parent has",
         Eax = "eax": "edge assembly, with each AB-cycle taken at random",
         EaxSingle = "eax-single": "edge assembly, with one AB-cycle",
         EaxBlock2 = "eax-block2": "edge assembly, with AB-cycles that leave few subtours",
@@ -31,12 +31,12 @@ tsp_instance::named_enum! {
         Gpx = "gpx": "generalized partition: the shorter parent in every part",
         Cleanup = "cleanup": "one-point on paths, then repeated cities replaced by missing ones",
         HxTsai = "hx-tsai": "heuristic: one of the parents' four edges, drawn with weights 1 / cost",
-        DpxTsai = "dpx-tsai": "distance preserving: the shared edges, joined by short ones of any kind",
+        DpxTsai = "dpx-tsai": "distance preserving: the shared edges, joined by short edges even if a parent has them",
     }
 }
 
 impl CrossoverKind {
-    /// The operator.
+    /// Creates the operator.
     pub fn create<D: Distance>(self) -> Box<dyn Crossover<D>> {
         match self {
             Self::None => Box::new(FirstParent),

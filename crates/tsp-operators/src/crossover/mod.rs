@@ -1,25 +1,25 @@
-//! Make a child from two parents.
+//! Crossovers, which make a child from two parents.
 //!
-//! Each operator is a type that holds its scratch memory, so that a child costs no allocation.
-//! Beside [`Crossover::cross`], it has a method that takes its random choices as arguments.
-//! The classic ones follow the descriptions and examples in Bechberger (2020).
-//! A *place* is an index into a parent or a child, and a *span* is a run of places.
+//! Each operator is a type that holds its own scratch memory, so making a child allocates nothing.
+//! Besides [`Crossover::cross`], each has a method that takes its random choices as arguments. The
+//! classic operators follow the descriptions and examples in Bechberger (2020). A *place* is an
+//! index into a parent or a child, and a *span* is a range of consecutive places.
 //!
 //! [`PartiallyMapped`] is a short one to read first. [`EdgeAssembly`] is the one that the solver is
 //! built on, and [`eax`](crate::eax) explains it.
 //!
 //! # Adding a crossover
 //!
-//! Implement [`Crossover`]. Fill all of `child`, whatever it held, so that it has each city once, and
-//! draw only from `random`. Return `None` and the caller measures the child; a gain that you do return
-//! must be exact.
+//! Implement [`Crossover`]. Overwrite all of `child` so that it contains each city once, and take
+//! all randomness from `random`. If you return `None`, the caller computes the child's cost. If you
+//! return a gain instead, it must be exact.
 //!
 //! ```
 //! use tsp_instance::{Cost, Distance, Pattern, Problem, Random, Tour};
 //! use tsp_operators::Gene;
 //! use tsp_operators::crossover::{Crossover, Parents};
 //!
-//! /// Takes the next city from either parent at random, and passes over those that the child has.
+//! /// Takes the next city from a random parent, and skips cities that the child already has.
 //! #[derive(Default)]
 //! struct Riffle {
 //!     is_taken: Vec<bool>,
@@ -53,20 +53,20 @@
 //! # Ok::<(), tsp_instance::InstanceError>(())
 //! ```
 //!
-//! That is all that `tsp-ga` needs: `Ga::new().crossover(Riffle::default)`. Its example `own_crossover`
-//! is a whole program. Genes are cities in the order of their visits, unless
-//! [`Crossover::representation`] says otherwise. If the operator is right only for symmetric costs, say
-//! so in [`Crossover::needs_symmetry`].
+//! To use the operator in `tsp-ga`, write `Ga::new().crossover(Riffle::default)`. That crate's
+//! example `own_crossover` is a complete program. Genes are cities in the order in which they are
+//! visited, unless [`Crossover::representation`] says otherwise. If the operator is correct only
+//! for symmetric costs, return `true` from [`Crossover::needs_symmetry`].
 //!
-//! To give it a name for `--crossover`, in this crate's source:
+//! To make the operator available through `--crossover`, change this crate's source as follows:
 //!
 //! 1. Put it in a file under `src/crossover`, and export it from `mod.rs`. `src/scratch.rs` has random
 //!    spans and sets of cities.
 //! 2. In `kind.rs`, add a line at the end of [`CrossoverKind`] and one to [`CrossoverKind::create`].
-//! 3. `tests/suite/crossovers.rs` now checks its tours and gains. Add a test there of what its children
-//!    keep of their parents.
-//! 4. Add a row to `docs/algorithms.md`. `tsp list` now shows the name, so renew the snapshot of its
-//!    output with `INSTA_UPDATE=always cargo test -p tsp-cli`.
+//! 3. `tests/suite/crossovers.rs` now checks its tours and gains automatically. Add a test there
+//!    for what its children inherit from their parents.
+//! 4. Add a row to `docs/algorithms.md`. `tsp list` now shows the name, so update the snapshot of
+//!    its output with `INSTA_UPDATE=always cargo test -p tsp-cli`.
 
 mod adjacency;
 mod cleanup;
@@ -100,17 +100,18 @@ pub use self::subset::{OrderBased, PositionBased};
 pub use crate::eax::CycleSet;
 use crate::{Gene, Representation};
 
-/// Two parents' genes. The operators do not treat them alike.
+/// The genes of two parents. Their order matters to the operators.
 pub type Parents<'a> = [&'a [Gene]; 2];
 
 /// A way to make a child from two parents.
 ///
-/// An implementation may keep scratch memory, but a child must depend on the arguments alone: each
-/// thread has its own copy.
+/// An implementation may keep scratch memory, but the child must depend only on the arguments,
+/// because each thread has its own copy of the operator.
 pub trait Crossover<D: Distance>: Send + Sync {
     /// Fills `child`, which is as long as the parents.
     ///
-    /// Returns how much shorter it is than the first parent, if that was found on the way.
+    /// Returns how much shorter the child is than the first parent, if the operator knows that
+    /// without extra work.
     fn cross(
         &mut self,
         problem: &Problem<D>,
@@ -119,8 +120,8 @@ pub trait Crossover<D: Distance>: Send + Sync {
         random: &mut Random,
     ) -> Option<Cost>;
 
-    /// As [`Crossover::cross`], for the same parents as in the last call. An operator that has
-    /// studied them need not do so again.
+    /// Works like [`Crossover::cross`], but the parents must be the same as in the previous call.
+    /// An operator can therefore reuse its analysis of them.
     fn cross_again(
         &mut self,
         problem: &Problem<D>,
@@ -131,12 +132,12 @@ pub trait Crossover<D: Distance>: Send + Sync {
         self.cross(problem, parents, child, random)
     }
 
-    /// What the genes mean.
+    /// Returns the representation that the operator's genes use.
     fn representation(&self) -> Representation {
         Representation::Path
     }
 
-    /// Whether it is right only for symmetric distances.
+    /// Returns whether the operator is correct only for symmetric distances.
     fn needs_symmetry(&self) -> bool {
         false
     }
@@ -172,9 +173,10 @@ impl<D: Distance> Crossover<D> for Box<dyn Crossover<D>> {
     }
 }
 
-/// Implements [`Crossover`] for an operator on paths that looks at no distance.
+/// Implements [`Crossover`] for an operator that works on paths and uses no distances.
 ///
-/// What looks like a closure names the arguments of `cross`, and gives its body.
+/// The second argument has the form of a closure. It names the arguments of `cross` and gives its
+/// body.
 macro_rules! blind_crossover {
     ($type:ty, |$self:ident, $parents:ident, $child:ident, $random:ident| $body:expr) => {
         impl<D: tsp_instance::Distance> $crate::crossover::Crossover<D> for $type {

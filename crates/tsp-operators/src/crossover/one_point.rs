@@ -5,11 +5,11 @@ use tsp_instance::{Cost, Distance, Problem, Random};
 use super::{Crossover, Parents};
 use crate::{Gene, Representation};
 
-/// One-point crossover, OPX (Holland 1975): the first parent's genes up to a cut, and the second's
-/// after it. It takes O(n).
+/// One-point crossover, OPX (Holland 1975). The child has the first parent's genes up to a cut, and
+/// the second parent's genes after it. It takes O(n).
 ///
-/// On ordinal genes, the default, it keeps the start of the first parent's tour. On random keys, it
-/// keeps about the positions of the cities.
+/// On ordinal genes, which are the default, it keeps the start of the first parent's tour. On
+/// random keys, it keeps the cities' approximate positions.
 ///
 /// ```
 /// let mut child = [0; 5];
@@ -22,12 +22,12 @@ pub struct OnePoint {
 }
 
 impl OnePoint {
-    /// The operator for random keys.
+    /// Creates the operator for random keys.
     pub fn on_random_keys() -> Self {
         Self { on_keys: true }
     }
 
-    /// The child with the first parent's genes up to and including the place `cut`.
+    /// Makes the child that has the first parent's genes up to and including the place `cut`.
     pub fn cross_at([first, second]: Parents<'_>, cut: usize, child: &mut [Gene]) {
         child[..=cut].copy_from_slice(&first[..=cut]);
         child[cut + 1..].copy_from_slice(&second[cut + 1..]);

@@ -8,10 +8,12 @@ use tsp_instance::City;
 use super::{Parents, blind_crossover};
 use crate::scratch::{Marks, random_span};
 
-/// The shortest span of MPX, as credited to Mühlenbein et al. (1988). The longest is half the tour.
-const SHORTEST_PRESERVED: usize = 10;
+/// The minimum length of MPX's span, as credited to Mühlenbein et al. (1988). The maximum is half
+/// the tour.
+const MIN_PRESERVED: usize = 10;
 
-/// Starts `child` with `kept`, and goes on with the other cities as they come in `order`.
+/// Fills `child` with `kept`, followed by the other cities in the sequence that they have in
+/// `order`.
 fn keep_then_follow(taken: &mut Marks, kept: &[City], order: [&[City]; 2], child: &mut [City]) {
     taken.reset(child.len(), kept.iter().copied());
     child[..kept.len()].copy_from_slice(kept);
@@ -24,8 +26,9 @@ fn keep_then_follow(taken: &mut Marks, kept: &[City], order: [&[City]; 2], child
     }
 }
 
-/// Order crossover, OX (Davis 1985; Oliver, Smith and Holland 1987). It keeps a span of the first
-/// parent in place, and the second's cyclic order from the end of the span. It takes O(n).
+/// Order crossover, OX (Davis 1985; Oliver, Smith and Holland 1987). The child keeps a span of the
+/// first parent in place. The other cities follow in the second parent's cyclic order, starting
+/// after the span. It takes O(n).
 ///
 /// ```
 /// let mut child = [0; 6];
@@ -37,7 +40,7 @@ fn keep_then_follow(taken: &mut Marks, kept: &[City], order: [&[City]; 2], child
 pub struct Order(Marks);
 
 impl Order {
-    /// The child that has the first parent's `span`.
+    /// Makes the child that keeps the first parent's `span`.
     pub fn cross_at(
         &mut self,
         [first, second]: Parents<'_>,
@@ -54,8 +57,9 @@ blind_crossover!(Order, |self, parents, child, random| {
     self.cross_at(parents, random_span(child.len(), random), child);
 });
 
-/// Linear order crossover, LOX (Falkenauer and Bouffouix 1991). It keeps a span of the first parent
-/// in place, and the second's order from its start. It takes O(n).
+/// Linear order crossover, LOX (Falkenauer and Bouffouix 1991). The child keeps a span of the first
+/// parent in place. The other cities fill the remaining places from left to right, in the second
+/// parent's order. It takes O(n).
 ///
 /// ```
 /// let mut child = [0; 6];
@@ -67,7 +71,7 @@ blind_crossover!(Order, |self, parents, child, random| {
 pub struct LinearOrder(Marks);
 
 impl LinearOrder {
-    /// The child that has the first parent's `span`.
+    /// Makes the child that keeps the first parent's `span`.
     pub fn cross_at(
         &mut self,
         [first, second]: Parents<'_>,
@@ -83,8 +87,8 @@ blind_crossover!(LinearOrder, |self, parents, child, random| {
     self.cross_at(parents, random_span(child.len(), random), child);
 });
 
-/// Modified crossover, MX (Davis 1985). It keeps the start of the first parent, and the second's
-/// order. It takes O(n).
+/// Modified crossover, MX (Davis 1985). The child keeps the start of the first parent, and the
+/// other cities follow in the second parent's order. It takes O(n).
 ///
 /// ```
 /// let mut child = [0; 6];
@@ -96,7 +100,7 @@ blind_crossover!(LinearOrder, |self, parents, child, random| {
 pub struct Modified(Marks);
 
 impl Modified {
-    /// The child that has the first parent's cities up to and including the place `cut`.
+    /// Makes the child that has the first parent's cities up to and including the place `cut`.
     pub fn cross_at(&mut self, [first, second]: Parents<'_>, cut: usize, child: &mut [City]) {
         keep_then_follow(&mut self.0, &first[..=cut], [second, &[]], child);
     }
@@ -106,9 +110,9 @@ blind_crossover!(Modified, |self, parents, child, random| {
     self.cross_at(parents, random.below(child.len() - 1), child);
 });
 
-/// Maximal preservative crossover, MPX (Mühlenbein, Gorges-Schleuter and Krämer 1988). It begins
-/// with a span of the first parent, from ten cities to half of them, and goes on in the second's
-/// order. It takes O(n).
+/// Maximal preservative crossover, MPX (Mühlenbein, Gorges-Schleuter and Krämer 1988). The child
+/// begins with a span of the first parent, whose length is between ten cities and half the tour.
+/// The other cities follow in the second parent's order. It takes O(n).
 ///
 /// ```
 /// let mut child = [0; 6];
@@ -120,7 +124,7 @@ blind_crossover!(Modified, |self, parents, child, random| {
 pub struct MaximalPreservative(Marks);
 
 impl MaximalPreservative {
-    /// The child that begins with the first parent's `span`.
+    /// Makes the child that begins with the first parent's `span`.
     pub fn cross_at(
         &mut self,
         [first, second]: Parents<'_>,
@@ -133,7 +137,7 @@ impl MaximalPreservative {
 
 blind_crossover!(MaximalPreservative, |self, parents, child, random| {
     let longest = (child.len() / 2).max(1);
-    let length = longest - random.below(longest.saturating_sub(SHORTEST_PRESERVED) + 1);
+    let length = longest - random.below(longest.saturating_sub(MIN_PRESERVED) + 1);
     let start = random.below(child.len() - length + 1);
     self.cross_at(parents, start..=start + length - 1, child);
 });

@@ -7,8 +7,8 @@ use tsp_instance::City;
 use super::{Parents, blind_crossover};
 use crate::scratch::{find_places, random_span};
 
-/// Partially mapped crossover, PMX (Goldberg and Lingle 1985). It keeps a span of the first parent,
-/// and as many of the second's positions as it can. It takes O(n).
+/// Partially mapped crossover, PMX (Goldberg and Lingle 1985). The child keeps a span of the first
+/// parent, and as many other cities as possible keep their positions in the second. It takes O(n).
 ///
 /// ```
 /// let mut child = [0; 6];
@@ -22,14 +22,15 @@ pub struct PartiallyMapped {
 }
 
 impl PartiallyMapped {
-    /// The child that has the first parent's `span`.
+    /// Makes the child that keeps the first parent's `span`.
     pub fn cross_at(
         &mut self,
         [first, second]: Parents<'_>,
         span: RangeInclusive<usize>,
         child: &mut [City],
     ) {
-        // Swapping each city of the span into its place follows the mapping to its end.
+        // Swapping each city of the span into its place has the same effect as following PMX's
+        // chain of mappings to its end.
         child.copy_from_slice(second);
         find_places(second, &mut self.places);
         for place in span {

@@ -1,7 +1,8 @@
 //! The partition crossovers, which cut the union of two tours where only two shared edges cross.
 //!
-//! Without the edges that the parents share, their union falls into connected *components*. A *part* is
-//! a component, or several, in which a child can follow either parent whatever it does elsewhere:
+//! When the edges that the parents share are removed, their union falls into connected
+//! *components*. A *part* consists of one or more components in which a child can follow either
+//! parent, regardless of what it does elsewhere:
 //!
 //! ```text
 //! first      0   2   1   3 = 4 = 5   6   7   8 = 9 = (0)     = is a shared edge between parts
@@ -9,38 +10,39 @@
 //!            '- part 0 --'       '- part 1 --'
 //! ```
 //!
-//! The first parent may meet two components in the order `a b a b`. No cut of two edges separates
-//! those, so they are merged into one part. In the order `a b b a`, they stay two, one nested in the
-//! other.
+//! The first parent may visit two components in the order `a b a b`. No cut of two edges separates
+//! them, so they are merged into one part. In the order `a b b a` they remain two parts, one nested
+//! in the other.
 
 use tsp_instance::{City, Cost, Distance, Problem, Random};
 
 use super::{Crossover, Parents};
 use crate::{Gene, Links};
 
-/// The label of a city whose edges are both shared. It is the index of no component.
+/// The label of a city whose edges are both shared. It is not a valid index of a component.
 const SHARED: u32 = u32::MAX;
 
 #[derive(Debug, Clone, Copy)]
 struct Component {
-    /// The place at which the first parent first meets it.
+    /// The place at which the first parent first visits the component.
     first_place: usize,
-    /// The place at which the first parent last meets it.
+    /// The place at which the first parent last visits the component.
     last_place: usize,
-    /// How many of the first parent's edges in it the second lacks.
+    /// How many of the first parent's edges in the component the second parent lacks.
     edges: usize,
-    /// How much shorter the second parent is in it.
+    /// How much shorter the second parent is within the component.
     gain: Cost,
-    /// The label of the earlier component that it has been merged into. One that has its own label
-    /// here stands for a part, and its numbers are those of the whole part.
+    /// The label of the earlier component that this one has been merged into. A component that has
+    /// its own label here represents a part, and its other fields describe the whole part.
     merged_into: u32,
 }
 
 /// Generalized partition crossover, GPX (Whitley, Hains and Howe 2010). It keeps every edge that the
 /// parents share, adds none, and takes O(n).
 ///
-/// All cuts of two shared edges split the parents' union into k parts, in each of which a child can
-/// follow either parent. The greedy child is the shortest of those 2^k tours.
+/// The cuts that cross exactly two shared edges split the union of the parents into k parts. In
+/// each part, a child can follow either parent. The greedy child is the shortest of those 2^k
+/// tours.
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem};
@@ -57,20 +59,22 @@ struct Component {
 pub struct GeneralizedPartition {
     links: [Links; 2],
     start: City,
-    /// Each city's connected component of the edges that are not shared.
+    /// For each city, the label of its connected component in the graph of unshared edges.
     labels: Vec<u32>,
-    /// By label, which is the order in which the first parent meets them.
+    /// The components, indexed by label. Labels are given in the order of the first parent.
     components: Vec<Component>,
-    /// The components that are parts, in the order in which the first parent meets them.
+    /// The labels of the components that represent parts, in the order of the first parent.
     parts: Vec<u32>,
-    /// Cities while a component is labelled, and labels while components are merged.
+    /// This stack holds cities while a component is labelled, and labels while components are
+    /// merged.
     stack: Vec<u32>,
     /// For each component, whether the child follows the second parent in it.
     takes_second: Vec<bool>,
 }
 
 impl GeneralizedPartition {
-    /// Finds the parts, and returns how many there are. With fewer than two, every child is a parent.
+    /// Finds the parts, and returns how many there are. With fewer than two, every child is a copy
+    /// of a parent.
     pub fn partition<D: Distance>(&mut self, problem: &Problem<D>, parents: Parents<'_>) -> usize {
         let [first, second] = parents;
         self.links[0].assign(first);
@@ -97,7 +101,7 @@ impl GeneralizedPartition {
         self.links[0].neighbors(city).iter().any(|&other| !self.links[1].contains(city, other))
     }
 
-    /// Labels the component of `city`, which the first parent first meets at `place`.
+    /// Labels the component of `city`, which the first parent first visits at `place`.
     fn flood<D: Distance>(&mut self, problem: &Problem<D>, city: City, place: usize) {
         let label = self.components.len() as u32;
         let mut component = Component {
@@ -116,7 +120,7 @@ impl GeneralizedPartition {
                     if self.links[1 - parent].contains(city, other) {
                         continue;
                     }
-                    // Each edge is met from both its ends, and counted from the lower.
+                    // Each edge is seen from both ends, so it is counted only from the lower one.
                     if city < other {
                         component.gain += sign * problem.cost(city, other);
                         component.edges += usize::from(parent == 0);
@@ -131,8 +135,8 @@ impl GeneralizedPartition {
         self.components.push(component);
     }
 
-    /// Merges components that the first parent meets as `a b a b`. The stack holds the parts that it
-    /// has met and will meet again.
+    /// Merges components that the first parent visits in the order `a b a b`. The stack holds the
+    /// parts that it has visited and will visit again.
     fn merge_interleaved(&mut self, first: &[City]) {
         self.stack.clear();
         for (place, &city) in first.iter().enumerate() {
@@ -141,7 +145,7 @@ impl GeneralizedPartition {
             if component.first_place == place {
                 self.stack.push(label);
             }
-            // Labels rise along the stack, so what is above this one's part began inside it.
+            // Labels increase along the stack, so every part above the current one began inside it.
             while let [.., below, top] = self.stack[..]
                 && top > label
             {
@@ -170,12 +174,12 @@ impl GeneralizedPartition {
         self.components[self.parts[part] as usize]
     }
 
-    /// The part with the most edges that are not shared.
+    /// Returns the part with the most unshared edges.
     pub fn largest_part(&self) -> Option<usize> {
         (0..self.parts.len()).max_by_key(|&part| self.part(part).edges)
     }
 
-    /// The part that `city` is in, unless both its edges are shared.
+    /// Returns the part that `city` is in, or `None` if both of its edges are shared.
     pub fn part_of(&self, city: City) -> Option<usize> {
         let mut label = self.labels[city as usize];
         if label == SHARED {
@@ -193,18 +197,18 @@ impl GeneralizedPartition {
         self.assemble(|index, _| takes_second(index), child)
     }
 
-    /// As [`Self::child`], following the shorter parent in every part.
+    /// Works like [`Self::child`], and follows the shorter parent in every part.
     pub fn greedy_child(&mut self, child: &mut [City]) -> Cost {
         self.assemble(|_, part| part.gain > 0, child)
     }
 
-    /// As [`Self::greedy_child`], but following the other parent in the largest part.
+    /// Works like [`Self::greedy_child`], but follows the other parent in the largest part.
     pub fn second_child(&mut self, child: &mut [City]) -> Cost {
         let largest = self.largest_part();
         self.assemble(|index, part| (part.gain > 0) != (Some(index) == largest), child)
     }
 
-    /// As [`Self::child`], where `takes_second` sees each part as well as its number.
+    /// Works like [`Self::child`], but `takes_second` receives each part as well as its index.
     fn assemble(
         &mut self,
         takes_second: impl Fn(usize, Component) -> bool,
@@ -290,7 +294,8 @@ impl<D: Distance> Crossover<D> for Partition {
         if parts < 2 {
             return Some(self.0.child(|_| false, child));
         }
-        // A part and those nested in it are one side of a cut. The first part may hold all.
+        // A part and those nested in it form one side of a cut. The first part is never chosen,
+        // because it may contain all the others.
         let side = self.0.part(1 + random.below(parts - 1));
         let is_inside =
             |part: Component| (side.first_place..=side.last_place).contains(&part.first_place);

@@ -7,7 +7,7 @@ use tsp_instance::{City, Random};
 use super::{Parents, blind_crossover};
 use crate::scratch::Marks;
 
-/// Some of the cities, and the memory to put them in another order.
+/// A subset of the cities, with a buffer for reordering them.
 #[derive(Debug, Clone, Default)]
 struct Subset {
     cities: Marks,
@@ -15,14 +15,16 @@ struct Subset {
 }
 
 impl Subset {
-    /// Each of this many cities, with the chance 1/2.
+    /// Includes each of `count` cities with probability 1/2.
     fn draw(&mut self, count: usize, random: &mut Random) {
         self.cities.toss_coins(count, random);
     }
 
-    /// Makes `child` the tour `base`, with the subset's cities in the order that they have in `other`.
+    /// Copies `base` to `child`, but puts the subset's cities in the order that they have in
+    /// `other`.
     ///
-    /// Whether a city is in it cannot be predicted, so each loop writes first and counts after.
+    /// A branch on membership could not be predicted, so each loop writes unconditionally and
+    /// advances only for members.
     fn reorder(&mut self, base: &[City], other: &[City], child: &mut [City]) {
         self.ordered.resize(base.len() + 1, 0);
         let mut count = 0;
@@ -39,8 +41,8 @@ impl Subset {
     }
 }
 
-/// Order-based crossover, OBX (Syswerda 1991). It is the second parent, with some cities put in the
-/// order that they have in the first. It takes O(n).
+/// Order-based crossover, OBX (Syswerda 1991). The child is the second parent, with some cities put
+/// in the order that they have in the first. It takes O(n).
 ///
 /// ```
 /// let mut child = [0; 6];
@@ -52,7 +54,7 @@ impl Subset {
 pub struct OrderBased(Subset);
 
 impl OrderBased {
-    /// The child in which these `cities` have the first parent's order.
+    /// Makes the child in which these `cities` have the first parent's order.
     pub fn cross_at(
         &mut self,
         [first, second]: Parents<'_>,
@@ -69,8 +71,8 @@ blind_crossover!(OrderBased, |self, parents, child, random| {
     self.0.reorder(parents[1], parents[0], child);
 });
 
-/// Position-based crossover, PBX (Syswerda 1991). It keeps some positions of the first parent, and
-/// the second's order for the rest. It takes O(n).
+/// Position-based crossover, PBX (Syswerda 1991). Some cities keep their positions in the first
+/// parent, and the others fill the remaining places in the second parent's order. It takes O(n).
 ///
 /// ```
 /// let mut child = [0; 6];
@@ -82,7 +84,7 @@ blind_crossover!(OrderBased, |self, parents, child, random| {
 pub struct PositionBased(Subset);
 
 impl PositionBased {
-    /// The child that has the first parent's cities at these `places`.
+    /// Makes the child that has the first parent's cities at these `places`.
     pub fn cross_at(
         &mut self,
         [first, second]: Parents<'_>,

@@ -1,4 +1,4 @@
-//! The heuristic crossover that draws among the parents' edges.
+//! The variant of heuristic crossover that chooses among the parents' edges at random.
 
 use tsp_instance::{City, Cost, Distance, Problem, Random};
 
@@ -9,8 +9,9 @@ use crate::{Gene, Links};
 /// The form of HX whose results match those of Tsai, Yang, Tsai and Kao (2003), who cite Grefenstette
 /// (1987) for it. It takes O(n).
 ///
-/// It leaves each city by one of the parents' four edges there, in either direction, that leads to a
-/// new city. The chances are in proportion to 1 / cost. At a dead end it jumps to a random city.
+/// The child leaves each city by one of the parents' four edges there, in either direction, that
+/// leads to an unvisited city. The probability of each edge is proportional to 1 / cost. At a dead
+/// end, the child jumps to a random city.
 #[derive(Debug, Clone, Default)]
 pub(super) struct WeightedHeuristic {
     links: [Links; 2],
@@ -36,7 +37,7 @@ impl WeightedHeuristic {
     }
 }
 
-/// One of the `choices`. An edge that costs nothing, or less, weighs as the cheapest other could.
+/// Draws one of the `choices`. An edge whose cost is zero or negative is weighted as if it cost 1.
 fn draw<D: Distance>(
     problem: &Problem<D>,
     city: City,

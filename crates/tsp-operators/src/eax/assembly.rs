@@ -8,18 +8,21 @@ use super::reorder::Reorder;
 use super::subtours::Subtours;
 use crate::{Change, Links};
 
-/// A narrow search tries only the first cities, a *sample*, of a subtour that is larger than this. Such a subtour has ways
-/// out all along it. Sampling every subtour above 300 cities halved the time of `eax` on E100k.0, but made
-/// the gaps on 10,000 to 33,000 cities an eighth larger. So the limit is higher, by judgement.
-const LARGEST_LISTED: usize = 3000;
-const SAMPLE: usize = 500;
+/// When a subtour has more cities than this, a narrow join search tries only its first
+/// `SAMPLE_SIZE` cities. Such a subtour has possible joins along its whole length.
+///
+/// Sampling every subtour above 300 cities halved the time of `eax` on E100k.0, but made the gaps
+/// on 10,000 to 33,000 cities an eighth larger. That is why the limit is higher. Its exact value is
+/// not tuned.
+const MAX_UNSAMPLED_SUBTOUR: usize = 3000;
+const SAMPLE_SIZE: usize = 500;
 
-/// A parent, and the child that is being made of it.
+/// A parent, and the child that is being made from it.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Assembly {
-    /// The parent. It is the child while subtours are being merged.
+    /// The parent's links. While subtours are being merged, they are temporarily the child's.
     pub links: Links,
-    /// From the parent to the child.
+    /// The change from the parent to the child.
     pub change: Change,
     /// Whether the parent has adopted a child since the cycles were traced.
     has_changed: bool,
@@ -32,10 +35,10 @@ impl Assembly {
     pub fn begin(&mut self, parent: &Links) {
         self.links.copy_from(parent);
         self.has_changed = false;
-        self.joins.longer_edges.forget();
+        self.joins.longer_edges.clear();
     }
 
-    /// Makes `change` the exchange of the edges of `cycles`, which has this `gain`.
+    /// Sets `change` to exchange the edges of `cycles`, with this `gain`.
     #[inline(always)]
     pub fn record<'a>(&mut self, cycles: impl Iterator<Item = &'a [City]>, gain: Cost) {
         self.change.clear();
@@ -45,7 +48,8 @@ impl Assembly {
         self.change.add_gain(gain);
     }
 
-    /// By adopting a child, the parent may have lost an edge that `change` removes, or gained one that it adds.
+    /// Returns whether `change` can still be applied. By adopting a child, the parent may have lost
+    /// an edge that `change` removes, or gained one that it adds.
     #[inline(always)]
     pub fn still_fits(&self) -> bool {
         let mut edges = self.change.removed().iter().zip(self.change.added());
@@ -54,9 +58,9 @@ impl Assembly {
                 .all(|(&(a, b), &(c, d))| self.links.contains(a, b) & !self.links.contains(d, c))
     }
 
-    /// Finds the subtours that the recorded `cycles` leave. Returns whether there are several, in which
-    /// case `links` is now the intermediate solution, until [`Self::close`].
-    pub fn open<'a>(
+    /// Finds the subtours that the recorded `cycles` leave, and returns whether there are several.
+    /// If so, `links` holds the intermediate solution until [`Self::merge_subtours`] is called.
+    pub fn find_subtours<'a>(
         &mut self,
         order: &ArrayTour,
         cycles: impl Iterator<Item = &'a [City]>,
@@ -69,18 +73,18 @@ impl Assembly {
         is_split
     }
 
-    /// Joins the smallest subtour to another until one is left, and makes `links` the parent again.
-    /// Returns whether it got that far with the `least_gain`.
-    pub fn close<D: Distance>(
+    /// Repeatedly joins the smallest subtour to another, and then restores `links` to the parent.
+    /// Returns whether one tour was reached without the gain falling below `min_gain`.
+    pub fn merge_subtours<D: Distance>(
         &mut self,
         problem: &Problem<D>,
         order: &ArrayTour,
-        least_gain: Option<Cost>,
+        min_gain: Option<Cost>,
     ) -> bool {
         while self.subtours.count() > 1 {
             let smallest = self.subtours.smallest();
-            // A join that costs this much or more leaves less than the least gain.
-            let limit = least_gain.map(|least| self.change.gain() - least + 1);
+            // A join that costs this much or more would push the gain below the minimum.
+            let limit = min_gain.map(|min| self.change.gain() - min + 1);
             let Some(join) = self.cheapest_join(problem, order, smallest, limit) else { break };
             self.make_join(order, smallest, join);
             let [a, b, c, d] = join.cities;
@@ -90,7 +94,7 @@ impl Assembly {
         self.subtours.count() == 1
     }
 
-    /// The cheapest way out of the subtour with this `label`, if it costs less than `limit`.
+    /// Finds the cheapest join of the subtour with this `label`, if it costs less than `limit`.
     #[inline]
     fn cheapest_join<D: Distance>(
         &mut self,
@@ -103,9 +107,9 @@ impl Assembly {
         joins.members.clear();
         if let Some(limit) = limit
             && joins.is_narrow
-            && subtours.size(label) > LARGEST_LISTED
+            && subtours.size(label) > MAX_UNSAMPLED_SUBTOUR
         {
-            subtours.list(order, label, SAMPLE, &mut joins.members);
+            subtours.list(order, label, SAMPLE_SIZE, &mut joins.members);
             let is_inside = |city| subtours.contains(order, label, city);
             return joins.cheapest_of_sample(problem, links, limit, is_inside);
         }
@@ -113,7 +117,7 @@ impl Assembly {
         joins.cheapest(problem, links, limit)
     }
 
-    /// Makes `join` in the child, which ends the subtour with this `label`.
+    /// Applies `join` to the child, which merges the subtour with this `label` into another.
     #[inline]
     fn make_join(&mut self, order: &ArrayTour, label: u32, join: Join) {
         let Join { cities: [a, b, c, d], cost } = join;
@@ -123,7 +127,7 @@ impl Assembly {
         self.subtours.merge_into(order, label, c);
     }
 
-    /// Turns the parent, whose `order` this is, into the child that `change` describes.
+    /// Turns the parent into the child that `change` describes, and updates its `order` to match.
     pub fn adopt(&mut self, order: &mut ArrayTour, change: &Change) {
         self.links.apply(change);
         self.reorder.apply(order, &self.links, change);
@@ -131,7 +135,8 @@ impl Assembly {
     }
 }
 
-/// How much longer the edges from the even places of `cycle` are than the others.
+/// Returns the gain of `cycle`: the cost of the edges that start at its even indices, minus the
+/// cost of the others.
 #[inline(always)]
 pub(super) fn gain_of<D: Distance>(problem: &Problem<D>, cycle: &[City]) -> Cost {
     let mut before = cycle[cycle.len() - 1];

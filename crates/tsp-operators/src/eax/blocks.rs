@@ -1,9 +1,9 @@
 //! Block2 (Nagata and Kobayashi 2013): a large E-set that leaves few subtours.
 //!
-//! Go along parent A, pass over the shared edges, and note the AB-cycle of each other edge. Two
-//! different cycles that follow each other make a *contact*. A contact between a chosen cycle and one
-//! that is not chosen is a *switch*: there the child goes over from one parent's edges to the other's.
-//! Nagata and Kobayashi call such a place a C-vertex.
+//! Walk along parent A, skip the shared edges, and note the AB-cycle of each remaining edge. Where
+//! two different cycles follow each other, they are in *contact*. A contact between a chosen cycle
+//! and one that is not chosen is a *switch*, because there the child switches from one parent's
+//! edges to the other's. Nagata and Kobayashi call such a place a C-vertex.
 //!
 //! ```text
 //! cycles along A   P   Q   P   Q   R   S   R   S    switches        P --3-- Q
@@ -13,12 +13,14 @@
 //!                                                                   S --3-- R
 //! ```
 //!
-//! A subtour cannot lie within one parent, so it has two switches at least. Few switches therefore
-//! mean few subtours, and two mean a whole tour: {P, Q} takes one *block* of the tour from B.
+//! A subtour cannot consist of one parent's edges alone, so it has at least two switches. Few
+//! switches therefore mean few subtours, and exactly two mean a whole tour. In the example, {P, Q}
+//! takes one *block* of the tour from B.
 //!
-//! On the right is the graph of the cycles, with their numbers of contacts. The switches are the
-//! contacts that leave the chosen set. A tabu search makes them few: it keeps one cycle, the *centre*,
-//! and each move puts in or takes out one other, which is then *tabu* and stays so for some rounds.
+//! The drawing on the right is the graph of the cycles, with their numbers of contacts. The
+//! switches are the contacts that leave the chosen set, and a tabu search minimises their number.
+//! The search always keeps one cycle, the *centre*. Each move adds or removes one other cycle,
+//! which is then *tabu* and may not move again for some rounds.
 
 use tsp_instance::Random;
 use tsp_localsearch::ArrayTour;
@@ -26,18 +28,18 @@ use tsp_localsearch::ArrayTour;
 use super::cut::{Cut, position_after_edge};
 use super::cycles::AbCycles;
 
-/// A cycle is tabu for 1 to this many rounds, at random, as in Nagata's program.
-const LONGEST_TABU: usize = 10;
-/// The search ends after this many moves in a row with no better set. Nagata's program waits for 20.
-/// Giving up sooner is a judgement, with no measurement on record.
+/// A cycle stays tabu for a random number of rounds from 1 to this, as in Nagata's program.
+const MAX_TABU_ROUNDS: usize = 10;
+/// The search ends after this many consecutive moves without a better set. Nagata's program waits
+/// for 20. This smaller value is not tuned.
 const PATIENCE: usize = 5;
-/// A set with this many switches leaves one tour, so there is nothing left to seek.
+/// A set with this many switches leaves one tour, so it cannot be improved.
 const SWITCHES_OF_ONE_BLOCK: i32 = 2;
 
 /// A cycle in the graph of contacts.
 #[derive(Debug, Clone, Copy, Default)]
 struct Node {
-    /// Where its neighbours are in [`Blocks::contacts`].
+    /// The index at which its neighbours start in [`Blocks::contacts`].
     start: u32,
     degree: u32,
     /// How many of its contacts are with chosen cycles.
@@ -50,9 +52,10 @@ struct Node {
 }
 
 impl Node {
-    /// How the number of switches changes if it is put in or taken out.
+    /// Returns how the number of switches changes if this cycle is added or removed.
     fn switch_change(&self) -> i32 {
-        // Its contacts with chosen cycles cease to be switches, and all its others become switches.
+        // When the cycle is added, its contacts with chosen cycles stop being switches, and all its
+        // other contacts become switches.
         let on_choosing = self.degree as i32 - 2 * self.chosen_contacts;
         if self.is_chosen { -on_choosing } else { on_choosing }
     }
@@ -66,7 +69,8 @@ pub(super) struct Blocks {
     contacts: Vec<u32>,
     /// A's edges in the cycles, in A's order, each tagged with its cycle.
     along_a: Vec<Cut>,
-    /// The cycles that are or have been chosen or beside a chosen one. The centre is first.
+    /// The cycles that the search has touched, by choosing them or a neighbour of theirs. The
+    /// centre comes first.
     listed: Vec<u32>,
     switches: i32,
 }
@@ -86,7 +90,7 @@ impl Blocks {
             };
             self.along_a.extend(cities.as_chunks().0.iter().map(cut));
             self.nodes.push(Node { start, ..Node::default() });
-            // Each of its edges in A has two contacts at most, which makes one for each city.
+            // Each of the cycle's edges in A has at most two contacts, which is one per city.
             start += cities.len() as u32;
         }
         self.along_a.sort_unstable();
@@ -136,12 +140,12 @@ impl Blocks {
             }
             if let Some(cycle) = self.best_move(round, fewest) {
                 self.toggle(cycle);
-                self.nodes[cycle as usize].tabu_until = round + 1 + random.below(LONGEST_TABU);
+                self.nodes[cycle as usize].tabu_until = round + 1 + random.below(MAX_TABU_ROUNDS);
             }
         }
     }
 
-    /// Chooses the `centre`, and each smaller cycle in contact with it with a chance of one half.
+    /// Chooses the `centre`, and each smaller cycle in contact with it with probability 1/2.
     fn choose_first_set(&mut self, cycles: &AbCycles, centre: usize, random: &mut Random) {
         self.reset();
         self.list(centre as u32);
@@ -154,12 +158,13 @@ impl Blocks {
         }
     }
 
-    /// The cycle to put in or take out that leaves the fewest switches. It is in the set or in contact
-    /// with it, and it is not tabu unless the move beats the `fewest` switches so far.
+    /// Returns the cycle whose addition or removal leaves the fewest switches. The cycle must be in
+    /// the set or in contact with it. A tabu cycle is allowed only if moving it beats the `fewest`
+    /// switches so far.
     fn best_move(&self, round: usize, fewest: i32) -> Option<u32> {
         const FORBIDDEN: i64 = i64::MAX;
-        // A move's key has its change in the high half and its cycle in the low half. So the least key
-        // is the best move, and finding it takes no branch.
+        // A move's key has its change in the high half and its cycle in the low half. The smallest
+        // key is therefore the best move, and it can be found without a branch.
         let key = |&cycle: &u32| {
             let node = &self.nodes[cycle as usize];
             let change = node.switch_change();
@@ -191,7 +196,7 @@ impl Blocks {
         }
     }
 
-    /// Puts `cycle` into the set, or takes it out.
+    /// Adds `cycle` to the set if it is absent, and removes it otherwise.
     fn toggle(&mut self, cycle: u32) {
         let node = &mut self.nodes[cycle as usize];
         self.switches += node.switch_change();

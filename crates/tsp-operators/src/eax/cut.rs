@@ -3,7 +3,8 @@
 use tsp_instance::City;
 use tsp_localsearch::ArrayTour;
 
-/// The position of the later of two cities that are neighbours in `tour`, and whether that is `a`.
+/// Given two cities that are neighbours in `tour`, returns the position of the later one, and
+/// whether that city is `a`.
 #[inline(always)]
 pub(super) fn position_after_edge(tour: &ArrayTour, a: City, b: City) -> (u32, bool) {
     let at_a = tour.position(a);
@@ -15,7 +16,8 @@ pub(super) fn position_after_edge(tour: &ArrayTour, a: City, b: City) -> (u32, b
 
 /// The position after an edge, with a tag that tells which edge it is.
 ///
-/// The position is the high half of one word, so that cuts sort along the tour as fast as integers.
+/// The position is the high half of one word, so that sorting cuts along the tour is as fast as
+/// sorting integers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cut(u64);
 

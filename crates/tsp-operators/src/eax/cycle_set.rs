@@ -7,14 +7,15 @@
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum CycleSet {
-    /// One cycle, another for each child: small changes to parent A.
+    /// Each child takes a different single cycle, so it is a small change to parent A.
     #[default]
     Single,
-    /// Each cycle with a chance of one half: children far from both parents.
+    /// Each child takes each cycle with probability 1/2, so it is far from both parents.
     Random,
-    /// A large cycle, and those around it that leave few subtours, so that the child follows B in
-    /// long blocks. Each child has another cycle for its centre, the largest first.
+    /// Each child takes a central cycle and those around it that leave few subtours, so it follows
+    /// B in long blocks. Each child has a different centre, starting with the largest cycle.
     Block2,
-    /// Every cycle, for one child: parent B itself, with its subtours merged if it has any.
+    /// There is one child, which takes every cycle. It is parent B itself, with its subtours merged
+    /// if it has any.
     All,
 }

@@ -1,9 +1,9 @@
 //! Splitting the edges that two parents do not share into AB-cycles.
 //!
-//! A *walk* takes unused edges of A and B in turn. It cannot get stuck, since each city has as many
-//! unshared edges of A as of B. It leaves the cities at its even places by A's edges, and those at
-//! its odd places by B's. So when it comes back to a city at a place of the same parity, the part in
-//! between is an AB-cycle. That part is cut off, and the walk goes on.
+//! A *walk* alternates between unused edges of A and of B. It cannot get stuck, since each city has
+//! as many unshared edges of A as of B. The walk leaves the cities at its even places by A's edges,
+//! and those at its odd places by B's. So when it returns to a city at a place of the same parity,
+//! the part in between is an AB-cycle. That part is cut off, and the walk continues.
 //!
 //! A walk on the parents drawn in [the module above](super):
 //!
@@ -21,21 +21,21 @@ use tsp_instance::{City, Random};
 use crate::Links;
 
 const UNVISITED: u32 = u32::MAX;
-/// The marks of this many cities make one `u64`, so that one test passes over them all.
+/// The marks of this many cities fill one `u64`, so that one comparison can skip them all.
 const GROUP: usize = size_of::<u64>();
 
 /// The edges that two parents do not share, split at random into AB-cycles.
 ///
-/// A cycle is a list of cities. A has the edges from those at even places to the next, and B has
-/// the others, including the one that closes the list.
+/// A cycle is a list of cities. The edges that start at even indices belong to A. The others belong
+/// to B, including the edge from the last city back to the first.
 #[derive(Debug, Clone, Default)]
 pub(super) struct AbCycles {
     cities: Vec<City>,
-    /// Where each cycle starts in `cities`, and where the last one ends. Each is followed by its first
-    /// city again, so that it can be read from an edge of B too.
+    /// Where each cycle starts in `cities`, and where the last one ends. Each cycle is followed by
+    /// a copy of its first city, so that it can also be read starting from an edge of B.
     bounds: Vec<usize>,
-    /// For each city, a bit for each link that is not shared and not yet in a cycle: two for A's,
-    /// then two for B's. It is padded to whole groups.
+    /// For each city, one bit for each link that is not shared and not yet in a cycle. The two low
+    /// bits are for A's links and the next two for B's. The vector is padded to whole groups.
     unused: Vec<u8>,
     walk: Vec<City>,
     /// For each city, its even and its odd place in `walk`.
@@ -50,16 +50,16 @@ impl AbCycles {
 
     #[inline]
     pub fn get(&self, cycle: usize) -> &[City] {
-        self.seen_by(0, cycle)
+        self.for_parent(0, cycle)
     }
 
-    /// A cycle, from an edge of this `parent`: 0 for A and 1 for B.
+    /// Returns a cycle, starting from an edge of this `parent`: 0 for A and 1 for B.
     #[inline]
-    pub fn seen_by(&self, parent: usize, cycle: usize) -> &[City] {
+    pub fn for_parent(&self, parent: usize, cycle: usize) -> &[City] {
         &self.cities[self.bounds[cycle] + parent..self.bounds[cycle + 1] - 1 + parent]
     }
 
-    /// How many of A's edges the cycles hold.
+    /// Returns how many of A's edges the cycles contain.
     pub fn edge_count(&self) -> usize {
         (self.cities.len() - self.count()) / 2
     }
@@ -97,14 +97,14 @@ impl AbCycles {
     fn walk_from(&mut self, start: City, parents: [&[[City; 2]]; 2], random: &mut Random) {
         let unused = &mut self.unused[..];
         let visits = &mut self.visits[..];
-        // Each step takes the next bit of one draw for its coin.
+        // One random word supplies the coin flips, one bit per step.
         let mut coins = random.bits();
         let mut city = start;
         self.walk.clear();
         self.walk.push(start);
         visits[start as usize][0] = 0;
         loop {
-            // Whose turn it is: 0 for A and 1 for B, which is the parity of this city's place.
+            // The parity of this city's place says whose edge comes next: 0 for A and 1 for B.
             let parent = (self.walk.len() - 1) % 2;
             let next_parity = 1 - parent;
             let links = parents[parent];
@@ -155,16 +155,18 @@ impl AbCycles {
     }
 }
 
-/// Which of a city's two links to take: the only unused one, or else the one of higher `rank`, or
-/// else the one that the `coin` names.
+/// Chooses which of a city's two links to take. If both are unused, the one of higher `rank` wins,
+/// and the `coin` breaks a tie.
 ///
-/// The link that closes the shorter cycle ranks higher, where Nagata and Kobayashi choose at random.
-/// Short cycles are the useful ones, and a walk at random loses most edges to a few long ones.
+/// The link that closes the shorter cycle ranks higher, whereas Nagata and Kobayashi choose at
+/// random. Short cycles are the useful ones, and a random walk puts most edges into a few long
+/// cycles.
 #[inline(always)]
 fn choose_slot(unused_slots: usize, coin: usize, rank: impl Fn(usize) -> u32) -> usize {
-    // Bits in place of branches, which could not be predicted. This turns the coin if the other wins.
+    // Bit operations replace branches that could not be predicted. The coin is flipped if the other
+    // slot ranks higher.
     let preferred = coin ^ usize::from(rank(1 - coin) > rank(coin));
-    // Slot 1 if it is unused, and slot 0 is either used or not preferred.
+    // The result is 1 if slot 1 is unused, and slot 0 is either used or not preferred.
     (unused_slots >> 1) & (!unused_slots | preferred) & 1
 }
 

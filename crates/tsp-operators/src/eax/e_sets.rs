@@ -1,4 +1,4 @@
-//! Choosing the AB-cycles of one child after another.
+//! Choosing the AB-cycles (the E-set) of each child.
 
 use tsp_instance::{City, Random};
 use tsp_localsearch::ArrayTour;
@@ -7,20 +7,20 @@ use super::CycleSet;
 use super::blocks::Blocks;
 use super::cycles::AbCycles;
 
-/// The AB-cycles of two parents, and the E-set of the present child.
+/// The AB-cycles of two parents, and the E-set of the current child.
 #[derive(Debug, Clone, Default)]
 pub(super) struct ESets {
     pub cycles: AbCycles,
     pub kind: CycleSet,
-    /// The cycles that have yet to be the start of a child, the next one last.
+    /// The cycles that have not been the start of a child yet. The next one is at the end.
     pub waiting: Vec<u32>,
     blocks: Blocks,
-    /// The cycles of the present child.
+    /// The cycles of the current child.
     pub chosen: Vec<u32>,
 }
 
 impl ESets {
-    /// Starts on E-sets of this `kind`, from the cycles as they were traced. `order` is parent A's.
+    /// Prepares to choose E-sets of this `kind` from the cycles just traced. `order` is parent A.
     pub fn begin(&mut self, kind: CycleSet, order: &ArrayTour, random: &mut Random) {
         self.kind = kind;
         self.waiting.clear();
@@ -33,7 +33,7 @@ impl ESets {
         }
     }
 
-    /// Returns whether there was an E-set left to choose.
+    /// Chooses the next E-set, and returns whether there was one left.
     pub fn choose(&mut self, random: &mut Random) -> bool {
         self.chosen.clear();
         match self.kind {
@@ -58,9 +58,9 @@ impl ESets {
         !self.chosen.is_empty()
     }
 
-    /// The chosen cycles, each listed from an edge of this `parent`: 0 for A and 1 for B.
+    /// Returns the chosen cycles, each starting from an edge of this `parent`: 0 for A and 1 for B.
     #[inline(always)]
-    pub fn seen_by(&self, parent: usize) -> impl Iterator<Item = &[City]> {
-        self.chosen.iter().map(move |&cycle| self.cycles.seen_by(parent, cycle as usize))
+    pub fn for_parent(&self, parent: usize) -> impl Iterator<Item = &[City]> {
+        self.chosen.iter().map(move |&cycle| self.cycles.for_parent(parent, cycle as usize))
     }
 }

@@ -1,25 +1,27 @@
 //! Ruling out joins by the lengths of the edges that they remove.
 //!
-//! A join at the cities a and c adds (a, c) and removes an edge at each. So it gains no more than the
-//! longer edges at a and c, less (a, c). By the triangle inequality it also gains no more than twice
-//! either of them. While tours still have many long edges, a join that gains much is soon known, and
-//! then few others need to be measured.
+//! A join at the cities a and c adds the edge (a, c) and removes one edge at each city. Its gain is
+//! therefore at most the longer edge at a, plus the longer edge at c, minus (a, c). By the triangle
+//! inequality, its gain is also at most twice either of those longer edges. While the tours still
+//! have many long edges, the search soon finds a join with a large gain, and these bounds then rule
+//! out most of the others.
 
 use tsp_instance::{City, Cost, Distance, Problem};
 
 use crate::{Edge, Links};
 
-/// By how much rounding can make one edge longer than a detour of three.
+/// The most by which rounding can make one edge longer than a detour of three edges.
 const ROUNDING: Cost = 2;
 
-/// The longer of each city's two edges, while someone keeps them up to date.
+/// The cost of the longer of each city's two edges. It is empty when it is not being kept up to
+/// date.
 #[derive(Debug, Clone, Default)]
 pub(super) struct LongerEdges(Vec<Cost>);
 
 impl LongerEdges {
     /// Measures every city, if the distances obey the triangle inequality.
     pub fn measure<D: Distance>(&mut self, problem: &Problem<D>, links: &Links) {
-        self.forget();
+        self.clear();
         let instance = problem.instance();
         if instance.metric().is_some() && instance.free_city().is_none() {
             let cities = 0..problem.city_count() as City;
@@ -27,7 +29,7 @@ impl LongerEdges {
         }
     }
 
-    pub fn forget(&mut self) {
+    pub fn clear(&mut self) {
         self.0.clear();
     }
 
@@ -53,16 +55,16 @@ impl LongerEdges {
         self.0[city as usize]
     }
 
-    /// No join at `city` costs less.
+    /// Returns a lower bound on the cost of any join at `city`.
     #[inline(always)]
-    pub fn least_cost_at(&self, city: City) -> Cost {
+    pub fn min_cost_at(&self, city: City) -> Cost {
         -2 * self.at(city) - ROUNDING
     }
 
-    /// No join that adds the edge (a, c) costs less.
+    /// Returns a lower bound on the cost of any join that adds the edge (a, c).
     #[inline(always)]
-    pub fn least_cost_by(&self, a: City, c: City, a_to_c: Cost) -> Cost {
-        (a_to_c - self.at(a) - self.at(c)).max(self.least_cost_at(c))
+    pub fn min_cost_with_edge(&self, a: City, c: City, a_to_c: Cost) -> Cost {
+        (a_to_c - self.at(a) - self.at(c)).max(self.min_cost_at(c))
     }
 }
 

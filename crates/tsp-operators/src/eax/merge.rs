@@ -1,7 +1,7 @@
 //! The cheapest way to join a subtour to another.
 //!
-//! A *join* removes an edge (a, b) of the subtour and an edge (c, d) outside it, and adds (a, c) and
-//! (b, d). Its cost is what it adds less what it removes.
+//! A *join* removes an edge (a, b) of the subtour and an edge (c, d) outside it, and adds (a, c)
+//! and (b, d). Its cost is the cost of the added edges minus that of the removed ones.
 //!
 //! ```text
 //! .--- a     c ---.          .--- a-----c ---.
@@ -9,26 +9,30 @@
 //! '--- b     d ---'          '--- b-----d ---'
 //! ```
 //!
-//! As in Nagata and Kobayashi's method, a is a city of the subtour, here a *member*, and c is one of
-//! a's few candidates. Each has two neighbours, so the pair gives four joins. Unlike theirs, a large
-//! subtour is tried only along its *border*: the members that have a near candidate outside it.
+//! As in Nagata and Kobayashi's method, a is a city of the subtour, here called a *member*, and c
+//! is one of a's few candidates. Each has two neighbours, so the pair gives four joins. Unlike
+//! their method, this one tries a large subtour only along its *border*, which consists of the
+//! members that have a near candidate outside the subtour.
+//!
+//! The constants here are not tuned, except where a measurement is given.
 
 use tsp_instance::{Candidates, City, Cost, Distance, Problem};
 
 use super::longer_edges::LongerEdges;
 use crate::Links;
 
-/// A subtour up to this size has few ways out, so every one is tried. The size is a judgement, with no
-/// measurement on record.
-const LARGEST_SMALL: usize = 12;
-/// A member is on the border if one of its first so many candidates is outside. A judgement too.
-const NEIGHBORS_OF_LARGE: usize = 8;
-/// A *narrow* search tries only so many candidates of each member, in a small subtour and in a large
-/// one. It is 10% quicker on the whole, and on 14 instances its tours were as short.
-const NARROW_SMALL: usize = 8;
-const NARROW_LARGE: usize = 5;
+/// A subtour of up to this many cities has few possible joins, so all its members are tried.
+const MAX_SMALL_SUBTOUR: usize = 12;
+/// A member is on the border if any of this many of its first candidates is outside the subtour.
+const BORDER_CANDIDATES: usize = 8;
+/// A *narrow* search tries only this many candidates of each member, in a small and in a large
+/// subtour respectively. It is 10% faster overall, and on 14 instances its tours were equally
+/// short.
+const NARROW_WIDTH_SMALL: usize = 8;
+const NARROW_WIDTH_LARGE: usize = 5;
 
-/// Replacing the edges (a, b) inside a subtour and (c, d) outside it by (a, c) and (b, d).
+/// A move that replaces the edges (a, b) inside a subtour and (c, d) outside it by (a, c) and (b,
+/// d).
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Join {
     pub cities: [City; 4],
@@ -40,18 +44,18 @@ pub(super) struct Join {
 pub(super) struct JoinSearch {
     /// The subtour's cities, which the caller fills in.
     pub members: Vec<City>,
-    /// Where the caller keeps them, the same join is found sooner.
+    /// Optional bounds that the caller maintains. With them, the same join is found sooner.
     pub longer_edges: LongerEdges,
-    /// See [`NARROW_SMALL`].
+    /// Whether the search is narrow: see [`NARROW_WIDTH_SMALL`].
     pub is_narrow: bool,
-    /// All false between searches.
+    /// For each city, whether it is in `members`. All entries are false between searches.
     is_member: Vec<bool>,
     border: Vec<City>,
 }
 
 impl JoinSearch {
-    /// The cheapest join that gives a member one of its candidates, if it costs less than `limit`.
-    /// With no `limit`, every city is tried if need be.
+    /// Finds the cheapest join that connects a member to one of its candidates, if it costs less
+    /// than `limit`. If there is no `limit` and no candidate gives a join, all cities are tried.
     pub fn cheapest<D: Distance>(
         &mut self,
         problem: &Problem<D>,
@@ -63,7 +67,7 @@ impl JoinSearch {
         self.mark_members(true);
         let mut best = Join { cities: [0; 4], cost: limit };
         if self.longer_edges.are_known() {
-            self.try_promising(problem, links, &mut best);
+            self.try_with_pruning(problem, links, &mut best);
         } else {
             self.try_all(problem, links, &mut best);
         }
@@ -74,7 +78,8 @@ impl JoinSearch {
         if best.cost < limit { Some(best) } else { None }
     }
 
-    /// The same for a narrow search whose `members` are only some of the cities that are inside.
+    /// Works like a narrow [`Self::cheapest`], when `members` is only a sample of the subtour.
+    /// `is_inside` says whether a city is in the whole subtour.
     #[inline(never)]
     pub fn cheapest_of_sample<D: Distance>(
         &mut self,
@@ -86,11 +91,11 @@ impl JoinSearch {
         self.is_member.resize(problem.city_count(), false);
         self.mark_members(true);
         let mut best = Join { cities: [0; 4], cost: limit };
-        if self.find_border::<NARROW_LARGE>(problem.candidates()) {
+        if self.find_border::<NARROW_WIDTH_LARGE>(problem.candidates()) {
             for &a in &self.border {
                 let inside = edges_at(problem, links, a);
                 let longer = inside[0].1.max(inside[1].1);
-                for (c, cost) in problem.candidates().of(a).take(NARROW_LARGE) {
+                for (c, cost) in problem.candidates().of(a).take(NARROW_WIDTH_LARGE) {
                     if is_too_far(cost, longer, &best) {
                         break;
                     }
@@ -108,16 +113,16 @@ impl JoinSearch {
     #[inline(always)]
     fn try_all<D: Distance>(&mut self, problem: &Problem<D>, links: &Links, best: &mut Join) {
         let candidates = problem.candidates();
-        let is_large = self.members.len() > LARGEST_SMALL
+        let is_large = self.members.len() > MAX_SMALL_SUBTOUR
             && if self.is_narrow {
-                self.find_border::<NARROW_LARGE>(candidates)
+                self.find_border::<NARROW_WIDTH_LARGE>(candidates)
             } else {
-                self.find_border::<NEIGHBORS_OF_LARGE>(candidates)
+                self.find_border::<BORDER_CANDIDATES>(candidates)
             };
         let width = match (self.is_narrow, is_large) {
             (false, _) => usize::MAX,
-            (true, false) => NARROW_SMALL,
-            (true, true) => NARROW_LARGE,
+            (true, false) => NARROW_WIDTH_SMALL,
+            (true, true) => NARROW_WIDTH_LARGE,
         };
         let to_try = if is_large { &self.border } else { &self.members };
         for &a in to_try {
@@ -134,23 +139,24 @@ impl JoinSearch {
         }
     }
 
-    /// Finds what [`Self::try_all`] does, and passes over the joins that cannot beat the `best`.
+    /// Finds the same join as [`Self::try_all`], but skips the joins that cannot beat the `best`.
     #[inline(never)]
-    fn try_promising<D: Distance>(&self, problem: &Problem<D>, links: &Links, best: &mut Join) {
+    fn try_with_pruning<D: Distance>(&self, problem: &Problem<D>, links: &Links, best: &mut Join) {
         let Self { members, longer_edges, is_member, .. } = self;
         let candidates = problem.candidates();
-        let is_on_border = |a| is_on_border::<NEIGHBORS_OF_LARGE>(candidates, is_member, a);
-        let is_large =
-            members.len() > LARGEST_SMALL && members.iter().any(|&a| is_on_border(a) == Some(true));
+        let is_on_border = |a| is_on_border::<BORDER_CANDIDATES>(candidates, is_member, a);
+        let is_large = members.len() > MAX_SMALL_SUBTOUR
+            && members.iter().any(|&a| is_on_border(a) == Some(true));
         for &a in members {
-            if longer_edges.least_cost_at(a) >= best.cost {
+            if longer_edges.min_cost_at(a) >= best.cost {
                 continue;
             }
             for (c, cost) in candidates.of(a) {
                 if is_large && is_too_far(cost, longer_edges.at(a), best) {
                     break;
                 }
-                if longer_edges.least_cost_by(a, c, cost) >= best.cost || is_member[c as usize] {
+                if longer_edges.min_cost_with_edge(a, c, cost) >= best.cost || is_member[c as usize]
+                {
                     continue;
                 }
                 if is_large && is_on_border(a) == Some(false) {
@@ -177,7 +183,7 @@ impl JoinSearch {
             let Some(is_on_border) = is_on_border::<NEAR>(candidates, &self.is_member, city) else {
                 return false;
             };
-            // Each member is written, and only one on the border is counted, so there is no branch.
+            // Every member is written, but only one on the border is counted. This avoids a branch.
             self.border[count] = city;
             count += usize::from(is_on_border);
         }
@@ -185,7 +191,8 @@ impl JoinSearch {
         count > 0
     }
 
-    /// For a subtour that is a whole cluster. Its longest free edge is tried against all cities.
+    /// Handles a subtour whose candidates all lie inside it, such as a whole cluster. One end of
+    /// its longest edge that is not fixed is tried against all the cities outside.
     #[cold]
     fn try_everywhere<D: Distance>(&self, problem: &Problem<D>, links: &Links, best: &mut Join) {
         let edges = self.members.iter().flat_map(|&a| links.neighbors(a).map(|b| (a, b)));
@@ -198,7 +205,7 @@ impl JoinSearch {
     }
 }
 
-/// Nothing, if `city` has too few candidates to tell.
+/// Returns whether `city` is on the border, or `None` if it has too few candidates to tell.
 #[inline(always)]
 fn is_on_border<const NEAR: usize>(
     candidates: &Candidates,
@@ -210,13 +217,14 @@ fn is_on_border<const NEAR: usize>(
     Some(!is_interior)
 }
 
-/// A join that beats the `best` has an end at which it adds less than half of that.
+/// Returns whether a candidate is too far away to be worth trying. A join that beats the `best` has
+/// one end at which the added edge exceeds the removed one by less than half the best cost.
 #[inline(always)]
 fn is_too_far(added: Cost, removed: Cost, best: &Join) -> bool {
     added - removed >= best.cost.max(0) / 2
 }
 
-/// The two neighbours of `city`, each with the cost of the edge to it.
+/// Returns the two neighbours of `city`, each with the cost of the edge to it.
 #[inline(always)]
 fn edges_at<D: Distance>(problem: &Problem<D>, links: &Links, city: City) -> [(City, Cost); 2] {
     let [one, other] = links.neighbors(city);

@@ -1,4 +1,4 @@
-//! Edge assembly crossover, EAX (Nagata and Kobayashi 1997, 2013), child by child.
+//! Edge assembly crossover, EAX (Nagata and Kobayashi 1997, 2013), with a method for each step.
 //!
 //! Use [`Brood`] to look at many children of two parents and keep the best. For one child at a time,
 //! [`EdgeAssembly`](crate::crossover::EdgeAssembly) is simpler. Costs must be symmetric.
@@ -30,15 +30,16 @@
 //!
 //! An **E-set** is the set of AB-cycles that makes one child. [`CycleSet`] names the ways to choose it.
 //!
-//! The **intermediate solution** is A without its own edges in the E-set, and with B's. Every city
-//! still has two edges, but they may form several closed loops, the **subtours**.
+//! The **intermediate solution** is A with its own edges in the E-set replaced by B's. Every city
+//! still has two edges, but they may form several closed loops, which are called **subtours**.
 //!
-//! **Merging** makes one tour of them. Again and again, the smallest subtour is joined to another by
-//! the cheapest exchange of two edges. Only this step brings in edges that neither parent has.
+//! **Merging** turns the subtours into one tour. It repeatedly joins the smallest subtour to
+//! another by the cheapest exchange of two edges. Only this step brings in edges that neither
+//! parent has.
 //!
 //! ```text
 //! A with the E-set {X}      the child: 0-1 and 4-5
-//! has two subtours          give way to 0-5 and 1-4
+//! has two subtours          are replaced by 0-5 and 1-4
 //!
 //! 0           5             0-----------5
 //! |\         /|             |           |
@@ -57,8 +58,9 @@
 //! | find the subtours and merge them | [`Brood::finish_child`] | `subtours.rs`, `merge.rs` |
 //! | replace A by a child | [`Brood::adopt`] | `reorder.rs` |
 //!
-//! Most children are thrown away, so a child is only a [`Change`](crate::Change) to A: no tour is copied for it.
-//! Which child to keep is the caller's choice. The genetic algorithm that makes it is in `tsp-ga`.
+//! Most children are discarded, so a child is stored only as a [`Change`](crate::Change) to A, and
+//! no tour is copied for it. The caller decides which child to keep. The genetic algorithm that
+//! does so is in `tsp-ga`.
 //!
 //! # Example
 //!

@@ -1,10 +1,10 @@
 //! Bringing a tour's order up to date with its links.
 //!
-//! The edges that a change removes cut the order into segments. The longest stays where it is, and
-//! the others are laid out after it as the new links lead, each forwards or backwards:
+//! The edges that a change removes cut the order into segments. The longest segment stays where it
+//! is. The others are laid out after it by following the new links, each forwards or backwards:
 //!
 //! ```text
-//! before   0 1 2 3 | 4 5 | 6 7 |     3-4, 5-6 and 7-0 give way to 3-7, 6-4 and 5-0
+//! before   0 1 2 3 | 4 5 | 6 7 |     3-4, 5-6 and 7-0 are replaced by 3-7, 6-4 and 5-0
 //! after    0 1 2 3 | 7 6 | 4 5 |
 //! ```
 
@@ -19,7 +19,7 @@ use crate::{Change, Links};
 /// The memory that reordering reuses.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Reorder {
-    /// The first position of each segment that the change leaves whole, in rising order.
+    /// The first position of each segment that the change leaves whole, in ascending order.
     starts: Vec<u32>,
     /// The cities of the segments that move, in their new order.
     moved: Vec<City>,
@@ -34,8 +34,8 @@ struct Destination {
 }
 
 impl Reorder {
-    /// Makes `change` in `tour`, given the `links` after it. The longest segment stays where it is,
-    /// as does any other that lands on its own place.
+    /// Applies `change` to `tour`, given the `links` after the change. The longest segment is not
+    /// moved, and neither is any other segment that ends up where it was.
     pub fn apply(&mut self, tour: &mut ArrayTour, links: &Links, change: &Change) {
         self.starts.clear();
         self.starts
@@ -52,7 +52,8 @@ impl Reorder {
         }
     }
 
-    /// Follows the `links` from the end of the segment that `stays`, and notes each that must move.
+    /// Follows the `links` from the end of the segment that `stays`, and records each segment that
+    /// must move.
     #[inline]
     fn lay_out_after(&mut self, stays: Range<usize>, tour: &ArrayTour, links: &Links) {
         let order = tour.cities();
@@ -61,7 +62,7 @@ impl Reorder {
         self.moved.clear();
         self.destinations.clear();
         let mut position = wrap(stays.end);
-        // The last two cities laid out tell which of the last one's links leads on.
+        // The last city has two links. The next city is the one that is not `before_last`.
         let mut last = order[wrap(stays.end - 1)];
         let mut before_last =
             if stays.len() > 1 { order[wrap(stays.end - 2)] } else { links.neighbors(last)[0] };
@@ -89,7 +90,8 @@ impl Reorder {
         }
     }
 
-    /// The positions of a `segment`. Those of the last run on past the `count` of the cities.
+    /// Returns the positions of a `segment`. The last segment's range may extend past `count`, the
+    /// number of cities, where it wraps around.
     #[inline(always)]
     fn span(&self, segment: usize, count: usize) -> Range<usize> {
         let stop = match self.starts.get(segment + 1) {
@@ -99,7 +101,8 @@ impl Reorder {
         self.starts[segment] as usize..stop
     }
 
-    /// The segment that holds `position`. What comes before the first start is part of the last.
+    /// Returns the segment that contains `position`. Positions before the first start belong to the
+    /// last segment.
     #[inline(always)]
     fn segment_at(&self, position: u32) -> usize {
         let after = self.starts.partition_point(|&start| start <= position);

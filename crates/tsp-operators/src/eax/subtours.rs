@@ -1,8 +1,9 @@
 //! The subtours of an intermediate solution, found without walking through its cities.
 //!
 //! Removing the E-set's edges of A cuts A's order into *segments*. Each removed edge leaves two
-//! *ends*, and B's edges pair the ends up anew. A subtour is found by going *along* a segment to its
-//! other end and *across* an edge of B to the next segment, until the first end comes round again.
+//! *ends*, and B's edges connect the ends in new pairs. A subtour is found by going *along* a
+//! segment to its other end and *across* an edge of B to the next segment, until the first end is
+//! reached again.
 //!
 //! For cycle X in [the module above](super), listed as 0 5 3 2:
 //!
@@ -13,8 +14,8 @@
 //!              '-------'       '-------'     along
 //! ```
 //!
-//! An end's number is its place in the list of the cycles' cities. So the two ends of a removed edge
-//! are 2i and 2i + 1, and a city that loses both its edges is two ends.
+//! An end's number is its index in the list of the cycles' cities. So the two ends of a removed
+//! edge are 2i and 2i + 1, and a city that loses both its edges appears as two ends.
 
 use tsp_instance::City;
 use tsp_localsearch::ArrayTour;
@@ -32,7 +33,7 @@ struct Segment {
     subtour: u32,
 }
 
-/// Where going along a segment from one of its ends leads.
+/// The segment that an end belongs to, and that segment's other end.
 #[derive(Debug, Clone, Copy, Default)]
 struct Along {
     other_end: u32,
@@ -47,21 +48,22 @@ struct Subtour {
     label: u32,
 }
 
-/// Which subtour each city is in. The work depends on the edges changed, not on the cities.
+/// Records which subtour each city is in. The work depends on the number of edges changed, and not
+/// on the number of cities.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Subtours {
-    /// The removed edges in A's order, each tagged with the end that stands before it.
+    /// The removed edges in A's order, each tagged with the end that comes before the cut.
     cuts: Vec<Cut>,
     /// For each end, the end that B's edge leads to.
     across: Vec<u32>,
-    /// For each end, the way along its segment.
+    /// For each end, its segment and that segment's other end.
     along: Vec<Along>,
-    /// In the order of their positions. The last may go round the end of the array.
+    /// The segments in the order of their positions. The last may wrap around the end of the array.
     segments: Vec<Segment>,
     subtours: Vec<Subtour>,
 }
 
-/// The end that stands after `cut`. The two ends of an edge differ only in their lowest bit.
+/// Returns the end that comes after `cut`. The two ends of an edge differ only in their lowest bit.
 #[inline(always)]
 fn end_after(cut: Cut) -> u32 {
     cut.tag() ^ 1
@@ -75,13 +77,14 @@ impl Subtours {
         for cycle in cycles {
             let first = self.across.len();
             for &[a, b] in cycle.as_chunks().0 {
-                // `a` is this end, and `b` the next. B's edges lead back from `a` and on from `b`.
+                // City `a` has the number `end`, and `b` the next number. B's edges lead from `a`
+                // to the previous end, and from `b` to the following one.
                 let end = self.across.len() as u32;
                 let (position, a_is_later) = position_after_edge(tour, a, b);
                 self.cuts.push(Cut::new(position, end + u32::from(a_is_later)));
                 self.across.extend([end.wrapping_sub(1), end + 2]);
             }
-            // The edge of B that closes the cycle.
+            // An edge of B connects the cycle's last end to its first.
             let last = self.across.len() - 1;
             self.across[first] = last as u32;
             self.across[last] = first as u32;
@@ -108,7 +111,7 @@ impl Subtours {
         }
     }
 
-    /// Goes round each subtour once, to label its segments and add up its size.
+    /// Traverses each subtour once, to label its segments and add up its size.
     fn label_segments(&mut self) {
         self.subtours.clear();
         let mut unlabelled = self.segments.len();
@@ -143,29 +146,30 @@ impl Subtours {
         self.subtours.len()
     }
 
-    /// The label of the smallest subtour.
+    /// Returns the label of the smallest subtour.
     pub fn smallest(&self) -> u32 {
         self.subtours.iter().copied().min().expect("there is a subtour").label
     }
 
-    /// How many cities the subtour with this `label` has.
+    /// Returns how many cities the subtour with this `label` has.
     #[inline]
     pub fn size(&self, label: u32) -> usize {
         self.subtours[self.index_of(label)].size as usize
     }
 
-    /// Whether `city` is in the subtour with this `label`.
+    /// Returns whether `city` is in the subtour with this `label`.
     #[inline]
     pub fn contains(&self, tour: &ArrayTour, label: u32, city: City) -> bool {
         self.label_at(tour.position(city)) == label
     }
 
-    /// Appends the cities of the subtour with this `label` to `cities`, until that has the `most`.
-    pub fn list(&self, tour: &ArrayTour, label: u32, most: usize, cities: &mut Vec<City>) {
+    /// Appends the cities of the subtour with this `label` to `cities`, until that has `max_len`
+    /// entries.
+    pub fn list(&self, tour: &ArrayTour, label: u32, max_len: usize, cities: &mut Vec<City>) {
         let order = tour.cities();
         for segment in self.segments.iter().filter(|segment| segment.subtour == label) {
             let start = segment.start as usize;
-            let stop = start + (segment.length as usize).min(most - cities.len());
+            let stop = start + (segment.length as usize).min(max_len - cities.len());
             cities.extend_from_slice(&order[start..stop.min(order.len())]);
             if stop > order.len() {
                 cities.extend_from_slice(&order[..stop - order.len()]);
@@ -177,7 +181,7 @@ impl Subtours {
     pub fn merge_into(&mut self, tour: &ArrayTour, label: u32, city: City) {
         let target = self.label_at(tour.position(city));
         for segment in &mut self.segments {
-            // Writing every time spares a branch that could not be predicted.
+            // Writing unconditionally avoids a branch that could not be predicted.
             segment.subtour = if segment.subtour == label { target } else { segment.subtour };
         }
         let merged = self.subtours.swap_remove(self.index_of(label));
@@ -185,11 +189,11 @@ impl Subtours {
         self.subtours[target].size += merged.size;
     }
 
-    /// The label of the subtour that holds this `position` of A's order.
+    /// Returns the label of the subtour that contains this `position` of A's order.
     #[inline]
     fn label_at(&self, position: u32) -> u32 {
         let after = self.segments.partition_point(|segment| segment.start <= position);
-        // What comes before the first cut is part of the last segment.
+        // Positions before the first cut belong to the last segment.
         let segment = after.checked_sub(1).unwrap_or(self.segments.len() - 1);
         self.segments[segment].subtour
     }

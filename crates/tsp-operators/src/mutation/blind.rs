@@ -1,6 +1,7 @@
-//! The mutations that rearrange a tour whatever it costs.
+//! The mutations that rearrange a tour regardless of what that costs.
 //!
-//! Each has a method `at` that takes its random choices, in rising order, and returns the gain.
+//! Each has a method `at` that takes its random choices as arguments, with places in ascending
+//! order, and returns the gain.
 
 use tsp_instance::{City, Cost, Distance, Problem};
 
@@ -27,7 +28,7 @@ impl Swap {
         tour: &mut [City],
         [first, last]: [usize; 2],
     ) -> Cost {
-        // One place at a time, so that an edge between the two needs no case of its own.
+        // Changing one place at a time means that adjacent cities need no special case.
         let mut gain = 0;
         for (place, city) in [(first, tour[last]), (last, tour[first])] {
             gain += cost_around(problem, tour, place, place);
@@ -56,7 +57,7 @@ impl_mutation!(Swap, |problem, tour, random| {
 pub struct Scramble;
 
 impl Scramble {
-    /// Has `shuffle` reorder the places from `first` to `last`.
+    /// Calls `shuffle` to reorder the places from `first` to `last`.
     pub fn at<D: Distance>(
         problem: &Problem<D>,
         tour: &mut [City],
@@ -74,7 +75,8 @@ impl_mutation!(Scramble, |problem, tour, random| {
     Self::at(problem, tour, places, |span| random.shuffle(span))
 });
 
-/// Moves a city some places to the right, round the end if need be, which changes three edges.
+/// Moves a city some places to the right, wrapping around the end if necessary. This changes three
+/// edges.
 ///
 /// ```
 /// # use tsp_instance::{Pattern, Problem};
@@ -209,7 +211,7 @@ impl_mutation!(Displacement, |problem, tour, random| {
 pub struct DoubleBridge;
 
 impl DoubleBridge {
-    /// Cuts the edges after four places.
+    /// Applies the double bridge that cuts the edge after each of four places.
     pub fn at<D: Distance>(
         problem: &Problem<D>,
         tour: &mut [City],

@@ -8,19 +8,19 @@ tsp_instance::named_enum! {
         None = "none": "leave the tour as it is",
         Swap = "swap": "exchange two cities",
         Scramble = "scramble": "shuffle a span",
-        Shift = "shift": "move a city some places to the right, round the end if need be",
+        Shift = "shift": "move a city some places to the right, wrapping around the end",
         Inversion = "inversion": "reverse a span",
         Insertion = "insertion": "move a city to a later place",
         Displacement = "displacement": "move a span to a later place",
         DoubleBridge = "double-bridge": "cut four edges, and join the parts in the opposite order",
-        NeighborJoin = "neighbor-join": "join a city to a near one or another tour's neighbour, if that is shorter",
+        NeighborJoin = "neighbor-join": "join a city to a near city or to its neighbour in another tour, if that is shorter",
         TwoOpt = "two-opt": "reverse a random span, if that is shorter",
-        OrOpt = "or-opt": "move up to three cities from a random place to anywhere that is shorter",
+        OrOpt = "or-opt": "move up to three cities from a random place, if that shortens the tour",
     }
 }
 
 impl MutationKind {
-    /// The operator.
+    /// Creates the operator.
     pub fn create<D: Distance>(self) -> Box<dyn Mutation<D>> {
         match self {
             Self::None => Box::new(Unchanged),

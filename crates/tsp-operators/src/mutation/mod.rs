@@ -1,13 +1,15 @@
-//! Change one tour a little.
+//! Mutations, which make a small change to one tour.
 //!
-//! Each works on the path representation, and finds its change of length from the edges that it
-//! changes. The blind ones, which make their move whatever it costs, follow the descriptions and
-//! examples in Bechberger (2020). A *place* is an index into the tour, and a *span* is a run of places.
+//! Each mutation works on the path representation, and computes its gain from the edges that it
+//! changes. The *blind* mutations, which make their move regardless of its cost, follow the
+//! descriptions and examples in Bechberger (2020). A *place* is an index into the tour, and a
+//! *span* is a range of consecutive places.
 //!
 //! # Adding a mutation
 //!
-//! Implement [`Mutation`]. Leave `tour` a tour of the same cities, draw only from `random`, and return
-//! the exact gain, the old cost less the new: a genetic algorithm does not measure the tour again.
+//! Implement [`Mutation`]. Leave `tour` as a tour of the same cities, and take all randomness from
+//! `random`. Return the gain, which is the old cost minus the new one. It must be exact, because a
+//! genetic algorithm does not compute the tour's cost again.
 //!
 //! ```
 //! use tsp_instance::{City, Cost, Distance, Pattern, Problem, Random};
@@ -42,19 +44,20 @@
 //! # Ok::<(), tsp_instance::InstanceError>(())
 //! ```
 //!
-//! That is all that `tsp-ga` needs: `Ga::new().mutation(|| SwapWithNext)`. If the gain is right only
-//! for symmetric costs, say so in [`Mutation::needs_symmetry`].
+//! To use the operator in `tsp-ga`, write `Ga::new().mutation(|| SwapWithNext)`. If the gain is
+//! correct only for symmetric costs, return `true` from [`Mutation::needs_symmetry`].
 //!
-//! To give it a name for `--mutation`, in this crate's source:
+//! To make the operator available through `--mutation`, change this crate's source as follows:
 //!
-//! 1. Put it in a file under `src/mutation`, and export it from `mod.rs`. `Inversion` in `blind.rs` is
-//!    a short one to copy: its macro `impl_mutation!` stands for the `impl` above, for a mutation that
-//!    takes any costs. `splice.rs` has the gains of reversing and moving spans.
+//! 1. Put it in a file under `src/mutation`, and export it from `mod.rs`. `Inversion` in `blind.rs`
+//!    is a short example to copy. It uses the macro `impl_mutation!`, which writes the `impl` above
+//!    for a mutation that also works with asymmetric costs. `splice.rs` computes the gains of
+//!    reversing and moving spans.
 //! 2. In `kind.rs`, add a line at the end of [`MutationKind`] and one to [`MutationKind::create`].
-//! 3. `tests/suite/mutations.rs` now checks its tours and gains. Say there how many edges it may
-//!    change, and whether it may leave a tour as it is.
-//! 4. Add a row to `docs/algorithms.md`. `tsp list` now shows the name, so renew the snapshot of its
-//!    output with `INSTA_UPDATE=always cargo test -p tsp-cli`.
+//! 3. `tests/suite/mutations.rs` now checks its tours and gains automatically. State there how many
+//!    edges it may change, and whether it may leave a tour unchanged.
+//! 4. Add a row to `docs/algorithms.md`. `tsp list` now shows the name, so update the snapshot of
+//!    its output with `INSTA_UPDATE=always cargo test -p tsp-cli`.
 //! 5. Try it: `cargo run -- solve data/stops.csv --algorithm ga --mutation NAME`.
 
 mod blind;
@@ -73,10 +76,11 @@ use crate::Individual;
 
 /// A way to change one tour of four cities or more.
 ///
-/// An implementation may keep scratch memory, but the result must depend on the arguments alone:
-/// each thread has its own copy.
+/// An implementation may keep scratch memory, but the result must depend only on the arguments,
+/// because each thread has its own copy of the operator.
 pub trait Mutation<D: Distance>: Send + Sync {
-    /// Changes `tour`, and returns how much shorter it got. The `population` is there to learn from.
+    /// Changes `tour`, and returns how much shorter it became. An operator may use the `population`
+    /// as a source of edges.
     fn mutate(
         &mut self,
         problem: &Problem<D>,
@@ -85,7 +89,7 @@ pub trait Mutation<D: Distance>: Send + Sync {
         random: &mut Random,
     ) -> Cost;
 
-    /// Mutates this many `times` in a row.
+    /// Mutates `tour` this many `times` in a row, and returns the total gain.
     fn mutate_repeatedly(
         &mut self,
         problem: &Problem<D>,
@@ -97,7 +101,7 @@ pub trait Mutation<D: Distance>: Send + Sync {
         (0..times).map(|_| self.mutate(problem, tour, population, random)).sum()
     }
 
-    /// Whether it is right only for symmetric distances.
+    /// Returns whether the operator is correct only for symmetric distances.
     fn needs_symmetry(&self) -> bool {
         false
     }
@@ -130,9 +134,10 @@ impl<D: Distance> Mutation<D> for Box<dyn Mutation<D>> {
     }
 }
 
-/// Implements [`Mutation`] for an operator that keeps no memory and has no use for the population.
+/// Implements [`Mutation`] for an operator that has no scratch memory and ignores the population.
 ///
-/// What looks like a closure names the arguments of `mutate`, and gives its body.
+/// The second argument has the form of a closure. It names the arguments of `mutate` and gives its
+/// body.
 macro_rules! impl_mutation {
     ($type:ty, |$problem:ident, $tour:ident, $random:ident| $body:expr) => {
         impl<D: tsp_instance::Distance> $crate::mutation::Mutation<D> for $type {

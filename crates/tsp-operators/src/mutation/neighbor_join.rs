@@ -7,15 +7,17 @@ use super::Mutation;
 use crate::eax::Brood;
 use crate::{Change, Individual};
 
-/// Part of our reading of the operator: the paper gives no number, and no measurement is on record.
-const NEAREST: usize = 3;
+/// The number of nearest cities among which a target is drawn. The paper gives no number, and this
+/// one is not tuned.
+const NEAREST_TARGETS: usize = 3;
 
 /// Neighbour-join, NJ (Tsai, Yang, Tsai and Kao 2003), which that paper uses but does not define.
 ///
-/// Our reading: a random city is to be joined, with equal chance, to a neighbour of it in a random
-/// member of the population or to one of its three nearest cities. Four moves do that. Two are
-/// inversions, and two leave two subtours, which are merged as in edge assembly crossover. The best
-/// is made if it shortens the tour. It takes O(n).
+/// This implementation picks a random city and a target to join it to. With equal probability, the
+/// target is the city's neighbour in a random member of the population, or one of its three nearest
+/// cities. Four moves create that edge. Two are inversions, and the other two leave two subtours,
+/// which are merged as in edge assembly crossover. The best move is made if it shortens the tour.
+/// It takes O(n).
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem};
@@ -61,13 +63,13 @@ impl NeighborJoin {
             return 0;
         }
         self.best.clear();
-        // Each of the two cities gives up one of its edges, and the neighbours so freed are joined.
+        // Each of the two cities gives up one of its edges, and the two freed neighbours are
+        // joined.
         for freed in self.order.neighbors(city) {
             for other in self.order.neighbors(target) {
                 let cycle = [city, freed, other, target];
-                let least_gain = self.best.gain() + 1;
-                if let Some(change) = self.brood.try_cycle(problem, &self.order, cycle, least_gain)
-                {
+                let min_gain = self.best.gain() + 1;
+                if let Some(change) = self.brood.try_cycle(problem, &self.order, cycle, min_gain) {
                     self.best.assign(change);
                 }
             }
@@ -106,7 +108,8 @@ impl<D: Distance> Mutation<D> for NeighborJoin {
     }
 }
 
-/// A random one of this many `cities`, and the city to join it to: itself, if it has no candidate.
+/// Draws a random city and the target to join it to. If the city has no candidate, the target is
+/// the city itself.
 #[inline]
 fn draw_pair(
     candidates: &Candidates,
@@ -121,6 +124,6 @@ fn draw_pair(
         return [city, member.neighbors(city)[random.below(2)]];
     }
     let near = candidates.cities(city);
-    let rank = random.below(NEAREST.min(near.len()));
+    let rank = random.below(NEAREST_TARGETS.min(near.len()));
     [city, near.get(rank).copied().unwrap_or(city)]
 }

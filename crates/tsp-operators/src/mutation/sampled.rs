@@ -1,4 +1,5 @@
-//! Single attempts at local improvement, as Jog, Suh and Van Gucht (1989) and Tsai et al. (2003) use.
+//! Single attempts at local improvement, as used by Jog, Suh and Van Gucht (1989) and Tsai et al.
+//! (2003).
 
 use tsp_instance::{City, Cost, Distance, Problem};
 
@@ -7,9 +8,10 @@ use super::splice::reversal_gain;
 use crate::scratch::distinct;
 
 /// Or-opt moves strings of three cities, then two, then one (Jog, Suh and Van Gucht 1989).
-const LONGEST_STRING: usize = 3;
+const MAX_STRING_LENGTH: usize = 3;
 
-/// One attempt at 2-opt: two random edges are replaced if that is shorter. A failure takes O(1).
+/// Makes one attempt at 2-opt: two random edges are replaced if that shortens the tour. A failed
+/// attempt takes O(1).
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem};
@@ -25,7 +27,7 @@ const LONGEST_STRING: usize = 3;
 pub struct SampledTwoOpt;
 
 impl SampledTwoOpt {
-    /// Tries the edges after two places, in rising order, and returns the gain.
+    /// Tries to replace the edges after two places, given in ascending order, and returns the gain.
     pub fn at<D: Distance>(
         problem: &Problem<D>,
         tour: &mut [City],
@@ -44,8 +46,9 @@ impl_mutation!(SampledTwoOpt, |problem, tour, random| {
     Self::at(problem, tour, places)
 });
 
-/// One attempt at Or-opt: the string of three cities from a random place, or else two, or else one,
-/// moves into the first edge where that is shorter. It takes O(n).
+/// Makes one attempt at Or-opt. The string of three cities at a random place is moved into the
+/// first edge where that shortens the tour. If there is no such edge, two cities are tried, and
+/// then one. It takes O(n).
 ///
 /// ```
 /// use tsp_instance::{Pattern, Problem};
@@ -63,7 +66,7 @@ impl SampledOrOpt {
     /// Tries the strings that begin at `place`, and returns the gain.
     pub fn at<D: Distance>(problem: &Problem<D>, tour: &mut [City], place: usize) -> Cost {
         tour.rotate_left(place);
-        let longest = LONGEST_STRING.min(tour.len().saturating_sub(2));
+        let longest = MAX_STRING_LENGTH.min(tour.len().saturating_sub(2));
         let gain = (1..=longest).rev().find_map(|length| move_first_string(problem, tour, length));
         tour.rotate_right(place);
         gain.unwrap_or(0)
@@ -75,7 +78,8 @@ impl_mutation!(SampledOrOpt, |problem, tour, random| {
     Self::at(problem, tour, place)
 });
 
-/// Moves the first `length` cities into the first edge where that gains, and returns the gain.
+/// Moves the first `length` cities into the first edge where that shortens the tour, and returns
+/// the gain.
 fn move_first_string<D: Distance>(
     problem: &Problem<D>,
     tour: &mut [City],
@@ -85,20 +89,20 @@ fn move_first_string<D: Distance>(
     let (before, after) = (tour[tour.len() - 1], tour[length]);
     let saved =
         problem.cost(before, head) + problem.cost(tail, after) - problem.cost(before, after);
-    let may_turn = length > 1 && problem.instance().is_symmetric();
+    let may_reverse = length > 1 && problem.instance().is_symmetric();
     for place in length..tour.len() - 1 {
         let (from, to) = (tour[place], tour[place + 1]);
         let gain = |first: City, last: City| {
             saved + problem.cost(from, to) - problem.cost(from, first) - problem.cost(last, to)
         };
-        let straight = gain(head, tail);
-        let turned = if may_turn { gain(tail, head) } else { 0 };
-        if straight.max(turned) > 0 {
-            if turned > straight {
+        let forward = gain(head, tail);
+        let reversed = if may_reverse { gain(tail, head) } else { 0 };
+        if forward.max(reversed) > 0 {
+            if reversed > forward {
                 tour[..length].reverse();
             }
             tour[..=place].rotate_left(length);
-            return Some(straight.max(turned));
+            return Some(forward.max(reversed));
         }
     }
     None

@@ -2,7 +2,7 @@
 
 use tsp_instance::{City, Cost, Distance, Problem};
 
-/// The cities just outside the places from `first` to `last`, going round the ends.
+/// Returns the cities just before `first` and just after `last`, wrapping around the ends.
 #[inline]
 fn outside(tour: &[City], first: usize, last: usize) -> (City, City) {
     let before = if first == 0 { tour[tour.len() - 1] } else { tour[first - 1] };
@@ -10,7 +10,7 @@ fn outside(tour: &[City], first: usize, last: usize) -> (City, City) {
     (before, after)
 }
 
-/// The cost of the edges that touch the places from `first` to `last`.
+/// Returns the cost of the edges that touch the places from `first` to `last`.
 pub(super) fn cost_around<D: Distance>(
     problem: &Problem<D>,
     tour: &[City],
@@ -25,7 +25,8 @@ pub(super) fn cost_around<D: Distance>(
     problem.cost(before, tour[first]) + inside + problem.cost(tour[last], after)
 }
 
-/// The gain of reversing the places from `first` to `last`. It takes O(1) if costs are symmetric.
+/// Returns the gain of reversing the places from `first` to `last`. It takes O(1) if the costs are
+/// symmetric.
 #[inline]
 pub(super) fn reversal_gain<D: Distance>(
     problem: &Problem<D>,
@@ -34,15 +35,15 @@ pub(super) fn reversal_gain<D: Distance>(
     last: usize,
 ) -> Cost {
     let (head, tail) = (tour[first], tour[last]);
-    // With asymmetric (one-way) costs, an edge costs something else once it is turned round.
-    let turning = |from: City, to: City| problem.cost(from, to) - problem.cost(to, from);
+    // With asymmetric costs, reversing an edge changes its cost.
+    let reversing = |from: City, to: City| problem.cost(from, to) - problem.cost(to, from);
     let inside = if problem.instance().is_symmetric() {
         0
     } else {
-        tour[first..=last].windows(2).map(|leg| turning(leg[0], leg[1])).sum()
+        tour[first..=last].windows(2).map(|leg| reversing(leg[0], leg[1])).sum()
     };
     if last - first + 1 == tour.len() {
-        return inside + turning(tail, head);
+        return inside + reversing(tail, head);
     }
     let (before, after) = outside(tour, first, last);
     inside + problem.cost(before, head) + problem.cost(tail, after)

@@ -1,4 +1,4 @@
-//! The selections that only draw members at random.
+//! The selections that draw members at random and need no preparation.
 
 use std::ops::RangeInclusive;
 
@@ -7,7 +7,7 @@ use tsp_instance::Random;
 use super::Selection;
 use crate::Individual;
 
-/// Random selection: any member, with equal chance. It takes O(1).
+/// Random selection, which gives every member the same probability. It takes O(1).
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Uniform;
 
@@ -17,9 +17,11 @@ impl Selection for Uniform {
     }
 }
 
-/// Tournament selection (Goldberg and Deb 1991): the shortest of some random members.
+/// Tournament selection (Goldberg and Deb 1991), which chooses the shortest of several random
+/// members.
 ///
-/// By default their number is drawn from 2 to 10 each time, which did best in Bechberger (2020).
+/// By default, the number of entrants is drawn from 2 to 10 for each tournament. That did best in
+/// Bechberger (2020).
 ///
 /// ```
 /// use tsp_operators::Individual;
@@ -33,15 +35,16 @@ impl Selection for Uniform {
 pub struct Tournament(RangeInclusive<usize>);
 
 impl Tournament {
-    /// Tournaments whose number of entrants is drawn from `sizes`. There is always one at least.
+    /// Creates the selection whose number of entrants is drawn from `sizes`. A tournament always
+    /// has at least one entrant.
     pub fn new(sizes: RangeInclusive<usize>) -> Self {
         Self(sizes)
     }
 
     /// Holds one tournament.
     fn winner(&self, population: &[Individual], random: &mut Random) -> usize {
-        let (fewest, most) = (*self.0.start(), *self.0.end());
-        let size = fewest + random.below(most.saturating_sub(fewest) + 1);
+        let (min, max) = (*self.0.start(), *self.0.end());
+        let size = min + random.below(max.saturating_sub(min) + 1);
         let entrants = (0..size.max(1)).map(|_| random.below(population.len()));
         entrants.min_by_key(|&member| population[member].cost()).expect("there is an entrant")
     }

@@ -1,4 +1,4 @@
-//! Choose parents. For choosing who survives, see [`crate::survival`].
+//! Selections, which choose parents. To choose which tours survive, see [`crate::survival`].
 
 mod drawing;
 mod pairing;
@@ -11,14 +11,16 @@ pub use self::pairing::{HeterogeneousPairing, RandomPairing};
 pub use self::wheel::{Roulette, UniversalSampling, Wheel};
 use crate::Individual;
 
-/// A way to choose two parents for each family of a generation, from two members or more.
+/// A way to choose two parents for each *family* of a generation. A family produces one child. The
+/// population must have at least two members.
 pub trait Selection: Send + Sync {
-    /// Studies the population, once for each generation.
+    /// Analyses the population. It is called once per generation, before [`Self::parents`].
     fn prepare(&mut self, population: &[Individual], random: &mut Random) {
         let _ = (population, random);
     }
 
-    /// The parents of family number `family`. There are as many families as members.
+    /// Returns the indices of the parents of family number `family`. There are as many families as
+    /// members.
     fn parents(&self, family: usize, population: &[Individual], random: &mut Random) -> [usize; 2];
 }
 
@@ -37,7 +39,7 @@ tsp_instance::named_enum! {
     pub enum SelectionKind as "selection" {
         Random = "random": "any member, with equal chance",
         Roulette = "roulette": "with a chance in proportion to 1 / length",
-        RouletteWindow = "roulette-window": "with a chance in proportion to the lead over the longest tour",
+        RouletteWindow = "roulette-window": "with a chance in proportion to how much shorter a tour is than the longest",
         Rank = "rank": "with a chance in proportion to the rank, counted from the longest tour",
         Tournament = "tournament": "the shortest of 2 to 10 random members",
         Rps = "rps": "random pairing: each member with the next along a random cycle",
@@ -47,7 +49,7 @@ tsp_instance::named_enum! {
 }
 
 impl SelectionKind {
-    /// The operator.
+    /// Creates the operator.
     pub fn create(self) -> Box<dyn Selection> {
         match self {
             Self::Random => Box::new(Uniform),

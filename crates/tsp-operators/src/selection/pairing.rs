@@ -4,14 +4,15 @@ use tsp_instance::Random;
 
 use super::Selection;
 use crate::Individual;
-use crate::measures::Commonness;
+use crate::measures::EdgeFrequencies;
 
-/// After this many comparisons in vain, the least alike will do. That keeps a generation linear.
-/// The paper has no such limit. The number is a judgement, with no measurement on record.
-const MOST_COMPARISONS: usize = 64;
+/// After this many comparisons without a suitable mate, the least similar one so far is taken. This
+/// keeps the time of a generation linear in the population size. The paper has no such limit, and
+/// the value is not tuned.
+const MAX_COMPARISONS: usize = 64;
 
-/// Random pairing, RpS (Nagata and Kobayashi 1997): each member mates with the next along a random
-/// cycle through the population. It takes O(1) for each.
+/// Random pairing, RpS (Nagata and Kobayashi 1997). Each member mates with the next one along a
+/// random cycle through the population. It takes O(1) per member.
 ///
 /// ```
 /// let mut pairing = tsp_operators::selection::RandomPairing::default();
@@ -24,21 +25,21 @@ const MOST_COMPARISONS: usize = 64;
 pub struct RandomPairing(Vec<usize>);
 
 impl RandomPairing {
-    /// Draws a new cycle through this many members. It is [`Selection::prepare`] for a population that
-    /// is not kept as [`Individual`]s.
+    /// Draws a new cycle through this many members. Use it instead of [`Selection::prepare`] if the
+    /// population is not stored as [`Individual`]s.
     pub fn redraw(&mut self, members: usize, random: &mut Random) {
         self.0.clear();
         self.0.extend(0..members);
-        // Sattolo's shuffle, which makes one cycle.
+        // This is Sattolo's shuffle, which produces a single cycle.
         for last in (1..members).rev() {
             self.0.swap(last, random.below(last));
         }
     }
 
-    /// The member after `member` along the cycle.
+    /// Returns the member after `member` along the cycle.
     ///
     /// # Panics
-    /// If `member` is not in the cycle last drawn.
+    /// Panics if `member` is not in the cycle that was drawn last.
     pub fn mate_of(&self, member: usize) -> usize {
         self.0[member]
     }
@@ -71,29 +72,29 @@ impl Selection for RandomPairing {
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct HeterogeneousPairing {
-    commonness: Commonness,
-    /// For each member, the edges that it shares with each of the others, added up.
+    frequencies: EdgeFrequencies,
+    /// For each member, the sum over all other members of the edges that the two share.
     totals: Vec<f64>,
 }
 
 impl Selection for HeterogeneousPairing {
     fn prepare(&mut self, population: &[Individual], _: &mut Random) {
-        self.commonness.sum_over_edges(population, |tours| f64::from(tours - 1), &mut self.totals);
+        self.frequencies.sum_over_edges(population, |tours| f64::from(tours - 1), &mut self.totals);
     }
 
     fn parents(&self, family: usize, population: &[Individual], random: &mut Random) -> [usize; 2] {
-        let links = self.commonness.links();
+        let links = self.frequencies.links();
         let others = population.len() - 1;
         let first = random.below(others);
         let mates =
             (0..others).map(|step| (family + 1 + (first + step) % others) % population.len());
-        // Members with the same sum and cost are copies, all but certainly, and not worth comparing.
+        // Members with the same total and cost are almost certainly copies, so they are tried last.
         let key = |member: usize| (self.totals[member], population[member].cost());
         let unlike = mates.clone().filter(|&mate| key(mate) != key(family));
         let copies = mates.filter(|&mate| key(mate) == key(family));
         let mut fewest_shared = usize::MAX;
         let mut least_alike = family;
-        for mate in unlike.chain(copies).take(MOST_COMPARISONS) {
+        for mate in unlike.chain(copies).take(MAX_COMPARISONS) {
             let shared = links[family].shared_edges(&links[mate]);
             if (shared, mate) < (fewest_shared, least_alike) {
                 fewest_shared = shared;

@@ -1,4 +1,4 @@
-//! The selections that spin a wheel.
+//! The selections that spin a roulette wheel.
 
 use std::cmp::Reverse;
 
@@ -17,10 +17,10 @@ use crate::Individual;
 pub struct Wheel(Vec<f64>);
 
 impl Wheel {
-    /// The slot that lies this `share` of the way round. It takes O(log n).
+    /// Returns the slot that lies this `share` of the way around the wheel. It takes O(log n).
     ///
     /// # Panics
-    /// If the wheel has no slot.
+    /// Panics if the wheel has no slot.
     pub fn at(&self, share: f64) -> usize {
         let (total, earlier) = self.0.split_last().expect("the wheel has a slot");
         earlier.partition_point(|&end| end < share * total)
@@ -73,7 +73,8 @@ pub struct Roulette {
 }
 
 impl Roulette {
-    /// The weight is 1 / length. If some length is not above zero, it is as for [`Self::windowed`].
+    /// Weights each tour by 1 / length. If any length is zero or negative, the weights are those of
+    /// [`Self::windowed`].
     pub fn inverse() -> Self {
         Self {
             weighting: Weighting::Inverse,
@@ -83,18 +84,18 @@ impl Roulette {
         }
     }
 
-    /// The weight is the lead over the longest tour, which keeps up the pressure as the tours grow
-    /// alike (Grefenstette 1986).
+    /// Weights each tour by how much shorter it is than the longest tour. This keeps up the
+    /// selection pressure as the tours converge (Grefenstette 1986).
     pub fn windowed() -> Self {
         Self { weighting: Weighting::Window, ..Self::inverse() }
     }
 
-    /// The weight is 1 for the longest tour, 2 for the next, and so on (Baker 1985).
+    /// Gives the weight 1 to the longest tour, 2 to the next, and so on (Baker 1985).
     pub fn ranked() -> Self {
         Self { weighting: Weighting::Rank, ..Self::inverse() }
     }
 
-    /// The wheel for the population that it last prepared for.
+    /// Returns the wheel for the population that was last passed to [`Selection::prepare`].
     pub fn wheel(&self) -> &Wheel {
         &self.wheel
     }
@@ -121,9 +122,10 @@ impl Selection for Roulette {
                 self.wheel.assign(costs.map(|cost| 1.0 / cost as f64))
             }
             Weighting::Inverse | Weighting::Window => {
-                // Tours that are all equally long get equal slots, in place of none.
-                let least_weight = Cost::from(best == worst);
-                self.wheel.assign(costs.map(|cost| (worst - cost + least_weight) as f64));
+                // If all tours are equally long, they get equal slots instead of slots of zero
+                // width.
+                let min_weight = Cost::from(best == worst);
+                self.wheel.assign(costs.map(|cost| (worst - cost + min_weight) as f64));
             }
             Weighting::Rank => {
                 self.rank(population);
@@ -133,16 +135,17 @@ impl Selection for Roulette {
     }
 
     fn parents(&self, _: usize, _: &[Individual], random: &mut Random) -> [usize; 2] {
-        // The share is above 0, so that a first slot of no width is never hit.
+        // The share is above 0, so that a first slot of zero width is never hit.
         let mut spin = || self.wheel.at(1.0 - random.unit());
         [spin(), spin()]
     }
 }
 
-/// Stochastic universal sampling (Baker 1987): one spin of a wheel that has a pointer for each family,
-/// evenly spaced. A member is drawn as often as its weight deserves, rounded up or down.
+/// Stochastic universal sampling (Baker 1987), which spins a wheel once with one evenly spaced
+/// pointer per family. Each member is drawn its expected number of times, rounded up or down.
 ///
-/// The drawn members are shuffled. Each is then the first parent of one family, and the next is its mate.
+/// The drawn members are shuffled. Each is then the first parent of one family, and mates with the
+/// next in the shuffled order.
 ///
 /// ```
 /// use tsp_operators::Individual;
@@ -163,7 +166,7 @@ pub struct UniversalSampling {
 }
 
 impl UniversalSampling {
-    /// Sampling with the weights of this `roulette`.
+    /// Creates the selection with the weights of this `roulette`.
     pub fn new(roulette: Roulette) -> Self {
         Self { roulette, drawn: Vec::new() }
     }
@@ -173,7 +176,7 @@ impl Selection for UniversalSampling {
     fn prepare(&mut self, population: &[Individual], random: &mut Random) {
         self.roulette.prepare(population, random);
         let pointers = population.len();
-        // It is above 0, so that the first pointer cannot land on a slot with no width.
+        // The offset is above 0, so that the first pointer cannot land on a slot of zero width.
         let spin = 1.0 - random.unit();
         self.drawn.clear();
         for pointer in 0..pointers {

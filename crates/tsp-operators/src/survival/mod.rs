@@ -1,11 +1,11 @@
-//! Choose who survives into the next generation.
+//! Survival rules, which choose the tours of the next generation.
 
 mod steady_state;
 
 #[doc(hidden)]
 pub use self::steady_state::SteadyState;
 use crate::Individual;
-use crate::measures::Commonness;
+use crate::measures::EdgeFrequencies;
 
 tsp_instance::named_enum! {
     /// A way to make the next generation from as many children as there are members.
@@ -16,11 +16,11 @@ tsp_instance::named_enum! {
         Family = "family": "family competition: each child replaces its family's member, unless it is longer",
         Truncation = "truncation": "the shortest among members and children",
         Diversity = "diversity": "the shortest tour, and those with the rarest edges",
-        SteadyState = "steady-state": "one child at a time replaces its longer parent, unless a member is that tour",
+        SteadyState = "steady-state": "each child immediately replaces its longer parent, unless it duplicates a member",
     }
 }
 
-/// The memory that choosing survivors reuses.
+/// Applies a survival rule, and holds the scratch memory for doing so.
 ///
 /// ```
 /// use tsp_operators::Individual;
@@ -33,17 +33,19 @@ tsp_instance::named_enum! {
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct Survivors {
-    commonness: Commonness,
+    frequencies: EdgeFrequencies,
     scores: Vec<f64>,
     ranking: Vec<usize>,
     steady_state: SteadyState,
 }
 
 impl Survivors {
-    /// Makes `members` the next generation. The losers end up in `children`.
+    /// Replaces `members` by the next generation. The tours that do not survive end up in
+    /// `children`.
     ///
-    /// [`Survival::SteadyState`] needs each child's parents. Here they are taken to be the member of
-    /// its family and the next. The GA in `tsp-ga` knows them, and breeds from each child at once.
+    /// [`Survival::SteadyState`] needs to know each child's parents. This method assumes that the
+    /// parents of child `i` are members `i` and `i + 1`. The GA in `tsp-ga` uses the real parents,
+    /// and lets each child become a parent immediately.
     pub fn replace(
         &mut self,
         rule: Survival,
@@ -84,7 +86,7 @@ impl Survivors {
                 self.sort_by_diversity(members);
                 let best = (0..members.len()).min_by_key(|&member| members[member].cost());
                 if let Some(best) = best {
-                    // The shortest goes to the front, however common its edges are.
+                    // The shortest tour goes to the front, however common its edges are.
                     members[..=best].rotate_right(1);
                 }
                 children.extend(members.drain(size..));
@@ -92,10 +94,11 @@ impl Survivors {
         }
     }
 
-    /// Diversity selection (Whitley, Hains and Howe 2010): puts first the tours with the highest sum,
-    /// over their edges, of 1 / the number of `tours` with that edge. It takes O(tours × cities).
+    /// Sorts the `tours` for diversity selection (Whitley, Hains and Howe 2010). Each edge scores 1
+    /// / the number of tours that have it, and the tours with the highest total come first. It
+    /// takes O(tours × cities).
     pub fn sort_by_diversity(&mut self, tours: &mut [Individual]) {
-        self.commonness.sum_over_edges(tours, |count| 1.0 / f64::from(count), &mut self.scores);
+        self.frequencies.sum_over_edges(tours, |count| 1.0 / f64::from(count), &mut self.scores);
         self.ranking.clear();
         self.ranking.extend(0..tours.len());
         self.ranking.sort_by(|&a, &b| self.scores[b].total_cmp(&self.scores[a]));

@@ -1,8 +1,9 @@
 //! Steady-state survival, as in the program of Bechberger (2020).
 //!
-//! A child takes the place of its longer parent, even if it is longer still. So the shortest member is
-//! never lost. A child that the population has already is dropped, which keeps the members different.
-//! As in that program, two tours are the same if they differ only in where they begin.
+//! A child replaces its longer parent, even if the child is longer still, so the shortest member is
+//! never lost. A child that is already in the population is dropped, which keeps the members
+//! different. As in that program, two tours count as the same if they differ only in their starting
+//! city.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
@@ -11,20 +12,20 @@ use tsp_instance::City;
 
 use crate::Individual;
 
-/// An odd number with well-mixed bits: 2⁶⁴ over the golden ratio.
+/// An odd number with well-mixed bits: 2⁶⁴ divided by the golden ratio.
 const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// The tours that a population has, by their fingerprints.
+/// The set of tours in a population, identified by their fingerprints.
 #[derive(Debug, Clone, Default)]
 pub struct SteadyState {
-    /// One for each member.
+    /// The fingerprint of each member.
     fingerprints: Vec<u64>,
-    /// How many members have each. Only an initial population has a tour twice.
-    counts: HashMap<u64, u32, BuildHasherDefault<AsItIs>>,
+    /// How many members have each fingerprint. Only an initial population can contain duplicates.
+    counts: HashMap<u64, u32, BuildHasherDefault<IdentityHasher>>,
 }
 
 impl SteadyState {
-    /// Learns the `members`, which only [`Self::admit`] may change from now on.
+    /// Records the `members`. From now on, only [`Self::admit`] may change them.
     pub fn prepare(&mut self, members: &[Individual]) {
         self.fingerprints.clear();
         self.fingerprints.extend(members.iter().map(|member| fingerprint(member.cities())));
@@ -34,8 +35,8 @@ impl SteadyState {
         }
     }
 
-    /// Exchanges `child` with the longer of its two different `parents`, and returns that one's place.
-    /// It does nothing if a member is the same tour.
+    /// Swaps `child` with the longer of its two different `parents`, and returns that parent's
+    /// index. If the child is already in the population, nothing changes and the result is `None`.
     pub fn admit(
         &mut self,
         members: &mut [Individual],
@@ -57,8 +58,8 @@ impl SteadyState {
     }
 }
 
-/// A sum over the directed edges. Two tours that differ have the same sum once in about 2⁶⁴ times,
-/// and then a child is dropped that might have stayed.
+/// Returns a hash of the tour, as a sum over its directed edges. Two different tours collide with a
+/// probability of about 2⁻⁶⁴, and the only effect is that a new child is dropped.
 fn fingerprint(cities: &[City]) -> u64 {
     let mut from = cities[cities.len() - 1];
     let mut sum: u64 = 0;
@@ -72,11 +73,11 @@ fn fingerprint(cities: &[City]) -> u64 {
     sum
 }
 
-/// A fingerprint is its own hash.
+/// A hasher that passes a fingerprint through unchanged, since it is already a hash.
 #[derive(Default)]
-struct AsItIs(u64);
+struct IdentityHasher(u64);
 
-impl Hasher for AsItIs {
+impl Hasher for IdentityHasher {
     fn write(&mut self, bytes: &[u8]) {
         self.0 = u64::from_ne_bytes(bytes.try_into().expect("only fingerprints are hashed"));
     }

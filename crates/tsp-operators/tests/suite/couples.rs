@@ -1,4 +1,4 @@
-//! Edge assembly in both directions, and counting a whole population's edges at once.
+//! Tests of edge assembly in both directions, and of counting a whole population's edges at once.
 
 use tsp_instance::*;
 use tsp_operators::eax::{Couple, CycleSet};
@@ -38,8 +38,9 @@ fn each_parent_stays_a_tour_and_gains_what_its_change_says() {
     assert!(adopted.into_inner() > 400);
 }
 
-/// Two rings of 4,000 cities, one just inside the other. Each parent goes from one to the other by two long
-/// edges, so an AB-cycle that takes those out leaves the rings as subtours.
+/// The instance has two rings of 4,000 cities, one just inside the other. Each parent crosses
+/// between the rings by two long edges, so an AB-cycle that removes those edges leaves the rings as
+/// subtours.
 #[test]
 fn very_large_subtours_are_joined_where_a_sample_of_one_meets_the_other() {
     let ring = 4000;

@@ -4,7 +4,7 @@ use tsp_operators::*;
 
 use crate::support::{self, for_seeds};
 
-/// Two parents: unrelated, or some inversions apart.
+/// Makes two parents, which are either unrelated or a few inversions apart.
 pub fn parents(cities: usize, random: &mut Random) -> [Vec<City>; 2] {
     let first = Vec::from(support::shuffled(cities, random));
     let mut second = first.clone();
@@ -51,12 +51,12 @@ fn for_children(kind: CrossoverKind, property: impl Fn(&Problem, [&[City]; 3])) 
     });
 }
 
-/// Whether `cities` come in the same order in `tour`.
+/// Returns whether `cities` come in the same order in `tour`.
 fn in_order_of(cities: &[City], tour: &[City]) -> bool {
     tour.iter().filter(|city| cities.contains(city)).eq(cities)
 }
 
-/// Whether some span at which the child equals the first parent satisfies `holds`.
+/// Returns whether `holds` is true for some span in which the child equals the first parent.
 fn some_span(first: &[City], child: &[City], holds: impl Fn(usize, usize) -> bool) -> bool {
     (0..child.len()).any(|start| {
         (start..child.len())
@@ -69,7 +69,8 @@ fn successor(tour: &[City], city: City) -> City {
     tour[(tour.iter().position(|&other| other == city).unwrap() + 1) % tour.len()]
 }
 
-/// Whether, from some start, every step but the last satisfies `rule(step, visited, next)`.
+/// Returns whether, from some starting city, every step but the last satisfies
+/// `rule(step, visited, next)`.
 fn some_walk(child: &[City], rule: impl Fn(usize, &[City], City) -> bool) -> bool {
     (0..child.len()).any(|start| {
         let walk = [&child[start..], &child[..start]].concat();

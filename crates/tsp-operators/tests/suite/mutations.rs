@@ -57,7 +57,8 @@ fn neighbor_join_is_at_least_as_good_as_either_inversion() {
     });
 }
 
-/// Points let the search for joins rule most of them out, and a matrix of the same costs does not.
+/// The join search prunes its moves when the instance has points, but not when it has a matrix of
+/// the same costs. Both must give the same child.
 #[test]
 fn ruling_out_joins_changes_neither_neighbor_join_nor_edge_assembly() {
     for_seeds(150, |random| {

@@ -80,7 +80,7 @@ fn in_the_steady_state_a_new_tour_replaces_the_longer_parent_even_if_it_is_longe
     let longer = tour([0, 2, 4, 1, 3], 9);
     let turned_a = tour([2, 3, 4, 0, 1], 5);
     let mut members = vec![a.clone(), b.clone(), c.clone()];
-    // The second child is a member already. The third was one, until the first replaced it.
+    // The second child is already a member. The third was a member until the first replaced it.
     let mut children = vec![longer.clone(), turned_a.clone(), b.clone()];
     Survivors::default().replace(Survival::SteadyState, &mut members, &mut children);
     assert_eq!(members, [b.clone(), longer, c]);
