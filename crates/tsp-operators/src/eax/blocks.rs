@@ -42,12 +42,12 @@ struct Node {
     /// The index at which its neighbours start in [`Blocks::contacts`].
     start: u32,
     degree: u32,
-    /// How many of its contacts are with chosen cycles.
+    /// How many of the cycle's contacts are with chosen cycles.
     chosen_contacts: i32,
     is_chosen: bool,
-    /// Whether it is in [`Blocks::listed`].
+    /// Whether the cycle is in [`Blocks::listed`].
     is_listed: bool,
-    /// The last round in which it is tabu.
+    /// The last round in which the cycle is tabu.
     tabu_until: usize,
 }
 

@@ -1,4 +1,5 @@
-//! Counting *good edges*, which is what Tsai, Yang, Tsai and Kao (2003) call an optimal tour's.
+//! Counting *good edges*. Tsai, Yang, Tsai and Kao (2003) use that term for the edges of an
+//! optimal tour.
 
 use std::sync::{Mutex, PoisonError};
 

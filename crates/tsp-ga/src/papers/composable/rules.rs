@@ -13,7 +13,8 @@ use crate::evolution::Population;
 /// The brood size L in the comparisons of Tsai et al., section 2. We assume that HSGA uses the same
 /// number.
 const BROOD_SIZE: usize = 20;
-/// HSGA stops after this many generations in a row with no child better than its parent (section 3).
+/// HSGA stops after this many generations in a row in which no child is better than its parent
+/// (section 3).
 const MAX_GENERATIONS_WITHOUT_BETTER_CHILD: u32 = 5;
 
 /// If the selection keeps choosing the same member as both parents, a random mate is taken after
