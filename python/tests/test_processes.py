@@ -69,6 +69,7 @@ def test_a_result_pickles_with_all_that_it_writes(tmp_path):
 
 def every_kind_of_work():
     costs = np.random.default_rng(1).integers(1, 99, (12, 12))
+    np.fill_diagonal(costs, 0)
     sizes = [solve(POINTS[:cities]) for cities in [3, 10, 16, 17, 200]]
     others = [
         solve(POINTS[:9] * 999, metric="EUC_2D", bound=True),

@@ -16,6 +16,7 @@ from tsp_solve import NoTourError, TspWarning, solve, solve_many
 
 POINTS = np.random.default_rng(0).random((8, 2)) * 100
 COSTS = np.random.default_rng(1).integers(1, 100, (8, 8))
+np.fill_diagonal(COSTS, 0)
 
 
 def length(costs, tour, is_open=False):
@@ -60,7 +61,10 @@ def test_a_one_way_matrix_of_any_type_and_order(kind):
 
 
 def test_whole_costs_stay_exact():
-    assert solve(matrix=COSTS + 2**53).length == int(shortest(COSTS)) + 8 * 2**53
+    assert (
+        solve(matrix=np.where(COSTS > 0, COSTS + 2**53, 0)).length
+        == int(shortest(COSTS)) + 8 * 2**53
+    )
 
 
 def test_a_proof_ends_with_the_bound_at_the_length():

@@ -76,7 +76,7 @@ def _of_named_records(data: Mapping[Any, Any], metric: str | None) -> Problem:
 
 def _of_nested_costs(data: Mapping[Any, Any]) -> Problem:
     edges = [(a, b, cost) for a, costs in data.items() for b, cost in costs.items()]
-    return _graphs.of_edges(edges, cities=data)
+    return _graphs.of_edges(edges, cities=data, is_matrix=True)
 
 
 def _of_rows(data: Mapping[Any, Any], layout: str | None, metric: str | None) -> Problem:

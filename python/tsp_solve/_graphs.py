@@ -34,17 +34,20 @@ def of_graph(graph: Any, weight: str | None) -> Problem:
     return _of_roads(list(graph.nodes), roads, graph.is_directed(), repr(key))
 
 
-def of_edges(rows: Iterable[Any], cities: Iterable[Hashable] = ()) -> Problem:
+def of_edges(
+    rows: Iterable[Any], cities: Iterable[Hashable] = (), is_matrix: bool = False
+) -> Problem:
     """Each row has two cities and perhaps a cost. There may be more `cities`, which come first.
 
-    As in a file, the edges are one-way if some pair is given in both directions.
+    As in a file, the edges are one-way if some pair is given in both directions. With
+    `is_matrix` they are the cells of a matrix, and are checked as such.
     """
     roads = [_as_road(row) for row in (rows.tolist() if isinstance(rows, np.ndarray) else rows)]
     nodes = list(dict.fromkeys([*cities, *(city for a, b, _ in roads for city in (a, b))]))
     pairs = dict.fromkeys((a, b) for a, b, _ in roads if a != b)
     one_way = [(a, b) for a, b in pairs if (b, a) not in pairs]
     is_directed = len(one_way) < len(pairs)
-    problem = _of_roads(nodes, roads, is_directed, "cost")
+    problem = _of_roads(nodes, roads, is_directed, "cost", is_matrix)
     if is_directed and one_way:
         doubt = f"the edge {one_way[0]!r} is one-way, since other pairs are given both ways"
         warn([f"{doubt}; give its way back a cost, or inf for no road"])
@@ -76,7 +79,11 @@ def _as_node(city: Hashable) -> Hashable:
 
 
 def _of_roads(
-    nodes: list[Any], roads: list[tuple[Any, Any, Any]], is_directed: bool, cost_name: str
+    nodes: list[Any],
+    roads: list[tuple[Any, Any, Any]],
+    is_directed: bool,
+    cost_name: str,
+    is_matrix: bool = False,
 ) -> Problem:
     # Then a node is its own index, as anyone would expect.
     if set(nodes) == set(range(len(nodes))):
@@ -88,7 +95,9 @@ def _of_roads(
     for place in np.flatnonzero(np.isnan(costs))[:1]:
         raise ValueError(f"the edge {roads[place][:2]!r} has NaN for its {cost_name}")
     ends = np.array([(places[a], places[b]) for a, b, _ in roads], dtype=np.uint32).reshape(-1, 2)
-    native = _native.Problem.of_edges(len(nodes), ends, costs, is_directed, as_labels(nodes))
+    native = _native.Problem.of_edges(
+        len(nodes), ends, costs, is_directed, is_matrix, as_labels(nodes)
+    )
     warn(native.warnings())
     return Problem(native, nodes, is_keyed=True)
 
@@ -108,7 +117,7 @@ def of_sparse(matrix: Any) -> Problem:
         warn(["half of the matrix is empty, so each distance holds both ways"])
     ends = np.stack([cells.row, cells.col], axis=1).astype(np.uint32)
     costs = numbers(cells.data, "the matrix")
-    native = _native.Problem.of_edges(matrix.shape[0], ends, costs, not is_triangle, None)
+    native = _native.Problem.of_edges(matrix.shape[0], ends, costs, not is_triangle, True, None)
     warn(native.warnings())
     return Problem(native)
 

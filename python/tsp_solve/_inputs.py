@@ -48,7 +48,7 @@ def as_problem(
         return _dicts.of_dict(data, layout, metric)
     # A pandas Series whose index has pairs of cities, as DataFrame.stack gives.
     if getattr(getattr(data, "index", None), "nlevels", 0) == 2 and data.dtype.kind != "O":
-        return _graphs.of_edges([(*pair, cost) for pair, cost in data.items()])
+        return _graphs.of_edges([(*pair, cost) for pair, cost in data.items()], is_matrix=True)
     if isinstance(data, Iterator):
         data = list(data)
     if isinstance(data, list | tuple) and data and all(isinstance(it, Mapping) for it in data):

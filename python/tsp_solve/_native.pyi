@@ -21,6 +21,7 @@ class Problem:
         ends: NDArray[np.uint32],
         costs: NDArray[Any],
         directed: bool,
+        is_matrix: bool,
         labels: list[str] | None,
     ) -> Problem: ...
     @staticmethod

@@ -23,19 +23,23 @@ enum Numbers<'py> {
     Real(PyReadonlyArray1<'py, f64>),
 }
 
+/// Numbers the cities from 0, so that messages and files agree with the indices. They get their
+/// `labels` before the check too, so that its warnings can name them.
+fn named(mut instance: Instance, labels: Option<Vec<String>>) -> Result<Instance, InstanceError> {
+    if let Some(labels) = labels {
+        instance = instance.with_labels(labels)?;
+    }
+    let numbers = (0..instance.city_count() as i64).collect();
+    instance.with_numbers(numbers)
+}
+
 impl Problem {
-    /// Its cities are numbered from 0, so that messages and files agree with the indices. They get
-    /// their `labels` before the check, so that its warnings can name them.
     fn of_array(
-        mut instance: Instance,
+        instance: Instance,
         labels: Option<Vec<String>>,
         is_metric_chosen: bool,
     ) -> Result<Self, InstanceError> {
-        let numbers = (0..instance.city_count() as i64).collect();
-        if let Some(labels) = labels {
-            instance = instance.with_labels(labels)?;
-        }
-        Ok(Self { input: Input::checked(instance.with_numbers(numbers)?, is_metric_chosen)? })
+        Ok(Self { input: Input::checked(named(instance, labels)?, is_metric_chosen)? })
     }
 
     fn with(&self, instance: Result<Instance, InstanceError>) -> PyResult<Self> {
@@ -94,6 +98,7 @@ impl Problem {
         problem.map_err(of_instance)
     }
 
+    /// With `is_matrix` the edges are the cells of a matrix, where a zero may be a slip.
     #[staticmethod]
     fn of_edges(
         py: Python<'_>,
@@ -101,6 +106,7 @@ impl Problem {
         ends: PyReadonlyArray2<'_, City>,
         costs: Numbers<'_>,
         directed: bool,
+        is_matrix: bool,
         labels: Option<Vec<String>>,
     ) -> PyResult<Self> {
         let costs: Vec<Length> = match costs {
@@ -111,8 +117,11 @@ impl Problem {
         };
         let ends = ends.as_slice()?.as_chunks::<2>().0;
         let edges = ends.iter().zip(costs).map(|(&[from, to], cost)| (from, to, cost));
-        let build = || Self::of_array(Instance::from_edges(cities, edges, directed)?, labels, true);
-        py.detach(build).map_err(of_instance)
+        let build = || {
+            let graph = named(Instance::from_edges(cities, edges, directed)?, labels)?;
+            if is_matrix { Input::checked(graph, true) } else { Input::checked_edges(graph) }
+        };
+        Ok(Self { input: py.detach(build).map_err(of_instance)? })
     }
 
     #[staticmethod]

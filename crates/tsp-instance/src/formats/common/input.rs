@@ -84,6 +84,13 @@ impl Input {
         slips::check(Self::of_array(instance, is_metric_chosen))
     }
 
+    /// As [`Input::checked`], for a caller's list of edges, in which a zero is meant as it stands.
+    #[cfg(feature = "tables")]
+    #[doc(hidden)]
+    pub fn checked_edges(instance: Instance) -> Result<Self, crate::InstanceError> {
+        slips::check(Self { kind: Kind::Edges, ..Self::new(instance) })
+    }
+
     /// For numbers with no headings, which alone could say whether they are degrees.
     #[cfg(feature = "tables")]
     pub(crate) fn of_array(instance: Instance, is_metric_chosen: bool) -> Self {
