@@ -82,6 +82,7 @@ def test_dicts_of_costs():
     ]:
         assert (result.length, result.labels) == (BEST, [NAMES[city] for city in best])
     assert solve({"x": {"y": 3, "z": 4}, "y": {"z": 5}}).length == 12
+    assert solve({1: {"1": 0, "2": 5}, 2: {"1": 7, "2": 0}}).length == 12
     assert solve({("a", "b"): 3, ("a", "c"): 4, ("b", "c"): 5}).length == 12
 
 

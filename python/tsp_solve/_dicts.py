@@ -41,7 +41,7 @@ def of_dict(data: Mapping[Any, Any], layout: str | None, metric: str | None) -> 
 def _has_records(data: Mapping[Any, Any]) -> bool:
     """Whether the inner keys are the names of coordinates and the like, and not cities again."""
     inner = dict.fromkeys(key for value in data.values() for key in value)
-    if inner.keys().isdisjoint(data):
+    if set(map(str, inner)).isdisjoint(map(str, data)):
         return True
     # A city may happen to be called x.
     are_alike = all(len(value) == len(inner) for value in data.values())
@@ -75,7 +75,13 @@ def _of_named_records(data: Mapping[Any, Any], metric: str | None) -> Problem:
 
 
 def _of_nested_costs(data: Mapping[Any, Any]) -> Problem:
-    edges = [(a, b, cost) for a, costs in data.items() for b, cost in costs.items()]
+    # read_csv makes text of the headings, and numbers of the index.
+    by_text = {str(city): city for city in data}
+    edges = [
+        (a, b if b in data else by_text.get(str(b), b), cost)
+        for a, costs in data.items()
+        for b, cost in costs.items()
+    ]
     return _graphs.of_edges(edges, cities=data, is_matrix=True)
 
 
