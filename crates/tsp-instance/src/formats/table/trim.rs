@@ -144,7 +144,10 @@ impl<'a> Trimmed<'a> {
         let above = &self.all_rows[..self.all_rows.partition_point(|row| row.line() < first_line)];
         let comments = above.iter().rev().filter(|row| row.is_comment()).take(MAX_HEADER_DISTANCE);
         let titles = self.titles().iter().rev().take(MAX_HEADER_DISTANCE);
-        let is_mostly_words = |row: &&Row<'_>| 2 * row.number_count() <= row.width();
+        // Where the user has said that there is a header, most of its headings may be years or ids.
+        let is_said = self.options.has_header == Some(true);
+        let may_be_header =
+            |row: &&Row<'_>| 2 * row.number_count() <= row.width() || is_said && !row.is_comment();
         let has_word_above_value = |rows: &[Row<'_>]| {
             rows[0]
                 .cells()
@@ -153,7 +156,7 @@ impl<'a> Trimmed<'a> {
         };
         let pairs = self.body().windows(2).take(MAX_HEADER_DISTANCE);
         let within = pairs.filter(|rows| has_word_above_value(rows)).map(|rows| &rows[0]);
-        titles.chain(within).chain(comments).filter(is_mostly_words).copied().collect()
+        titles.chain(within).chain(comments).filter(may_be_header).copied().collect()
     }
 
     /// The body, if `header` is the header. No row between the two is lost.
