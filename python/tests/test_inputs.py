@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import warnings
 
 import networkx as nx
 import numpy as np
@@ -34,6 +33,9 @@ def test_a_dict_of_points():
         result = solve(stops, start="Pier", end="Pier")
         assert (result.length, result.labels[0]) == (pytest.approx(best), "Pier")
         assert result.labels == [NAMES[city] for city in result.tour]
+    for keys in [(0, 1), (0, 1, 2), (1, 2, 3), "123", "ABC", "abcd", ["V1", "V2", "V3"]]:
+        stops = dict(zip(keys, POINTS, strict=False))
+        assert solve(stops).length == pytest.approx(solve(POINTS[: len(keys)]).length)
     assert solve({7: (0, 0), 0: (3, 0), (1, 2): (3, 4)}, start=0).tour[0] == 1
     with pytest.warns(TspWarning, match="taken for cities"):
         assert solve({"x": (0, 0), "y": (3, 4)}).length == 10
@@ -120,11 +122,8 @@ def test_a_frame_is_a_matrix_whatever_its_cities_are_called(names):
 def test_coordinates_do_not_hide_a_matrix_beside_them(names):
     points = pd.DataFrame(POINTS, names, ["x", "y"])
     frame = pd.concat([points, pd.DataFrame(COSTS, names, names)], axis=1)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    with pytest.warns(TspWarning, match="may be points.* with layout="):
         assert solve(frame).length == BEST
-    if names is NAMES:
-        assert "may be points; choose a layout with layout=" in str(caught[0].message)
     assert solve(frame, layout="matrix").length == solve(matrix=frame).length == BEST
     assert solve(frame, layout="points").length == pytest.approx(solve(POINTS).length)
 

@@ -40,12 +40,13 @@ def of_dict(data: Mapping[Any, Any], layout: str | None, metric: str | None) -> 
 
 def _has_records(data: Mapping[Any, Any]) -> bool:
     """Whether the inner keys are the names of coordinates and the like, and not cities again."""
-    inner = dict.fromkeys(key for value in data.values() for key in value)
-    if set(map(str, inner)).isdisjoint(map(str, data)):
+    outer = {str(key) for key in data}
+    inner = dict.fromkeys(str(key) for value in data.values() for key in value)
+    if outer.isdisjoint(inner):
         return True
     # A city may happen to be called x.
     are_alike = all(len(value) == len(inner) for value in data.values())
-    return are_alike and not data.keys() <= inner.keys() and _tables.are_known(list(inner))
+    return are_alike and not outer <= inner.keys() and _tables.are_known(list(inner))
 
 
 def _is_row(value: object) -> bool:
@@ -98,6 +99,7 @@ def _of_rows(data: Mapping[Any, Any], layout: str | None, metric: str | None) ->
         table = [keys, *zip(*rows, strict=True)]
         return Problem(_tables.read_rows(table, {"layout": layout, "metric": metric}))
     native = _arrays.of_points(rows, layout, metric, keys)._native
-    if layout is None and len(keys) <= _MAX_COLUMNS and _tables.are_known(keys):
+    are_words = all(isinstance(key, str) and not key.isdigit() for key in keys)
+    if layout is None and are_words and len(keys) <= _MAX_COLUMNS and _tables.are_known(keys):
         warn([f"{keys} are taken for cities; say so with layout='points', or pass a DataFrame"])
     return Problem(native, keys, is_keyed=True)
