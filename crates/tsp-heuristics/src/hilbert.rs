@@ -50,7 +50,8 @@ const STEPS: [[[Step; SIDE]; SIDE]; 4] = {
     steps
 };
 
-/// Goes down [`LEVELS`] levels to the cell (x, y). Each bit of x and y, from the highest, picks a half.
+/// Goes down [`LEVELS`] levels to the cell (x, y). Each bit of x and y, from the highest, picks a
+/// half.
 const fn descend(mut orientation: usize, x: usize, y: usize) -> Step {
     let mut rank = 0;
     let mut level = LEVELS;

@@ -35,7 +35,7 @@ pub fn is_large(cities: usize) -> bool {
 /// Makes a double bridge (Martin, Otto and Felten 1991) on four edges that are close together, and
 /// returns its gain. Random walks over the candidates find them (Applegate, Cook and Rohe 2003).
 ///
-/// It does nothing if it finds no four edges that are not fixed.
+/// The tour stays unchanged if the walks do not find four removable edges.
 pub(crate) fn double_bridge<D: Distance, T: Reversible>(
     problem: &Problem<D>,
     tour: &mut WorkingTour<T>,

@@ -103,8 +103,8 @@ impl Optimizer {
         });
     }
 
-    /// Checks that [`Optimizer::descend`] and [`Optimizer::kick`] will work on the loaded tour, for a
-    /// problem made from `instance`.
+    /// Checks that [`Optimizer::descend`] and [`Optimizer::kick`] will work on the loaded tour, for
+    /// a problem made from `instance`.
     ///
     /// ```
     /// use tsp_instance::Instance;
@@ -201,7 +201,7 @@ impl Optimizer {
     /// # Panics
     /// Panics if the length of `cities` is not the tour's number of cities.
     pub fn store(&self, cities: &mut [City]) {
-        assert_eq!(cities.len(), self.city_count(), "the tour has another number of cities");
+        assert_eq!(cities.len(), self.city_count(), "the slice and the tour differ in length");
         with_descent!(&self.structure, descent => descent.tour.order.store(cities));
     }
 

@@ -1,41 +1,46 @@
-//! The edge on which to split a branch: one side must have it, and the other must not.
+//! Chooses the edge on which to split a branch. The tours of one child must use that edge, and
+//! those of the other must not.
 //!
-//! *Strong branching* (Applegate, Bixby, Chvátal and Cook 1995) tries both sides of some edges for a few
-//! iterations, and takes the edge that raises the two bounds most.
+//! *Strong branching* (Applegate, Bixby, Chvátal and Cook 1995) tries both sides of some edges for
+//! a few iterations, and takes the edge that raises the two bounds most.
 
 use rayon::prelude::*;
 
-use crate::cuts::NEAR;
+use crate::cuts::EPSILON;
 use crate::cutting::Cutting;
 use crate::graph::Edge;
 use crate::lp::{Limits, Simplex, Status};
 
-/// So many of the best edges so far are each tried for so many iterations.
-struct Heat {
+/// One stage of strong branching, in which the best `count` edges so far are each tried for
+/// `iterations` simplex iterations.
+struct Stage {
     count: usize,
     iterations: usize,
 }
 
-// The numbers are judgements.
-const HEATS: [Heat; 2] = [Heat { count: 24, iterations: 10 }, Heat { count: 5, iterations: 45 }];
-/// The edges tried are those whose values are nearest to a half, and long ones sooner.
+// These values are not tuned.
+
+const STAGES: [Stage; 2] =
+    [Stage { count: 24, iterations: 10 }, Stage { count: 5, iterations: 45 }];
+/// The candidates are the edges whose values are nearest to a half. This factor gives long edges a
+/// bonus.
 const BONUS_FOR_WEIGHT: f64 = 0.1;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Split {
-    /// On the edge in this column.
+    /// Split on the edge in this column.
     On(usize),
-    /// Every edge was settled, so the one tour that there may be has been tried.
+    /// Every edge is fixed to 0 or 1, so the branch has at most one tour, and that has been tried.
     Exhausted,
 }
 
-/// Nothing if it is interrupted.
+/// Chooses how to split the branch. Returns `None` if it is interrupted.
 pub fn choose(cutting: &mut Cutting<'_>) -> Option<Split> {
     let values = cutting.solve(true).values;
     let fixings = &cutting.relaxation.fixings;
     let free = (0..values.len()).filter(|&column| fixings[column].is_none());
     let fraction = |column: usize| values[column].min(1.0 - values[column]);
-    let mut fractional: Vec<usize> = free.clone().filter(|&it| fraction(it) > NEAR).collect();
+    let mut fractional: Vec<usize> = free.clone().filter(|&it| fraction(it) > EPSILON).collect();
     if !fractional.is_empty() {
         let graph = cutting.context.graph;
         let typical = cutting.relaxation.typical;
@@ -47,10 +52,11 @@ pub fn choose(cutting: &mut Cutting<'_>) -> Option<Split> {
         fractional.sort_by(|&a, &b| merit(b).total_cmp(&merit(a)));
         return Some(Split::On(strongest(cutting, fractional)));
     }
-    // The solution is whole, yet rounding has kept the branch from being pruned. Any split makes progress.
+    // The solution is integral, but rounding has kept the branch from being pruned. Any split makes
+    // progress.
     match free.max_by(|&a, &b| values[a].total_cmp(&values[b])) {
         Some(column) => Some(Split::On(column)),
-        None => beyond_the_core(cutting),
+        None => branch_on_reserve(cutting),
     }
 }
 
@@ -58,7 +64,7 @@ fn strongest(cutting: &mut Cutting<'_>, mut columns: Vec<usize>) -> usize {
     let limits = cutting.limits();
     let simplex = Simplex::new(&cutting.relaxation.lp);
     let gap = limits.cutoff - simplex.objective();
-    for Heat { count, iterations } in HEATS {
+    for Stage { count, iterations } in STAGES {
         columns.truncate(count);
         let try_both = |&column: &usize| {
             let mut score = 1.0;
@@ -69,8 +75,9 @@ fn strongest(cutting: &mut Cutting<'_>, mut columns: Vec<usize>) -> usize {
                     Status::AboveCutoff | Status::Infeasible { .. } => gap,
                     Status::Optimal | Status::Stopped => side.objective() - simplex.objective(),
                 };
-                // A side with no gain must not hide the other's.
-                score *= gain.max(NEAR);
+                // The score is a product, so a gain of zero on one side would hide the other side's
+                // gain.
+                score *= gain.max(EPSILON);
                 work += side.work();
             }
             (score, column, work)
@@ -83,11 +90,11 @@ fn strongest(cutting: &mut Cutting<'_>, mut columns: Vec<usize>) -> usize {
     columns[0]
 }
 
-/// For a core whose edges are all settled.
-fn beyond_the_core(cutting: &mut Cutting<'_>) -> Option<Split> {
+/// Splits a branch in which every edge of the core is fixed, on an edge from the reserve.
+fn branch_on_reserve(cutting: &mut Cutting<'_>) -> Option<Split> {
     let relaxation = &mut cutting.relaxation;
     let first_new = relaxation.edges.len();
-    relaxation.draw_on_reserve(cutting.context.graph, cutting.context.interrupt)?;
+    relaxation.add_from_reserve(cutting.context.graph, cutting.context.interrupt)?;
     if relaxation.edges.len() > first_new {
         return Some(Split::On(first_new));
     }

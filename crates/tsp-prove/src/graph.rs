@@ -1,8 +1,8 @@
 //! The undirected graph whose lightest Hamiltonian cycle is the shortest tour.
 //!
 //! A symmetric instance has a *vertex* for each city. In an asymmetric one, city `c` is entered at
-//! vertex `2c` and left from `2c + 1`, and a fixed edge joins the two (Jonker and Volgenant 1983). A missing
-//! road is no edge.
+//! vertex `2c` and left from `2c + 1`, and a fixed edge joins the two (Jonker and Volgenant 1983).
+//! A missing road is no edge.
 
 use tsp_instance::{CandidateRule, Candidates, City, Instance, Interrupt, Tour};
 
@@ -10,11 +10,11 @@ use crate::lists::Lists;
 use crate::units::{Units, Weight};
 
 /// The first linear programme has the edges to this many neighbours of each city.
-const FIRST_NEIGHBORS: usize = 5;
+const INITIAL_NEIGHBORS: usize = 5;
 
 pub type Vertex = u32;
 
-/// The lesser end is first.
+/// An undirected edge. The lower-numbered end comes first.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Edge(pub Vertex, pub Vertex);
 
@@ -63,7 +63,7 @@ impl<'a> Graph<'a> {
         if self.is_doubled { Edge::new(2 * from + 1, 2 * to) } else { Edge::new(from, to) }
     }
 
-    /// Nothing for a missing road.
+    /// Returns the edge's weight, or `None` for a missing road.
     #[inline]
     pub fn weight(&self, Edge(a, b): Edge) -> Option<Weight> {
         if self.is_doubled && a / 2 == b / 2 {
@@ -79,7 +79,8 @@ impl<'a> Graph<'a> {
         Some(self.units.weight(self.instance.leg(from, to)?))
     }
 
-    /// The possible roads from `city`. Over all cities, that is each edge once, but for those within a city.
+    /// Iterates over the edges for the possible roads from `city`. Over all cities, this gives each
+    /// edge once, except for the edges that join a city's own two vertices.
     pub fn edges_from(&self, city: City) -> impl Iterator<Item = Edge> {
         let ends = self.instance.possible_successors(city);
         ends.filter(move |&to| self.is_doubled || to > city).map(move |to| self.edge(city, to))
@@ -99,9 +100,9 @@ impl<'a> Graph<'a> {
         tour.edges().map(|(from, to)| self.edge(from, to)).chain(self.edges_within_cities())
     }
 
-    /// The edges to each city's nearest neighbours, unless `interrupt` comes first.
+    /// Returns the edges to each city's nearest neighbours, or `None` if it is interrupted.
     pub fn short_edges(&self, interrupt: &Interrupt) -> Option<Vec<Edge>> {
-        let rule = CandidateRule::Quadrant(FIRST_NEIGHBORS);
+        let rule = CandidateRule::Quadrant(INITIAL_NEIGHBORS);
         let candidates = Candidates::unless_interrupted(self.instance, rule, interrupt)?;
         let mut edges = Vec::new();
         for city in 0..self.city_count() as City {
@@ -110,7 +111,7 @@ impl<'a> Graph<'a> {
         Some(edges)
     }
 
-    /// Nothing if `tour` takes a missing road or lacks a fixed edge.
+    /// Returns the weight of `tour`, or `None` if it takes a missing road or lacks a fixed edge.
     pub fn weigh(&self, tour: &Tour) -> Option<Weight> {
         if self.instance.missing_fixed_edge(tour).is_some() {
             return None;
@@ -118,7 +119,7 @@ impl<'a> Graph<'a> {
         self.edges_of(tour).map(|edge| self.weight(edge)).sum()
     }
 
-    /// The tour that has just these `edges`, if they are one.
+    /// Returns the tour that consists of exactly these `edges`, or `None` if they do not form one.
     pub fn tour_of(&self, edges: &[Edge]) -> Option<Tour> {
         let neighbors = adjacency(self.vertex_count(), edges);
         if neighbors.iter().any(|ends| ends.len() != 2) {

@@ -14,7 +14,8 @@ impl<T: Copy + Default> Lists<T> {
         Self { starts: vec![0], items: Vec::new() }
     }
 
-    /// `count` lists, from each item with the index of its list. The items keep their order.
+    /// Builds `count` lists from pairs of a list index and an item. The items of each list keep
+    /// their order.
     pub fn grouped(count: usize, items: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         let mut starts = vec![0; count + 1];
         items.clone().for_each(|(list, _)| starts[list + 1] += 1);

@@ -1,20 +1,20 @@
-//! The front door.
+//! The public interface: [`Prover`] runs branch and cut, and returns a [`Proof`].
 
 use tsp_instance::{Instance, Interrupt, Length, Tour};
 
 use crate::graph::Graph;
-use crate::tree::{Effort, MOST_BYTES, News, Tree};
-use crate::units::{Survey, Units};
+use crate::tree::{Effort, MAX_BYTES, Progress, Tree};
+use crate::units::{DistanceStats, Units};
 
-/// Why a proof cannot begin.
+/// The reason why a proof cannot begin.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ProveError {
-    /// The instance has more than [`Prover::MAX_CITIES`].
+    /// The instance has more than [`Prover::MAX_CITIES`] cities.
     #[error("a proof takes {most} cities at most, not {0}", most = Prover::MAX_CITIES)]
     TooManyCities(usize),
-    /// The initial tour has another number of cities than the instance.
-    #[error("the initial tour has another number of cities than the instance")]
+    /// The initial tour and the instance have different numbers of cities.
+    #[error("the initial tour and the instance have different numbers of cities")]
     OtherInstance,
 }
 
@@ -33,22 +33,24 @@ impl Proof {
         self.tour.as_ref()
     }
 
-    /// A length that no tour is below, once one is known. For a complete proof it is the tour's length.
+    /// A lower bound on the length of every tour, or `None` if none is known yet. For a complete
+    /// proof it is the tour's length.
     pub fn lower_bound(&self) -> Option<Length> {
         self.lower_bound
     }
 
-    /// Whether the tour is proven optimal, within the [tolerance](Self::tolerance).
-    /// If there is no tour, it is proven that none exists.
+    /// Whether the tour is proven optimal, within the [tolerance](Self::tolerance). A complete
+    /// proof without a tour shows that no tour exists.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
 
-    /// No tour is shorter than that of a complete proof by more than this length. It is 0 for whole
-    /// distances that fit in 64 bits.
+    /// The most by which any tour can be shorter than the tour of a complete proof. It is 0 for
+    /// integer distances that fit in 64 bits.
     ///
-    /// Otherwise it is at most 10⁻⁹ of the tour's length. If some distances are negative, it is that share of
-    /// the sum of the sizes of the tour's legs, or of the size of the most negative distance if that is more.
+    /// Otherwise it is at most 10⁻⁹ times the tour's length. If some distances are negative, it is
+    /// at most 10⁻⁹ times the larger of two numbers: the sum of the absolute values of the tour's
+    /// legs, and the absolute value of the most negative distance.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
     }
@@ -58,11 +60,11 @@ impl Proof {
         Self { lower_bound, is_complete: true, ..self }
     }
 
-    fn learn(&mut self, news: &News<'_>, units: &Units) {
-        if let Some(tour) = news.tour {
+    fn update(&mut self, progress: &Progress<'_>, units: &Units) {
+        if let Some(tour) = progress.tour {
             self.tour = Some(tour.clone());
         }
-        let bound = news.bound.map(|bound| units.least_length(bound));
+        let bound = progress.bound.map(|bound| units.min_length(bound));
         if bound > self.lower_bound {
             self.lower_bound = bound;
         }
@@ -71,7 +73,8 @@ impl Proof {
 
 type Observer<'a> = Box<dyn FnMut(&Proof) + 'a>;
 
-/// One attempt at a proof. It uses the current rayon pool, and gives the same tour on any number of threads.
+/// One attempt at a proof. It uses the current rayon pool, and gives the same tour on any number of
+/// threads.
 pub struct Prover<'a> {
     instance: &'a Instance,
     initial_tour: Option<Tour>,
@@ -81,21 +84,21 @@ pub struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    /// The most cities that it takes.
+    /// The maximum number of cities in an instance.
     pub const MAX_CITIES: usize = 40_000;
 
-    /// An attempt that has not begun.
+    /// Prepares an attempt on `instance`. No work is done until [`Prover::run`] is called.
     pub fn new(instance: &'a Instance) -> Self {
         Self {
             instance,
             initial_tour: None,
             interrupt: Interrupt::new(),
             observer: Box::new(|_| {}),
-            effort: Effort { branches: true, most_work: u64::MAX, most_bytes: MOST_BYTES },
+            effort: Effort { branches: true, max_work: u64::MAX, max_bytes: MAX_BYTES },
         }
     }
 
-    /// Starts from `tour`, unless it takes a missing road or lacks a fixed edge.
+    /// Starts from `tour`. The tour is ignored if it takes a missing road or lacks a fixed edge.
     #[must_use]
     pub fn initial_tour(self, tour: Tour) -> Self {
         Self { initial_tour: Some(tour), ..self }
@@ -107,7 +110,7 @@ impl<'a> Prover<'a> {
         Self { interrupt, ..self }
     }
 
-    /// Calls `observer` whenever the bound may have risen, or the tour become shorter.
+    /// Calls `observer` whenever the bound may have risen, or the tour may have become shorter.
     #[must_use]
     pub fn on_progress(self, observer: impl FnMut(&Proof) + 'a) -> Self {
         Self { observer: Box::new(observer), ..self }
@@ -120,24 +123,27 @@ impl<'a> Prover<'a> {
         Self { effort: Effort { branches: false, ..self.effort }, ..self }
     }
 
-    /// Ends the attempt soon after this much work. A unit is about 3 ns, but no clock is read.
+    /// Ends the attempt soon after this much work. A unit of work takes about 3 ns, but it is
+    /// counted and not timed, so the result is reproducible.
     #[doc(hidden)]
     #[must_use]
-    pub fn most_work(self, most_work: u64) -> Self {
-        Self { effort: Effort { most_work, ..self.effort }, ..self }
+    pub fn max_work(self, max_work: u64) -> Self {
+        Self { effort: Effort { max_work, ..self.effort }, ..self }
     }
 
-    /// The memory of the open branches above which the search goes depth first.
+    /// Sets how much memory the open branches may take before the search switches to depth-first
+    /// order.
     #[doc(hidden)]
     #[must_use]
-    pub fn most_bytes(self, most_bytes: usize) -> Self {
-        Self { effort: Effort { most_bytes, ..self.effort }, ..self }
+    pub fn max_bytes(self, max_bytes: usize) -> Self {
+        Self { effort: Effort { max_bytes, ..self.effort }, ..self }
     }
 
     /// Searches until the proof is complete, or it is interrupted.
     ///
     /// # Errors
-    /// If the instance is too large, or the initial tour is for another one.
+    /// Returns an error if the instance is too large, or if it and the initial tour have different
+    /// numbers of cities.
     pub fn run(mut self) -> Result<Proof, ProveError> {
         let instance = self.instance;
         let cities = instance.city_count();
@@ -147,33 +153,34 @@ impl<'a> Prover<'a> {
         if self.initial_tour.as_ref().is_some_and(|tour| tour.city_count() != cities) {
             return Err(ProveError::OtherInstance);
         }
-        // The second is the only tour of fewer than three cities.
+        // The fallback is the cities in order, which is the only tour if there are fewer than
+        // three.
         let mut tours = self.initial_tour.take().into_iter().chain([Tour::in_order(cities)]);
         let tour = tours.find(|tour| is_allowed(instance, tour));
         let mut proof = Proof { tour, lower_bound: None, is_complete: false, tolerance: 0.0 };
         if cities < 3 {
             return Ok(proof.complete(instance));
         }
-        let is_complete = match Survey::of(instance, &self.interrupt) {
-            Some(survey) => self.search(survey, &mut proof),
+        let is_complete = match DistanceStats::of(instance, &self.interrupt) {
+            Some(stats) => self.search(stats, &mut proof),
             None => !self.interrupt.is_due(),
         };
         Ok(if is_complete { proof.complete(instance) } else { proof })
     }
 
     /// Returns whether every branch has been closed.
-    fn search(&mut self, survey: Survey, proof: &mut Proof) -> bool {
+    fn search(&mut self, stats: DistanceStats, proof: &mut Proof) -> bool {
         let instance = self.instance;
         'with_finer_units: loop {
-            let graph = &Graph::new(instance, Units::new(instance, survey, proof.tour()));
+            let graph = &Graph::new(instance, Units::new(instance, stats, proof.tour()));
             proof.tolerance = graph.units.tolerance();
             let Some(mut tree) = Tree::new(graph, proof.tour(), self.effort, &self.interrupt)
             else {
                 return false;
             };
-            while tree.can_go_on() {
-                tree.step(&mut |news| {
-                    proof.learn(&news, &graph.units);
+            while tree.can_continue() {
+                tree.step(&mut |progress| {
+                    proof.update(&progress, &graph.units);
                     (self.observer)(proof);
                 });
                 if proof.tour().is_some_and(|tour| !graph.units.suits(instance, tour)) {

@@ -1,11 +1,14 @@
-//! The linear programme of one branch: a column for each edge of the *core*, an equation for each vertex,
-//! and then a row for each cut. With the reserve, it holds every tour of the branch that is short enough.
+//! The linear programming relaxation of one branch.
+//!
+//! It has a column for each edge of the *core*, a degree equation for each vertex, and then a row
+//! for each cut. The other edges that may still matter are in the *reserve*. Together, the core and
+//! the reserve contain every tour of the branch that could beat the best one.
 
 use std::sync::Arc;
 
 use tsp_instance::{Interrupt, Random};
 
-use crate::certificate::{Certificate, Fine, PricedRow};
+use crate::certificate::{Certificate, FixedPoint, PricedRow};
 use crate::cuts::{Cut, Pool};
 use crate::graph::{Edge, Graph, adjacency};
 use crate::lp::{Lp, retain};
@@ -13,20 +16,22 @@ use crate::reserve::{Pass, Reserve};
 use crate::rows::{CutRow, RowMaker};
 use crate::units::Weight;
 
-/// Costs are raised at random to break ties, by this share of a step for a whole tour at most.
+/// Random noise is added to the costs to break ties. Over a whole tour, it adds at most this share
+/// of `Units::step`.
 const NOISE_IN_TOUR: f64 = 0.02;
-/// The same for one edge, as a share of a typical weight.
+/// The noise adds at most this share of a typical weight to one edge.
 const NOISE_IN_EDGE: f64 = 1e-5;
 
 #[derive(Debug, Clone)]
 pub struct Relaxation {
     pub lp: Lp,
     pub edges: Vec<Edge>,
-    /// For each edge, whether every tour has it or none does, if that is settled.
+    /// For each edge, `Some(true)` if it is fixed to 1, `Some(false)` if it is fixed to 0, and
+    /// `None` if it is free.
     pub fixings: Vec<Option<bool>>,
     pub reserve: Reserve,
     rows: Vec<CutRow>,
-    /// The weight that costs 1 in the programme.
+    /// A typical edge weight. Weights are divided by it to give the programme's costs.
     pub typical: f64,
     noise: f64,
 }
@@ -35,18 +40,19 @@ pub struct Relaxation {
 #[derive(Debug)]
 pub struct Proven {
     certificate: Certificate,
-    /// For each edge of the core.
-    reduced_costs: Vec<Fine>,
-    /// No tour of the branch weighs less.
-    pub bound: Fine,
-    /// How much higher that would be if there were no reserve.
-    pub shortfall: Fine,
+    /// The reduced cost of each edge of the core.
+    reduced_costs: Vec<FixedPoint>,
+    /// A lower bound on the weight of the branch's tours.
+    pub bound: FixedPoint,
+    /// How much higher the bound would be if there were no reserve.
+    pub shortfall: FixedPoint,
     /// Edges of the reserve that might close that gap.
     pub entering: Vec<Edge>,
 }
 
 impl Relaxation {
-    /// With these `edges` and the fixed ones, unless one of the latter is a missing road.
+    /// Builds the relaxation whose core has these `edges` and the fixed ones. Returns `None` if a
+    /// fixed edge is a missing road.
     pub fn new(graph: &Graph<'_>, mut edges: Vec<Edge>) -> Option<Self> {
         edges.extend(graph.fixed_edges());
         edges.sort_unstable();
@@ -56,7 +62,7 @@ impl Relaxation {
         let mut sizes: Vec<Weight> = weights.map(Weight::abs).filter(|&size| size > 0).collect();
         sizes.sort_unstable();
         let step = graph.units.step() as f64;
-        // The lower quartile, since many may be stand-ins for missing roads.
+        // Use the lower quartile, since many weights may be huge stand-ins for missing roads.
         let typical = sizes.get(sizes.len() / 4).map_or(step, |&size| step.max(size as f64));
         let noise = NOISE_IN_EDGE.min(NOISE_IN_TOUR * step / typical / graph.vertex_count() as f64);
         let mut relaxation = Self {
@@ -112,19 +118,20 @@ impl Relaxation {
         let mut maker = RowMaker::new(graph.vertex_count());
         for cut in cuts {
             let (row, entries) = maker.row(cut, &neighbors);
-            self.lp.add_inequality(entries, row.least());
+            self.lp.add_inequality(entries, row.right_side());
             self.rows.push(row);
         }
     }
 
-    /// Notes which cuts are binding in the last solution, and moves to `retired` those idle for too long.
-    pub fn retire_cuts(&mut self, graph: &Graph<'_>, most_idle: u32, retired: &mut Pool) {
+    /// Notes which cuts are binding in the last solution, and moves to `retired` those idle for too
+    /// long.
+    pub fn retire_cuts(&mut self, graph: &Graph<'_>, max_idle: u32, retired: &mut Pool) {
         let vertices = graph.vertex_count();
         let mut is_kept = vec![true; vertices];
         for (index, row) in (vertices..).zip(&mut self.rows) {
             row.idle = if self.lp.is_binding(index) { 0 } else { row.idle + 1 };
-            is_kept.push(row.idle <= most_idle);
-            if row.idle > most_idle {
+            is_kept.push(row.idle <= max_idle);
+            if row.idle > max_idle {
                 retired.add(&row.cut);
             }
         }
@@ -136,7 +143,8 @@ impl Relaxation {
         self.rows.iter().map(|row| &row.cut)
     }
 
-    /// The exact bound from any `duals`, over the core and the reserve. Nothing if it is interrupted.
+    /// Computes the exact bound that any `duals` give over the core and the reserve. Returns `None`
+    /// if it is interrupted.
     pub fn prove(&self, graph: &Graph<'_>, duals: &[f64], interrupt: &Interrupt) -> Option<Proven> {
         let prices: Vec<f64> = duals.iter().map(|dual| dual * self.typical).collect();
         let (of_vertices, of_cuts) = prices.split_at(graph.vertex_count());
@@ -147,7 +155,7 @@ impl Relaxation {
 
         let cost =
             |&edge| certificate.reduced_cost(edge, graph.weight(edge).expect("it is a road"));
-        let reduced_costs: Vec<Fine> = self.edges.iter().map(cost).collect();
+        let reduced_costs: Vec<FixedPoint> = self.edges.iter().map(cost).collect();
         let core = &adjacency(graph.vertex_count(), &self.edges);
         let priced =
             self.reserve.price(&Pass { graph, certificate: &certificate, core, interrupt })?;
@@ -158,24 +166,25 @@ impl Relaxation {
                 bound = bound.and_then(|bound| bound.checked_add(cost));
             }
         }
-        let bound =
-            bound.filter(|_| priced.loss > Fine::MIN).and_then(|it| it.checked_add(priced.loss));
+        let bound = bound
+            .filter(|_| priced.loss > FixedPoint::MIN)
+            .and_then(|it| it.checked_add(priced.loss));
         Some(Proven {
             certificate,
             reduced_costs,
-            bound: bound.unwrap_or(Fine::MIN),
+            bound: bound.unwrap_or(FixedPoint::MIN),
             shortfall: priced.loss.saturating_neg(),
             entering: priced.entering,
         })
     }
 
-    /// Settles each edge whose other choice would raise the `proven` bound by more than `gap`, and drops
-    /// those that no tour then has.
+    /// Reduced-cost fixing: fixes each edge whose other value would raise the `proven` bound by
+    /// more than `gap`, and drops the edges that are fixed to 0.
     pub fn eliminate(
         &mut self,
         graph: &Graph<'_>,
         proven: &Proven,
-        gap: Fine,
+        gap: FixedPoint,
         interrupt: &Interrupt,
     ) {
         for (column, &cost) in proven.reduced_costs.iter().enumerate() {
@@ -185,7 +194,8 @@ impl Relaxation {
         }
         let core = &adjacency(graph.vertex_count(), &self.edges);
         let pass = Pass { graph, certificate: &proven.certificate, core, interrupt };
-        // An edge that is ruled out stays in the core for as long as the reserve would bring it back.
+        // An edge that is ruled out stays in the core for as long as the reserve would bring it
+        // back.
         let Some(survivors) = self.reserve.survivors(&pass, gap) else { return };
         self.reserve = Reserve::Listed(Arc::new(survivors));
         let is_kept: Vec<bool> = (0..self.edges.len())
@@ -196,8 +206,9 @@ impl Relaxation {
         retain(&mut self.fixings, &is_kept);
     }
 
-    /// Brings into the core some edges of the reserve, if it has any. Nothing if it is interrupted.
-    pub fn draw_on_reserve(&mut self, graph: &Graph<'_>, interrupt: &Interrupt) -> Option<()> {
+    /// Moves some edges from the reserve into the core, if the reserve has any. Returns `None` if
+    /// it is interrupted.
+    pub fn add_from_reserve(&mut self, graph: &Graph<'_>, interrupt: &Interrupt) -> Option<()> {
         let certificate = &Certificate::new(&vec![0.0; graph.vertex_count()], &[]);
         let core = &adjacency(graph.vertex_count(), &self.edges);
         let lightest = self.reserve.lightest(&Pass { graph, certificate, core, interrupt })?;
@@ -205,7 +216,7 @@ impl Relaxation {
         Some(())
     }
 
-    /// About the memory that it takes, if it shared none.
+    /// Estimates the memory that the relaxation takes, counting shared parts in full.
     pub fn bytes(&self) -> usize {
         let cuts: usize = self.cuts().map(|cut| size_of_val(cut.members())).sum();
         let lists = size_of_val(&self.edges[..]) + size_of_val(&self.rows[..]);

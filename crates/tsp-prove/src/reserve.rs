@@ -1,22 +1,22 @@
-//! The edges that a shorter tour may have, beyond those in the linear programme.
+//! The *reserve*: the edges that a shorter tour may use, but that are not in the linear programme.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use tsp_instance::{City, Interrupt};
 
-use crate::certificate::{Certificate, Fine};
+use crate::certificate::{Certificate, FixedPoint};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lists::Lists;
 
-/// The edges are listed once no more than this many for each city are left.
-const MOST_LISTED: usize = 400;
-/// Of each vertex's edges, this many at most enter the programme at a time.
-const MOST_ENTERING: usize = 2;
-const CITIES_FOR_TASK: usize = 32;
-const EDGES_FOR_TASK: usize = 8192;
+/// The reserve becomes an explicit list once at most this many edges per city are left.
+const MAX_LISTED_PER_CITY: usize = 400;
+/// At most this many edges at each vertex enter the programme at a time.
+const MAX_ENTERING_PER_VERTEX: usize = 2;
+const CITIES_PER_TASK: usize = 32;
+const EDGES_PER_TASK: usize = 8192;
 
-/// It may hold edges that are in the programme too, and those are passed over.
+/// The reserve may also contain edges that are in the programme. Those are skipped.
 #[derive(Debug, Clone)]
 pub enum Reserve {
     All,
@@ -26,8 +26,8 @@ pub enum Reserve {
 /// The reserve's edges with a negative reduced cost.
 #[derive(Debug, Default)]
 pub struct Priced {
-    /// The sum of those costs. It stops at the least number, which proves nothing.
-    pub loss: Fine,
+    /// The sum of those costs. It saturates at `FixedPoint::MIN`, which proves nothing.
+    pub loss: FixedPoint,
     /// The most negative ones.
     pub entering: Vec<Edge>,
 }
@@ -36,15 +36,15 @@ pub struct Priced {
 pub struct Pass<'a> {
     pub graph: &'a Graph<'a>,
     pub certificate: &'a Certificate,
-    /// The neighbours in the programme.
+    /// Each vertex's neighbours along the edges of the core.
     pub core: &'a Lists<(Vertex, u32)>,
     pub interrupt: &'a Interrupt,
 }
 
 impl Pass<'_> {
     #[inline]
-    fn cost_up_to(&self, edge: Edge, most: Fine) -> Option<(Fine, Edge)> {
-        let cost = self.certificate.reduced_cost_up_to(edge, self.graph.weight(edge)?, most)?;
+    fn cost_up_to(&self, edge: Edge, max: FixedPoint) -> Option<(FixedPoint, Edge)> {
+        let cost = self.certificate.reduced_cost_up_to(edge, self.graph.weight(edge)?, max)?;
         let is_in_core = self.core[edge.0 as usize].iter().any(|end| end.0 == edge.1);
         (!is_in_core).then_some((cost, edge))
     }
@@ -65,23 +65,24 @@ impl Reserve {
         }
     }
 
-    /// Nothing if it is interrupted.
+    /// Finds the edges with a negative reduced cost. Returns `None` if it is interrupted.
     pub fn price(&self, pass: &Pass<'_>) -> Option<Priced> {
         self.cheapest(pass, -1)
     }
 
-    /// Some edges, if it has any. Nothing if it is interrupted.
+    /// Returns a few of the cheapest edges, or `None` if it is interrupted. The list is empty only
+    /// if the reserve is.
     pub fn lightest(&self, pass: &Pass<'_>) -> Option<Vec<Edge>> {
-        Some(self.cheapest(pass, Fine::MAX)?.entering)
+        Some(self.cheapest(pass, FixedPoint::MAX)?.entering)
     }
 
-    fn cheapest(&self, pass: &Pass<'_>, most: Fine) -> Option<Priced> {
-        let parts = self.scan(pass, most, |mut cheap| {
-            let loss = cheap.iter().fold(0, |sum: Fine, it| sum.saturating_add(it.0));
+    fn cheapest(&self, pass: &Pass<'_>, max: FixedPoint) -> Option<Priced> {
+        let parts = self.scan(pass, max, |mut cheap| {
+            let loss = cheap.iter().fold(0, |sum: FixedPoint, it| sum.saturating_add(it.0));
             cheap.sort_unstable();
             Some((loss, spread(cheap, pass.graph.vertex_count())))
         })?;
-        let loss = parts.iter().fold(0, |sum: Fine, part| sum.saturating_add(part.0));
+        let loss = parts.iter().fold(0, |sum: FixedPoint, part| sum.saturating_add(part.0));
         let mut cheap: Vec<_> = parts.into_iter().flat_map(|part| part.1).collect();
         cheap.sort_unstable();
         let entering =
@@ -89,23 +90,26 @@ impl Reserve {
         Some(Priced { loss, entering })
     }
 
-    /// The edges whose reduced costs are no more than `most`, unless they are too many or it is interrupted.
-    pub fn survivors(&self, pass: &Pass<'_>, most: Fine) -> Option<Vec<Edge>> {
-        let parts = self.scan(pass, most, |cheap| {
+    /// Returns the edges whose reduced costs are at most `max`, or `None` if there are too many or
+    /// it is interrupted.
+    pub fn survivors(&self, pass: &Pass<'_>, max: FixedPoint) -> Option<Vec<Edge>> {
+        let parts = self.scan(pass, max, |cheap| {
             let edges = cheap.iter().map(|it| it.1);
-            (cheap.len() <= MOST_LISTED * CITIES_FOR_TASK).then(|| edges.collect::<Vec<Edge>>())
+            (cheap.len() <= MAX_LISTED_PER_CITY * CITIES_PER_TASK)
+                .then(|| edges.collect::<Vec<Edge>>())
         })?;
         Some(parts.concat())
     }
 
-    /// Gives `digest`, part by part, the edges whose reduced costs are no more than `most`.
+    /// Finds the edges whose reduced costs are at most `max`, and passes them to `digest` in
+    /// chunks.
     fn scan<T: Send>(
         &self,
         pass: &Pass<'_>,
-        most: Fine,
-        digest: impl Fn(Vec<(Fine, Edge)>) -> Option<T> + Sync,
+        max: FixedPoint,
+        digest: impl Fn(Vec<(FixedPoint, Edge)>) -> Option<T> + Sync,
     ) -> Option<Vec<T>> {
-        let cheap = |edge| pass.cost_up_to(edge, most);
+        let cheap = |edge| pass.cost_up_to(edge, max);
         let finish = |part| if pass.interrupt.is_due() { None } else { digest(part) };
         match self {
             Self::All => {
@@ -117,22 +121,23 @@ impl Reserve {
                     }
                     finish(part)
                 };
-                cities.par_chunks(CITIES_FOR_TASK).map(of_cities).collect()
+                cities.par_chunks(CITIES_PER_TASK).map(of_cities).collect()
             }
             Self::Listed(edges) => {
                 let of_edges =
                     |edges: &[Edge]| finish(edges.iter().copied().filter_map(cheap).collect());
-                edges.par_chunks(EDGES_FOR_TASK).map(of_edges).collect()
+                edges.par_chunks(EDGES_PER_TASK).map(of_edges).collect()
             }
         }
     }
 }
 
-/// The first few of the `edges` at each vertex. Many at one vertex would only compete.
-fn spread(mut edges: Vec<(Fine, Edge)>, vertices: usize) -> Vec<(Fine, Edge)> {
+/// Keeps only the first few `edges` at each vertex. More would only compete for that vertex's two
+/// places in a tour.
+fn spread(mut edges: Vec<(FixedPoint, Edge)>, vertices: usize) -> Vec<(FixedPoint, Edge)> {
     let mut counts = vec![0; vertices];
     edges.retain(|&(_, Edge(a, b))| {
-        let has_room = counts[a as usize].max(counts[b as usize]) < MOST_ENTERING;
+        let has_room = counts[a as usize].max(counts[b as usize]) < MAX_ENTERING_PER_VERTEX;
         counts[a as usize] += usize::from(has_room);
         counts[b as usize] += usize::from(has_room);
         has_room

@@ -1,7 +1,8 @@
-//! A cut as a row of the linear programme, with few entries.
+//! Turns a cut into a sparse row of the linear programme.
 //!
-//! Each vertex has an equation: its edges add up to 2. Taking any multiple of that from a cut changes nothing
-//! but its entries. The multiples, or *shifts*, are chosen to make many of those zero.
+//! Each vertex has a degree equation, which says that its edges add up to 2. Subtracting a multiple
+//! of that equation from a cut changes the cut's entries, but not which solutions satisfy it. The
+//! multiples, or *shifts*, are chosen to make many entries zero.
 
 use std::sync::Arc;
 
@@ -15,20 +16,20 @@ const SWEEPS: usize = 2;
 #[derive(Debug, Clone)]
 pub struct CutRow {
     pub cut: Arc<Cut>,
-    /// For each member of the cut.
+    /// The shift of each member of the cut.
     pub shifts: Arc<[i8]>,
-    /// For how many solutions in a row it has not been binding.
+    /// The number of consecutive solutions in which the cut was not binding.
     pub idle: u32,
 }
 
 impl CutRow {
-    pub fn least(&self) -> f64 {
+    pub fn right_side(&self) -> f64 {
         let shifted: i32 = self.shifts.iter().map(|&shift| 2 * i32::from(shift)).sum();
-        f64::from(self.cut.least() - shifted)
+        f64::from(self.cut.right_side() - shifted)
     }
 }
 
-/// Room for every vertex's place and shift in one row at a time.
+/// Scratch space that holds every vertex's place and shift for one row at a time.
 pub struct RowMaker {
     places: Places,
     shifts: Vec<i32>,
@@ -39,18 +40,19 @@ impl RowMaker {
         Self { places: Places::new(vertices), shifts: vec![0; vertices] }
     }
 
-    /// The row for `cut`, and its entries for the edges that make these `neighbors`.
+    /// Returns the row for `cut`, and its entries for the edges in `neighbors`.
     pub fn row(&mut self, cut: Arc<Cut>, neighbors: &Lists<(Vertex, u32)>) -> (CutRow, Vec<Entry>) {
-        // With no shifts the entries are on the sets' borders, and with the depths they are inside.
-        let mut on_borders = 0;
+        // With no shifts, the nonzero entries are on the boundaries of the cut's sets. With the
+        // depths as shifts, they are inside the sets. Start from whichever is sparser.
+        let mut on_boundaries = 0;
         let mut inside = 0;
         self.set_shifts(&cut, cut.members().iter().map(|(_, place)| place.depth()));
         let shifts = &mut self.shifts;
         self.places.for_each_edge(&cut, neighbors, |[a, b], _, coefficient| {
-            on_borders += usize::from(coefficient != 0);
+            on_boundaries += usize::from(coefficient != 0);
             inside += usize::from(coefficient != shifts[a as usize] + shifts[b as usize]);
         });
-        if on_borders < inside {
+        if on_boundaries < inside {
             self.clear_shifts(&cut);
         }
         self.improve_shifts(&cut, neighbors);
@@ -69,7 +71,7 @@ impl RowMaker {
         (CutRow { cut, shifts, idle: 0 }, entries)
     }
 
-    /// The entries of a `row` for more `edges`, of which the first has this `column`.
+    /// Returns the entries of `row` for new `edges`, whose columns start at `column`.
     pub fn entries(&mut self, row: &CutRow, edges: &[Edge], column: u32) -> Vec<Entry> {
         self.set_shifts(&row.cut, row.shifts.iter().map(|&shift| shift.into()));
         let shifts = &self.shifts;
@@ -84,23 +86,27 @@ impl RowMaker {
         entries
     }
 
-    /// Gives each member in turn the shift that clears the most of its edges.
+    /// Gives each member in turn the shift that makes the most entries at it zero.
     fn improve_shifts(&mut self, cut: &Cut, neighbors: &Lists<(Vertex, u32)>) {
         let shifts = &mut self.shifts;
-        let mut wishes = Vec::new();
+        let mut proposals = Vec::new();
         self.places.with(cut, |places| {
             for &(vertex, place) in (0..SWEEPS).flat_map(|_| cut.members()) {
-                wishes.clear();
-                wishes.extend(neighbors[vertex as usize].iter().map(|&(other, _)| {
+                proposals.clear();
+                proposals.extend(neighbors[vertex as usize].iter().map(|&(other, _)| {
                     place.coefficient(places[other as usize]) - shifts[other as usize]
                 }));
-                let votes = |shift: i32| wishes.iter().filter(|&&wish| wish == shift).count();
+                let votes =
+                    |shift: i32| proposals.iter().filter(|&&proposal| proposal == shift).count();
                 let shift = &mut shifts[vertex as usize];
-                let mut most = votes(*shift);
-                for &wish in &wishes {
-                    if 2 * most < wishes.len() && votes(wish) > most && i8::try_from(wish).is_ok() {
-                        most = votes(wish);
-                        *shift = wish;
+                let mut max_votes = votes(*shift);
+                for &proposal in &proposals {
+                    if 2 * max_votes < proposals.len()
+                        && votes(proposal) > max_votes
+                        && i8::try_from(proposal).is_ok()
+                    {
+                        max_votes = votes(proposal);
+                        *shift = proposal;
                     }
                 }
             }

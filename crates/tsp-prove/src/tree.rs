@@ -1,7 +1,7 @@
-//! The search through the branches.
+//! The branch-and-bound tree.
 //!
-//! They are taken in batches of a fixed size, and a batch's results are merged in order. So the threads share the
-//! work, and do not decide its course.
+//! Branches are processed in batches of a fixed size, and a batch's results are merged in order. So
+//! the threads share the work, but their number does not affect the result.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -10,64 +10,67 @@ use rayon::prelude::*;
 use tsp_instance::{Interrupt, Tour};
 
 use crate::branching::{self, Split};
-use crate::certificate::{Fine, fine, rounded_up};
+use crate::certificate::{FixedPoint, rounded_up, to_fixed_point};
 use crate::cuts::Pool;
-use crate::cutting::{Context, Cutting, Ending};
+use crate::cutting::{Context, Cutting, Termination};
 use crate::graph::Graph;
 use crate::relaxation::Relaxation;
 use crate::units::Weight;
 
-/// The share of the gap that three rounds of cuts must close, for more to follow. On 15 instances of 70 to 532
-/// cities, a third or three times as much made no difference that could be measured.
-const LEAST_PROGRESS_AT_ROOT: f64 = 0.01;
-const LEAST_PROGRESS_IN_BRANCH: f64 = 0.15;
-/// A bound alone needs less care.
-const LEAST_PROGRESS_FOR_BOUND: f64 = 0.05;
-/// As many threads as this have work. It is a judgement.
-const BATCH: usize = 16;
-/// Once the open branches take this much memory, the deepest go first, a few at a time. That ends them sooner
-/// than it makes more, though the bound then stands still.
-pub const MOST_BYTES: usize = 500_000_000;
-const DEEP_BATCH: usize = 4;
+/// Cutting continues only while three rounds of cuts close at least this share of the gap. On 15
+/// instances of 70 to 532 cities, a third as much or three times as much made no measurable
+/// difference.
+const MIN_PROGRESS_AT_ROOT: f64 = 0.01;
+const MIN_PROGRESS_IN_BRANCH: f64 = 0.15;
+/// When only a bound is wanted, cutting at the root stops sooner.
+const MIN_PROGRESS_FOR_BOUND: f64 = 0.05;
+/// The number of branches in a batch, and so the most threads that have work. This value is not
+/// tuned.
+const BATCH_SIZE: usize = 16;
+/// Once the open branches take this much memory, the deepest ones are processed first, a few at a
+/// time. That closes branches faster than it creates them, though the bound then stops rising.
+pub const MAX_BYTES: usize = 500_000_000;
+const DEPTH_FIRST_BATCH_SIZE: usize = 4;
 
-/// How far to go.
+/// The limits on a search.
 #[derive(Debug, Clone, Copy)]
 pub struct Effort {
     pub branches: bool,
-    pub most_work: u64,
-    pub most_bytes: usize,
+    pub max_work: u64,
+    pub max_bytes: usize,
 }
 
-/// What is known, whenever that has changed.
-pub struct News<'a> {
-    /// No tour weighs less, unless it is within a step of the best.
+/// A report of the search's state, which is made whenever that may have changed.
+pub struct Progress<'a> {
+    /// A lower bound on the weight of every tour, except those that are within `Units::step` of the
+    /// best one.
     pub bound: Option<Weight>,
     /// A tour that is shorter than the one that the search began with.
     pub tour: Option<&'a Tour>,
 }
 
-/// A part of the tours that has yet to be looked at.
+/// An open node of the tree: a subset of the tours that has not been searched yet.
 struct Branch {
     parent: Arc<Relaxation>,
-    /// The column that it settles, and whether that edge is taken.
+    /// The column that the branch fixes, and whether that edge is taken.
     choice: Option<(usize, bool)>,
-    bound: Fine,
+    bound: FixedPoint,
     depth: usize,
     /// Its share of the parent's memory.
     bytes: usize,
-    /// The order of its making.
+    /// Branches are numbered in the order in which they were created.
     number: u64,
 }
 
-/// What has become of a branch.
+/// The result of processing a branch.
 struct Visit {
     found: Option<Tour>,
-    bound: Fine,
+    bound: FixedPoint,
     work: u64,
-    fate: Fate,
+    outcome: Outcome,
 }
 
-enum Fate {
+enum Outcome {
     Closed,
     Split(Arc<Relaxation>, usize),
     Unfinished,
@@ -78,9 +81,9 @@ pub struct Tree<'a> {
     interrupt: &'a Interrupt,
     effort: Effort,
     open: Vec<Branch>,
-    made: u64,
+    created: u64,
     pool: Pool,
-    /// The most that a tour may weigh, to be shorter than the best.
+    /// The highest weight at which a tour counts as shorter than the best one.
     limit: Weight,
     found: Option<Tour>,
     work: u64,
@@ -88,7 +91,8 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    /// The search for a tour that is shorter than `best`. Nothing if it is interrupted.
+    /// Creates the search for a tour that is shorter than `best`. Returns `None` if it is
+    /// interrupted.
     pub fn new(
         graph: &'a Graph<'a>,
         best: Option<&Tour>,
@@ -100,7 +104,7 @@ impl<'a> Tree<'a> {
         let root = Relaxation::new(graph, edges).map(|relaxation| Branch {
             parent: Arc::new(relaxation),
             choice: None,
-            bound: Fine::MIN,
+            bound: FixedPoint::MIN,
             depth: 0,
             bytes: 0,
             number: 0,
@@ -114,7 +118,7 @@ impl<'a> Tree<'a> {
             interrupt,
             effort,
             open: root.into_iter().collect(),
-            made: 0,
+            created: 0,
             pool: Pool::default(),
             limit,
             found: None,
@@ -127,17 +131,17 @@ impl<'a> Tree<'a> {
         self.open.is_empty()
     }
 
-    pub fn can_go_on(&self) -> bool {
-        !self.is_exhausted() && !self.is_stopped && self.work < self.effort.most_work
+    pub fn can_continue(&self) -> bool {
+        !self.is_exhausted() && !self.is_stopped && self.work < self.effort.max_work
     }
 
     /// Visits the root, or a batch of branches.
-    pub fn step(&mut self, report: &mut dyn FnMut(News<'_>)) {
+    pub fn step(&mut self, report: &mut dyn FnMut(Progress<'_>)) {
         let batch = self.next_batch();
         let visits = match &batch[..] {
             [root] if root.depth == 0 => {
                 let mut report = |cutting: &Cutting<'_>| {
-                    report(news(cutting.bound, cutting.limit, cutting.found.as_ref()));
+                    report(progress(cutting.bound, cutting.limit, cutting.found.as_ref()));
                 };
                 vec![self.visit(root, &mut report)]
             }
@@ -146,20 +150,20 @@ impl<'a> Tree<'a> {
         for (branch, visit) in batch.into_iter().zip(visits) {
             self.merge(branch, visit);
         }
-        self.open.retain(|branch| branch.bound <= fine(self.limit));
-        let bound = self.open.iter().map(|branch| branch.bound).min().unwrap_or(Fine::MAX);
-        report(news(bound, self.limit, self.found.as_ref()));
+        self.open.retain(|branch| branch.bound <= to_fixed_point(self.limit));
+        let bound = self.open.iter().map(|branch| branch.bound).min().unwrap_or(FixedPoint::MAX);
+        report(progress(bound, self.limit, self.found.as_ref()));
     }
 
     fn next_batch(&mut self) -> Vec<Branch> {
         let bytes: usize = self.open.iter().map(|branch| branch.bytes).sum();
-        let size = if bytes <= self.effort.most_bytes {
+        let size = if bytes <= self.effort.max_bytes {
             // Among equal bounds the newest goes first, which dives to a tour where many tie.
             self.open.sort_by_key(|branch| (Reverse(rounded_up(branch.bound)), branch.number));
-            BATCH
+            BATCH_SIZE
         } else {
             self.open.sort_by_key(|branch| (branch.depth, branch.number));
-            DEEP_BATCH
+            DEPTH_FIRST_BATCH_SIZE
         };
         self.open.split_off(self.open.len().saturating_sub(size))
     }
@@ -173,59 +177,60 @@ impl<'a> Tree<'a> {
             graph: self.graph,
             pool: &self.pool,
             interrupt: self.interrupt,
-            least_progress: match branch.depth {
-                _ if !self.effort.branches => LEAST_PROGRESS_FOR_BOUND,
-                0 => LEAST_PROGRESS_AT_ROOT,
-                _ => LEAST_PROGRESS_IN_BRANCH,
+            min_progress: match branch.depth {
+                _ if !self.effort.branches => MIN_PROGRESS_FOR_BOUND,
+                0 => MIN_PROGRESS_AT_ROOT,
+                _ => MIN_PROGRESS_IN_BRANCH,
             },
-            most_work: self.effort.most_work.saturating_sub(self.work),
+            max_work: self.effort.max_work.saturating_sub(self.work),
         };
         let mut cutting =
             Cutting::new(context, relaxation, self.limit, branch.bound, branch.number);
         let split = match cutting.run(report) {
-            Ending::Pruned => Some(Split::Exhausted),
-            Ending::Stalled if self.effort.branches => branching::choose(&mut cutting),
-            Ending::Stalled | Ending::Stopped => None,
+            Termination::Pruned => Some(Split::Exhausted),
+            Termination::Stalled if self.effort.branches => branching::choose(&mut cutting),
+            Termination::Stalled | Termination::Stopped => None,
         };
         let Cutting { relaxation, found, bound, work, .. } = cutting;
-        let fate = match split {
-            Some(Split::On(column)) => Fate::Split(Arc::new(relaxation), column),
-            Some(Split::Exhausted) => Fate::Closed,
-            None => Fate::Unfinished,
+        let outcome = match split {
+            Some(Split::On(column)) => Outcome::Split(Arc::new(relaxation), column),
+            Some(Split::Exhausted) => Outcome::Closed,
+            None => Outcome::Unfinished,
         };
-        Visit { found, bound, work, fate }
+        Visit { found, bound, work, outcome }
     }
 
     fn merge(&mut self, branch: Branch, visit: Visit) {
-        let Visit { found, bound, work, fate } = visit;
+        let Visit { found, bound, work, outcome } = visit;
         self.work += work;
         if let Some(weight) = found.as_ref().and_then(|tour| self.graph.weigh(tour)) {
-            // Its branch was pruned by this limit, so it holds even if the tour is little shorter than the best.
+            // The tour's own branch was pruned with this limit, so the limit must be adopted even
+            // if the tour is only slightly shorter than the best.
             let limit = weight - self.graph.units.step();
             if limit < self.limit {
                 self.limit = limit;
                 self.found = found;
             }
         }
-        match fate {
-            Fate::Closed => {}
-            Fate::Unfinished => {
+        match outcome {
+            Outcome::Closed => {}
+            Outcome::Unfinished => {
                 self.is_stopped = true;
                 self.open.push(Branch { bound, ..branch });
             }
-            Fate::Split(parent, column) => {
+            Outcome::Split(parent, column) => {
                 for cut in parent.cuts() {
                     self.pool.add(cut);
                 }
                 for is_taken in [false, true] {
-                    self.made += 1;
+                    self.created += 1;
                     self.open.push(Branch {
                         parent: Arc::clone(&parent),
                         choice: Some((column, is_taken)),
                         bound,
                         depth: branch.depth + 1,
                         bytes: parent.bytes() / 2,
-                        number: self.made,
+                        number: self.created,
                     });
                 }
             }
@@ -233,7 +238,8 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// All that has been ruled out is above the `limit`, so the `bound` of the rest holds only up to there.
-fn news(bound: Fine, limit: Weight, tour: Option<&Tour>) -> News<'_> {
-    News { bound: (bound > Fine::MIN).then(|| rounded_up(bound).min(limit + 1)), tour }
+/// Builds a report. The tours that were pruned are only known to be above `limit`, so the `bound`
+/// of the open branches is capped there.
+fn progress(bound: FixedPoint, limit: Weight, tour: Option<&Tour>) -> Progress<'_> {
+    Progress { bound: (bound > FixedPoint::MIN).then(|| rounded_up(bound).min(limit + 1)), tour }
 }

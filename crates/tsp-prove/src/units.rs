@@ -1,49 +1,52 @@
-//! From the user's distances to the whole-number *weights* that a proof adds up, and back.
+//! Converts the user's distances to the integer *weights* that a proof adds up, and back.
 //!
-//! Whole distances lose nothing: a constant is taken off each, and the rest is divided by their common
-//! divisor, which changes no tour's rank. Real ones are rounded down, far within [`TOLERANCE`].
+//! Integer distances are converted exactly. A constant is subtracted from each, and the results are
+//! divided by their greatest common divisor, which does not change the order of tours. Real
+//! distances are scaled and rounded down, with an error far below [`TOLERANCE`].
 
 use tsp_instance::{City, Instance, Interrupt, Length, Tour};
 
 pub type Weight = i128;
 
-/// With real distances, no tour is shorter than an optimal one by more than this share of its *magnitude*: the
-/// sum of the sizes of its legs, or the size of the most negative distance if that is more.
+/// With real distances, no tour is shorter than a proven one by more than this share of its
+/// *magnitude*. That is the sum of the absolute values of its legs, or the absolute value of the
+/// most negative distance if that is larger.
 const TOLERANCE: f64 = 1e-9;
 /// A tour of real distances weighs about 2 to this power.
-const BITS_OF_TOUR: i32 = 52;
-/// A larger distance is lowered to this. No tour that takes one can beat a tour that the units suit.
+const TOUR_WEIGHT_BITS: i32 = 52;
+/// Scaled distances are capped at this value. A tour that uses a capped one cannot beat a tour for
+/// which [`Units::suits`] holds.
 const SATURATION: Weight = 1 << 82;
 
-/// What one look at every distance has shown.
+/// Statistics from one pass over all distances.
 #[derive(Debug, Clone, Copy)]
-pub struct Survey {
-    least: f64,
-    largest: f64,
+pub struct DistanceStats {
+    min: f64,
+    max: f64,
     /// The median of the distances to the cities' nearest neighbours.
     short_leg: Length,
     /// Whether the distances are whole numbers.
     is_whole: bool,
-    /// The rest are of use only if they are.
-    least_whole: Weight,
-    largest_whole: Weight,
-    /// The largest distance below that.
-    runner_up: Option<Weight>,
-    /// The greatest common divisor of the differences between the distances up to the runner-up.
+    /// The smallest distance. This field and those below are meaningful only for integer distances.
+    min_integer: Weight,
+    max_integer: Weight,
+    /// The second-largest distinct distance.
+    second_largest: Option<Weight>,
+    /// The greatest common divisor of the differences between all distances except the largest.
     divisor: Weight,
 }
 
-impl Survey {
-    /// Nothing if it is interrupted, or there is no road at all.
+impl DistanceStats {
+    /// Returns `None` if it is interrupted, or if the instance has no road at all.
     pub fn of(instance: &Instance, interrupt: &Interrupt) -> Option<Self> {
         let is_whole = instance.is_whole();
-        let mut survey: Option<Self> = None;
+        let mut stats: Option<Self> = None;
         let mut nearest = vec![Length::Real(f64::INFINITY); instance.city_count()];
         for from in 0..instance.city_count() as City {
             let ends = instance.possible_successors(from);
             for to in ends.filter(|&to| to > from || !instance.is_symmetric()) {
                 let Some(leg) = instance.leg(from, to) else { continue };
-                survey.get_or_insert_with(|| Self::of_one(leg, is_whole)).add(leg);
+                stats.get_or_insert_with(|| Self::of_one(leg, is_whole)).add(leg);
                 if instance.free_city().is_some_and(|free| free == from || free == to) {
                     continue;
                 }
@@ -57,65 +60,68 @@ impl Survey {
                 return None;
             }
         }
-        let mut survey = survey?;
+        let mut stats = stats?;
         nearest.retain(|leg| leg.as_f64().is_finite());
         nearest.sort_by(|a, b| a.as_f64().total_cmp(&b.as_f64()));
         if let Some(&median) = nearest.get(nearest.len() / 2) {
-            survey.short_leg = median;
+            stats.short_leg = median;
         }
-        Some(survey)
+        Some(stats)
     }
 
     fn of_one(leg: Length, is_whole: bool) -> Self {
-        let [least, largest] = [leg.as_f64(); 2];
-        let [least_whole, largest_whole] = [whole(leg); 2];
+        let [min, max] = [leg.as_f64(); 2];
+        let [min_integer, max_integer] = [to_integer(leg); 2];
         Self {
-            least,
-            largest,
+            min,
+            max,
             short_leg: leg,
             is_whole,
-            least_whole,
-            largest_whole,
-            runner_up: None,
+            min_integer,
+            max_integer,
+            second_largest: None,
             divisor: 0,
         }
     }
 
     #[inline]
     fn add(&mut self, leg: Length) {
-        self.least = self.least.min(leg.as_f64());
-        self.largest = self.largest.max(leg.as_f64());
-        if !self.is_whole || whole(leg) == self.largest_whole {
+        self.min = self.min.min(leg.as_f64());
+        self.max = self.max.max(leg.as_f64());
+        if !self.is_whole || to_integer(leg) == self.max_integer {
             return;
         }
-        let lesser = whole(leg).min(self.largest_whole);
-        self.largest_whole = self.largest_whole.max(whole(leg));
-        self.least_whole = self.least_whole.min(lesser);
-        let runner_up = self.runner_up.unwrap_or(lesser);
+        let lesser = to_integer(leg).min(self.max_integer);
+        self.max_integer = self.max_integer.max(to_integer(leg));
+        self.min_integer = self.min_integer.min(lesser);
+        let second_largest = self.second_largest.unwrap_or(lesser);
         if self.divisor != 1 {
-            self.divisor = greatest_common_divisor(self.divisor, lesser - runner_up);
+            self.divisor = greatest_common_divisor(self.divisor, lesser - second_largest);
         }
-        self.runner_up = Some(runner_up.max(lesser));
+        self.second_largest = Some(second_largest.max(lesser));
     }
 
-    /// The most that a distance need count for, and the common divisor of the differences then.
+    /// Returns a cap for the distances, and the greatest common divisor of their differences after
+    /// capping.
     ///
-    /// A stand-in for a missing road need only outweigh any difference between tours of the other distances.
+    /// The largest distance is often a stand-in for a missing road. It can be lowered, as long as
+    /// it outweighs any difference between two tours that avoid it.
     fn ceiling_and_divisor(&self, legs: Weight) -> (Weight, Weight) {
-        let Some(runner_up) = self.runner_up else { return (self.largest_whole, 1) };
+        let Some(second_largest) = self.second_largest else { return (self.max_integer, 1) };
         let divisor = self.divisor.max(1);
-        let enough = runner_up + legs * (runner_up - self.least_whole) + divisor;
-        if enough < self.largest_whole {
+        let enough = second_largest + legs * (second_largest - self.min_integer) + divisor;
+        if enough < self.max_integer {
             return (enough, divisor);
         }
-        (self.largest_whole, greatest_common_divisor(self.divisor, self.largest_whole - runner_up))
+        (self.max_integer, greatest_common_divisor(self.divisor, self.max_integer - second_largest))
     }
 }
 
 #[derive(Debug, Clone, Copy)]
 enum Kind {
-    Whole,
-    /// Distances are multiplied by both `factors`, since their product may be beyond an `f64`.
+    Integer,
+    /// Distances are multiplied by both `factors` in turn, since the product of the factors may
+    /// overflow an `f64`.
     Real {
         magnitude: f64,
         factors: [f64; 2],
@@ -125,51 +131,54 @@ enum Kind {
 #[derive(Debug, Clone, Copy)]
 pub struct Units {
     kind: Kind,
-    survey: Survey,
+    stats: DistanceStats,
     legs: Weight,
     ceiling: Weight,
-    /// The short leg, which weighs 0.
+    /// The scaled `short_leg` of the statistics. It is subtracted from every distance.
     offset: Weight,
     divisor: Weight,
 }
 
 impl Units {
-    /// Units that suit the `best` tour, which takes no missing road, or every tour if there is none.
-    pub fn new(instance: &Instance, survey: Survey, best: Option<&Tour>) -> Self {
+    /// Chooses units that are fine enough for the `best` tour, which must take no missing road.
+    /// Without one, it chooses units that can represent every tour.
+    pub fn new(instance: &Instance, stats: DistanceStats, best: Option<&Tour>) -> Self {
         let cities = instance.city_count();
         let legs: Vec<Length> = best.iter().flat_map(|tour| legs_of(instance, tour)).collect();
         let fits = |distance: f64| distance.abs() <= i64::MAX as f64;
         let all_fit = match best {
             Some(_) => legs.iter().all(|leg| fits(leg.as_f64())),
-            None => fits(survey.largest),
+            None => fits(stats.max),
         };
         let mut units = Self {
-            kind: Kind::Whole,
-            survey,
+            kind: Kind::Integer,
+            stats,
             legs: cities as Weight,
             ceiling: SATURATION,
             offset: 0,
             divisor: 1,
         };
-        if survey.is_whole && fits(survey.least) && all_fit {
-            (units.ceiling, units.divisor) = survey.ceiling_and_divisor(units.legs);
+        if stats.is_whole && fits(stats.min) && all_fit {
+            (units.ceiling, units.divisor) = stats.ceiling_and_divisor(units.legs);
         } else {
-            let longest = cities as f64 * survey.largest.abs();
-            let sum = if best.is_some() { sum_of_sizes(&legs) } else { longest };
-            let magnitude = sum.max(-survey.least).min(f64::MAX);
-            let power = if magnitude > 0.0 { BITS_OF_TOUR - magnitude.log2() as i32 } else { 0 };
+            let longest = cities as f64 * stats.max.abs();
+            let sum = if best.is_some() { sum_of_magnitudes(&legs) } else { longest };
+            let magnitude = sum.max(-stats.min).min(f64::MAX);
+            let power =
+                if magnitude > 0.0 { TOUR_WEIGHT_BITS - magnitude.log2() as i32 } else { 0 };
             let factors = [power / 2, power - power / 2].map(|half| 2f64.powi(half));
             units.kind = Kind::Real { magnitude, factors };
         }
-        units.offset = units.scaled(survey.short_leg);
+        units.offset = units.scaled(stats.short_leg);
         units
     }
 
-    /// Whether a proof that `tour` is optimal would hold to the tolerance, or exactly if it can.
+    /// Whether these units are fine enough to prove `tour` optimal: exactly if that is possible,
+    /// and otherwise to within the tolerance.
     pub fn suits(&self, instance: &Instance, tour: &Tour) -> bool {
         let Kind::Real { magnitude, .. } = self.kind else { return true };
-        match Self::new(instance, self.survey, Some(tour)).kind {
-            Kind::Whole => false,
+        match Self::new(instance, self.stats, Some(tour)).kind {
+            Kind::Integer => false,
             Kind::Real { magnitude: own, .. } => own >= magnitude / 2.0,
         }
     }
@@ -180,10 +189,11 @@ impl Units {
         if self.divisor == 1 { difference } else { difference / self.divisor }
     }
 
-    /// The length of a step, and of the rounding beside it.
+    /// The tolerance of a proof in the user's unit. It covers one [`Self::step`] and the rounding
+    /// errors.
     pub fn tolerance(&self) -> f64 {
         match self.kind {
-            Kind::Whole => 0.0,
+            Kind::Integer => 0.0,
             Kind::Real { magnitude, .. } => magnitude * TOLERANCE / 2.0,
         }
     }
@@ -196,23 +206,24 @@ impl Units {
     /// How much lighter than the best tour another must be, to count as shorter.
     pub fn step(&self) -> Weight {
         match self.kind {
-            Kind::Whole => 1,
-            // Half is for a tour's magnitude to fall by, and a tenth is for rounding.
+            Kind::Integer => 1,
+            // The step is 0.4 of the tolerance. Half of the tolerance allows for the best tour's
+            // magnitude to halve, and a tenth is for rounding.
             Kind::Real { magnitude, factors: [first, second] } => {
                 ((magnitude * first * second * 0.4 * TOLERANCE) as Weight).max(1)
             }
         }
     }
 
-    /// A length that no tour is below, if none is lighter than `weight`.
-    pub fn least_length(&self, weight: Weight) -> Length {
+    /// Converts a lower bound on tour weights to a lower bound on tour lengths.
+    pub fn min_length(&self, weight: Weight) -> Length {
         let lightest = self.legs * ((self.extremes()[0] - self.offset) / self.divisor);
         let total = weight.max(lightest) * self.divisor + self.legs * self.offset;
-        // A length that is real is a sum of floats, with their rounding.
+        // A real length is a sum of floats, so the bound must allow for their rounding errors.
         let noise = self.legs as f64 * f64::EPSILON;
         match (self.kind, i64::try_from(total)) {
-            (Kind::Whole, Ok(length)) => Length::Integer(length),
-            (Kind::Whole, Err(_)) => Length::Real(total as f64 - noise * (total as f64).abs()),
+            (Kind::Integer, Ok(length)) => Length::Integer(length),
+            (Kind::Integer, Err(_)) => Length::Real(total as f64 - noise * (total as f64).abs()),
             (Kind::Real { magnitude, factors: [first, second] }, _) => {
                 Length::Real(total as f64 / first / second - noise * magnitude)
             }
@@ -222,7 +233,7 @@ impl Units {
     #[inline]
     fn scaled(&self, leg: Length) -> Weight {
         let scaled = match self.kind {
-            Kind::Whole => whole(leg),
+            Kind::Integer => to_integer(leg),
             Kind::Real { factors: [first, second], .. } => {
                 rounded_down(leg.as_f64() * first * second)
             }
@@ -230,12 +241,12 @@ impl Units {
         scaled.min(self.ceiling)
     }
 
-    /// The least and the largest distance, scaled.
+    /// Returns the smallest and the largest distance, scaled.
     fn extremes(&self) -> [Weight; 2] {
-        let Survey { least, largest, least_whole, .. } = self.survey;
+        let DistanceStats { min, max, min_integer, .. } = self.stats;
         match self.kind {
-            Kind::Whole => [least_whole, self.ceiling],
-            Kind::Real { .. } => [least, largest].map(|it| self.scaled(Length::Real(it))),
+            Kind::Integer => [min_integer, self.ceiling],
+            Kind::Real { .. } => [min, max].map(|it| self.scaled(Length::Real(it))),
         }
     }
 }
@@ -244,19 +255,20 @@ fn legs_of<'a>(instance: &'a Instance, tour: &'a Tour) -> impl Iterator<Item = L
     tour.edges().filter_map(|(from, to)| instance.leg(from, to))
 }
 
-fn sum_of_sizes(legs: &[Length]) -> f64 {
+fn sum_of_magnitudes(legs: &[Length]) -> f64 {
     legs.iter().map(|leg| leg.as_f64().abs()).sum()
 }
 
 #[inline]
-fn whole(leg: Length) -> Weight {
+fn to_integer(leg: Length) -> Weight {
     match leg {
         Length::Integer(distance) => distance.into(),
         Length::Real(distance) => (distance as Weight).clamp(-SATURATION, SATURATION),
     }
 }
 
-/// A conversion to 64 bits is one instruction, and one to 128 is a call.
+/// Rounds down through `i64` where it can, because converting to 64 bits is one instruction, and
+/// converting to 128 bits is a function call.
 #[inline]
 fn rounded_down(value: f64) -> Weight {
     if value.abs() >= i64::MAX as f64 {

@@ -112,7 +112,8 @@ impl LowerBound {
 
     /// The weight of the lightest tree on `set` that has its fixed edges, by Prim's method.
     fn spanning_tree(&self, set: usize, mut on_edge: impl FnMut(usize, usize)) -> Weight {
-        // The cities outside the tree, each with its lightest edge into it and that edge's other end.
+        // The cities outside the tree, each with its lightest edge into it and that edge's other
+        // end.
         let mut outside = [0; Exact::MAX_CITIES];
         let mut lightest = [Weight::MAX; Exact::MAX_CITIES];
         let mut parents = [0; Exact::MAX_CITIES];

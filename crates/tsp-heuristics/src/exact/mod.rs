@@ -1,7 +1,7 @@
 //! The shortest tour, by dynamic programming.
 //!
-//! Every path starts at *home*, the last city. For each set of other cities, and each city in it, the
-//! table holds the weight of the lightest path through the set that ends at that city:
+//! Every path starts at *home*, the last city. For each set of other cities, and each city in it,
+//! the table holds the weight of the lightest path through the set that ends at that city:
 //!
 //! ```text
 //! path(set, last) = the least, over each `from` in rest, of path(rest, from) + weight(from, last)

@@ -24,8 +24,8 @@ impl Weights {
     }
 
     /// Returns the exact distances, as multiples of the lowest bit that is set in any of them. A
-    /// distance that is too large is capped at [`MAX_WEIGHT`], so a lightest tour that uses no capped
-    /// edge is still a shortest one. Returns `None` if a negative distance is too large in
+    /// distance that is too large is capped at [`MAX_WEIGHT`], so a lightest tour that uses no
+    /// capped edge is still a shortest one. Returns `None` if a negative distance is too large in
     /// magnitude.
     pub fn unrounded(instance: &Instance) -> Option<Self> {
         let cities = 0..instance.city_count() as City;

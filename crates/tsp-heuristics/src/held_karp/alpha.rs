@@ -1,4 +1,5 @@
-//! Alpha-nearness (Helsgaun 2000): how much heavier the minimum 1-tree gets if it must have an edge.
+//! Alpha-nearness (Helsgaun 2000): how much heavier the minimum 1-tree gets if it must have an
+//! edge.
 //!
 //! Adding an edge to the tree closes a cycle, so the heaviest other edge of that cycle, the
 //! *bottleneck*, is removed. Alpha is the difference of their weights, so it is 0 for the tree's

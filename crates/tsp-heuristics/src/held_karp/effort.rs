@@ -28,7 +28,8 @@ pub enum Purpose {
 /// The parameters of an ascent.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Effort {
-    /// The ascent runs on this many of each city's most promising edges, chosen afresh for each phase.
+    /// The ascent runs on this many edges per city. They are those with the lowest alpha when a
+    /// phase begins.
     pub graph_width: usize,
     pub phases: usize,
     /// The rounds in each phase.

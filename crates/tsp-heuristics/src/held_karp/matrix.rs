@@ -58,7 +58,8 @@ pub(super) fn balanced_penalties(
             let free_edges = 2 - instance.fixed_edges().partners(city as City).count();
             let rank = free_edges.max(rank);
             weights_at(instance, &penalties, city as City, &mut weights);
-            // After the first sweep, the edges that matter are nearly always among the negative ones.
+            // After the first sweep, the edges that matter are nearly always among the negative
+            // ones.
             let mut count = 0;
             for &weight in &weights {
                 negative[count] = weight;

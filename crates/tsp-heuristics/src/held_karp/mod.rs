@@ -12,16 +12,18 @@
 //!   '----- d - e           '----- d - e
 //! ```
 //!
-//! Give each city a *penalty*, and let an edge's *weight* be its cost plus its two cities' penalties.
-//! Every tour gets heavier by twice the sum of the penalties, so the shortest tour stays the shortest.
-//! But the minimum 1-tree changes, and its weight less that amount is again a lower bound.
+//! Give each city a *penalty*, and let an edge's *weight* be its cost plus its two cities'
+//! penalties. Every tour gets heavier by twice the sum of the penalties, so the shortest tour stays
+//! the shortest. But the minimum 1-tree changes, and its weight less that amount is again a lower
+//! bound.
 //!
 //! The *subgradient ascent* raises this bound. In each *round* it finds the minimum 1-tree, raises
 //! the penalties of cities with more than two edges (b and d above), and lowers those of the leaves
 //! (c and e).
 //!
-//! An edge's *alpha-nearness* is how much heavier the minimum 1-tree gets if it must have that edge.
-//! A long edge between two clusters can have an alpha of 0, though neither end is near the other.
+//! An edge's *alpha-nearness* is how much heavier the minimum 1-tree gets if it must have that
+//! edge. A long edge between two clusters can have an alpha of 0, though neither end is near the
+//! other.
 //!
 //! | module | its job |
 //! | --- | --- |

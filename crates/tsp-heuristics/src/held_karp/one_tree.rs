@@ -84,7 +84,8 @@ struct Choice {
 
 const UNLABELLED: u32 = u32::MAX;
 
-/// A key that sorts as `weight` does, with ties broken by `index`, so that choices form no long cycle.
+/// A key that sorts as `weight` does, with ties broken by `index`, so that choices form no long
+/// cycle.
 ///
 /// A float's bits sort like the float itself after flipping the sign bit of a positive number, or
 /// all bits of a negative one. Those bits are the key's upper half, and the index is its lower
@@ -170,7 +171,8 @@ impl Graph {
         self.at_special.iter().chain(&self.edges)
     }
 
-    /// Fills `tree` with a minimum 1-tree. The special city's two edges come first, the lighter first.
+    /// Fills `tree` with a minimum 1-tree. The special city's two edges come first, the lighter
+    /// first.
     pub fn one_tree(&mut self, penalties: &[f32], tree: &mut Vec<Edge>) {
         self.at_special.sort_by(|a, b| a.weight(penalties).total_cmp(&b.weight(penalties)));
         tree.clear();

@@ -178,7 +178,8 @@ impl<'a> Relaxation<'a> {
     pub fn run_phase_and_prove(&mut self) -> Result<Cost, Interrupted> {
         let problem = Problem::with_candidates(self.instance.clone(), self.run_phase()?);
         let tree = dense_one_tree(&problem, self.penalties(), self.interrupt)?;
-        // Penalties that suit the pool may make other edges cheap, so the next phase gets those too.
+        // Penalties that suit the pool may make other edges cheap, so the next phase gets those
+        // too.
         if let Some(pool) = &mut self.pool {
             let added = pool.extend(self.instance, tree.edges.into_iter());
             if !added.is_empty() {

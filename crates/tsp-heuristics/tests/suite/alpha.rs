@@ -51,7 +51,8 @@ fn assert_only_alpha_holds(optimum: &Tour, instance: &Instance) {
     let width = alpha.cities(0).len();
     let nearest = Candidates::new(instance, CandidateRule::Nearest(width));
     assert!(missed(&nearest, optimum) >= CLUSTERS, "the nearest {width} must miss every gap");
-    // A 1-tree leaves one gap open. If that is near its special city, a short ascent may not close it.
+    // A 1-tree leaves one gap open. If that is near its special city, a short ascent may not close
+    // it.
     let missed_by_alpha = missed(&alpha, optimum);
     assert!(missed_by_alpha <= 1, "alpha-nearness misses {missed_by_alpha} edges");
 }

@@ -204,7 +204,8 @@ impl BeamSearch {
         }
         let beam = if self.kicks.is_multiple_of(2) { self.deep } else { self.shallow };
         while let Some(city) = self.active.pop() {
-            // The same cost nearly always means the same tour, in which there is nothing more to find.
+            // The same cost nearly always means the same tour, in which there is nothing more to
+            // find.
             if self.cost != cost_before {
                 self.improve_at(city, beam, Some(&before));
             }

@@ -1,8 +1,9 @@
 //! The search for one alternating cycle.
 //!
-//! An *alternating path* begins by removing an edge at the *anchor*. Each step adds an edge from its
-//! loose end to a candidate, the *pivot*, and removes either of the pivot's edges. Its *gain* is the
-//! weight removed less the weight added. A *layer* holds the paths with the same number of steps.
+//! An *alternating path* begins by removing an edge at the *anchor*. Each step adds an edge from
+//! its loose end to a candidate, the *pivot*, and removes either of the pivot's edges. Its *gain*
+//! is the weight removed less the weight added. A *layer* holds the paths with the same number of
+//! steps.
 //!
 //! Two rules keep the layers small. A path is extended only if no other path has reached its loose
 //! end with as much gain, as in a search for shortest paths. And only the `width` paths with the

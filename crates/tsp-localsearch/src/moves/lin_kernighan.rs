@@ -1,8 +1,8 @@
 //! Lin and Kernighan's (1973) variable-depth search.
 //!
-//! One edge is removed, which leaves a path from a *loose end* to an *anchor* that stays put. A *step*
-//! joins the loose end to one of its candidates, the *pivot*, and removes the pivot's *inward* edge,
-//! the one towards the loose end. The city that this *frees* is the new loose end.
+//! One edge is removed, which leaves a path from a *loose end* to an *anchor* that stays put. A
+//! *step* joins the loose end to one of its candidates, the *pivot*, and removes the pivot's
+//! *inward* edge, the one towards the loose end. The city that this *frees* is the new loose end.
 //!
 //! ```text
 //! before   [end .. freed] pivot .. anchor
@@ -323,7 +323,8 @@ impl<D: Distance, T: Reversible> Chain<'_, D, T> {
         }
     }
 
-    /// Tries the steps that open the loop which `first` made. Returns whether a shorter tour is known.
+    /// Tries the steps that open the loop which `first` made. Returns whether a shorter tour is
+    /// known.
     fn open_loop(&mut self, first: &Step, gain: Cost) -> bool {
         let loop_size = first.pivot_index + 1;
         let mut seconds = Shortlist::new(OPENING_BREADTH);

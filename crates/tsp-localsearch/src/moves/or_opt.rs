@@ -1,6 +1,7 @@
 //! Or-opt (Or 1976): move a short run of cities elsewhere.
 //!
-//! The run goes into an edge (c, d), with its `first` city beside c, which is one of its candidates.
+//! The run goes into an edge (c, d), with its `first` city beside c, which is one of its
+//! candidates.
 //!
 //! ```text
 //! from   before [first .. last] after .. c d

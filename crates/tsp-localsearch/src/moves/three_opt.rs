@@ -3,8 +3,9 @@
 //! The cities are named in the order of the search: (a, b), (c, d) and (e, f) are removed, and
 //! (b, c), (d, e) and (f, a) are added. The tour is taken to run from a to b.
 //!
-//! If d comes before c, the move is a 2-opt move, which a second one may follow. If d comes after c,
-//! adding (b, c) closes the path from b to c into a loop, so (e, f) must be an edge of that path.
+//! If d comes before c, the move is a 2-opt move, which a second one may follow. If d comes after
+//! c, adding (b, c) closes the path from b to c into a loop, so (e, f) must be an edge of that
+//! path.
 //!
 //! ```text
 //!                          before                    after
@@ -13,8 +14,8 @@
 //! d after c, f after e     a [b .. e] [f .. c] d     a [f .. c] [b .. e] d
 //! ```
 //!
-//! The *strict* form takes only moves whose six cities all differ. It cannot uncross two edges or move
-//! one city, so its local optima keep many small faults.
+//! The *strict* form takes only moves whose six cities all differ. It cannot uncross two edges or
+//! move one city, so its local optima keep many small faults.
 
 use std::hint::select_unpredictable;
 

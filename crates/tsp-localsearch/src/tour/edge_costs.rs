@@ -1,7 +1,7 @@
 //! A cache of the costs of a tour's own edges.
 //!
-//! Every step of a search needs the cost of the edge that it removes before it can go on, and a square
-//! root takes several times as long as a look-up.
+//! Every step of a search needs the cost of the edge that it removes before it can go on, and a
+//! square root takes several times as long as a look-up.
 
 use tsp_instance::{Candidates, City, Cost, Distance, Problem};
 

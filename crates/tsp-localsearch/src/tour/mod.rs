@@ -16,8 +16,8 @@ pub(crate) use working::{TwoOptMove, WorkingTour};
 
 use tsp_instance::City;
 
-/// The two *sides* of a city, as indexes into the pair that [`Reversible::neighbors`] gives. The side
-/// opposite to `side` is `1 - side`.
+/// The two *sides* of a city, as indexes into the pair that [`Reversible::neighbors`] gives. The
+/// side opposite to `side` is `1 - side`.
 pub(crate) const PREVIOUS: usize = 0;
 pub(crate) const NEXT: usize = 1;
 

@@ -1,8 +1,9 @@
 //! The two-level list (Fredman, Johnson, McGeoch and Ostheimer 1995), for large tours.
 //!
-//! The cities lie in the *slots* of one array. A *segment* is a range of slots, which is read forwards
-//! or backwards, and the tour is a ring of linked segments. A long path is reversed without moving
-//! a city: split the segments at its two ends, then reverse and relink the segments between.
+//! The cities lie in the *slots* of one array. A *segment* is a range of slots, which is read
+//! forwards or backwards, and the tour is a ring of linked segments. A long path is reversed
+//! without moving a city: split the segments at its two ends, then reverse and relink the segments
+//! between.
 //!
 //! ```text
 //! slots         a b c d e f g h i

@@ -1,13 +1,14 @@
-//! Blossoms, by a quick search that needs no planar graph.
+//! Finds violated blossoms, with a quick heuristic that does not need a planar graph.
 //!
-//! For a given handle, the best teeth are the edges at its border whose values are above a half, give or take
-//! one to make their number odd. The cut is violated if the border's values are then, in all, less than 1 from
-//! whole numbers (Letchford, Reinelt and Theis 2008). The handles tried are the clusters that form as the
-//! edges are joined, the most fractional first.
+//! For a given handle, the best teeth are the edges in its boundary whose values are above a half,
+//! with one added or removed to make their number odd. The cut is violated if the boundary's values
+//! differ from 1 on the teeth and from 0 elsewhere by less than 1 in total (Letchford, Reinelt and
+//! Theis 2008). The handles that are tried are the components that form as edges are added, the
+//! most fractional first.
 
-use super::LEAST_VIOLATION;
+use super::MIN_VIOLATION;
 use super::cut::Cut;
-use super::support::{NEAR, Skeleton};
+use super::support::{EPSILON, Skeleton};
 use crate::graph::{Edge, Vertex, adjacency};
 
 pub fn separate(skeleton: &Skeleton) -> Vec<Cut> {
@@ -15,12 +16,12 @@ pub fn separate(skeleton: &Skeleton) -> Vec<Cut> {
     let vertices = skeleton.vertex_count();
     let neighbors = adjacency(vertices, edges);
     let fraction = |edge: usize| values[edge].min(1.0 - values[edge]);
-    let mut order: Vec<usize> = (0..edges.len()).filter(|&edge| fraction(edge) > NEAR).collect();
+    let mut order: Vec<usize> = (0..edges.len()).filter(|&edge| fraction(edge) > EPSILON).collect();
     order.sort_by(|&a, &b| fraction(b).total_cmp(&fraction(a)));
 
     let mut cluster_of: Vec<usize> = (0..vertices).collect();
     let mut clusters: Vec<Vec<Vertex>> = (0..vertices as Vertex).map(|it| vec![it]).collect();
-    let mut borders: Vec<Vec<usize>> =
+    let mut boundaries: Vec<Vec<usize>> =
         neighbors.iter().map(|ends| ends.iter().map(|end| end.1 as usize).collect()).collect();
     let mut cuts = Vec::new();
     for edge in order {
@@ -34,11 +35,11 @@ pub fn separate(skeleton: &Skeleton) -> Vec<Cut> {
             cluster_of[vertex as usize] = kept;
             clusters[kept].push(vertex);
         }
-        let border = std::mem::take(&mut borders[gone]);
-        borders[kept].extend(border);
-        borders[kept]
+        let boundary = std::mem::take(&mut boundaries[gone]);
+        boundaries[kept].extend(boundary);
+        boundaries[kept]
             .retain(|&it| cluster_of[edges[it].0 as usize] != cluster_of[edges[it].1 as usize]);
-        if let Some(teeth) = violated_teeth(&borders[kept], values) {
+        if let Some(teeth) = violated_teeth(&boundaries[kept], values) {
             let ends: Vec<_> = teeth.iter().map(|&tooth| edges[tooth]).collect();
             let halves = ends.iter().map(|Edge(a, b)| [a, b].map(std::slice::from_ref));
             cuts.extend(skeleton.cut(&clusters[kept], &halves.collect::<Vec<_>>()));
@@ -47,20 +48,20 @@ pub fn separate(skeleton: &Skeleton) -> Vec<Cut> {
     cuts
 }
 
-fn violated_teeth(border: &[usize], values: &[f64]) -> Option<Vec<usize>> {
+fn violated_teeth(boundary: &[usize], values: &[f64]) -> Option<Vec<usize>> {
     let fraction = |edge: usize| values[edge].min(1.0 - values[edge]);
-    let mut distance: f64 = border.iter().map(|&edge| fraction(edge)).sum();
+    let mut distance: f64 = boundary.iter().map(|&edge| fraction(edge)).sum();
     if distance >= 1.0 {
         return None;
     }
-    let mut teeth: Vec<usize> = border.iter().copied().filter(|&it| values[it] > 0.5).collect();
+    let mut teeth: Vec<usize> = boundary.iter().copied().filter(|&it| values[it] > 0.5).collect();
     if teeth.len().is_multiple_of(2) {
-        let &nearest = border.iter().max_by(|&&a, &&b| fraction(a).total_cmp(&fraction(b)))?;
+        let &nearest = boundary.iter().max_by(|&&a, &&b| fraction(a).total_cmp(&fraction(b)))?;
         distance += 1.0 - 2.0 * fraction(nearest);
         match teeth.iter().position(|&tooth| tooth == nearest) {
             Some(place) => _ = teeth.remove(place),
             None => teeth.push(nearest),
         }
     }
-    (teeth.len() >= 3 && distance < 1.0 - LEAST_VIOLATION).then_some(teeth)
+    (teeth.len() >= 3 && distance < 1.0 - MIN_VIOLATION).then_some(teeth)
 }

@@ -1,7 +1,10 @@
-//! Combs, and the other domino parity cuts, by Letchford's (2000) method for planar graphs.
+//! Finds violated combs and other domino parity cuts, by Letchford's (2000) method for planar
+//! graphs.
 //!
-//! Among the faces, a step crosses an edge for its value, or takes a domino for its excess. A cycle with an
-//! odd number of dominoes is the border of a handle, and its cut is violated if it is shorter than 1.
+//! The search runs in the planar dual, whose vertices are the faces. A *step* between two faces
+//! either crosses an edge, and then its length is the edge's value, or takes a domino, and then its
+//! length is the domino's excess. A cycle with an odd number of dominoes defines a handle, and the
+//! resulting cut is violated if the cycle is shorter than 1.
 
 use std::collections::HashSet;
 
@@ -9,29 +12,34 @@ use tsp_instance::{Interrupt, Random};
 
 use super::cut::Cut;
 use super::dominoes::{self, Lines};
-use super::drawing::{Drawing, Face};
+use super::embedding::{Embedding, Face};
 use super::paths::{Distance, Paths, UNIT};
 use super::support::Skeleton;
 use crate::graph::Vertex;
 use crate::lists::Lists;
 
-/// A domino with more excess is seldom in a violated cut. From 0.35 to 0.9, proofs took about as long.
-const MOST_EXCESS: Distance = UNIT / 2;
-/// A step gets this much longer with each cycle that takes it, and no search starts from a face that so many steps have
-/// met. That gives more cuts, and more varied ones, than one search from each face: proofs took a fifth less time.
-const WEAR: Distance = UNIT / 33;
-const MOST_VISITS: u32 = 4;
+/// A domino with more excess is seldom in a violated cut. Proofs took about equally
+/// long with any limit from 0.35 to 0.9.
+const MAX_EXCESS: Distance = UNIT / 2;
+/// A step gets this much longer with each cycle that uses it. Together with [`MAX_VISITS`], this
+/// gives more cuts and more varied ones than a plain search from each face, and proofs take a fifth
+/// less time.
+const REUSE_PENALTY: Distance = UNIT / 33;
+/// No search starts from a face that this many steps of earlier cycles have touched.
+const MAX_VISITS: u32 = 4;
 
-/// The cuts, and the work done.
+/// Returns the cuts that it finds, and the work done.
 pub fn separate(
     skeleton: &Skeleton,
     random: &mut Random,
     interrupt: &Interrupt,
 ) -> (Vec<Cut>, u64) {
-    let Some(drawing) = &Drawing::new(skeleton, random, interrupt) else { return (Vec::new(), 0) };
-    let (dominoes, work) = dominoes::find(drawing, MOST_EXCESS, interrupt);
-    let mut cycles = Cycles::new(drawing, &dominoes);
-    let mut starts: Vec<Face> = (0..drawing.crossings.count() as Face).collect();
+    let Some(embedding) = &Embedding::new(skeleton, random, interrupt) else {
+        return (Vec::new(), 0);
+    };
+    let (dominoes, work) = dominoes::find(embedding, MAX_EXCESS, interrupt);
+    let mut cycles = Cycles::new(embedding, &dominoes);
+    let mut starts: Vec<Face> = (0..embedding.crossings.count() as Face).collect();
     random.shuffle(&mut starts);
     let mut seen = HashSet::new();
     let mut cuts = Vec::new();
@@ -39,14 +47,14 @@ pub fn separate(
         if let Some(steps) = cycles.shortest_odd(start)
             && seen.insert(steps.clone())
         {
-            cuts.extend(cut_of(skeleton, drawing, &dominoes, &steps));
+            cuts.extend(cut_of(skeleton, embedding, &dominoes, &steps));
         }
     }
-    (cuts, drawing.work + work + cycles.paths.work)
+    (cuts, embedding.work + work + cycles.paths.work)
 }
 
-/// A *step* is the index of an edge, or after those of a domino. A *node* is twice a face, plus the
-/// parity of the dominoes on the way to it.
+/// The search for short odd cycles. Steps are numbered with the edges first, and then the dominoes.
+/// A *node* is twice a face's index, plus the parity of the number of dominoes on the way to it.
 struct Cycles {
     edge_count: u32,
     /// For each step, its faces and its length.
@@ -59,17 +67,17 @@ struct Cycles {
 }
 
 impl Cycles {
-    fn new(drawing: &Drawing, dominoes: &[Lines]) -> Self {
-        let mut faces = drawing.face_of.as_chunks::<2>().0.to_vec();
+    fn new(embedding: &Embedding, dominoes: &[Lines]) -> Self {
+        let mut faces = embedding.face_of.as_chunks::<2>().0.to_vec();
         faces.extend(dominoes.iter().map(|domino| domino.faces));
-        let mut lengths = dominoes::lengths(drawing);
+        let mut lengths = dominoes::lengths(embedding);
         lengths.extend(dominoes.iter().map(|domino| domino.excess));
         let usable = (0..).zip(&faces).filter(|&(step, _)| lengths[step as usize] < UNIT);
         let ends =
             usable.flat_map(|(step, &[a, b])| [(a as usize, (b, step)), (b as usize, (a, step))]);
-        let face_count = drawing.crossings.count();
+        let face_count = embedding.crossings.count();
         let steps = Lists::grouped(face_count, ends);
-        let edge_count = drawing.values.len() as u32;
+        let edge_count = embedding.values.len() as u32;
         Self {
             edge_count,
             faces,
@@ -86,9 +94,10 @@ impl Cycles {
         2 * face + (node + u32::from(step >= self.edge_count)) % 2
     }
 
-    /// The steps of the shortest odd cycle through `start`, in order, if it is shorter than 1.
+    /// Returns the steps of the shortest odd cycle through `start`, sorted by index, if that cycle
+    /// is shorter than 1.
     fn shortest_odd(&mut self, start: Face) -> Option<Vec<u32>> {
-        if self.visits[start as usize] >= MOST_VISITS {
+        if self.visits[start as usize] >= MAX_VISITS {
             return None;
         }
         // The two halves of a cycle meet on a step, so neither goes further than half way.
@@ -117,7 +126,8 @@ impl Cycles {
                 node = self.after(node, step, if a == node / 2 { b } else { a });
             }
         }
-        // The way to the cycle, if `start` is not on it, is taken twice.
+        // If `start` is not on the cycle, the walk has the steps that lead to the cycle twice.
+        // Those are removed.
         walk.sort_unstable();
         let cycle: Vec<u32> = walk
             .chunk_by(|a, b| a == b)
@@ -125,7 +135,7 @@ impl Cycles {
             .map(|run| run[0])
             .collect();
         for &step in &cycle {
-            self.lengths[step as usize] += WEAR;
+            self.lengths[step as usize] += REUSE_PENALTY;
             self.visits[self.faces[step as usize][0] as usize] += 1;
             self.visits[self.faces[step as usize][1] as usize] += 1;
         }
@@ -135,35 +145,36 @@ impl Cycles {
 
 fn cut_of(
     skeleton: &Skeleton,
-    drawing: &Drawing,
+    embedding: &Embedding,
     dominoes: &[Lines],
     steps: &[u32],
 ) -> Option<Cut> {
-    let edge_count = drawing.values.len();
-    let mut is_on_border = vec![0; edge_count];
+    let edge_count = embedding.values.len();
+    let mut is_on_boundary = vec![0; edge_count];
     let mut all_halves = Vec::new();
     for &step in steps {
         let Some(domino) = (step as usize).checked_sub(edge_count) else {
-            is_on_border[step as usize] ^= 1;
+            is_on_boundary[step as usize] ^= 1;
             continue;
         };
-        let halves = halves(skeleton, drawing, &dominoes[domino])?;
+        let halves = halves(skeleton, embedding, &dominoes[domino])?;
         for &vertex in &halves[0] {
-            for &(other, edge) in &drawing.neighbors[vertex as usize] {
-                is_on_border[edge as usize] ^= u8::from(halves[1].binary_search(&other).is_ok());
+            for &(other, edge) in &embedding.neighbors[vertex as usize] {
+                is_on_boundary[edge as usize] ^= u8::from(halves[1].binary_search(&other).is_ok());
             }
         }
         all_halves.push(halves);
     }
-    let sides = drawing.sides(&is_on_border);
+    let sides = embedding.sides(&is_on_boundary);
     let handle: Vec<Vertex> = (0..).zip(sides).filter(|it| it.1 == 1).map(|it| it.0).collect();
     let dominoes: Vec<_> = all_halves.iter().map(|[a, b]| [&a[..], &b[..]]).collect();
     skeleton.cut(&handle, &dominoes)
 }
 
-/// The two smaller of the three parts that the `lines` make, each in order.
-fn halves(skeleton: &Skeleton, drawing: &Drawing, lines: &Lines) -> Option<[Vec<Vertex>; 2]> {
-    let mut is_cut = vec![false; drawing.values.len()];
+/// Returns the two smaller of the three parts into which `lines` divides the vertices. Each is
+/// sorted.
+fn halves(skeleton: &Skeleton, embedding: &Embedding, lines: &Lines) -> Option<[Vec<Vertex>; 2]> {
+    let mut is_cut = vec![false; embedding.values.len()];
     for &edge in &lines.edges {
         is_cut[edge as usize] = true;
     }
@@ -177,7 +188,7 @@ fn halves(skeleton: &Skeleton, drawing: &Drawing, lines: &Lines) -> Option<[Vec<
         let mut done = 0;
         while let Some(&vertex) = part.get(done) {
             done += 1;
-            for &(other, edge) in &drawing.neighbors[vertex as usize] {
+            for &(other, edge) in &embedding.neighbors[vertex as usize] {
                 if !is_cut[edge as usize] && !std::mem::replace(&mut is_seen[other as usize], true)
                 {
                     part.push(other);

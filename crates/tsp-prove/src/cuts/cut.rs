@@ -1,25 +1,29 @@
-//! An inequality that every tour keeps.
+//! A *cut* is an inequality that every tour satisfies.
 //!
-//! Each edge has a value `x`, which in a tour is 0 or 1. A *cut* says that a sum of them is at least so much.
+//! Each edge has a value `x`, which in a tour is 0 or 1. A cut says that a weighted sum of these
+//! values is at least its *right side*. The *boundary* of a set of vertices is the edges with
+//! exactly one end in it.
 //!
-//! - **Subtour.** A tour crosses the border of a set of vertices, the *handle*, at least twice.
-//! - **Domino parity** (Letchford 2000). A *domino* is two sets of vertices, which with the rest make three
-//!   parts. A tour changes part at least three times. Add those counts up for an odd number `p` of dominoes.
-//!   Then count once more each edge that crosses an odd number of the lines between two halves and around the
-//!   handle. Every border is crossed an even number of times, so the sum is even, and thus at least `3p + 1`.
+//! - **Subtour.** A tour crosses the boundary of a set of vertices, the *handle*, at least twice.
+//! - **Domino parity** (Letchford 2000). A *domino* is two sets of vertices, its *halves*. With the
+//!   remaining vertices they make three parts, and a tour moves between parts at least three times.
+//!   Add those counts up for an odd number `p` of dominoes. Now take the boundary of the handle, and
+//!   for each domino the edges between its halves, and count once more each tour edge that is in an
+//!   odd number of these sets. A tour crosses every boundary an even number of times, so the sum is
+//!   even, and thus at least `3p + 1`.
 //!
-//! A *comb* is the case in which the dominoes, its *teeth*, do not overlap, and each has one half in the handle.
-//! A *blossom* is a comb whose teeth are single edges.
+//! A *comb* is the case in which the dominoes, its *teeth*, do not overlap, and each has one half
+//! in the handle. A *blossom* is a comb whose teeth are single edges.
 //!
-//! The argument holds for any handle and any dominoes, so [`Cut::checked`] has little to check. It is
-//! the only way to make a cut.
+//! The argument holds for any handle and any dominoes, so [`Cut::checked`] has little to check. It
+//! is the only way to make a cut.
 
 use crate::graph::Vertex;
 use crate::lists::Lists;
 
-pub const MOST_DOMINOES: usize = 63;
+pub const MAX_DOMINOES: usize = 63;
 
-/// Where a vertex lies. The default is outside all of a cut's sets.
+/// Which of a cut's sets a vertex belongs to. The default is none of them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Place {
     /// A bit for each domino that holds it.
@@ -28,7 +32,7 @@ pub struct Place {
     halves: u64,
 }
 
-const HANDLE: u64 = 1 << MOST_DOMINOES;
+const HANDLE: u64 = 1 << MAX_DOMINOES;
 
 impl Place {
     /// The coefficient of an edge from here to `other`.
@@ -37,21 +41,22 @@ impl Place {
         if self == other {
             return 0;
         }
-        let borders = (self.dominoes ^ other.dominoes).count_ones();
+        let boundaries = (self.dominoes ^ other.dominoes).count_ones();
         let sides = self.halves ^ other.halves;
         let middles = (sides & self.dominoes & other.dominoes).count_ones();
         let is_odd = (middles + u32::from(sides & HANDLE != 0)) % 2;
-        (borders + middles + is_odd) as i32
+        (boundaries + middles + is_odd) as i32
     }
 
-    /// The coefficient of an edge to the outside. No edge's exceeds the sum of its ends' depths.
+    /// The coefficient of an edge from here to a vertex outside all of the sets. No edge's
+    /// coefficient exceeds the sum of its ends' depths.
     #[inline]
     pub fn depth(self) -> i32 {
         self.coefficient(Self::default())
     }
 }
 
-/// The two halves.
+/// The two halves of a domino.
 pub type Domino = [Vec<Vertex>; 2];
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -66,15 +71,16 @@ impl Cut {
         Self::new(set, &[], vertices)
     }
 
-    /// A domino parity cut, or with no dominoes a subtour cut. Nothing if the sets do not make one.
+    /// Builds a domino parity cut, or a subtour cut if there are no dominoes. Returns `None` if the
+    /// sets do not make a valid cut.
     pub fn new(handle: &[Vertex], dominoes: &[Domino], vertices: usize) -> Option<Self> {
-        if dominoes.len() > MOST_DOMINOES {
+        if dominoes.len() > MAX_DOMINOES {
             return None;
         }
         let in_handle = Place { dominoes: 0, halves: HANDLE };
         let mut members: Vec<(Vertex, Place)> =
             smaller_side(handle, vertices).into_iter().map(|vertex| (vertex, in_handle)).collect();
-        // In order, so that equal cuts are seen to be so.
+        // The dominoes are sorted, so that equal cuts compare equal.
         let mut dominoes: Vec<&Domino> = dominoes.iter().collect();
         dominoes.sort();
         for (index, [first, second]) in dominoes.iter().enumerate() {
@@ -94,7 +100,7 @@ impl Cut {
         Self::checked(members, dominoes.len(), vertices)
     }
 
-    /// The cut, if every tour of so many `vertices` keeps it.
+    /// Returns the cut if it is valid for every tour of this many `vertices`.
     fn checked(
         members: Vec<(Vertex, Place)>,
         domino_count: usize,
@@ -119,8 +125,8 @@ impl Cut {
         (is_in_graph && has_three_parts && is_sound).then_some(Self { members, domino_count })
     }
 
-    /// The least that a tour's coefficients add up to.
-    pub fn least(&self) -> i32 {
+    /// The cut's right side: the coefficients of every tour's edges add up to at least this.
+    pub fn right_side(&self) -> i32 {
         if self.domino_count == 0 { 2 } else { 3 * self.domino_count as i32 + 1 }
     }
 
@@ -129,7 +135,7 @@ impl Cut {
     }
 }
 
-/// A set and the rest have the same border.
+/// Returns `set` or its complement, whichever is smaller. Both have the same boundary.
 fn smaller_side(set: &[Vertex], vertices: usize) -> Vec<Vertex> {
     if 2 * set.len() <= vertices {
         return set.to_vec();
@@ -141,7 +147,7 @@ fn smaller_side(set: &[Vertex], vertices: usize) -> Vec<Vertex> {
     (0..vertices as Vertex).filter(|&vertex| !is_inside[vertex as usize]).collect()
 }
 
-/// The place of every vertex in one cut at a time.
+/// Scratch space that holds every vertex's place in one cut at a time.
 #[derive(Debug)]
 pub struct Places(Vec<Place>);
 
@@ -150,7 +156,7 @@ impl Places {
         Self(vec![Place::default(); vertices])
     }
 
-    /// Does `work` with the places in `cut`.
+    /// Calls `work` with the place of every vertex in `cut`.
     #[inline]
     pub fn with<R>(&mut self, cut: &Cut, work: impl FnOnce(&[Place]) -> R) -> R {
         for &(vertex, place) in &cut.members {
@@ -163,7 +169,8 @@ impl Places {
         result
     }
 
-    /// Visits once each edge at a member of `cut`, with its ends, what it carries and its coefficient.
+    /// Calls `visit` once for each edge at a member of `cut`, with the edge's ends, its payload in
+    /// `neighbors`, and its coefficient.
     #[inline]
     pub fn for_each_edge<T: Copy>(
         &mut self,
@@ -173,10 +180,10 @@ impl Places {
     ) {
         self.with(cut, |places| {
             for &(vertex, place) in &cut.members {
-                for &(other, carried) in &neighbors[vertex as usize] {
+                for &(other, payload) in &neighbors[vertex as usize] {
                     let other_place = places[other as usize];
                     if other > vertex || other_place == Place::default() {
-                        visit([vertex, other], carried, place.coefficient(other_place));
+                        visit([vertex, other], payload, place.coefficient(other_place));
                     }
                 }
             }
@@ -199,11 +206,11 @@ mod tests {
         })
     }
 
-    fn least_over_tours(cut: &Cut, order: &mut [Vertex], settled: usize) -> i32 {
+    fn min_over_tours(cut: &Cut, order: &mut [Vertex], settled: usize) -> i32 {
         let mut least = sum(cut, order);
         for next in settled..VERTICES {
             order.swap(settled, next);
-            least = least.min(least_over_tours(cut, order, settled + 1));
+            least = least.min(min_over_tours(cut, order, settled + 1));
             order.swap(settled, next);
         }
         least
@@ -220,9 +227,9 @@ mod tests {
             let handle: Vec<Vertex> = set(0.5);
             let dominoes: Vec<Domino> = (0..count).map(|_| [set(0.2), set(0.3)]).collect();
             let Some(cut) = Cut::new(&handle, &dominoes, VERTICES) else { continue };
-            let least = least_over_tours(&cut, &mut [0, 1, 2, 3, 4, 5, 6], 1);
-            assert!(least >= cut.least(), "{cut:?}");
-            tight += usize::from(least == cut.least() && count > 0);
+            let least = min_over_tours(&cut, &mut [0, 1, 2, 3, 4, 5, 6], 1);
+            assert!(least >= cut.right_side(), "{cut:?}");
+            tight += usize::from(least == cut.right_side() && count > 0);
             for (_, a) in cut.members() {
                 assert!(
                     cut.members().iter().all(|(_, b)| a.coefficient(*b) <= a.depth() + b.depth())

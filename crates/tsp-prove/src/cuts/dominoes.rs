@@ -1,37 +1,48 @@
-//! The dominoes of a drawing whose lines carry little more than the 3 that they must.
+//! Finds the dominoes whose three parts are joined by edges with a total value of little more than
+//! 3, the minimum for a tour. The amount above 3 is the domino's *excess*.
 //!
-//! A domino's three lines are three paths between two faces that share no edge (Letchford 2000). The
-//! lightest three are a flow of least cost, found one path at a time.
+//! In the planar dual, the *lines* that separate a domino's three parts are three edge-disjoint
+//! paths between two faces (Letchford 2000). The lightest three are a minimum-cost flow, which is
+//! found one path at a time.
 
 use rayon::prelude::*;
 use tsp_instance::Interrupt;
 
-use super::drawing::{Drawing, Face};
-use super::paths::{Distance, FAR, Paths, UNIT};
+use super::embedding::{Embedding, Face};
+use super::paths::{Distance, Paths, UNIT, UNREACHED};
 
 /// Each edge is this much longer than its value, so that of two equal cuts the sparser is found.
-const TOLL: Distance = UNIT / 5000;
-const FACES_FOR_TASK: usize = 32;
+const EDGE_PENALTY: Distance = UNIT / 5000;
+const FACES_PER_TASK: usize = 32;
 
 #[derive(Debug)]
 pub struct Lines {
     pub faces: [Face; 2],
-    /// What they carry beyond 3.
+    /// The total length of the lines, minus 3.
     pub excess: Distance,
     pub edges: Vec<u32>,
 }
 
 /// The length of the step across each edge.
-pub fn lengths(drawing: &Drawing) -> Vec<Distance> {
-    drawing.values.iter().map(|value| (value * f64::from(UNIT)) as Distance + TOLL).collect()
+pub fn lengths(embedding: &Embedding) -> Vec<Distance> {
+    embedding
+        .values
+        .iter()
+        .map(|value| (value * f64::from(UNIT)) as Distance + EDGE_PENALTY)
+        .collect()
 }
 
-/// The lightest domino between each two faces, if its excess is below `most_excess`. Also the work done.
-pub fn find(drawing: &Drawing, most_excess: Distance, interrupt: &Interrupt) -> (Vec<Lines>, u64) {
-    let lengths = &lengths(drawing);
-    let faces: Vec<Face> = (0..drawing.crossings.count() as Face).collect();
+/// Finds the lightest domino between each pair of faces, if its excess is below `max_excess`.
+/// Returns those dominoes and the work done.
+pub fn find(
+    embedding: &Embedding,
+    max_excess: Distance,
+    interrupt: &Interrupt,
+) -> (Vec<Lines>, u64) {
+    let lengths = &lengths(embedding);
+    let faces: Vec<Face> = (0..embedding.crossings.count() as Face).collect();
     let search = |sinks: &[Face]| {
-        let mut flow = Flow::new(drawing, lengths, 3 * UNIT + most_excess);
+        let mut flow = Flow::new(embedding, lengths, 3 * UNIT + max_excess);
         let mut found = Vec::new();
         for &sink in sinks.iter().take_while(|_| !interrupt.is_due()) {
             flow.find_dominoes(sink, &mut found);
@@ -39,48 +50,49 @@ pub fn find(drawing: &Drawing, most_excess: Distance, interrupt: &Interrupt) -> 
         (found, flow.around_sink.work + flow.paths.work)
     };
     let (found, work): (Vec<Vec<Lines>>, Vec<u64>) =
-        faces.par_chunks(FACES_FOR_TASK).map(search).unzip();
+        faces.par_chunks(FACES_PER_TASK).map(search).unzip();
     (found.into_iter().flatten().collect(), work.iter().sum())
 }
 
 struct Flow<'a> {
-    drawing: &'a Drawing,
+    embedding: &'a Embedding,
     lengths: &'a [Distance],
-    most_total: Distance,
+    max_total: Distance,
     around_sink: Paths,
     paths: Paths,
-    /// For each face, how much further from the sink the first path has made it.
+    /// For each face, how much the first path has increased its distance from the sink.
     detours: Vec<Distance>,
     /// For each dart, whether the flow crosses it.
     is_used: Vec<bool>,
-    /// The darts that it has crossed at some time.
+    /// The darts that the flow has crossed at some time.
     touched: Vec<u32>,
 }
 
 impl<'a> Flow<'a> {
-    fn new(drawing: &'a Drawing, lengths: &'a [Distance], most_total: Distance) -> Self {
-        let faces = drawing.crossings.count();
+    fn new(embedding: &'a Embedding, lengths: &'a [Distance], max_total: Distance) -> Self {
+        let faces = embedding.crossings.count();
         Self {
-            drawing,
+            embedding,
             lengths,
-            most_total,
+            max_total,
             around_sink: Paths::new(faces),
             paths: Paths::new(faces),
             detours: vec![0; faces],
-            is_used: vec![false; drawing.face_of.len()],
+            is_used: vec![false; embedding.face_of.len()],
             touched: Vec::new(),
         }
     }
 
     fn find_dominoes(&mut self, sink: Face, found: &mut Vec<Lines>) {
-        // Any two of the paths make a border, which carries 2, so the third is no longer than the rest.
-        self.around_sink.begin(sink, self.most_total - 2 * UNIT);
+        // Any two of the paths form the boundary of a set, whose value is at least 2. That limits
+        // the length of the third.
+        self.around_sink.begin(sink, self.max_total - 2 * UNIT);
         let mut sources = Vec::new();
         while let Some((face, distance)) = self.around_sink.settle() {
-            if face > sink && 3 * distance < self.most_total {
+            if face > sink && 3 * distance < self.max_total {
                 sources.push(face);
             }
-            for &(other, dart) in &self.drawing.crossings[face as usize] {
+            for &(other, dart) in &self.embedding.crossings[face as usize] {
                 self.around_sink.offer(other, distance + self.lengths[dart as usize / 2], dart ^ 1);
             }
         }
@@ -100,32 +112,35 @@ impl<'a> Flow<'a> {
         }
     }
 
-    /// The total length of three paths, if that is short enough. Each is at least as long as the one before.
+    /// Finds three paths, and returns their total length if it is within the limit. Each path is at
+    /// least as long as the one before.
     fn send_three(&mut self, source: Face, sink: Face) -> Option<Distance> {
         let first = self.around_sink.distances[source as usize];
         let mut face = source;
         while face != sink {
             let dart = self.around_sink.last_steps[face as usize];
             self.cross(dart);
-            face = self.drawing.face_of[dart as usize ^ 1];
+            face = self.embedding.face_of[dart as usize ^ 1];
         }
 
-        let extra = self.send_one(source, sink, (self.most_total - first) / 2 - first)?;
+        let extra = self.send_one(source, sink, (self.max_total - first) / 2 - first)?;
         let second = first + extra;
         let nearer = self.paths.reached.clone();
         for &face in &nearer {
             self.detours[face as usize] = (extra - self.paths.distances[face as usize]).max(0);
         }
-        let extra = self.send_one(source, sink, self.most_total - first - 2 * second);
+        let extra = self.send_one(source, sink, self.max_total - first - 2 * second);
         for face in nearer {
             self.detours[face as usize] = 0;
         }
         Some(first + 2 * second + extra?)
     }
 
-    /// Adds a path, which may undo part of an earlier one. Returns how much longer it is than the last.
+    /// Adds a path, which may undo part of an earlier one. Returns how much longer it is than the
+    /// last.
     ///
-    /// A step counts less the progress that it makes, so that none is negative and the search heads for the sink.
+    /// The search uses reduced lengths: a step's length minus the distance by which it approaches
+    /// the sink. So no length is negative, and the search heads for the sink.
     fn send_one(&mut self, source: Face, sink: Face, limit: Distance) -> Option<Distance> {
         let to_sink =
             |face: Face| self.around_sink.distances[face as usize] + self.detours[face as usize];
@@ -136,10 +151,10 @@ impl<'a> Flow<'a> {
                 break distance;
             }
             let before = distance - to_sink(face);
-            for &(other, dart) in &self.drawing.crossings[face as usize] {
+            for &(other, dart) in &self.embedding.crossings[face as usize] {
                 let length = self.lengths[dart as usize / 2];
                 let length = match [dart, dart ^ 1].map(|it| self.is_used[it as usize]) {
-                    [true, _] => FAR,
+                    [true, _] => UNREACHED,
                     [_, true] => -length,
                     _ => length,
                 };
@@ -150,7 +165,7 @@ impl<'a> Flow<'a> {
         while face != source {
             let dart = self.paths.last_steps[face as usize];
             self.cross(dart);
-            face = self.drawing.face_of[dart as usize];
+            face = self.embedding.face_of[dart as usize];
         }
         Some(extra)
     }

@@ -1,21 +1,21 @@
-//! Dijkstra's method, for many short searches in one graph.
+//! Dijkstra's algorithm, for many short searches in one graph.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Whole numbers compare quickly, and add up with no noise.
+/// Distances are integers, because those compare quickly and add up without rounding errors.
 pub type Distance = i32;
 /// The distance for a value of 1.
 pub const UNIT: Distance = 1 << 20;
-pub const FAR: Distance = Distance::MAX / 4;
+pub const UNREACHED: Distance = Distance::MAX / 4;
 
 #[derive(Debug)]
 pub struct Paths {
     pub distances: Vec<Distance>,
-    /// For each node that has been reached, what the caller calls its last step.
+    /// For each node that has been reached, the caller's number for the last step on the way there.
     pub last_steps: Vec<u32>,
     pub reached: Vec<u32>,
-    /// A distance in the upper half, and its node in the lower.
+    /// Each key has a distance in its upper half, and a node in its lower half.
     heap: BinaryHeap<Reverse<u64>>,
     limit: Distance,
     pub work: u64,
@@ -24,7 +24,7 @@ pub struct Paths {
 impl Paths {
     pub fn new(nodes: usize) -> Self {
         Self {
-            distances: vec![FAR; nodes],
+            distances: vec![UNREACHED; nodes],
             last_steps: vec![0; nodes],
             reached: Vec::new(),
             heap: BinaryHeap::new(),
@@ -33,10 +33,10 @@ impl Paths {
         }
     }
 
-    /// Begins a search that goes less far than `limit`.
+    /// Begins a search from `start` that reaches only the nodes nearer than `limit`.
     pub fn begin(&mut self, start: u32, limit: Distance) {
         for node in self.reached.drain(..) {
-            self.distances[node as usize] = FAR;
+            self.distances[node as usize] = UNREACHED;
         }
         self.heap.clear();
         self.limit = limit;
@@ -48,7 +48,7 @@ impl Paths {
         self.work += 3;
         let known = &mut self.distances[node as usize];
         if distance < *known && distance < self.limit {
-            if *known == FAR {
+            if *known == UNREACHED {
                 self.reached.push(node);
             }
             *known = distance;
@@ -58,7 +58,7 @@ impl Paths {
         }
     }
 
-    /// The nearest node that has not been settled, and its distance.
+    /// Settles the nearest node that is not settled yet, and returns it with its distance.
     #[inline]
     pub fn settle(&mut self) -> Option<(u32, Distance)> {
         loop {

@@ -1,16 +1,17 @@
-//! Drawing a graph with no crossings: the left-right method of de Fraysseix and Rosenstiehl, as
-//! Brandes (2009) describes it.
+//! Tests whether a graph is planar and embeds it, by the left-right method of de Fraysseix and
+//! Rosenstiehl, as Brandes (2009) describes it.
 //!
-//! A depth-first search directs each edge: *tree* edges lead up from the root, and *back* edges return to a
-//! lower vertex. The graph is planar if each back edge can be given a side of the tree, left or right, so
-//! that no two cross. A *dart* is an edge with a direction: edge `e` has `2e` from its first end, and `2e + 1` back.
+//! A depth-first search directs each edge: *tree* edges lead up from the root, and *back* edges
+//! return to a lower vertex. The graph is planar if each back edge can be given a side of the tree,
+//! left or right, so that no two cross. A *dart* is an edge with a direction: edge `e` has `2e`
+//! from its first end, and `2e + 1` back.
 
 use crate::graph::{Edge, adjacency};
 use crate::lists::Lists;
 
 const NONE: usize = usize::MAX;
 
-/// For each dart, the face to one side of it. Nothing if the graph is not planar.
+/// Returns, for each dart, the face on one side of it, or `None` if the graph is not planar.
 pub fn faces(vertices: usize, edges: &[Edge]) -> Option<Vec<u32>> {
     let forest = Forest::new(vertices, edges);
     let is_left = Sides::of(&forest)?.resolve();
@@ -38,7 +39,8 @@ pub fn is_planar(vertices: usize, edges: &[Edge]) -> bool {
 struct Directed {
     from: usize,
     to: usize,
-    /// The two lowest heights to which it, or a back edge above it, returns. Neither is above `from`.
+    /// The two lowest heights to which it, or a back edge above it, returns. Neither is above
+    /// `from`.
     lowest: usize,
     second_lowest: usize,
 }
@@ -46,7 +48,7 @@ struct Directed {
 #[derive(Debug, Clone, Copy)]
 enum Event {
     Begin(usize),
-    /// All above the edge has been walked.
+    /// Everything above the edge has been walked.
     End(usize),
 }
 
@@ -97,7 +99,7 @@ impl Forest {
         forest
     }
 
-    /// Tells the tree edge below a finished `edge` how low that returns.
+    /// Updates the lowest return heights of the tree edge below `edge`, which is finished.
     fn pass_down(&mut self, edge: usize) {
         let Some(&finished) = self.edges.get(edge) else { return };
         let Some(below) = self.edges.get_mut(self.parents[finished.from]) else { return };
@@ -115,7 +117,8 @@ impl Forest {
         self.parents[self.edges[edge].to] == edge
     }
 
-    /// The deeper an edge is nested among those from its vertex, the larger this is.
+    /// The nesting depth of `edge`. It is larger for an edge that lies further inside the others
+    /// from its vertex.
     fn nesting(&self, edge: usize) -> isize {
         let Directed { from, lowest, second_lowest, .. } = self.edges[edge];
         (2 * lowest + usize::from(second_lowest < self.heights[from]) + 1) as isize
@@ -152,17 +155,18 @@ impl Forest {
             self.branches(|edge| self.nesting(edge) * if is_left[edge] { -1 } else { 1 });
         let dart =
             |edge: usize| 2 * edge + usize::from(self.edges[edge].from > self.edges[edge].to);
-        let mut rings = Rings::new(2 * self.edges.len());
+        let mut lists = CircularLists::new(2 * self.edges.len());
         for (edges, &parent) in branches.iter().zip(&self.parents) {
             let mut last = (parent != NONE).then(|| dart(parent) ^ 1);
             for &edge in edges {
                 if let Some(last) = last {
-                    rings.insert_after(last, dart(edge));
+                    lists.insert_after(last, dart(edge));
                 }
                 last = Some(dart(edge));
             }
         }
-        // At each vertex, the tree edge being walked, and the leftmost back edge that has returned beside it.
+        // At each vertex, the tree edge being walked, and the leftmost back edge that has returned
+        // beside it.
         let mut current = vec![NONE; self.heights.len()];
         let mut leftmost = current.clone();
         for event in self.walk(&branches) {
@@ -172,23 +176,23 @@ impl Forest {
                 current[from] = dart(edge);
                 leftmost[from] = dart(edge);
             } else if is_left[edge] {
-                rings.insert_after(rings.previous[leftmost[to]], dart(edge) ^ 1);
+                lists.insert_after(lists.previous[leftmost[to]], dart(edge) ^ 1);
                 leftmost[to] = dart(edge) ^ 1;
             } else {
-                rings.insert_after(current[to], dart(edge) ^ 1);
+                lists.insert_after(current[to], dart(edge) ^ 1);
             }
         }
-        rings.next
+        lists.next
     }
 }
 
 /// Circular lists. At first each item is alone in its own.
-struct Rings {
+struct CircularLists {
     next: Vec<usize>,
     previous: Vec<usize>,
 }
 
-impl Rings {
+impl CircularLists {
     fn new(items: usize) -> Self {
         Self { next: (0..items).collect(), previous: (0..items).collect() }
     }
@@ -204,19 +208,19 @@ impl Rings {
 
 /// Back edges that must be on one side, chained from the one that returns highest to the lowest.
 #[derive(Debug, Clone, Copy)]
-struct Bundle {
+struct Interval {
     high: usize,
     low: usize,
 }
 
-/// Two bundles that must be on opposite sides.
+/// Two intervals that must be on opposite sides.
 #[derive(Debug, Clone, Copy, Default)]
-struct Opposed {
-    left: Option<Bundle>,
-    right: Option<Bundle>,
+struct ConflictPair {
+    left: Option<Interval>,
+    right: Option<Interval>,
 }
 
-impl Opposed {
+impl ConflictPair {
     fn swapped_if(self, should_swap: bool) -> Self {
         if should_swap { Self { left: self.right, right: self.left } } else { self }
     }
@@ -224,15 +228,16 @@ impl Opposed {
 
 struct Sides<'a> {
     forest: &'a Forest,
-    /// For each edge, the one from whose side its own follows.
+    /// For each edge, the edge whose side determines its own. `is_opposite` says whether the two
+    /// sides differ.
     references: Vec<usize>,
     is_opposite: Vec<bool>,
     /// The back edges that have yet to return.
-    stack: Vec<Opposed>,
+    stack: Vec<ConflictPair>,
 }
 
 impl<'a> Sides<'a> {
-    /// Nothing if two back edges must cross.
+    /// Assigns the sides, or returns `None` if two back edges must cross.
     fn of(forest: &'a Forest) -> Option<Self> {
         let count = forest.edges.len();
         let mut sides = Self {
@@ -257,8 +262,8 @@ impl<'a> Sides<'a> {
             if forest.is_tree_edge(edge) {
                 sides.leave(edge);
             } else {
-                let right = Some(Bundle { high: edge, low: edge });
-                sides.stack.push(Opposed { left: None, right });
+                let right = Some(Interval { high: edge, low: edge });
+                sides.stack.push(ConflictPair { left: None, right });
             }
             if lowest < forest.heights[from] {
                 let parent = forest.parents[from];
@@ -276,13 +281,14 @@ impl<'a> Sides<'a> {
         self.forest.edges[edge].lowest
     }
 
-    /// Fits the back edges of a branch, which are above `stack_before`, among those of the earlier branches.
+    /// Fits the back edges of a branch, which are above `stack_before`, among those of the earlier
+    /// branches.
     fn fit(&mut self, edge: usize, stack_before: usize, outermost: usize) -> Option<()> {
-        let mut joined = Opposed::default();
+        let mut joined = ConflictPair::default();
         while self.stack.len() > stack_before {
             let own = match self.stack.pop()? {
-                Opposed { left: Some(_), right: Some(_) } => return None,
-                Opposed { left, right } => left.or(right)?,
+                ConflictPair { left: Some(_), right: Some(_) } => return None,
+                ConflictPair { left, right } => left.or(right)?,
             };
             if self.lowest(own.low) > self.lowest(outermost) {
                 self.chain(&mut joined.right, Some(own));
@@ -291,14 +297,12 @@ impl<'a> Sides<'a> {
             }
         }
         let edges = &self.forest.edges;
-        let is_in_the_way = |side: Option<Bundle>| {
+        let conflicts = |side: Option<Interval>| {
             side.is_some_and(|it| edges[it.high].lowest > edges[edge].lowest)
         };
-        while let Some(top) =
-            self.stack.pop_if(|it| is_in_the_way(it.left) || is_in_the_way(it.right))
-        {
-            let earlier = top.swapped_if(is_in_the_way(top.right));
-            if is_in_the_way(earlier.right) {
+        while let Some(top) = self.stack.pop_if(|it| conflicts(it.left) || conflicts(it.right)) {
+            let earlier = top.swapped_if(conflicts(top.right));
+            if conflicts(earlier.right) {
                 return None;
             }
             self.chain(&mut joined.right, earlier.right);
@@ -310,7 +314,7 @@ impl<'a> Sides<'a> {
         Some(())
     }
 
-    fn chain(&mut self, upper: &mut Option<Bundle>, lower: Option<Bundle>) {
+    fn chain(&mut self, upper: &mut Option<Interval>, lower: Option<Interval>) {
         match (upper.as_mut(), lower) {
             (Some(upper), Some(lower)) => {
                 self.references[upper.low] = lower.high;
@@ -321,12 +325,12 @@ impl<'a> Sides<'a> {
         }
     }
 
-    /// Comes down a tree `edge`, and drops the back edges that return to its foot.
+    /// Comes down a tree `edge`, and drops the back edges that return to its lower end.
     fn leave(&mut self, edge: usize) {
-        let foot = self.forest.edges[edge].from;
-        while let Some(Opposed { left, right }) = self.stack.pop() {
-            let rest = Opposed { left: self.trim(left, foot), right: self.trim(right, foot) };
-            // A bundle that has run out keeps its side by being opposite to the other.
+        let tail = self.forest.edges[edge].from;
+        while let Some(ConflictPair { left, right }) = self.stack.pop() {
+            let rest = ConflictPair { left: self.trim(left, tail), right: self.trim(right, tail) };
+            // An interval that has become empty keeps its side by being opposite to the other.
             match (left, right, rest.left, rest.right) {
                 (Some(ended), Some(other), None, _) | (Some(other), Some(ended), Some(_), None) => {
                     self.references[ended.low] = other.low;
@@ -334,9 +338,10 @@ impl<'a> Sides<'a> {
                 }
                 _ => {}
             }
-            let highest = [rest.left, rest.right].into_iter().flatten().map(|bundle| bundle.high);
+            let highest =
+                [rest.left, rest.right].into_iter().flatten().map(|interval| interval.high);
             if let Some(highest) = highest.max_by_key(|&high| self.lowest(high)) {
-                if self.lowest(edge) < self.forest.heights[foot] {
+                if self.lowest(edge) < self.forest.heights[tail] {
                     self.references[edge] = highest;
                 }
                 self.stack.push(rest);
@@ -345,15 +350,15 @@ impl<'a> Sides<'a> {
         }
     }
 
-    fn trim(&self, bundle: Option<Bundle>, foot: usize) -> Option<Bundle> {
-        let mut bundle = bundle?;
-        while self.forest.edges[bundle.high].to == foot {
-            if bundle.high == bundle.low {
+    fn trim(&self, interval: Option<Interval>, tail: usize) -> Option<Interval> {
+        let mut interval = interval?;
+        while self.forest.edges[interval.high].to == tail {
+            if interval.high == interval.low {
                 return None;
             }
-            bundle.high = self.references[bundle.high];
+            interval.high = self.references[interval.high];
         }
-        Some(bundle)
+        Some(interval)
     }
 
     /// For each edge, whether it is on the left.
@@ -391,7 +396,8 @@ mod tests {
         }
     }
 
-    /// A planar graph can be filled up to 3n - 6 edges, and a drawing has no crossing if Euler's formula holds.
+    /// A planar graph can be filled up to 3n - 6 edges, and an embedding has no crossing if Euler's
+    /// formula holds.
     #[test]
     fn adding_every_edge_that_fits_gives_a_triangulation() {
         for seed in 0..150 {

@@ -1,12 +1,13 @@
-//! Cuts that were of use, and may be again in another round or another branch.
+//! A pool of cuts that were useful once, and may be useful again in another round or branch.
 
 use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
 
 use super::cut::Cut;
 
-/// The oldest cuts go once all have this many members, at 24 bytes each.
-const MOST_MEMBERS: usize = 100_000;
+/// The oldest cuts are dropped when the pool's cuts have more than this many members in total. A
+/// member takes 24 bytes.
+const MAX_MEMBERS: usize = 100_000;
 
 #[derive(Debug, Default)]
 pub struct Pool {
@@ -22,7 +23,7 @@ impl Pool {
         }
         self.members += cut.members().len();
         self.in_order.push_back(Arc::clone(cut));
-        while self.members > MOST_MEMBERS
+        while self.members > MAX_MEMBERS
             && let Some(oldest) = self.in_order.pop_front()
         {
             self.members -= oldest.members().len();

@@ -1,11 +1,12 @@
-//! The edges to which the linear programme gives a value, and that graph with vertices merged.
+//! The *support graph*, which has the edges with a positive value in the linear programme's
+//! solution, and versions of it in which vertices are merged.
 
 use super::cut::{Cut, Places};
 use crate::graph::{Edge, Vertex};
 use crate::lists::Lists;
 
 /// Values this close are taken to be equal.
-pub const NEAR: f64 = 1e-6;
+pub const EPSILON: f64 = 1e-6;
 
 #[derive(Debug)]
 pub struct Support {
@@ -15,7 +16,7 @@ pub struct Support {
 
 impl Support {
     pub fn new(vertices: usize, edges: &[Edge], values: &[f64]) -> Self {
-        let used = edges.iter().zip(values).filter(|(_, value)| **value > NEAR);
+        let used = edges.iter().zip(values).filter(|(_, value)| **value > EPSILON);
         let ends = used
             .flat_map(|(&Edge(a, b), &value)| [(a as usize, (b, value)), (b as usize, (a, value))]);
         Self { neighbors: Lists::grouped(vertices, ends) }
@@ -31,14 +32,15 @@ impl Support {
         places.for_each_edge(cut, &self.neighbors, |_, value, coefficient| {
             sum += value * f64::from(coefficient);
         });
-        f64::from(cut.least()) - sum
+        f64::from(cut.right_side()) - sum
     }
 }
 
 /// A support in which each *group* of vertices has been merged into one of them.
 #[derive(Debug)]
 pub struct Shrunk {
-    /// For each vertex that has been merged into another, these two are empty.
+    /// Each group's vertices. This list and `neighbors` are empty for a vertex that has been merged
+    /// into another.
     pub members: Vec<Vec<Vertex>>,
     pub neighbors: Vec<Vec<(Vertex, f64)>>,
     pub group_count: usize,
@@ -58,7 +60,7 @@ impl Shrunk {
         (0..).zip(&self.members).filter(|(_, members)| !members.is_empty()).map(|(group, _)| group)
     }
 
-    /// The sum of the values at a `group`'s border.
+    /// The sum of the values at a `group`'s boundary.
     pub fn degree(&self, group: Vertex) -> f64 {
         self.neighbors[group as usize].iter().map(|&(_, value)| value).sum()
     }
@@ -94,8 +96,9 @@ impl Shrunk {
     }
 }
 
-/// A support with fewer vertices, each of which stands for a group. It violates a domino parity cut
-/// if the whole one does (Padberg and Rinaldi 1990; Cook, Espinoza and Goycoolea 2007).
+/// A shrunk support graph for the search for combs, in which each vertex stands for a group. It
+/// violates a domino parity cut if the full graph does (Padberg and Rinaldi 1990; Cook, Espinoza
+/// and Goycoolea 2007).
 #[derive(Debug)]
 pub struct Skeleton {
     pub edges: Vec<Edge>,
@@ -104,7 +107,8 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    /// Merges the ends of each whole edge that together have a whole edge's worth to some third vertex.
+    /// Merges the two ends of each edge of value 1, if their edges to some third vertex also add up
+    /// to 1.
     pub fn new(support: &Support) -> Self {
         let mut shrunk = Shrunk::new(support);
         let mut waiting: Vec<Vertex> = shrunk.groups().collect();
@@ -112,9 +116,10 @@ impl Skeleton {
             let ends = &shrunk.neighbors[group as usize];
             let has_third = |partner: Vertex| {
                 let mut thirds = ends.iter().filter(|end| end.0 != partner);
-                thirds.any(|&(third, value)| value + shrunk.value(partner, third) > 1.0 - NEAR)
+                thirds.any(|&(third, value)| value + shrunk.value(partner, third) > 1.0 - EPSILON)
             };
-            if let Some(&(partner, _)) = ends.iter().find(|it| it.1 > 1.0 - NEAR && has_third(it.0))
+            if let Some(&(partner, _)) =
+                ends.iter().find(|it| it.1 > 1.0 - EPSILON && has_third(it.0))
             {
                 let merged = shrunk.merge(group, partner);
                 waiting.extend(shrunk.neighbors[merged as usize].iter().map(|end| end.0));
@@ -139,7 +144,7 @@ impl Skeleton {
         self.members.count()
     }
 
-    /// The cut of the whole graph that has the groups of these sets.
+    /// Expands a handle and dominoes that are made of groups into a cut of the full graph.
     pub fn cut(&self, handle: &[Vertex], dominoes: &[[&[Vertex]; 2]]) -> Option<Cut> {
         let expand = |groups: &[Vertex]| -> Vec<Vertex> {
             groups.iter().flat_map(|&group| &self.members[group as usize]).copied().collect()

@@ -33,16 +33,16 @@ fn mixture(vertices: usize, count: usize, split_share: f64, random: &mut Random)
 }
 
 #[test]
-fn a_subtour_cut_is_found_just_when_some_set_has_a_thin_border() {
+fn a_subtour_cut_is_found_exactly_when_one_is_violated() {
     let mut violated = 0;
     for seed in 0..300 {
         let random = &mut Random::new(seed);
         let support = mixture(9, 1 + random.below(6), 0.3, random);
         let set = |mask: u32| (0..9).filter(|vertex| mask >> vertex & 1 == 1).collect::<Vec<_>>();
         let all: Vec<Cut> = (1..256).filter_map(|mask| Cut::subtour(&set(mask), 9)).collect();
-        let exists = worst_violation(&support, &all) > LEAST_VIOLATION;
+        let exists = worst_violation(&support, &all) > MIN_VIOLATION;
         let found = subtours::separate(&support, random, &Interrupt::new());
-        assert_eq!(worst_violation(&support, &found) > LEAST_VIOLATION, exists, "{seed}");
+        assert_eq!(worst_violation(&support, &found) > MIN_VIOLATION, exists, "{seed}");
         violated += usize::from(exists);
     }
     assert!((50..250).contains(&violated));
@@ -58,7 +58,8 @@ fn a_mixture_of_tours_violates_nothing() {
     }
 }
 
-/// Two triangles of halves, joined by three paths of whole edges, keep every subtour cut.
+/// Two triangles with edges of value 0.5, joined by three paths with edges of value 1, satisfy
+/// every subtour cut.
 #[test]
 fn both_searches_find_the_comb_of_two_triangles() {
     let triangles = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)].map(|(a, b)| (a, b, 0.5));

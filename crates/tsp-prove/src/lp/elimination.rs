@@ -4,9 +4,9 @@ use super::Entry;
 use crate::lists::Lists;
 
 /// A pivot is at least this share of the largest entry in its column.
-const STABLE_SHARE: f64 = 0.1;
-/// A smaller entry is what rounding has left of a zero.
-const NOISE: f64 = 1e-11;
+const PIVOT_THRESHOLD: f64 = 0.1;
+/// A smaller entry is treated as a zero with a rounding error.
+const DROP_TOLERANCE: f64 = 1e-11;
 /// The search for a pivot ends after this many of the shortest rows.
 const ROWS_SEARCHED: usize = 3;
 const ABSENT: u32 = u32::MAX;
@@ -22,7 +22,7 @@ pub struct Pivot {
 #[derive(Debug)]
 pub struct Steps {
     pub pivots: Vec<Pivot>,
-    /// For each pivot, the multiple of its row that is taken from each later row.
+    /// For each pivot, the multiple of its row that is subtracted from each later row.
     pub multipliers: Lists<Entry>,
     /// For each pivot, its row's entries in the later columns.
     pub rows: Lists<Entry>,
@@ -97,7 +97,7 @@ impl Active {
 
     fn sparsest_pivot(&mut self) -> Option<Pivot> {
         let mut best = None;
-        let mut least_fill = usize::MAX;
+        let mut min_fill = usize::MAX;
         let mut searched = 0;
         for length in 1..self.rows_by_length.len() {
             for place in (0..self.rows_by_length[length].len()).rev() {
@@ -109,15 +109,15 @@ impl Active {
                 for &column in &self.patterns[row] {
                     let entries = &self.columns[column as usize];
                     let fill = (length - 1) * entries.len().saturating_sub(1);
-                    if fill < least_fill
+                    if fill < min_fill
                         && let Some(value) = stable_entry(entries, row)
                     {
-                        least_fill = fill;
+                        min_fill = fill;
                         best = Some(Pivot { row, column: column as usize, value });
                     }
                 }
                 searched += 1;
-                if best.is_some() && (searched >= ROWS_SEARCHED || least_fill <= length) {
+                if best.is_some() && (searched >= ROWS_SEARCHED || min_fill <= length) {
                     return best;
                 }
             }
@@ -159,7 +159,7 @@ impl Active {
         steps.rows.push(self.pivot_row.iter().copied());
     }
 
-    /// Takes the multipliers, times `factor`, from a `column`.
+    /// Subtracts `factor` times the multipliers from `column`.
     fn subtract(&mut self, column: u32, factor: f64) {
         let Self { columns, places, multipliers, is_met, row_lengths, patterns, .. } = self;
         let entries = &mut columns[column as usize];
@@ -172,7 +172,7 @@ impl Active {
             }
             is_met[place as usize] = true;
             *value -= factor * multipliers[place as usize].1;
-            let has_cancelled = value.abs() < NOISE;
+            let has_cancelled = value.abs() < DROP_TOLERANCE;
             row_lengths[*row as usize] -= usize::from(has_cancelled);
             !has_cancelled
         });
@@ -189,5 +189,5 @@ impl Active {
 /// A column's entry in `row`, if it has one that is large enough for a pivot.
 fn stable_entry(entries: &[Entry], row: usize) -> Option<f64> {
     let &(_, value) = entries.iter().find(|entry| entry.0 as usize == row)?;
-    entries.iter().all(|entry| STABLE_SHARE * entry.1.abs() <= value.abs()).then_some(value)
+    entries.iter().all(|entry| PIVOT_THRESHOLD * entry.1.abs() <= value.abs()).then_some(value)
 }

@@ -1,6 +1,8 @@
-//! Solving with the basis: its triangular factors, and a product of the updates since.
+//! Solves linear systems with the basis, which is stored as LU factors and the product-form updates
+//! made since.
 //!
-//! A *position* is the index of a column of the basis. The columns are in the order of their pivots.
+//! A *position* is the index of a column of the basis. The columns are in the order of their
+//! pivots.
 
 use std::sync::Arc;
 
@@ -35,7 +37,7 @@ pub struct Factors {
 }
 
 impl Factors {
-    /// From the `steps` that eliminated a whole matrix.
+    /// Builds the factors from the `steps` that eliminated a whole matrix.
     pub fn new(steps: Steps) -> Self {
         let Steps { pivots, multipliers: mut lower_columns, rows: mut upper_rows } = steps;
         let mut of_row = vec![0; pivots.len()];
@@ -70,7 +72,8 @@ impl Factors {
         lower_rows.item_count() + upper_rows.item_count() + self.updates.item_count()
     }
 
-    /// Replaces the column at `position` by the one for which the first of `solved` was solved.
+    /// Replaces the basis column at `position`. The first vector of `solved` must be the result of
+    /// [`Self::solve`] for the new column.
     pub fn replace(&mut self, position: usize, solved: &[Pair]) {
         self.replaced.push((position, solved[position][0].recip()));
         let entries = (0..).zip(solved).map(|(index, pair)| (index, pair[0]));
@@ -96,7 +99,7 @@ impl Factors {
         }
     }
 
-    /// Solves `by_row × basis = by_position`, which it uses up.
+    /// Solves `by_row × basis = by_position`. It overwrites `by_position`.
     pub fn solve_transposed(&self, by_position: &mut [f64], by_row: &mut [f64]) {
         let Triangles { rows, inverse_pivots, lower_rows, upper_rows, .. } = &*self.triangles;
         let updates = self.replaced.iter().zip(self.updates.iter());
@@ -114,7 +117,8 @@ impl Factors {
     }
 }
 
-/// Finishes the unknown at `position`, and takes its share from those that depend on it.
+/// Computes the unknown at `position`, and subtracts its contribution from the unknowns that depend
+/// on it.
 #[inline(always)]
 fn substitute(values: &mut [f64], position: usize, inverse_pivot: f64, entries: &[Entry]) {
     if values[position].abs() <= TINY {
@@ -142,7 +146,8 @@ fn substitute_pair(values: &mut [Pair], position: usize, inverse_pivot: f64, ent
     }
 }
 
-/// Four sums are kept, so that no addition waits for the one before.
+/// The dot product of a sparse and a dense vector. It keeps four sums, so that no addition waits
+/// for the one before.
 #[inline]
 pub fn dot(entries: &[Entry], values: &[f64]) -> f64 {
     let product = |&(index, entry): &Entry| entry * values[index as usize];
@@ -156,7 +161,7 @@ pub fn dot(entries: &[Entry], values: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + rest.iter().map(product).sum::<f64>()
 }
 
-/// The `count` columns of the matrix with these rows, or the reverse.
+/// Transposes a sparse matrix. The result has `count` lists.
 pub fn transposed<'a>(
     lines: impl Iterator<Item = &'a [Entry]> + Clone,
     count: usize,

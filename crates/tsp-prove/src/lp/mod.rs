@@ -1,9 +1,10 @@
-//! A linear programme that keeps its basis while rows and columns come and go.
+//! A linear programme that keeps its basis while rows and columns are added and removed.
 //!
-//! It minimises `cost · x`, where each `x` is between two finite bounds and each row is
-//! `entries · x - slack = right side`. The slack of an equation is 0, and that of an inequality 0 or more.
+//! It minimises `cost · x`, where each `x` is between two finite bounds and each row is `entries ·
+//! x - slack = right side`. The slack of an equation is 0, and that of an inequality 0 or more.
 //!
-//! Nothing here knows of tours, and no proof trusts it: see [`crate::certificate`].
+//! This module knows nothing of tours, and no proof relies on its floating-point results. See
+//! [`crate::certificate`].
 
 mod elimination;
 mod factors;
@@ -17,9 +18,9 @@ pub use self::simplex::{Limits, Simplex, Status};
 /// A number in a sparse row or column, with its index.
 pub type Entry = (u32, f64);
 
-/// Where a variable stands in the basic solution.
+/// Whether a variable is in the basis, or else at which bound it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Standing {
+enum BasisStatus {
     Basic,
     AtLower,
     AtUpper,
@@ -30,8 +31,9 @@ struct Variable {
     cost: f64,
     lower: f64,
     upper: f64,
-    standing: Standing,
-    /// If it is basic, about the squared length of its row of the basis's inverse.
+    status: BasisStatus,
+    /// The steepest-edge weight of a basic variable: approximately the squared norm of its row of
+    /// the basis's inverse.
     steepness: f64,
 }
 
@@ -52,9 +54,10 @@ pub struct Lp {
 pub struct Solution {
     pub status: Status,
     pub objective: f64,
-    /// For each column. They are within their bounds only at the optimum.
+    /// The value of each column. The values are within their bounds only at the optimum.
     pub values: Vec<f64>,
-    /// For each row. If there is no solution, they are far enough along a ray to pass the cutoff.
+    /// The dual value of each row. If the programme is infeasible, they lie far enough along a dual
+    /// ray to pass the cutoff.
     pub duals: Vec<f64>,
     pub work: u64,
 }
@@ -62,22 +65,22 @@ pub struct Solution {
 impl Lp {
     /// Adds a column between 0 and 1, with no entries yet.
     pub fn add_column(&mut self, cost: f64) {
-        let standing = Standing::AtLower;
-        self.columns.push(Variable { cost, lower: 0.0, upper: 1.0, standing, steepness: 1.0 });
+        let status = BasisStatus::AtLower;
+        self.columns.push(Variable { cost, lower: 0.0, upper: 1.0, status, steepness: 1.0 });
     }
 
     pub fn add_equation(&mut self, entries: Vec<Entry>, right_side: f64) {
         self.add_row(entries, right_side, 0.0);
     }
 
-    /// Adds the row `entries · x ≥ least`.
-    pub fn add_inequality(&mut self, entries: Vec<Entry>, least: f64) {
-        self.add_row(entries, least, f64::INFINITY);
+    /// Adds the row `entries · x ≥ right_side`.
+    pub fn add_inequality(&mut self, entries: Vec<Entry>, right_side: f64) {
+        self.add_row(entries, right_side, f64::INFINITY);
     }
 
     fn add_row(&mut self, entries: Vec<Entry>, right_side: f64, upper: f64) {
-        let standing = Standing::Basic;
-        let slack = Variable { cost: 0.0, lower: 0.0, upper, standing, steepness: 1.0 };
+        let status = BasisStatus::Basic;
+        let slack = Variable { cost: 0.0, lower: 0.0, upper, status, steepness: 1.0 };
         self.rows.push(Row { entries, right_side, slack });
     }
 
@@ -92,20 +95,21 @@ impl Lp {
     }
 
     pub fn is_basic(&self, column: usize) -> bool {
-        self.columns[column].standing == Standing::Basic
+        self.columns[column].status == BasisStatus::Basic
     }
 
     /// Whether the basis holds the `row` at its right side.
     pub fn is_binding(&self, row: usize) -> bool {
-        self.rows[row].slack.standing != Standing::Basic
+        self.rows[row].slack.status != BasisStatus::Basic
     }
 
-    /// Removes rows, of which none may be binding.
+    /// Removes the rows that are not kept. None of those may be binding.
     pub fn retain_rows(&mut self, is_kept: &[bool]) {
         retain(&mut self.rows, is_kept);
     }
 
-    /// Removes columns, of which none may be basic. The rest close up.
+    /// Removes the columns that are not kept, and renumbers the rest. No removed column may be
+    /// basic.
     pub fn retain_columns(&mut self, is_kept: &[bool]) {
         retain(&mut self.columns, is_kept);
         let mut new_index = Vec::with_capacity(is_kept.len());
@@ -122,7 +126,7 @@ impl Lp {
         }
     }
 
-    /// About the memory that it takes.
+    /// Estimates the memory that the programme takes.
     pub fn bytes(&self) -> usize {
         let entries: usize = self.rows.iter().map(|row| size_of_val(&row.entries[..])).sum();
         entries + size_of_val(&self.rows[..]) + size_of_val(&self.columns[..])
@@ -133,10 +137,10 @@ impl Lp {
         let mut simplex = Simplex::new(self);
         let status = simplex.run(limits);
         let solution = simplex.solution(status, limits.cutoff);
-        let mut standings = simplex.into_standings().into_iter();
+        let mut statuses = simplex.into_statuses().into_iter();
         let slacks = self.rows.iter_mut().map(|row| &mut row.slack);
         for variable in self.columns.iter_mut().chain(slacks) {
-            (variable.standing, variable.steepness) = standings.next().expect("each has one");
+            (variable.status, variable.steepness) = statuses.next().expect("each has one");
         }
         solution
     }

@@ -1,7 +1,8 @@
 //! The dual simplex method, with steepest-edge pricing (Forrest and Goldfarb 1992).
 //!
-//! The *variables* are the columns and then the slacks. Every basis has duals that give a lower bound.
-//! Each iteration takes out of it a variable that is outside its bounds, and the bound rises.
+//! The *variables* are the columns and then the slacks. Every basis has duals that give a lower
+//! bound. Each iteration removes from the basis a variable that is outside its bounds, and the
+//! lower bound rises.
 
 use std::sync::Arc;
 
@@ -10,18 +11,20 @@ use tsp_instance::Interrupt;
 use super::elimination::{Steps, eliminate};
 use super::factors::{Factors, Pair, dot, transposed};
 use super::ratio_test::{Breakpoint, Choice, DUAL_TOLERANCE, PRIMAL_TOLERANCE, choose};
-use super::{Entry, Lp, Solution, Standing, Variable};
+use super::{BasisStatus, Entry, Lp, Solution, Variable};
 use crate::lists::Lists;
 
 /// The basis is factored again after this many updates.
-const MOST_UPDATES: usize = 50;
-const LEAST_PIVOT: f64 = 1e-8;
-/// A pivot is computed by its row and by its column, and they may differ by this share.
+const MAX_UPDATES: usize = 50;
+const MIN_PIVOT: f64 = 1e-8;
+/// A pivot is computed both from its row and from its column. The two results may differ by this
+/// share.
 const PIVOT_AGREEMENT: f64 = 1e-6;
-const LEAST_STEEPNESS: f64 = 1e-4;
-/// A leaving variable is chosen anew if its steepness turns out to be this many times the estimate.
-const STEEPNESS_SURPRISE: f64 = 3.0;
-const ITERATIONS_FOR_INTERRUPT_CHECK: usize = 16;
+const MIN_STEEPNESS: f64 = 1e-4;
+/// A leaving variable is chosen again if its steepness turns out to be this many times the
+/// estimate.
+const MAX_STEEPNESS_ERROR: f64 = 3.0;
+const ITERATIONS_PER_INTERRUPT_CHECK: usize = 16;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Limits<'a> {
@@ -40,7 +43,7 @@ pub enum Status {
     Infeasible {
         slope: f64,
     },
-    /// By a limit, or by numerical trouble.
+    /// A limit or numerical trouble ended the run.
     Stopped,
 }
 
@@ -65,13 +68,14 @@ impl Basic {
     }
 }
 
-/// A clone shares the matrix and the triangular factors, so trying a change is cheap.
+/// The state of the dual simplex method. A clone shares the matrix and the triangular factors, so
+/// trying a change is cheap.
 #[derive(Debug, Clone)]
 pub struct Simplex<'a> {
     lp: &'a Lp,
-    /// Of every variable.
+    /// The matrix column of every variable, including the slacks.
     columns: Arc<Lists<Entry>>,
-    /// Their costs are shifted a little where a reduced cost would have the wrong sign.
+    /// The variables. A cost is shifted a little where its reduced cost would have the wrong sign.
     variables: Vec<Variable>,
     /// For each variable, the way that it can move: 1, -1, or 0 if it is basic or fixed.
     directions: Vec<f64>,
@@ -83,7 +87,7 @@ pub struct Simplex<'a> {
 
     /// The leaving variable's row of the inverse, with the sign of the way that the duals move.
     inverse_row: Vec<f64>,
-    /// That times each variable's column.
+    /// The product of `inverse_row` with each variable's column.
     pivot_row: Vec<f64>,
     breakpoints: Vec<Breakpoint>,
     by_position: Vec<f64>,
@@ -126,7 +130,7 @@ impl<'a> Simplex<'a> {
         self.objective
     }
 
-    /// About how many numbers it has handled.
+    /// The work done so far, as an estimate of how many numbers were processed.
     pub fn work(&self) -> u64 {
         self.work
     }
@@ -145,10 +149,10 @@ impl<'a> Simplex<'a> {
 
     pub fn run(&mut self, limits: Limits<'_>) -> Status {
         for iteration in 0..limits.iterations {
-            if iteration % ITERATIONS_FOR_INTERRUPT_CHECK == 0 && limits.interrupt.is_due() {
+            if iteration % ITERATIONS_PER_INTERRUPT_CHECK == 0 && limits.interrupt.is_due() {
                 break;
             }
-            if self.factors.update_count() >= MOST_UPDATES {
+            if self.factors.update_count() >= MAX_UPDATES {
                 self.refactor();
             }
             if limits.stops_at_cutoff && self.objective > limits.cutoff {
@@ -166,7 +170,8 @@ impl<'a> Simplex<'a> {
                     Status::Stopped
                 }
             };
-            // Either may be the fault of the updates' rounding.
+            // Both kinds of trouble may come from rounding errors in the updates, so they count
+            // only after a fresh factorisation.
             if self.factors.update_count() == 0 {
                 return trouble;
             }
@@ -178,7 +183,8 @@ impl<'a> Simplex<'a> {
     pub(super) fn solution(&mut self, status: Status, cutoff: f64) -> Solution {
         let mut duals = self.duals();
         if let Status::Infeasible { slope } = status {
-            // Far enough that the rounding of the duals does not matter, however large they are.
+            // The step is large enough that rounding the duals does not matter, however large they
+            // are.
             let largest = duals.iter().fold(1.0, |largest, dual| dual.abs().max(largest));
             let step = 2.0 * ((cutoff - self.objective).max(0.0) + largest) / slope;
             for (dual, along_ray) in duals.iter_mut().zip(&self.inverse_row) {
@@ -193,10 +199,10 @@ impl<'a> Simplex<'a> {
         Solution { status, objective: self.objective, values, duals, work: self.work }
     }
 
-    /// The standing and the steepness of each variable.
-    pub(super) fn into_standings(mut self) -> Vec<(Standing, f64)> {
+    /// Returns the basis status and the steepness of each variable.
+    pub(super) fn into_statuses(mut self) -> Vec<(BasisStatus, f64)> {
         self.keep_steepness();
-        self.variables.iter().map(|variable| (variable.standing, variable.steepness)).collect()
+        self.variables.iter().map(|variable| (variable.status, variable.steepness)).collect()
     }
 
     fn keep_steepness(&mut self) {
@@ -230,7 +236,7 @@ impl<'a> Simplex<'a> {
         for (index, variable) in self.variables.iter_mut().enumerate() {
             let column = &self.columns[index];
             let mut reduced_cost = 0.0;
-            if variable.standing != Standing::Basic {
+            if variable.status != BasisStatus::Basic {
                 reduced_cost = variable.cost - dot(column, &duals);
                 make_dual_feasible(variable, &mut reduced_cost);
                 let value = nonbasic_value(variable);
@@ -250,7 +256,8 @@ impl<'a> Simplex<'a> {
         self.work += 20 * (self.factors.entry_count() + self.variables.len()) as u64;
     }
 
-    /// The position of the variable that is furthest outside its bounds, for its steepness. It sets `inverse_row`.
+    /// Returns the position of the basic variable that is furthest outside its bounds, relative to
+    /// its steepness, and sets `inverse_row` for it.
     fn choose_leaving(&mut self) -> Option<usize> {
         loop {
             let mut chosen = None;
@@ -270,9 +277,9 @@ impl<'a> Simplex<'a> {
             self.work += (self.factors.entry_count() + self.variables.len()) as u64;
 
             let steepness: f64 = self.inverse_row.iter().map(|entry| entry * entry).sum();
-            let is_surprise = steepness > STEEPNESS_SURPRISE * basic.steepness;
-            basic.steepness = steepness.max(LEAST_STEEPNESS);
-            if !is_surprise {
+            let was_underestimated = steepness > MAX_STEEPNESS_ERROR * basic.steepness;
+            basic.steepness = steepness.max(MIN_STEEPNESS);
+            if !was_underestimated {
                 return chosen;
             }
         }
@@ -295,7 +302,7 @@ impl<'a> Simplex<'a> {
             self.pivot_row.iter().zip(&self.directions).enumerate()
         {
             let rate = entry * direction;
-            if rate > LEAST_PIVOT {
+            if rate > MIN_PIVOT {
                 let step = self.reduced_costs[variable] * direction / rate;
                 let range = self.variables[variable].upper - self.variables[variable].lower;
                 self.breakpoints.push(Breakpoint { variable, rate, step, range });
@@ -303,7 +310,8 @@ impl<'a> Simplex<'a> {
         }
     }
 
-    /// Makes the iteration, unless the factors have become too inexact for it.
+    /// Pivots. Returns false and leaves the basis unchanged if the factors have become too
+    /// inaccurate.
     fn exchange(&mut self, position: usize, entering: Breakpoint, flipped: usize) -> bool {
         let leaving = self.basis[position];
         let is_above = leaving.value > leaving.upper;
@@ -330,15 +338,18 @@ impl<'a> Simplex<'a> {
         for (basic, &[entry, overlap]) in self.basis.iter_mut().zip(&self.solved) {
             basic.value -= change * entry;
             let updated = basic.steepness + entry * (entry * steepness - cross_factor * overlap);
-            basic.steepness = if updated > LEAST_STEEPNESS { updated } else { LEAST_STEEPNESS };
+            basic.steepness = if updated > MIN_STEEPNESS { updated } else { MIN_STEEPNESS };
         }
 
         let variable = &self.variables[entering.variable];
         let value = nonbasic_value(variable) + change;
-        let steepness = steepness.max(LEAST_STEEPNESS);
+        let steepness = steepness.max(MIN_STEEPNESS);
         self.basis[position] = Basic::new(entering.variable, variable, value, steepness);
-        self.place(entering.variable, Standing::Basic);
-        self.place(leaving.variable, if is_above { Standing::AtUpper } else { Standing::AtLower });
+        self.set_status(entering.variable, BasisStatus::Basic);
+        self.set_status(
+            leaving.variable,
+            if is_above { BasisStatus::AtUpper } else { BasisStatus::AtLower },
+        );
         self.factors.replace(position, &self.solved);
         true
     }
@@ -354,7 +365,8 @@ impl<'a> Simplex<'a> {
                 self.objective -= (entering.step - passed.step) * passed.rate * passed.range;
             }
         } else {
-            // It has the wrong sign, within the tolerance. A step back could make the method cycle.
+            // The reduced cost has the wrong sign, within the tolerance. A negative step could make
+            // the method cycle, so the cost is shifted instead.
             self.variables[entering.variable].cost -= self.reduced_costs[entering.variable];
         }
         self.reduced_costs[entering.variable] = 0.0;
@@ -370,9 +382,9 @@ impl<'a> Simplex<'a> {
             let Breakpoint { variable, range, .. } = self.breakpoints[index];
             let direction = self.directions[variable];
             add_column(&mut self.right_sides, &self.columns[variable], direction * range);
-            self.place(
+            self.set_status(
                 variable,
-                if direction > 0.0 { Standing::AtUpper } else { Standing::AtLower },
+                if direction > 0.0 { BasisStatus::AtUpper } else { BasisStatus::AtLower },
             );
         }
         let mut changes = vec![[0.0; 2]; self.basis.len()];
@@ -382,8 +394,8 @@ impl<'a> Simplex<'a> {
         }
     }
 
-    fn place(&mut self, variable: usize, standing: Standing) {
-        self.variables[variable].standing = standing;
+    fn set_status(&mut self, variable: usize, status: BasisStatus) {
+        self.variables[variable].status = status;
         self.directions[variable] = direction(&self.variables[variable]);
     }
 }
@@ -395,7 +407,7 @@ fn factor(
     rows: usize,
 ) -> (Vec<Basic>, Factors) {
     loop {
-        let is_basic = |&index: &usize| variables[index].standing == Standing::Basic;
+        let is_basic = |&index: &usize| variables[index].status == BasisStatus::Basic;
         let basic: Vec<usize> = (0..variables.len()).filter(is_basic).collect();
         let steps = eliminate(&basic.iter().map(|&index| &columns[index]).collect::<Vec<_>>());
         if steps.pivots.len() == rows {
@@ -412,24 +424,26 @@ fn repair(steps: &Steps, basic: &[usize], variables: &mut [Variable]) {
     let first_slack = variables.len() - basic.len();
     let mut has_pivot = vec![false; basic.len()];
     for &index in basic {
-        variables[index].standing = Standing::AtLower;
+        variables[index].status = BasisStatus::AtLower;
     }
     for pivot in &steps.pivots {
-        variables[basic[pivot.column]].standing = Standing::Basic;
+        variables[basic[pivot.column]].status = BasisStatus::Basic;
         has_pivot[pivot.row] = true;
     }
     for row in (0..basic.len()).filter(|&row| !has_pivot[row]) {
-        variables[first_slack + row].standing = Standing::Basic;
+        variables[first_slack + row].status = BasisStatus::Basic;
     }
 }
 
-/// If the sign of its `reduced_cost` is wrong, moves a variable to its other bound, or else shifts its cost.
+/// If the sign of its `reduced_cost` is wrong, moves a variable to its other bound, or else shifts
+/// its cost.
 fn make_dual_feasible(variable: &mut Variable, reduced_cost: &mut f64) {
     if *reduced_cost * direction(variable) >= -DUAL_TOLERANCE {
         return;
     }
     if variable.upper.is_finite() {
-        variable.standing = if *reduced_cost < 0.0 { Standing::AtUpper } else { Standing::AtLower };
+        variable.status =
+            if *reduced_cost < 0.0 { BasisStatus::AtUpper } else { BasisStatus::AtLower };
     } else {
         variable.cost -= *reduced_cost;
         *reduced_cost = 0.0;
@@ -437,16 +451,16 @@ fn make_dual_feasible(variable: &mut Variable, reduced_cost: &mut f64) {
 }
 
 fn direction(variable: &Variable) -> f64 {
-    match variable.standing {
+    match variable.status {
         _ if variable.lower == variable.upper => 0.0,
-        Standing::Basic => 0.0,
-        Standing::AtLower => 1.0,
-        Standing::AtUpper => -1.0,
+        BasisStatus::Basic => 0.0,
+        BasisStatus::AtLower => 1.0,
+        BasisStatus::AtUpper => -1.0,
     }
 }
 
 fn nonbasic_value(variable: &Variable) -> f64 {
-    if variable.standing == Standing::AtUpper { variable.upper } else { variable.lower }
+    if variable.status == BasisStatus::AtUpper { variable.upper } else { variable.lower }
 }
 
 /// Adds `factor` times a `column` to the first of two vectors.

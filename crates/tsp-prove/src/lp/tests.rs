@@ -50,7 +50,8 @@ fn dual_bound(lp: &Lp, duals: &[f64]) -> f64 {
     bound + costs.iter().zip(&lp.columns).map(least).sum::<f64>()
 }
 
-/// The optimum, if there is one, once its duals have been seen to prove it.
+/// Solves the programme, checks that the duals prove the result, and returns the optimum if there
+/// is one.
 fn checked_optimum(lp: &mut Lp) -> Option<f64> {
     let Solution { status, objective, values, duals, .. } = solve(lp);
     if status != Status::Optimal {
@@ -66,7 +67,7 @@ fn checked_optimum(lp: &mut Lp) -> Option<f64> {
     Some(objective)
 }
 
-/// The optimum at first, with more rows, and with some columns fixed.
+/// Returns three optima: of a random programme, after adding rows, and after fixing some columns.
 fn optima(seed: u64) -> [Option<f64>; 3] {
     let draws = &mut Draws(seed);
     let mut lp = Lp::default();
@@ -111,7 +112,7 @@ fn the_duals_prove_every_optimum_and_every_infeasibility() {
 }
 
 #[test]
-fn what_is_idle_can_go_and_new_columns_can_come() {
+fn idle_rows_can_be_removed_and_columns_added() {
     let draws = &mut Draws(7);
     let mut lp = Lp::default();
     (0..COLUMNS).for_each(|_| lp.add_column(draws.below(21) - 10.0));
@@ -139,8 +140,8 @@ fn a_singular_basis_is_repaired() {
     lp.add_inequality(vec![(0, 1.0), (1, 1.0)], 1.5);
     lp.add_inequality(vec![(0, 2.0), (1, 2.0), (2, 1.0)], 4.5);
     for index in 0..2 {
-        lp.columns[index].standing = Standing::Basic;
-        lp.rows[index].slack.standing = Standing::AtLower;
+        lp.columns[index].status = BasisStatus::Basic;
+        lp.rows[index].slack.status = BasisStatus::AtLower;
     }
     assert_eq!(checked_optimum(&mut lp), Some(5.5));
 }

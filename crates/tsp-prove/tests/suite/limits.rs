@@ -1,4 +1,4 @@
-//! Attempts that are cut short, short of memory, or on other numbers of threads.
+//! Tests of attempts that end early, have little memory, or run on different numbers of threads.
 
 use tsp_instance::*;
 use tsp_prove::{ProveError, Prover};
@@ -22,7 +22,7 @@ fn an_attempt_that_ends_early_has_a_true_bound() {
     let interrupt = Interrupt::new();
     let attempts = [
         Prover::new(&instance).without_branching(),
-        Prover::new(&instance).most_work(1),
+        Prover::new(&instance).max_work(1),
         Prover::new(&instance).interrupt(interrupt.clone()).on_progress(|_| interrupt.request()),
     ];
     let proofs = attempts.map(|attempt| attempt.run().unwrap());
@@ -35,7 +35,7 @@ fn an_attempt_that_ends_early_has_a_true_bound() {
 }
 
 #[test]
-fn the_threads_change_nothing_and_the_memory_not_the_optimum() {
+fn threads_and_memory_limits_do_not_change_the_result() {
     let instance = needs_branching();
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
@@ -48,12 +48,12 @@ fn the_threads_change_nothing_and_the_memory_not_the_optimum() {
     let (proof, course) = on(1);
     assert!(course.is_sorted_by(|a, b| a.lower_bound() <= b.lower_bound()));
     assert_eq!(on(3), (proof.clone(), course));
-    let depth_first = Prover::new(&instance).most_bytes(0).run().unwrap();
+    let depth_first = Prover::new(&instance).max_bytes(0).run().unwrap();
     assert_eq!((depth_first.is_complete(), depth_first.lower_bound()), (true, proof.lower_bound()));
 }
 
 #[test]
-fn what_it_cannot_take_is_an_error() {
+fn a_huge_instance_or_a_foreign_tour_is_an_error() {
     let large = Pattern::Uniform.generate(Prover::MAX_CITIES + 1, 0).unwrap();
     assert_eq!(Prover::new(&large).run(), Err(ProveError::TooManyCities(40_001)));
     let other = Prover::new(&needs_branching()).initial_tour(Tour::in_order(5)).run();

@@ -1,4 +1,4 @@
-//! No false proof: every answer and every bound on the way is checked against the optimum.
+//! Checks every result, and every bound reported along the way, against the true optimum.
 
 use tsp_heuristics::Exact;
 use tsp_instance::*;
@@ -19,7 +19,7 @@ fn whole_sum(instance: &Instance, tour: &Tour) -> Option<i128> {
     tour.edges().map(whole).sum()
 }
 
-/// Returns whether there is a tour.
+/// Runs the prover on `instance` and checks its claims. Returns whether there is a tour.
 fn check(instance: &Instance, random: &mut Random) -> bool {
     let best = Exact::solve(instance).unwrap();
     let optimum = instance.length(&best);
@@ -130,8 +130,8 @@ fn missing_roads_that_may_leave_no_tour() {
     assert!((seeds(300) / 10..seeds(300) * 9 / 10).contains(&with_tour.get()));
 }
 
-/// The generalised Petersen graph of two rings of n has a Hamiltonian cycle unless n is 5 more than a
-/// multiple of 6 (Alspach 1983). The subtour cuts alone cannot tell.
+/// The generalised Petersen graph of two rings of n has a Hamiltonian cycle unless n is 5 more than
+/// a multiple of 6 (Alspach 1983). The subtour cuts alone cannot tell.
 #[test]
 fn petersens_graphs_have_a_tour_just_when_they_should() {
     for ring in 5..=17 {
@@ -145,7 +145,8 @@ fn petersens_graphs_have_a_tour_just_when_they_should() {
     }
 }
 
-/// These are large enough to need combs and branches. Renumbering changes every choice that a proof makes.
+/// These are large enough to need combs and branches. Renumbering changes every choice that a proof
+/// makes.
 #[test]
 fn a_renumbered_instance_has_the_same_optimum() {
     for_seeds(seeds(12), |random| {

@@ -91,7 +91,7 @@ impl Course<'_> {
         }
         let mut prover = Prover::new(instance)
             .interrupt(driver.interrupt.clone())
-            .most_work(QUICK_WORK_FOR_PAIR * (cities * cities.max(FEWEST_CITIES_CHARGED)) as u64);
+            .max_work(QUICK_WORK_FOR_PAIR * (cities * cities.max(FEWEST_CITIES_CHARGED)) as u64);
         if let Some(initial) = self.initial_tour() {
             prover = prover.initial_tour(driver.closed.close(initial).ok()?);
         }

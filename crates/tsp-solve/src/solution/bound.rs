@@ -76,7 +76,7 @@ fn by_cuts(closed: &Instance, interrupt: &Interrupt) -> Option<Length> {
     let proof = Prover::new(closed)
         .interrupt(interrupt.clone())
         .without_branching()
-        .most_work((WORK_FOR_PAIR * (cities * cities) as u64).clamp(LEAST_WORK, MOST_WORK))
+        .max_work((WORK_FOR_PAIR * (cities * cities) as u64).clamp(LEAST_WORK, MOST_WORK))
         .on_progress(|proof| bound = proof.lower_bound())
         .run();
     proof.ok().and(bound)

@@ -1,4 +1,5 @@
-//! A skeleton drawn in the plane, and the graph of its faces, in which a border is a cycle.
+//! A planar embedding of a skeleton, and its dual graph of faces. The boundary of a set of vertices
+//! is a cycle in the dual.
 
 use std::collections::VecDeque;
 
@@ -9,14 +10,15 @@ use super::support::Skeleton;
 use crate::graph::{Edge, Vertex, adjacency};
 use crate::lists::Lists;
 
-/// A graph with more edges in the way than this share of its vertices, and the few, is far from planar.
-const VERTICES_FOR_CROSSING: usize = 8;
-const FEW_CROSSINGS: usize = 8;
+/// The embedding is given up as far from planar once it has dropped more than
+/// [`BASE_DROPPED_EDGES`] edges, plus one for every this many vertices.
+const VERTICES_PER_DROPPED_EDGE: usize = 8;
+const BASE_DROPPED_EDGES: usize = 8;
 
 pub type Face = u32;
 
 #[derive(Debug)]
-pub struct Drawing {
+pub struct Embedding {
     pub values: Vec<f64>,
     /// For each vertex, the other end and the index of each edge.
     pub neighbors: Lists<(Vertex, u32)>,
@@ -26,12 +28,16 @@ pub struct Drawing {
     pub work: u64,
 }
 
-impl Drawing {
-    /// Light edges that would cross others are left out, and their values go round by a short path. No
-    /// border gets lighter by that, so a cut that the drawing violates is truly violated.
+impl Embedding {
+    /// Embeds the skeleton, or returns `None` if it is far from planar or the work is interrupted.
+    ///
+    /// Edges of low value that would cross others are dropped, and the value of each is added along
+    /// a short path between its ends. That makes no boundary lighter, so a cut that the embedding
+    /// violates is truly violated.
     pub fn new(skeleton: &Skeleton, random: &mut Random, interrupt: &Interrupt) -> Option<Self> {
         let vertices = skeleton.vertex_count();
-        // Chance varies which are left out, so a cut that one drawing hides another may show.
+        // Random priorities vary which edges are dropped, so a cut that one embedding hides may
+        // show in another.
         let priorities: Vec<f64> =
             skeleton.values.iter().map(|value| value * (1.0 + random.unit())).collect();
         let mut order: Vec<usize> = (0..priorities.len()).collect();
@@ -46,7 +52,7 @@ impl Drawing {
             if let Some(face_of) = faces(vertices, &edges) {
                 break face_of;
             }
-            if left_out.len() > FEW_CROSSINGS + vertices / VERTICES_FOR_CROSSING
+            if left_out.len() > BASE_DROPPED_EDGES + vertices / VERTICES_PER_DROPPED_EDGE
                 || interrupt.is_due()
             {
                 return None;
@@ -77,8 +83,8 @@ impl Drawing {
         Some(Self { values, neighbors, crossings, face_of, work: 100 * tests * edges.len() as u64 })
     }
 
-    /// Gives each vertex the exclusive or of the `marks` of the edges on a path from the first vertex.
-    /// The path does not matter if each bit marks a border.
+    /// Gives each vertex the exclusive or of the `marks` of the edges on a path from the first
+    /// vertex. The path does not matter if each bit marks the boundary of a set.
     pub fn sides(&self, marks: &[u8]) -> Vec<u8> {
         let mut sides = vec![None; self.neighbors.count()];
         sides[0] = Some(0);
@@ -96,7 +102,7 @@ impl Drawing {
     }
 }
 
-/// The fewest edges that join the ends of `edge`.
+/// Returns a path with the fewest edges between the ends of `edge`.
 fn shortest_path(neighbors: &Lists<(Vertex, u32)>, Edge(start, end): Edge) -> Vec<u32> {
     let mut reached_by = vec![None; neighbors.count()];
     let mut waiting = VecDeque::from([start]);
