@@ -38,7 +38,8 @@ pub struct Context<'a> {
     pub graph: &'a Graph<'a>,
     pub pool: &'a Pool,
     pub interrupt: &'a Interrupt,
-    /// The rounds end when they close less than this share of the gap.
+    /// Cutting ends when the recent rounds close less than this share of the *gap*, which is the
+    /// distance from the objective to the best tour.
     pub min_progress: f64,
     pub max_work: u64,
 }
@@ -164,7 +165,7 @@ impl<'a> Cutting<'a> {
         true
     }
 
-    /// The cuts to add. There are none if the rounds should end.
+    /// Returns the violated cuts to add, or an empty list if cutting should end.
     fn separate(&mut self, solution: &Solution) -> Vec<Arc<Cut>> {
         if solution.status != Status::Optimal {
             return Vec::new();

@@ -46,7 +46,7 @@ pub struct Proven {
     pub bound: FixedPoint,
     /// How much higher the bound would be if there were no reserve.
     pub shortfall: FixedPoint,
-    /// Edges of the reserve that might close that gap.
+    /// The edges of the reserve whose entry into the core might remove that shortfall.
     pub entering: Vec<Edge>,
 }
 

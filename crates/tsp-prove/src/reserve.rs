@@ -28,7 +28,7 @@ pub enum Reserve {
 pub struct Priced {
     /// The sum of those costs. It saturates at `FixedPoint::MIN`, which proves nothing.
     pub loss: FixedPoint,
-    /// The most negative ones.
+    /// The edges with the most negative reduced costs, which may enter the core.
     pub entering: Vec<Edge>,
 }
 

@@ -158,7 +158,8 @@ impl<'a> Tree<'a> {
     fn next_batch(&mut self) -> Vec<Branch> {
         let bytes: usize = self.open.iter().map(|branch| branch.bytes).sum();
         let size = if bytes <= self.effort.max_bytes {
-            // Among equal bounds the newest goes first, which dives to a tour where many tie.
+            // Among equal bounds the newest branch goes first, so that the search dives to a tour
+            // when many bounds tie.
             self.open.sort_by_key(|branch| (Reverse(rounded_up(branch.bound)), branch.number));
             BATCH_SIZE
         } else {

@@ -110,7 +110,7 @@ impl LowerBound {
         members(set).map(|city| self.penalties[city].leaving + self.penalties[city].entering).sum()
     }
 
-    /// The weight of the lightest tree on `set` that has its fixed edges, by Prim's method.
+    /// The weight of the lightest tree on `set` that has its fixed edges, by Prim's algorithm.
     fn spanning_tree(&self, set: usize, mut on_edge: impl FnMut(usize, usize)) -> Weight {
         // The cities outside the tree, each with its lightest edge into it and that edge's other
         // end.

@@ -40,7 +40,8 @@ fn any_instance(cities: usize, random: &mut Random) -> Instance {
     support::maybe_fix(instance, &support::shuffled(cities, random), random)
 }
 
-/// The least weight of a tour with the fixed edges, from a table that drops nothing.
+/// Returns the minimum weight of a tour with the fixed edges, by dynamic programming with no
+/// pruning.
 fn plain_optimum(instance: &Instance, weights: &Weights) -> Weight {
     let home = instance.city_count() - 1;
     let fixed = instance.fixed_edges().edges();

@@ -17,7 +17,7 @@ const MAX_SCALE: Cost = 1024;
 const MAX_SCALED_COST: Cost = 1 << 59;
 
 pub(super) struct DenseOneTree {
-    /// No tour costs less.
+    /// A lower bound on the cost of every tour.
     pub bound: Cost,
     pub edges: Vec<(City, City)>,
 }

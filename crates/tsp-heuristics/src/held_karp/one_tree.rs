@@ -44,8 +44,11 @@ impl Edge {
     }
 }
 
-/// Returns the penalties that an ascent on a sparse graph starts from. All are zero, except that a
-/// path's free city gets a high one, because the tree would otherwise join every city to it.
+/// Returns the penalties that an ascent on a sparse graph starts from.
+///
+/// All are zero, except that of the *free city*: the extra city, at no cost from any other, that
+/// turns a path problem into a tour problem. It gets a high penalty, because the tree would
+/// otherwise join every city to it.
 pub(super) fn initial_penalties(instance: &Instance) -> Vec<f32> {
     let mut penalties = vec![0.0; instance.city_count()];
     if let Some(free) = instance.free_city() {

@@ -194,7 +194,7 @@ impl TwoLevelTour {
         self.link(first, after);
     }
 
-    /// Makes whole segments again, with every city at the position that it has now.
+    /// Rebuilds the list with full-size segments. Every city keeps its position.
     fn rebuild(&mut self) {
         let mut cities = vec![0; self.slots.len()];
         self.store(&mut cities);
