@@ -34,10 +34,8 @@ fn check_matrix(mut input: Input) -> Result<Input, InstanceError> {
     if let Some(zeros) = zeros {
         input = triangle::mend(input, zeros)?;
     }
-    if let Some(warning) = diagonal::check(&input.instance) {
-        // If the cells are no distances, what a zero means among them is beside the point.
-        input.warnings.push(warning);
-    } else if matches!(input.kind, Kind::Reply | Kind::Other) {
+    input.warnings.extend(diagonal::check(&input.instance));
+    if matches!(input.kind, Kind::Reply | Kind::Other) {
         // TSPLIB cannot write a missing road and a list of edges need not, so their zeros are meant.
         input.warnings.extend(no_road::check(&input.instance));
     }
