@@ -1,4 +1,5 @@
-//! `dashboard`: one self-contained page of quality and time by commit.
+//! The `dashboard` command writes a self-contained HTML page that charts tour length and running
+//! time by commit.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -17,10 +18,10 @@ const STYLE: &str = "body{font:15px/1.5 sans-serif;color:#222;max-width:1480px;m
 
 #[derive(Debug, clap::Args)]
 pub struct Dashboard {
-    /// The records that `regress --history` has gathered [default: the baseline alone]
+    /// The file written by `regress --history` [default: the baseline, data/regress.jsonl]
     #[arg(long, value_name = "FILE")]
     history: Option<PathBuf>,
-    /// The page [default: target/dashboard/index.html]
+    /// The HTML file to write [default: target/dashboard/index.html]
     #[arg(long, value_name = "FILE.html")]
     out: Option<PathBuf>,
 }
@@ -30,19 +31,19 @@ impl Dashboard {
         let history = self.history.unwrap_or_else(|| project::root().join("data/regress.jsonl"));
         let out = self.out.unwrap_or_else(|| project::root().join("target/dashboard/index.html"));
         let records = record::read(&history)?;
-        ensure!(!records.is_empty(), "{} holds no records", history.display());
+        ensure!(!records.is_empty(), "{} contains no records", history.display());
         project::write_atomically(&std::path::absolute(&out)?, page(&records).as_bytes())?;
-        println!("the dashboard is {}", out.display());
+        println!("wrote the dashboard to {}", out.display());
         Ok(())
     }
 }
 
 /// One commit's newest run of `regress`.
 struct Commit<'a> {
-    /// Its last record, which has the hash and the processor.
+    /// The commit's last record, which supplies the hash and the processor's name.
     last: &'a Record,
     cases: Cases,
-    /// The cases that are worse than at the commit before.
+    /// The cases that are worse than they were at the previous commit.
     worse: Vec<String>,
 }
 
@@ -71,8 +72,9 @@ fn page(records: &[Record]) -> String {
     let mut html = format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>tsp by commit</title>\n<style>{STYLE}</style>\n<h1>Quality and time by commit</h1>\n\
-         <p>Means over fixed seeds on generated instances. A red ring marks a case whose length or work grew past its \
-         tolerance since the commit before. Times are shown but not judged, since they depend on the machine.</p>\n"
+         <p>Each point is a mean over fixed seeds on a generated instance. A red ring marks a case whose tour length or \
+         number of evaluations grew by more than its \
+         tolerance since the previous commit. Times are shown but not checked, because they depend on the machine.</p>\n"
     );
     let experiments: BTreeSet<&str> =
         records.iter().map(|record| record.job.experiment.as_str()).collect();

@@ -1,14 +1,14 @@
-//! The project's chores. Run them as `cargo xtask CHORE`.
+//! Development tasks for this project. Run them with `cargo xtask COMMAND`.
 //!
 //! | module | its job |
 //! | --- | --- |
-//! | `campaign` | from a suite of experiments to a record of each run. It knows nothing of `report` |
-//! | `report` | from records to pages and plots |
-//! | `bench_papers` | the chore that does both |
-//! | `regress`, `dashboard` | a fixed campaign against its baseline, and its history |
-//! | `peers` | races against other solvers |
-//! | `notices` | the licences of the crates that a release contains |
-//! | `tsplib` | getting TSPLIB's files |
+//! | `campaign` | runs a suite of experiments and records each run. It does not depend on `report` |
+//! | `report` | turns records into pages and plots |
+//! | `bench_papers` | runs a campaign and then writes its report |
+//! | `regress`, `dashboard` | compare a fixed campaign with its baseline, and chart its history |
+//! | `peers` | benchmarks `tsp solve` against other solvers |
+//! | `notices` | collects the licences of the crates that a release contains |
+//! | `tsplib` | downloads TSPLIB's files |
 
 mod bench_papers;
 mod campaign;
@@ -27,7 +27,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// The project's chores
+/// Development tasks for this project
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Chore {
@@ -35,15 +35,15 @@ enum Chore {
     Fetch(tsplib::Fetch),
     /// Rerun the papers' experiments, or a suite of your own, and write their tables
     BenchPapers(bench_papers::BenchPapers),
-    /// Write the tables and plots again, from the records alone
+    /// Regenerate the result pages and plots from stored records, without running anything
     Tables(report::Tables),
-    /// Race `tsp solve` against other solvers
+    /// Benchmark `tsp solve` against other solvers
     BenchPeers(peers::BenchPeers),
-    /// Compare quality and work at fixed seeds with the committed baseline
+    /// Check tour lengths and evaluation counts at fixed seeds against the committed baseline
     Regress(regress::Regress),
-    /// Draw one HTML page from the history of `regress`
+    /// Write an HTML page that charts the history of `regress`
     Dashboard(dashboard::Dashboard),
-    /// Gather the licences of the third-party crates in the command and the Python package
+    /// Collect the licences of the third-party crates in `tsp` and the Python package
     Notices(notices::Notices),
 }
 

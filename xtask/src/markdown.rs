@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-/// A table whose first column is text and whose others are figures.
+/// A table whose first column is aligned left, for text, and whose other columns are aligned right,
+/// for numbers.
 #[derive(Debug, Clone)]
 pub struct Table(Vec<Vec<String>>);
 

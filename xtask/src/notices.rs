@@ -1,4 +1,5 @@
-//! `notices`: the licences of the crates that are compiled into `tsp` and the Python package.
+//! The `notices` command collects the licences of the crates that are compiled into `tsp` and the
+//! Python package.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -9,7 +10,7 @@ use serde::Deserialize;
 
 use crate::project;
 
-/// The platforms that `release.yml` builds for. One file of notices serves them all.
+/// The platforms that `release.yml` builds for. A single notices file covers all of them.
 const TARGETS: [&str; 5] = [
     "x86_64-unknown-linux-gnu",
     "aarch64-unknown-linux-gnu",
@@ -55,20 +56,21 @@ struct Package {
     name: String,
     version: String,
     license: Option<String>,
-    /// Where it was downloaded from. The workspace's own crates have no source.
+    /// Where the package was downloaded from. The workspace's own crates have no source.
     source: Option<String>,
     manifest_path: PathBuf,
 }
 
 impl Package {
-    /// Its name and version, as `cargo tree` writes them.
+    /// The package's name and version, as `cargo tree` prints them.
     fn title(&self) -> String {
         format!("{} v{}", self.name, self.version)
     }
 }
 
-/// `cargo metadata` knows where each crate is, but it resolves features for the whole workspace, so
-/// `cargo tree` says which crates are shipped.
+/// Lists the third-party crates in a release. `cargo metadata` gives each crate's location, but it
+/// resolves features for the whole workspace and so lists too many. `cargo tree` decides which of
+/// them are shipped.
 fn shipped_packages() -> Result<Vec<Package>> {
     let mut arguments = vec!["tree", "--package=tsp-cli", "--package=tsp-python"];
     arguments.extend(["--edges=normal,no-proc-macro", "--prefix=none", "--no-dedupe"]);
@@ -80,7 +82,7 @@ fn shipped_packages() -> Result<Vec<Package>> {
     let Metadata { mut packages } =
         serde_json::from_str(&cargo_output(&["metadata", "--format-version=1"])?)?;
     packages.retain(|package| package.source.is_some() && shipped.contains(&package.title()));
-    ensure!(!packages.is_empty(), "`cargo tree` named no third-party crate");
+    ensure!(!packages.is_empty(), "`cargo tree` listed no third-party crate");
     Ok(packages)
 }
 
@@ -115,7 +117,8 @@ fn notices(packages: &[Package]) -> Result<String> {
     Ok(page)
 }
 
-/// Subfolders count, since a crate may hold another project's code with its own licence.
+/// Subfolders are searched too, because a crate may bundle another project's code under its own
+/// licence.
 fn licence_files(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {

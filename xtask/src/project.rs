@@ -1,4 +1,4 @@
-//! The checkout and the machine.
+//! Helpers for the checkout and the machine: paths, Cargo, Git and the processor's name.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -10,14 +10,14 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
 }
 
-/// Cargo, to be run in the checkout with its messages shown.
+/// Returns a Cargo command that runs in the checkout and shows its messages.
 pub fn cargo() -> Command {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     command.current_dir(root()).stderr(std::process::Stdio::inherit());
     command
 }
 
-/// Builds the `tsp` command as users would, and says where it is.
+/// Builds `tsp` in release mode, and returns the path of the executable.
 pub fn build_tsp() -> Result<PathBuf> {
     let mut command = cargo();
     command.args([
@@ -38,31 +38,32 @@ pub fn build_tsp() -> Result<PathBuf> {
             built = Some(PathBuf::from(path));
         }
     }
-    built.context("cargo named no executable")
+    built.context("cargo did not report the path of the executable")
 }
 
-/// The processor's model where Linux tells it, or else its architecture.
+/// Returns the processor's model name on Linux, and its architecture elsewhere.
 pub fn processor() -> String {
     let details = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = details.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
     model.map_or(std::env::consts::ARCH, |(_, name)| name.trim()).to_owned()
 }
 
-/// Writes the whole file or none of it, and makes its folder if need be.
+/// Writes the whole file or leaves it untouched, and creates its folder if necessary.
 pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<()> {
     let write = || -> Result<()> {
-        let folder = path.parent().context("it has no folder")?;
+        let folder = path.parent().context("the path has no parent folder")?;
         std::fs::create_dir_all(folder)?;
-        let mut draft =
+        let mut temporary =
             tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-        draft.write_all(contents)?;
-        draft.persist(path)?;
+        temporary.write_all(contents)?;
+        temporary.persist(path)?;
         Ok(())
     };
     write().with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// The commit that is checked out, marked if the code differs from it.
+/// Returns the hash of the current commit, with `-dirty` appended if the solver's code has
+/// uncommitted changes.
 pub fn commit() -> String {
     let Some(hash) = git(&["rev-parse", "--short=10", "HEAD"]) else {
         return "unknown".to_owned();
@@ -72,7 +73,7 @@ pub fn commit() -> String {
     if is_dirty { hash + "-dirty" } else { hash }
 }
 
-/// What git prints, unless there is no git or no repository.
+/// Returns Git's output, or `None` if Git is missing or fails.
 fn git(arguments: &[&str]) -> Option<String> {
     let output = Command::new("git").args(arguments).current_dir(root()).output().ok()?;
     if !output.status.success() {

@@ -1,8 +1,9 @@
-//! `regress`: quality and work at fixed seeds on generated instances, against a baseline.
+//! The `regress` command solves generated instances with fixed seeds, and compares the results with
+//! a baseline.
 //!
-//! A *case* is one variant on one instance, over all its seeds, and its *work* is its evaluations.
-//! Any change to the random choices moves a case's means a little, so each is allowed a *tolerance*
-//! that comes from the spread of the baseline's seeds.
+//! A *case* is one variant on one instance, over all its seeds, and its *work* is its number of
+//! evaluations. Any change to the solver's random choices moves a case's means a little, so each
+//! case has a *tolerance*, which is derived from the spread of the baseline's runs.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -18,11 +19,13 @@ use crate::markdown::Table;
 use crate::project;
 use crate::statistics::{deviation, mean, percent_above};
 
-/// A change of random choices alone moves a mean by about one standard error. Three is the usual rule.
+/// Different random choices alone move a mean by about one standard error. Allowing three is
+/// conventional.
 const STANDARD_ERRORS: f64 = 3.0;
-/// The least tolerances, in percent, for cases whose seeds agree closely. Judgements, not measured.
-const LENGTH_TOLERANCE: f64 = 0.02;
-const WORK_TOLERANCE: f64 = 10.0;
+/// The minimum tolerances, in percent, for cases whose runs barely vary. These values are not
+/// tuned.
+const MIN_LENGTH_TOLERANCE: f64 = 0.02;
+const MIN_WORK_TOLERANCE: f64 = 10.0;
 
 #[derive(Debug, clap::Args)]
 pub struct Regress {
@@ -32,7 +35,7 @@ pub struct Regress {
     /// The records to compare with [default: data/regress.jsonl]
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
-    /// Append this run's records to a history, for `dashboard`
+    /// Append this run's records to a history file, which `dashboard` can chart
     #[arg(long, value_name = "FILE")]
     history: Option<PathBuf>,
 }
@@ -45,7 +48,7 @@ impl Regress {
         let history = self.history.as_deref().map(Log::open).transpose()?;
         ensure!(
             self.update || !baseline.is_empty(),
-            "{} holds no baseline",
+            "{} contains no baseline; pass --update to create one",
             baseline_path.display()
         );
         let suite = Suite::read(&Suite::built_in_path("regress"))?;
@@ -69,29 +72,33 @@ fn measure(planned: &[Planned<'_>]) -> Result<Vec<Record>> {
         records.push(record);
         Ok(())
     })?;
-    ensure!(records.len() == planned.len(), "the suite may use generated instances only");
+    ensure!(
+        records.len() == planned.len(),
+        "the regression suite must use only generated instances"
+    );
     records.sort_by_key(|record| record.job.key());
     Ok(records)
 }
 
-/// How far a mean has grown since the baseline, and how far it may, both in percent.
+/// How much a mean has grown since the baseline, and how much it is allowed to grow, both in
+/// percent.
 struct Growth {
     percent: f64,
     tolerance: f64,
 }
 
 impl Growth {
-    fn between(before: &[f64], now: &[f64], least_tolerance: f64) -> Self {
+    fn between(before: &[f64], now: &[f64], min_tolerance: f64) -> Self {
         // The standard error of the difference of two means that have the baseline's spread.
         let error = deviation(before).unwrap_or(0.0) * (2.0 / before.len() as f64).sqrt();
         let highest_allowed = mean(before) + STANDARD_ERRORS * error;
         Self {
             percent: percent_above(mean(now), mean(before)),
-            tolerance: percent_above(highest_allowed, mean(before)).max(least_tolerance),
+            tolerance: percent_above(highest_allowed, mean(before)).max(min_tolerance),
         }
     }
 
-    fn is_too_much(&self) -> bool {
+    fn exceeds_tolerance(&self) -> bool {
         self.percent > self.tolerance
     }
 
@@ -126,22 +133,23 @@ impl Case {
     }
 
     fn length_growth(&self, before: &Self) -> Growth {
-        Growth::between(&before.lengths, &self.lengths, LENGTH_TOLERANCE)
+        Growth::between(&before.lengths, &self.lengths, MIN_LENGTH_TOLERANCE)
     }
 
     fn work_growth(&self, before: &Self) -> Growth {
-        Growth::between(&before.work, &self.work, WORK_TOLERANCE)
+        Growth::between(&before.work, &self.work, MIN_WORK_TOLERANCE)
     }
 
     pub fn is_worse_than(&self, before: &Self) -> bool {
-        self.length_growth(before).is_too_much() || self.work_growth(before).is_too_much()
+        self.length_growth(before).exceeds_tolerance()
+            || self.work_growth(before).exceeds_tolerance()
     }
 }
 
 fn check(baseline: &Cases, cases: &Cases) -> Result<()> {
     ensure!(
         baseline.keys().eq(cases.keys()),
-        "the suite and the baseline have different cases; use --update"
+        "the suite and the baseline have different cases; pass --update to write a new baseline"
     );
     let mut table = Table::new(["case", "length (tolerance)", "work (tolerance)", ""]);
     let mut worse = Vec::new();

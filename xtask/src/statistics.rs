@@ -1,17 +1,19 @@
-//! Means, spreads and the two tests behind the claims.
+//! Summary statistics, confidence intervals, and the rank test that judges a paper's claims.
 
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 use statrs::statistics::{Data, OrderStatistics, Statistics};
 use tsp_instance::Random;
 
-/// At the threshold of 0.025, this gives a p-value a standard error of √(0.025 × 0.975 / 20,000), or 0.001.
+/// With this many shuffles, a p-value near the threshold of 0.025 has a standard error of √(0.025 ×
+/// 0.975 / 20,000), which is about 0.001.
 const SHUFFLES: usize = 20_000;
-/// A score this many standard deviations from its mean is more extreme than any shuffle would give.
-const BEYOND_DOUBT: f64 = 6.0;
+/// A score further than this many standard deviations from its mean is more extreme than any
+/// shuffle would give, so the shuffling is skipped.
+const MAX_Z_TO_SHUFFLE: f64 = 6.0;
 /// A two-sided 95% confidence interval ends at this quantile.
 const UPPER_QUANTILE: f64 = 0.975;
 /// Two scores this close differ only by rounding.
-const ROUNDING: f64 = 1e-9;
+const SCORE_EPSILON: f64 = 1e-9;
 
 pub fn percent_above(value: f64, reference: f64) -> f64 {
     if value == reference { 0.0 } else { 100.0 * (value - reference) / reference.abs() }
@@ -25,7 +27,7 @@ pub fn geometric_mean(values: &[f64]) -> f64 {
     values.geometric_mean()
 }
 
-/// The sample standard deviation, if there are two values.
+/// Returns the sample standard deviation, or `None` for fewer than two values.
 pub fn deviation(values: &[f64]) -> Option<f64> {
     (values.len() >= 2).then(|| values.std_dev())
 }
@@ -47,16 +49,17 @@ pub struct Interval {
     pub high: f64,
 }
 
-/// The 95% confidence interval of the mean, by Student's t, if there are two values.
+/// Returns Student's 95% confidence interval for the mean, or `None` for fewer than two values.
 pub fn confidence_interval(values: &[f64]) -> Option<Interval> {
     let deviation = deviation(values)?;
     let margin = t_quantile(values.len() - 1) * deviation / (values.len() as f64).sqrt();
     Some(Interval { low: mean(values) - margin, high: mean(values) + margin })
 }
 
-/// The 95% confidence interval of the share of ones among ones and zeros (Wilson 1927). Unlike
-/// Student's, it does not shrink to a point when all are alike.
-pub fn share_interval(values: &[f64]) -> Option<Interval> {
+/// Returns the 95% confidence interval for the proportion of ones in a sample of ones and zeros
+/// (Wilson 1927). Unlike Student's interval, it does not shrink to a point when all values are
+/// equal.
+pub fn proportion_interval(values: &[f64]) -> Option<Interval> {
     if values.is_empty() {
         return None;
     }
@@ -85,18 +88,19 @@ pub struct RankTest {
     /// The one-sided p-value that the first samples are lower than the second.
     pub p_lower: f64,
     pub p_higher: f64,
-    /// By how many standard deviations their ranks are higher than chance would have them.
+    /// The number of standard deviations by which the first samples' rank sum exceeds its expected
+    /// value.
     pub z: f64,
 }
 
-/// A stratum's values as ranks, with those of the first sample in front.
+/// The ranks of a stratum's values. Those of the first sample come first.
 struct Ranked {
     ranks: Vec<usize>,
-    in_first: usize,
+    first_count: usize,
 }
 
 impl Ranked {
-    /// Ties share their mean rank. Each number here is twice that, less one, which keeps it whole.
+    /// Tied values share their mean rank. A rank r is stored as 2r - 1, which is always an integer.
     fn new(stratum: &Stratum) -> Self {
         let all = [&stratum.first[..], &stratum.second].concat();
         let mut ranks = Vec::new();
@@ -105,34 +109,36 @@ impl Ranked {
             let up_to = all.iter().filter(|&other| other <= value).count();
             ranks.push(below + up_to);
         }
-        Self { ranks, in_first: stratum.first.len() }
+        Self { ranks, first_count: stratum.first.len() }
     }
 
     /// The first sample's rank sum, with van Elteren's weight.
     fn score(&self) -> f64 {
-        let sum: usize = self.ranks[..self.in_first].iter().sum();
+        let sum: usize = self.ranks[..self.first_count].iter().sum();
         sum as f64 / (self.ranks.len() + 1) as f64
     }
 
-    /// The mean of the score over all dealings. That of a rank is the number of ranks.
+    /// The mean of the score over all permutations. The mean of the stored ranks equals their
+    /// count.
     fn expected_score(&self) -> f64 {
         let count = self.ranks.len() as f64;
-        self.in_first as f64 * count / (count + 1.0)
+        self.first_count as f64 * count / (count + 1.0)
     }
 
-    /// The variance of the score over all dealings. It is 0 if all values tie.
+    /// The variance of the score over all permutations. It is 0 if all values are tied.
     fn variance(&self) -> f64 {
-        let (count, drawn) = (self.ranks.len() as f64, self.in_first as f64);
+        let (count, drawn) = (self.ranks.len() as f64, self.first_count as f64);
         let squares: f64 = self.ranks.iter().map(|&rank| (rank as f64 - count).powi(2)).sum();
         let of_sum = squares * drawn * (count - drawn) / (count * (count - 1.0));
         of_sum / (count + 1.0).powi(2)
     }
 }
 
-/// The rank-sum test within strata (van Elteren 1960), by shuffling with a fixed seed.
+/// Runs the stratified rank-sum test (van Elteren 1960) as a permutation test with a fixed seed.
 ///
-/// If the samples do not differ, any dealing of a stratum's ranks between them is as likely as the
-/// observed one. A p-value is the share of dealings that are at least as extreme.
+/// If the samples come from the same distribution, every permutation of a stratum's ranks is as
+/// likely as the observed one. The p-value is the fraction of permutations that are at least as
+/// extreme as the observed one.
 pub fn rank_test(strata: &[Stratum]) -> RankTest {
     let mut ranked: Vec<Ranked> = strata.iter().map(Ranked::new).collect();
     ranked.retain(|stratum| stratum.variance() > 0.0);
@@ -140,15 +146,15 @@ pub fn rank_test(strata: &[Stratum]) -> RankTest {
     let expected: f64 = ranked.iter().map(Ranked::expected_score).sum();
     let variance: f64 = ranked.iter().map(Ranked::variance).sum();
     let z = if ranked.is_empty() { 0.0 } else { (observed - expected) / variance.sqrt() };
-    let least = 1.0 / SHUFFLES as f64;
-    if z < -BEYOND_DOUBT {
-        return RankTest { p_lower: least, p_higher: 1.0, z };
-    } else if z > BEYOND_DOUBT {
-        return RankTest { p_lower: 1.0, p_higher: least, z };
+    let min_p = 1.0 / SHUFFLES as f64;
+    if z < -MAX_Z_TO_SHUFFLE {
+        return RankTest { p_lower: min_p, p_higher: 1.0, z };
+    } else if z > MAX_Z_TO_SHUFFLE {
+        return RankTest { p_lower: 1.0, p_higher: min_p, z };
     }
 
     let mut random = Random::new(0);
-    // The observed dealing counts as one.
+    // The observed permutation counts as one of the shuffles.
     let mut as_low = 1;
     let mut as_high = 1;
     for _ in 1..SHUFFLES {
@@ -156,10 +162,10 @@ pub fn rank_test(strata: &[Stratum]) -> RankTest {
             random.shuffle(&mut stratum.ranks);
         }
         let shuffled: f64 = ranked.iter().map(Ranked::score).sum();
-        if shuffled <= observed + ROUNDING {
+        if shuffled <= observed + SCORE_EPSILON {
             as_low += 1;
         }
-        if shuffled >= observed - ROUNDING {
+        if shuffled >= observed - SCORE_EPSILON {
             as_high += 1;
         }
     }
@@ -182,7 +188,7 @@ mod tests {
         assert!((apart.p_lower - 0.05).abs() < 0.005 && apart.p_higher == 1.0);
         // Mann and Whitney's U is 0, with the mean 4.5 and the variance 5.25.
         assert!((apart.z + 4.5 / 5.25f64.sqrt()).abs() < 1e-9);
-        // Four pairs, each on its own scale, are a sign test.
+        // Four strata of one pair each amount to a sign test, whatever their scales.
         let pairs = [1.0, 10.0, 100.0, 1000.0].map(|scale| stratum(&[2.0 * scale], &[scale]));
         assert!((rank_test(&pairs).p_higher - 1.0 / 16.0).abs() < 0.005);
         let tied = rank_test(&[stratum(&[1.0; 5], &[1.0; 5])]);
@@ -190,9 +196,9 @@ mod tests {
     }
 
     #[test]
-    fn a_share_has_wilsons_interval() {
+    fn a_proportion_has_wilsons_interval() {
         // For 20 of 20, the tables give 0.839 to 1.
-        let Interval { low, high } = share_interval(&[1.0; 20]).unwrap();
+        let Interval { low, high } = proportion_interval(&[1.0; 20]).unwrap();
         assert!((low - 0.839).abs() < 1e-3 && (high - 1.0).abs() < 1e-9);
     }
 

@@ -1,4 +1,4 @@
-//! `bench-papers`: make the runs of some suites, and write their pages.
+//! The `bench-papers` command runs suites of experiments and writes their pages.
 
 #[cfg(test)]
 mod tests;
@@ -21,7 +21,7 @@ use crate::{project, report};
 
 #[derive(Debug, clap::Parser)]
 pub struct BenchPapers {
-    /// Touch every table, in two minutes at most
+    /// Make a few short runs for every table, which takes two minutes at most
     #[arg(long, conflicts_with = "full")]
     quick: bool,
     /// Use the papers' own instances, runs and budgets, which takes days
@@ -33,19 +33,21 @@ pub struct BenchPapers {
     /// Run a suite of your own; may be repeated
     #[arg(long, value_name = "FILE.toml")]
     suite: Vec<PathBuf>,
-    /// Where records and pages go [default: docs/results, or target/results for --quick and --suite]
+    /// The folder for records and pages [default: docs/results, or target/results with --quick or
+    /// --suite]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Make only share I of N, from 1, into a file of its own; `tables` merges them
+    /// Run only shard I of N, counting from 1, and record it in a file of its own; `tables` merges
+    /// the shards
     #[arg(long, value_name = "I/N", value_parser = Shard::parse)]
     shard: Option<Shard>,
     /// How many runs to make at once [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<std::num::NonZeroUsize>,
-    /// Only say how long it would take
+    /// Print an estimate of the running time, and exit
     #[arg(long)]
     estimate: bool,
-    /// Fail if an instance cannot be had, in place of marking its rows as not run
+    /// Fail if an instance is unavailable, instead of marking its rows as not run
     #[arg(long)]
     require_data: bool,
     #[command(flatten)]
@@ -100,7 +102,7 @@ impl BenchPapers {
         self.jobs.map_or_else(runner::cores, usize::from)
     }
 
-    /// The suites that were named, or else those of all papers.
+    /// Returns the suites named on the command line, or all the built-in suites if none was named.
     fn suites(&self) -> Result<Vec<Suite>> {
         let is_all = self.paper.is_empty() && self.suite.is_empty();
         let mut suites = Vec::new();
@@ -113,14 +115,14 @@ impl BenchPapers {
             suites.push(Suite::read(path)?);
         }
         let names: BTreeSet<_> = suites.iter().map(|suite| &suite.name).collect();
-        ensure!(names.len() == suites.len(), "two suites have files of the same name");
+        ensure!(names.len() == suites.len(), "two suites have the same file name");
         for suite in &suites {
             check(suite)?;
         }
         Ok(suites)
     }
 
-    /// This shard's runs, less those that this commit has already made.
+    /// Returns this shard's runs, except those that already have a record from the current commit.
     fn still_to_run<'a>(&self, suites: &'a [Suite], store: &Store) -> Result<Vec<Planned<'a>>> {
         let mut planned = Vec::new();
         let mut records = BTreeMap::new();
@@ -146,7 +148,8 @@ impl BenchPapers {
         eprintln!("{} runs to make: roughly {time}, {workers} at a time", planned.len());
     }
 
-    /// Appends each run's record to its suite's file, and at the end drops the records that were superseded.
+    /// Makes the runs and appends each record to its suite's file. At the end, superseded records
+    /// are removed.
     fn make_runs(
         &self,
         suites: &[Suite],
@@ -175,7 +178,7 @@ impl BenchPapers {
     }
 }
 
-/// A message that names the instances that could not be had, if there are any.
+/// Returns a message that names the unavailable instances, if there are any.
 fn describe_missing(planned: &[Planned<'_>], instances: &Instances) -> Option<String> {
     let missing: BTreeSet<&str> = planned
         .iter()
@@ -186,5 +189,7 @@ fn describe_missing(planned: &[Planned<'_>], instances: &Instances) -> Option<St
         return None;
     }
     let names = Vec::from_iter(missing).join(" ");
-    Some(format!("not run, for want of their files: {names}\n{HOW_TO_SUPPLY}"))
+    Some(format!(
+        "these instances were not run because their files are missing: {names}\n{HOW_TO_SUPPLY}"
+    ))
 }

@@ -109,7 +109,7 @@ fn every_paper_plans_at_every_size_and_its_tables_name_runs_that_exist() {
 }
 
 #[test]
-fn a_campaign_goes_on_after_a_torn_line_and_its_page_comes_from_the_records() {
+fn a_campaign_resumes_after_a_partial_line_and_its_page_comes_from_the_records() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("out");
     let file = out.join("records/mine.default.jsonl");
@@ -118,7 +118,7 @@ fn a_campaign_goes_on_after_a_torn_line_and_its_page_comes_from_the_records() {
     let expected = lengths(&out);
     assert_eq!(expected.len(), 20);
 
-    // Seven whole lines, and the start of the eighth.
+    // Keep seven complete lines and the start of the eighth.
     let kept = whole.match_indices('\n').nth(6).unwrap().0 + 1;
     fs::write(&file, &whole[..kept + 25]).unwrap();
     report::write(&out, None).unwrap();
@@ -167,7 +167,7 @@ fn a_damaged_or_newer_record_is_an_error_that_names_its_line() {
 }
 
 #[test]
-fn a_claim_shows_its_weakest_test_wherever_that_stands_and_the_index_counts_the_cells() {
+fn a_claim_shows_its_weakest_test_and_the_index_counts_the_cells() {
     const CLAIMS: &str = r#"
 version = 1
 groups.all = ["a"]
@@ -206,7 +206,7 @@ text = "It has no local search."
     let arguments = [Path::new("bench-papers"), "--suite".as_ref(), &suite, "--out".as_ref(), &out];
     BenchPapers::parse_from(arguments).run().unwrap();
 
-    // Nothing is lower than itself, and that test comes last.
+    // The last of the claim's tests compares `some` with itself, so it cannot hold.
     let page = fs::read_to_string(out.join("mine.md")).unwrap();
     let claim = page.lines().find(|line| line.contains("A local search helps.")).unwrap();
     assert!(claim.contains("**undecided**") && claim.ends_with("p = 1.000 |"), "{claim}");

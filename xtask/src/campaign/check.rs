@@ -1,4 +1,4 @@
-//! Finding slips in a suite's tables, plots and claims before any run is made.
+//! Checks a suite's tables, plots and claims for mistakes before any run starts.
 
 use std::collections::BTreeSet;
 
@@ -22,7 +22,7 @@ pub fn check(suite: &Suite) -> Result<()> {
             published.len() == rows.len() && published.iter().all(|row| row.len() == columns.len());
         ensure!(
             fits || published.is_empty(),
-            "{path}: the published figures do not fit the table `{title}`"
+            "{path}: `published` must have one value for each row and column of the table `{title}`"
         );
     }
     for Claim { text, lower, than, factor, at_most, at_least, .. } in &suite.claims {
@@ -37,17 +37,17 @@ pub fn check(suite: &Suite) -> Result<()> {
     for Plot { name, series, published, .. } in &suite.plots {
         ensure!(
             published.is_empty() || published.len() == series.len(),
-            "{path}: the published points do not fit the series of the plot `{name}`"
+            "{path}: `published` must have one list of points for each series of the plot `{name}`"
         );
         ensure!(
             name.chars().all(|c| c.is_alphanumeric() || c == '-'),
-            "{path}: `{name}` is no plain name for a file"
+            "{path}: the plot name `{name}` may contain only letters, digits and hyphens"
         );
     }
     Ok(())
 }
 
-/// The tags that some run has, at any size.
+/// Collects the tags of all runs at all sizes.
 fn tags_of_runs(suite: &Suite) -> Result<BTreeSet<String>> {
     let mut tags = BTreeSet::new();
     for size in Size::ALL {

@@ -18,10 +18,10 @@ const CONSTRUCTIONS: [Construction; 4] = [
     Construction::NearestInsertion,
     Construction::FarthestInsertion,
 ];
-/// Up to this many cities the constructions begin from every one, and above it from `FEW_STARTS`,
-/// evenly spread. Both bound the time, and are judgements that were not measured.
-const MOST_FOR_ALL_STARTS: usize = 500;
-const FEW_STARTS: usize = 100;
+/// Up to this many cities, the constructions start from every city. Larger instances use
+/// `SAMPLED_STARTS` evenly spaced cities, to save time. These values are not tuned.
+const MAX_CITIES_FOR_ALL_STARTS: usize = 500;
+const SAMPLED_STARTS: usize = 100;
 
 /// An instance in memory, and what is known of its optimum.
 #[derive(Debug)]
@@ -37,7 +37,8 @@ impl Loaded {
         Self { instance, optimum, best_tour: OnceLock::new(), constructed_tours: OnceLock::new() }
     }
 
-    /// An optimal tour if the optimum is known, or else the best that `auto` finds.
+    /// Returns an optimal tour if the optimal length is known, and otherwise the best tour that
+    /// `auto` finds.
     pub fn best_tour(&self) -> &Tour {
         self.best_tour.get_or_init(|| {
             let mut settings = Settings::new().threads(1);
@@ -49,12 +50,17 @@ impl Loaded {
         })
     }
 
-    /// The different tours of Bechberger's four constructions, from each city or from some.
+    /// Returns the distinct tours that Bechberger's four constructions build from the starting
+    /// cities.
     pub fn constructed_tours(&self) -> &[Tour] {
         self.constructed_tours.get_or_init(|| {
             let problem = Problem::new(self.instance.clone());
             let cities = problem.city_count();
-            let step = if cities <= MOST_FOR_ALL_STARTS { 1 } else { cities.div_ceil(FEW_STARTS) };
+            let step = if cities <= MAX_CITIES_FOR_ALL_STARTS {
+                1
+            } else {
+                cities.div_ceil(SAMPLED_STARTS)
+            };
             let mut seen = BTreeSet::new();
             let mut tours = Vec::new();
             for first in (0..cities as City).step_by(step) {
@@ -73,7 +79,7 @@ impl Loaded {
     }
 }
 
-/// Two suites may give one name to different instances.
+/// The key includes the suite, because two suites may use the same name for different instances.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Key {
     suite: String,
@@ -86,12 +92,12 @@ impl Key {
     }
 }
 
-/// The instances of some runs. Those of TSPLIB that cannot be had are left out.
+/// The instances that a list of runs needs. TSPLIB instances that are unavailable are left out.
 #[derive(Debug)]
 pub struct Instances(BTreeMap<Key, Loaded>);
 
 impl Instances {
-    /// With no `sources`, all of TSPLIB's are left out.
+    /// If `sources` is `None`, all TSPLIB instances are left out.
     pub fn load(planned: &[Planned<'_>], sources: Option<&Sources>) -> Result<Self> {
         let library = Library::locate();
         let from_tsplib = tsplib_entries(planned)?;
@@ -123,7 +129,7 @@ impl Instances {
     }
 }
 
-/// The files of TSPLIB that the runs need, each once.
+/// Lists the TSPLIB files that the runs need, without duplicates.
 fn tsplib_entries(planned: &[Planned<'_>]) -> Result<Vec<&'static Entry>> {
     let mut entries = Vec::new();
     for Planned { job, suite, .. } in planned {

@@ -1,11 +1,11 @@
-//! How a suite asks for its tables, plots and claims.
+//! The parts of a suite file that describe its tables, plots and claims.
 
 use serde::{Deserialize, Deserializer};
 
-/// Some runs and perhaps a statistic of them, written `label: tag + tag = statistic`.
+/// A selection of runs and, optionally, a statistic. It is written `label: tag + tag = statistic`.
 ///
-/// The runs are those with all the tags. Without a label, the tags are the label. An empty statistic
-/// marks figures that are only quoted.
+/// It selects the runs that have all the tags. The label defaults to the list of tags. An empty
+/// statistic marks cells that only quote a published figure.
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(from = "String")]
 pub struct Pick {
@@ -35,12 +35,12 @@ impl From<String> for Pick {
 }
 
 impl Pick {
-    /// The runs with all the `tags`.
+    /// Selects the runs that have all the `tags`.
     pub fn tagged(tags: &[String]) -> Self {
         Self { label: tags.join(", "), tags: tags.to_vec(), statistic: None }
     }
 
-    /// The runs that both pick, with the statistic of `other` if it has one.
+    /// Selects the runs that both picks select. The statistic of `other` takes precedence.
     pub fn and(&self, other: &Self) -> Self {
         let statistic = other.statistic.clone().or_else(|| self.statistic.clone());
         Self { label: other.label.clone(), tags: [&self.tags[..], &other.tags].concat(), statistic }
@@ -51,7 +51,7 @@ impl Pick {
     }
 }
 
-/// A cell has the runs that `of`, its row and its column all pick.
+/// A table of results. Each cell covers the runs that `of`, its row and its column all select.
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Table {
@@ -59,14 +59,15 @@ pub struct Table {
     /// How the runs differ from the paper's.
     #[serde(default)]
     pub protocol: String,
-    /// Whether it shows other readings beside published figures that another table is judged by.
+    /// Whether the table only shows alternative interpretations of the paper. Its published figures
+    /// are then counted in another table, and not in this one.
     #[serde(default)]
     pub extra: bool,
     #[serde(default)]
     pub of: Pick,
     pub rows: Vec<Pick>,
     pub columns: Vec<Pick>,
-    /// By row and column, with `nan` where there is none.
+    /// The published figures by row and column, with `nan` where there is none.
     #[serde(default)]
     pub published: Vec<Vec<Figure>>,
     pub decimals: Option<usize>,
@@ -94,7 +95,7 @@ impl Figure {
 pub struct Plot {
     pub name: String,
     pub title: String,
-    /// Its statistic names the curve.
+    /// The runs to plot. The pick's statistic names the curve.
     #[serde(default)]
     pub of: Pick,
     pub series: Vec<Pick>,
@@ -113,7 +114,8 @@ pub struct Plot {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Reason {
-    /// It holds for a cell that has all the tags of one of these, and its statistic if it has one.
+    /// The reason applies to a cell that matches any of these picks: the cell must have all the
+    /// pick's tags, and the pick's statistic if it names one.
     pub cells: Vec<Pick>,
     pub text: String,
 }
@@ -127,29 +129,30 @@ impl Reason {
     }
 }
 
-/// That a measure is `lower` for each set of runs `than` for each set of others, or is `at-most` or
-/// `at-least` a bound.
+/// A statement to test. It says either that a measure is lower for every pick in `lower` than for
+/// every pick in `than`, or that the measure's mean is `at-most` or `at-least` some bound.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Claim {
     pub text: String,
     #[serde(default)]
     pub of: Pick,
-    /// It must hold for each of these by itself.
+    /// The claim must hold separately for each of these picks.
     #[serde(default)]
     pub each: Vec<Pick>,
     #[serde(default, deserialize_with = "one_or_several")]
     pub lower: Vec<Pick>,
     #[serde(default)]
     pub than: Vec<Pick>,
-    /// What the others' values are multiplied by.
+    /// The values of the `than` runs are multiplied by this factor before they are compared.
     pub factor: Option<f64>,
     pub at_most: Option<f64>,
     pub at_least: Option<f64>,
-    /// False if the paper's data are not to be had, so that the runs only stand in for them.
+    /// This is false if the paper's data are unavailable, so that our runs use substitute
+    /// instances.
     #[serde(default = "yes")]
     pub testable: bool,
-    /// What lies behind the verdict.
+    /// An explanation of the verdict.
     #[serde(default)]
     pub reason: String,
 }

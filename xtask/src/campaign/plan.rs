@@ -1,4 +1,4 @@
-//! From a suite to its list of runs.
+//! Expands a suite into its list of runs.
 
 use std::collections::BTreeSet;
 use std::str::FromStr;
@@ -11,24 +11,24 @@ use tsp_solve::Settings;
 use super::suite::{Experiment, Probe, Size, Suite, Values};
 use crate::tsplib::manifest;
 
-/// Stands in for the size of a user's file, which is not read until its runs are made. Only
-/// estimates of time and the first check of the settings use these, so both are judgements.
+/// A user's file is not read until its runs start, so these sizes are assumed when estimating times
+/// and when first checking the settings. These values are not tuned.
 const CITIES_FOR_ESTIMATE: usize = 1000;
 const CITIES_FOR_CHECK: usize = 100;
 
-/// All that decides one run.
+/// Everything that determines the result of one run.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Job {
     pub experiment: String,
     pub instance: String,
-    /// The label of its choice on each axis.
+    /// The label of the job's choice on each axis.
     pub variant: Vec<String>,
     pub seed: u64,
     pub settings: Values,
 }
 
 impl Job {
-    /// The same for two jobs only if they are the same run.
+    /// Returns a key that two jobs share only if they describe the same run.
     pub fn key(&self) -> String {
         serde_json::to_string(self).expect("a job is plain data")
     }
@@ -39,19 +39,24 @@ impl Job {
         format!("{}, seed {}", parts.join(", "), self.seed)
     }
 
-    /// The settings for an instance of this many cities. A key that ends in `-per-city` is scaled.
+    /// Returns the settings for an instance with this many cities. A value whose key ends in
+    /// `-per-city` is multiplied by the number of cities.
     pub fn settings_for(&self, cities: usize) -> Result<Settings> {
         let mut values = Values::new();
         for (key, value) in &self.settings {
             if let Some(key) = key.strip_suffix("-per-city") {
-                let each =
-                    value.as_u64().with_context(|| format!("{key}-per-city is no whole number"))?;
+                let each = value
+                    .as_u64()
+                    .with_context(|| format!("{key}-per-city must be a non-negative integer"))?;
                 values.insert(key.to_owned(), each.saturating_mul(cities as u64).into());
             } else {
                 values.insert(key.clone(), value.clone());
             }
         }
-        ensure!(!values.contains_key("seed"), "each run gets its own seed, from 1 to `runs`");
+        ensure!(
+            !values.contains_key("seed"),
+            "a suite cannot set `seed`, because the runs use the seeds from 1 to `runs`"
+        );
         let settings: Settings = serde_json::from_value(values.into())?;
         settings.check()?;
         Ok(settings.seed(self.seed))
@@ -83,20 +88,21 @@ pub struct Planned<'a> {
     pub suite: &'a Suite,
     pub experiment: &'a Experiment,
     pub group: Option<&'a str>,
-    /// Unknown for a user's file, until it is read.
+    /// The number of cities. It is unknown for a user's file, which has not been read yet.
     pub cities: Option<usize>,
 }
 
 impl Planned<'_> {
-    /// What tables and claims can pick it by.
+    /// The tags by which tables, plots and claims can select this run.
     pub fn tags(&self) -> impl Iterator<Item = &str> {
         let Job { experiment, instance, variant, .. } = &self.job;
         [experiment, instance].into_iter().chain(variant).map(String::as_str).chain(self.group)
     }
 
-    /// Rough seconds on one core, to order and share out the runs and to estimate their time.
+    /// Roughly estimates the run's time on one core, in seconds. The estimate is used to order the
+    /// runs, to divide them among shards and to report progress.
     ///
-    /// The rates are judgements, with no recorded measurement. No run's result depends on them.
+    /// These rates are not tuned. No run's result depends on them.
     pub fn estimate(&self) -> f64 {
         let count = self.cities.unwrap_or(CITIES_FOR_ESTIMATE);
         if let Some(limit) = self.job.number("time-limit", count) {
@@ -105,7 +111,7 @@ impl Planned<'_> {
         let cities = count as f64;
         let algorithm = self.job.text("algorithm").unwrap_or("auto");
         let evaluations = self.evaluation_limit(algorithm, count);
-        let for_each_city = match (algorithm, self.job.text("crossover")) {
+        let seconds_per_city = match (algorithm, self.job.text("crossover")) {
             (_, Some("erx" | "eax" | "opx" | "hx-tsai")) | ("brood-ga", None) => 3e-8,
             _ => 8e-9,
         };
@@ -117,11 +123,11 @@ impl Planned<'_> {
             (_, "gpx-ga") => 2e-6 * cities * evaluations.unwrap_or(510.0),
             (_, "clk") => 4e-4 * evaluations.unwrap_or(cities),
             (_, "auto" | "eax" | "local" | "exact") => 1.5e-3 * cities,
-            _ => for_each_city * cities * evaluations.unwrap_or(4e5),
+            _ => seconds_per_city * cities * evaluations.unwrap_or(4e5),
         }
     }
 
-    /// Roughly how many evaluations the settings allow, if they limit those or the generations.
+    /// Estimates how many evaluations the settings allow, if they limit evaluations or generations.
     fn evaluation_limit(&self, algorithm: &str, cities: usize) -> Option<f64> {
         let setting = |name| self.job.number(name, cities);
         if let Some(evaluations) = setting("evaluations") {
@@ -143,7 +149,8 @@ struct Variant {
 }
 
 impl Variant {
-    /// Lets the settings of `top` win. A key replaces its `-per-city` form, and the other way round.
+    /// Overrides the variant's settings with those in `top`. A key and its `-per-city` form count
+    /// as the same setting.
     fn overlay(&mut self, top: &Values) {
         for (key, value) in top.iter().filter(|(key, _)| *key != "label") {
             let setting = key.trim_end_matches("-per-city");
@@ -153,7 +160,7 @@ impl Variant {
     }
 }
 
-/// Every combination of one choice from each axis, on top of the settings of a `group`.
+/// Returns every combination of one choice from each axis. The `group`'s settings are the defaults.
 fn variants(experiment: &Experiment, group: Option<&Values>, size: Size) -> Result<Vec<Variant>> {
     let mut base = Variant { labels: Vec::new(), settings: group.cloned().unwrap_or_default() };
     base.overlay(&experiment.settings);
@@ -179,7 +186,7 @@ fn variants(experiment: &Experiment, group: Option<&Values>, size: Size) -> Resu
     Ok(variants)
 }
 
-/// An instance that an experiment names, by itself or through a group.
+/// An instance that an experiment names, either directly or through a group.
 struct Named<'a> {
     instance: &'a str,
     group: Option<&'a str>,
@@ -230,7 +237,8 @@ fn plan_experiment<'a>(
     Ok(planned)
 }
 
-/// The suite's runs at this size, each checked as far as it can be without its instance.
+/// Lists the suite's runs at this size, and checks their settings as far as is possible without
+/// loading the instances.
 pub fn plan(suite: &Suite, size: Size) -> Result<Vec<Planned<'_>>> {
     let mut planned = Vec::new();
     for experiment in &suite.experiments {

@@ -1,4 +1,4 @@
-//! The record of one run, and files of them: JSON Lines, appended as each run ends.
+//! The record of one run. Records are stored as JSON Lines, and each is appended when its run ends.
 
 use std::collections::BTreeMap;
 use std::fs::{File, OpenOptions};
@@ -23,11 +23,12 @@ pub struct Record {
     pub seconds: f64,
     pub commit: String,
     pub cpu: String,
-    /// When it ended, in seconds since 1970.
+    /// When the run ended, in seconds since the Unix epoch.
     pub date: u64,
 }
 
-/// What a probe gave. A curve is a list of points: evaluations or generations, and a value.
+/// The result of a probe. A curve is a list of points, each of which pairs a number of evaluations
+/// or generations with a value.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
     pub length: f64,
@@ -39,12 +40,13 @@ pub struct Outcome {
     pub curves: BTreeMap<String, Vec<(u64, f64)>>,
 }
 
-/// What a file of records holds. A last line with no end was *torn* by a kill, and is left out.
+/// The contents of a record file. A last line without a newline is ignored, because the process was
+/// killed while writing it.
 #[derive(Default)]
 struct Contents {
     records: Vec<Record>,
-    /// The bytes up to the end of the last whole line.
-    whole_bytes: usize,
+    /// The length of the file up to the end of its last complete line.
+    complete_bytes: usize,
 }
 
 fn parse_line(line: &[u8]) -> Result<Record> {
@@ -54,14 +56,14 @@ fn parse_line(line: &[u8]) -> Result<Record> {
 }
 
 fn parse(text: &[u8]) -> Result<Contents> {
-    let whole_bytes = text.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+    let complete_bytes = text.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
     let mut records = Vec::new();
-    for (number, line) in (1..).zip(text[..whole_bytes].split(|&byte| byte == b'\n')) {
+    for (number, line) in (1..).zip(text[..complete_bytes].split(|&byte| byte == b'\n')) {
         if !line.trim_ascii().is_empty() {
             records.push(parse_line(line).with_context(|| format!("line {number}"))?);
         }
     }
-    Ok(Contents { records, whole_bytes })
+    Ok(Contents { records, complete_bytes })
 }
 
 fn load(path: &Path) -> Result<Contents> {
@@ -73,7 +75,7 @@ fn load(path: &Path) -> Result<Contents> {
     contents.with_context(|| format!("cannot read {}", path.display()))
 }
 
-/// The records in the file at `path`: none, if there is no such file.
+/// Reads the records in the file at `path`. A missing file counts as empty.
 pub fn read(path: &Path) -> Result<Vec<Record>> {
     Ok(load(path)?.records)
 }
@@ -88,21 +90,21 @@ pub fn write_all<'a>(path: &Path, records: impl IntoIterator<Item = &'a Record>)
     crate::project::write_atomically(path, &records.into_iter().flat_map(line).collect::<Vec<u8>>())
 }
 
-/// A file of records that is open for more.
+/// A record file that is open for appending.
 #[derive(Debug)]
 pub struct Log(File);
 
 impl Log {
-    /// Opens or creates the file, and cuts off a torn last line.
+    /// Opens or creates the file, and removes an incomplete last line.
     pub fn open(path: &Path) -> Result<Self> {
-        let whole_bytes = load(path)?.whole_bytes;
+        let complete_bytes = load(path)?.complete_bytes;
         let open = || -> Result<File> {
             if let Some(folder) = path.parent() {
                 std::fs::create_dir_all(folder)?;
             }
-            // Windows does not let a handle that appends change the length.
+            // On Windows, a handle that was opened for appending cannot truncate the file.
             let file = OpenOptions::new().create(true).write(true).truncate(false).open(path)?;
-            file.set_len(whole_bytes as u64)?;
+            file.set_len(complete_bytes as u64)?;
             Ok(OpenOptions::new().append(true).open(path)?)
         };
         open().map(Self).with_context(|| format!("cannot write {}", path.display()))

@@ -1,4 +1,4 @@
-//! Making runs, one to a core, and saying how long is left.
+//! Executes runs in parallel, each on one core, and reports progress.
 
 use std::io::IsTerminal;
 use std::sync::{Mutex, MutexGuard};
@@ -13,7 +13,7 @@ use super::probes;
 use super::record::{Record, VERSION};
 use crate::project;
 
-/// Without a terminal, progress is a line this often. A judgement, not measured.
+/// When stderr is not a terminal, a progress line is printed this often.
 const LINE_INTERVAL: Duration = Duration::from_secs(30);
 
 /// A run that waits for a worker.
@@ -23,7 +23,7 @@ struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// Makes the run, with `one_core` in place of the solver's own threads.
+    /// Executes the run inside the pool `one_core`, so that the solver uses a single thread.
     fn run(&self, one_core: &rayon::ThreadPool, commit: &str, cpu: &str) -> Result<Record> {
         let job = &self.planned.job;
         let started = Instant::now();
@@ -33,7 +33,7 @@ impl Task<'_> {
             job: job.clone(),
             outcome: outcome.with_context(|| job.name())?,
             optimum: self.loaded.optimum,
-            // To a tenth of a millisecond, which keeps the line short.
+            // Rounding to a tenth of a millisecond keeps the record short.
             seconds: (started.elapsed().as_secs_f64() * 1e4).round() / 1e4,
             commit: commit.to_owned(),
             cpu: cpu.to_owned(),
@@ -46,7 +46,7 @@ struct Progress {
     bar: ProgressBar,
     started: Instant,
     last_line: Instant,
-    /// Estimated seconds: of the runs that have ended, and of all.
+    /// The estimated seconds of the finished runs, and of all runs.
     done: f64,
     total: f64,
 }
@@ -74,9 +74,10 @@ impl Progress {
     }
 }
 
-/// Makes each run whose instance is there, on `workers` threads, and hands its record to `keep`.
+/// Executes every run whose instance is available on `workers` threads, and passes each record to
+/// `keep`.
 ///
-/// After an error, the runs that have begun are finished and no more begin.
+/// After an error, the runs in progress finish, but no new ones start.
 pub fn run_all(
     planned: &[Planned<'_>],
     instances: &Instances,
@@ -90,7 +91,8 @@ pub fn run_all(
     let commit = project::commit();
     let cpu = project::processor();
 
-    // Written in the `while let` itself, this would hold the lock during the run.
+    // This is a closure because a lock taken in the `while let` condition would be held for the
+    // whole run.
     let next_task = || lock(&queue).pop();
     let work = || -> Result<()> {
         let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
@@ -110,10 +112,10 @@ pub fn run_all(
     outcome
 }
 
-/// The runs whose instance is there, with the first to make at the end.
+/// Lists the runs whose instance is available. Workers take them from the end.
 ///
-/// Low seeds go first, so that a campaign that is cut short has some of everything, and its pace is
-/// known early. Within a seed, the most expensive go first.
+/// Low seeds run first, so that an interrupted campaign has results for every variant and the time
+/// estimate settles early. Within a seed, the most expensive runs go first.
 fn queue<'a>(planned: &'a [Planned<'a>], instances: &'a Instances) -> Vec<Task<'a>> {
     let mut queue = Vec::new();
     for planned in planned {

@@ -1,4 +1,5 @@
-//! Where a campaign's records are: `records/SUITE.SIZE.jsonl`, or `SUITE.SIZE.I-of-N.jsonl` for a shard.
+//! Locates a campaign's records. They are in `records/SUITE.SIZE.jsonl`, or in
+//! `records/SUITE.SIZE.I-of-N.jsonl` for a shard.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -27,7 +28,8 @@ impl Store {
         self.folder.join(format!("{suite}.{}{shard}.jsonl", size.name()))
     }
 
-    /// Where a copy of a user's suite is kept, so that the folder is all that `tables` needs.
+    /// Returns the path of the copy of a user's suite. With that copy, `tables` needs nothing
+    /// outside the output folder.
     pub fn copy_of(&self, suite: &str) -> PathBuf {
         self.folder.join(format!("{suite}.toml"))
     }
@@ -37,7 +39,7 @@ impl Store {
         Suite::read(&if copy.exists() { copy } else { Suite::built_in_path(name) })
     }
 
-    /// The files of each suite at each size.
+    /// Lists the record files by suite and size.
     pub fn contents(&self) -> BTreeMap<(String, Size), Vec<PathBuf>> {
         let mut paths = Vec::new();
         if let Ok(entries) = self.folder.read_dir() {
@@ -53,13 +55,13 @@ impl Store {
         contents
     }
 
-    /// The newest record of each run, from all shards, by its job's key.
+    /// Returns the newest record of each run over all shards, indexed by the job's key.
     pub fn records(&self, suite: &str, size: Size) -> Result<BTreeMap<String, Record>> {
         newest(&self.contents().remove(&(suite.to_owned(), size)).unwrap_or_default())
     }
 }
 
-/// What the file's name says, if it is that of a file of records.
+/// Parses the name of a record file. Returns `None` for any other file.
 fn suite_and_size(path: &Path) -> Option<(String, Size)> {
     let name = path.file_name()?.to_string_lossy();
     let parts: Vec<&str> = name.split('.').collect();
@@ -68,7 +70,7 @@ fn suite_and_size(path: &Path) -> Option<(String, Size)> {
     Some((suite.to_owned(), size))
 }
 
-/// The newest record of each run in the `files`, by its job's key.
+/// Returns the newest record of each run in the `files`, indexed by the job's key.
 pub fn newest(files: &[PathBuf]) -> Result<BTreeMap<String, Record>> {
     let mut records = Vec::new();
     for file in files {

@@ -1,4 +1,5 @@
-//! A suite file: which runs to make, and how to present them. `docs/experiments.md` is its manual.
+//! A suite file says which runs to make and how to present them. `docs/experiments.md` describes
+//! the format.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -46,18 +47,19 @@ pub struct Suite {
     pub path: PathBuf,
     #[serde(default)]
     title: String,
-    /// What holds and what does not, to open the page with.
+    /// The opening paragraph of the page, which says which claims hold.
     #[serde(default)]
     pub summary: String,
     #[serde(default)]
     pub about: String,
-    /// Whether it only compares algorithms, and reproduces no paper.
+    /// Whether the suite only compares algorithms, instead of reproducing a paper.
     #[serde(default)]
     pub comparison: bool,
-    /// Lists of instances, by a name that stands for them and is a tag of their runs.
+    /// Named lists of instances. A group's name is also a tag of the runs on its instances.
     #[serde(default)]
     pub groups: BTreeMap<String, BySize<Vec<String>>>,
-    /// Settings for the runs on a group's instances. Those of an experiment win over them.
+    /// Default settings for the runs on a group's instances. An experiment's settings override
+    /// them.
     #[serde(default, rename = "group-settings")]
     pub group_settings: BTreeMap<String, Values>,
     /// Instances that are not in TSPLIB.
@@ -96,11 +98,11 @@ impl<T> BySize<T> {
     }
 }
 
-/// Either a `file`, or a `pattern` and `cities` to generate.
+/// An instance that is read from a `file`, or generated from a `pattern` and a number of `cities`.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct OwnInstance {
-    /// A path from the suite's folder.
+    /// The path is relative to the suite's folder.
     pub file: Option<PathBuf>,
     pub pattern: Option<tsp_instance::Pattern>,
     pub cities: Option<usize>,
@@ -119,7 +121,7 @@ pub enum Probe {
     Solve,
     /// Finds the best tour of the four constructions in Bechberger (2020).
     Constructions,
-    /// Runs the composable GA from all the different tours of those constructions.
+    /// Runs the composable GA, starting from all the distinct tours of those constructions.
     FromConstructions,
     /// Counts the edges of an optimal tour that children add and preserve.
     GoodEdges,
@@ -129,21 +131,21 @@ pub enum Probe {
     GlobalEdges,
 }
 
-/// Instances, times the combinations of one choice from each axis, times seeds.
+/// An experiment runs every variant on every instance with every seed.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Experiment {
     pub name: String,
     #[serde(default)]
     pub probe: Probe,
-    /// Whether we add it to the paper's own experiments.
+    /// Whether we added this experiment, so that it is not part of the paper's protocol.
     #[serde(default)]
     pub extra: bool,
     pub instances: BySize<Vec<String>>,
     pub runs: BySize<u64>,
     #[serde(default)]
     pub settings: Values,
-    /// Settings that differ by size. They win over all others.
+    /// Settings for particular sizes. They override all other settings.
     #[serde(default)]
     pub sizes: BTreeMap<Size, Values>,
     /// Each choice is a `label` and some settings.
@@ -151,10 +153,10 @@ pub struct Experiment {
     pub axes: Vec<Vec<Values>>,
     #[serde(default)]
     pub stop_at_optimum: bool,
-    /// The evaluations at which to note the best length.
+    /// The evaluation counts at which to record the best length.
     #[serde(default)]
     pub checkpoints: Vec<u64>,
-    /// Whether to note the best length whenever it has fallen by 1%.
+    /// Whether to record the best length each time that it has fallen by 1%.
     #[serde(default)]
     pub improvements: bool,
 }

@@ -1,4 +1,4 @@
-//! Gap against time: one whole run of each peer, beside ours at several limits.
+//! Plots the gap over time for one complete run of each peer, and for `tsp` at several time limits.
 
 use std::time::Duration;
 
@@ -13,23 +13,24 @@ use crate::markdown::Table;
 use crate::plot::{Chart, Point, Series};
 use crate::project;
 
-/// The gap that counts as close, in percent.
-const CLOSE: f64 = 0.01;
-/// A log scale has no zero, so the optimum is drawn here.
-const FOOT: f64 = 0.0001;
+/// The table reports the time to reach this gap, in percent.
+const TARGET_GAP: f64 = 0.01;
+/// A logarithmic axis has no zero, so an optimal tour is drawn at this gap.
+const MIN_PLOTTED_GAP: f64 = 0.0001;
 /// Larger gaps are not drawn.
-const CEILING: f64 = 10.0;
-/// Our limits, as multiples of a second for each 10,000 cities.
-const LIMITS: [f64; 6] = [0.1, 0.3, 1.0, 3.0, 10.0, 30.0];
-/// On more cities, LKH's default ascent takes many minutes, which its time limit leaves out.
-const LARGEST_FOR_LKH_DEFAULTS: usize = 10_000;
+const MAX_PLOTTED_GAP: f64 = 10.0;
+/// The time limits for `tsp`, in seconds per 10,000 cities.
+const TIME_LIMITS: [f64; 6] = [0.1, 0.3, 1.0, 3.0, 10.0, 30.0];
+/// On larger instances, LKH's default subgradient ascent takes many minutes, and its time limit
+/// does not cover that phase.
+const MAX_CITIES_FOR_LKH_DEFAULTS: usize = 10_000;
 
 pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let header = ["instance, solver", "to 0.01%, s", "whole run, s", "length", "MB"];
     let mut table = Table::new(header);
     for instance in instances {
         for seed in 1..=bench.runs {
-            let trajectory = to_close(bench, ours, instance, seed)?;
+            let trajectory = to_target_gap(bench, ours, instance, seed)?;
             add_row(&mut table, instance, &format!("tsp on two threads, seed {seed}"), &trajectory);
         }
         let mut series = vec![curve("tsp", instance, &at_limits(ours, instance)?)];
@@ -40,7 +41,7 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
         let chart = Chart {
             title: format!("{}, one thread", instance.name),
             x: "seconds from start-up".to_owned(),
-            y: "% above the optimum (0 at the foot)".to_owned(),
+            y: "% above the optimum (0 at the bottom)".to_owned(),
             log_x: true,
             log_y: true,
             series,
@@ -52,7 +53,7 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
     Ok(table.to_string())
 }
 
-/// One whole run of each peer that was given, with its name.
+/// Runs each peer that was given once, and returns its name and trajectory.
 fn run_peers(
     bench: &BenchPeers,
     instance: &RaceInstance,
@@ -63,7 +64,7 @@ fn run_peers(
     }
     if let Some(path) = &bench.lkh {
         let run = |settings| lkh::trajectory(path, settings, instance, bench.timeout());
-        if instance.cities <= LARGEST_FOR_LKH_DEFAULTS {
+        if instance.cities <= MAX_CITIES_FOR_LKH_DEFAULTS {
             peers.push(("LKH", run(lkh::DEFAULTS)?));
         }
         peers.push(("LKH, POPMUSIC", run(lkh::POPMUSIC)?));
@@ -76,14 +77,15 @@ fn run_peers(
 
 fn add_row(table: &mut Table, instance: &RaceInstance, solver: &str, trajectory: &Trajectory) {
     let seconds = |run: &Run| format!("{:.1}", run.time.as_secs_f64());
-    let is_close = |run: &&Run| instance.gap(run.length as f64).is_some_and(|gap| gap <= CLOSE);
-    let to_close = match trajectory.improvements.iter().find(is_close) {
+    let is_within_target =
+        |run: &&Run| instance.gap(run.length as f64).is_some_and(|gap| gap <= TARGET_GAP);
+    let to_target_gap = match trajectory.improvements.iter().find(is_within_target) {
         Some(run) => seconds(run),
         None => "never".to_owned(),
     };
     let end = trajectory.end();
     let cells = [
-        to_close,
+        to_target_gap,
         seconds(end),
         instance.describe(end.length as f64),
         format!("{:.0}", trajectory.megabytes),
@@ -93,13 +95,13 @@ fn add_row(table: &mut Table, instance: &RaceInstance, solver: &str, trajectory:
     table.row([name].into_iter().chain(cells));
 }
 
-fn to_close(
+fn to_target_gap(
     bench: &BenchPeers,
     ours: &Ours,
     instance: &RaceInstance,
     seed: u64,
 ) -> Result<Trajectory> {
-    let target = (instance.optimum()? as f64 * (1.0 + CLOSE / 100.0)).floor();
+    let target = (instance.optimum()? as f64 * (1.0 + TARGET_GAP / 100.0)).floor();
     let mut command = ours.command(instance, 2, seed);
     command.arg(format!("--target={target}")).arg(ours::limit(bench.timeout()));
     let transcript = Transcript::with_usage(&command)?;
@@ -108,7 +110,7 @@ fn to_close(
 
 fn at_limits(ours: &Ours, instance: &RaceInstance) -> Result<Vec<Run>> {
     let mut runs = Vec::new();
-    for multiple in LIMITS {
+    for multiple in TIME_LIMITS {
         let limit = Duration::from_secs_f64(multiple * instance.cities as f64 / 10_000.0);
         let transcript = Transcript::of(ours.command(instance, 1, 1).arg(ours::limit(limit)))?;
         runs.push(ours::run(&transcript)?);
@@ -120,12 +122,13 @@ fn curve(name: &str, instance: &RaceInstance, runs: &[Run]) -> Series {
     let mut points = Vec::new();
     for run in runs {
         if let Some(gap) = instance.gap(run.length as f64)
-            && gap <= CEILING
+            && gap <= MAX_PLOTTED_GAP
         {
-            points.push(Point { x: run.time.as_secs_f64(), y: gap.max(FOOT) });
+            points.push(Point { x: run.time.as_secs_f64(), y: gap.max(MIN_PLOTTED_GAP) });
         }
     }
-    // Thousands of points would draw the same line, so each must be 3% later or 10% lower, or the last.
+    // Thousands of points would draw the same line. A point is kept only if it is 3% later or 10%
+    // lower than the previous one, or if it is the last.
     let last = points.pop();
     points.dedup_by(|later, kept| later.x < 1.03 * kept.x && later.y > 0.9 * kept.y);
     points.extend(last);

@@ -1,4 +1,4 @@
-//! A whole run, beside the same run of another `tsp`.
+//! Compares complete runs of two `tsp` executables.
 
 use anyhow::{Context, Result};
 
@@ -13,7 +13,7 @@ use crate::statistics::geometric_mean;
 #[derive(Debug, Default)]
 struct Runs {
     runs: Vec<Run>,
-    most_megabytes: f64,
+    peak_megabytes: f64,
 }
 
 impl Runs {
@@ -26,7 +26,7 @@ impl Runs {
     ) -> Result<()> {
         let transcript = Transcript::with_usage(&tsp.command(instance, threads, seed))?;
         self.runs.push(ours::run(&transcript)?);
-        self.most_megabytes = self.most_megabytes.max(transcript.usage()?.megabytes);
+        self.peak_megabytes = self.peak_megabytes.max(transcript.usage()?.megabytes);
         Ok(())
     }
 
@@ -36,7 +36,7 @@ impl Runs {
 
     fn cells(&self, instance: &RaceInstance) -> [String; 3] {
         let Means { seconds, length } = Means::of(&self.runs);
-        [format!("{seconds:.4}"), instance.describe(length), format!("{:.0}", self.most_megabytes)]
+        [format!("{seconds:.4}"), instance.describe(length), format!("{:.0}", self.peak_megabytes)]
     }
 }
 
@@ -48,7 +48,7 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
     for instance in instances {
         let mut our_runs = Runs::default();
         let mut their_runs = Runs::default();
-        // In turns, so that a change in the machine's speed falls on both.
+        // The executables take turns, so that a change in the machine's speed affects both equally.
         for seed in 1..=bench.runs {
             our_runs.add(ours, instance, bench.threads, seed)?;
             their_runs.add(&release, instance, bench.threads, seed)?;

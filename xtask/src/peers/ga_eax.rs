@@ -1,7 +1,8 @@
-//! Nagata and Kobayashi's GA-EAX, with population 100 and 30 children.
+//! Runs Nagata and Kobayashi's GA-EAX, with a population of 100 and 30 children.
 //!
-//! Its seed is fixed, so the runs are the trials of one process. It cannot stop at a target, so a
-//! trial's clock is stopped at the first generation that prints the optimum.
+//! GA-EAX has a fixed seed, so independent runs have to be successive trials of one process. It
+//! cannot stop at a target length, so a trial is timed up to the first generation that prints the
+//! optimum.
 
 use std::path::Path;
 use std::process::Command;
@@ -41,21 +42,22 @@ pub fn trajectory(executable: &Path, instance: &RaceInstance) -> Result<Trajecto
     Trajectory::new(&transcript, generations.chain(transcript.lengths_after("val =")))
 }
 
-/// The best length, if `line` reports a generation, as in `1: 100 110.0`.
+/// Returns the best length if `line` reports a generation, as in `1: 100 110.0`.
 fn generation(line: &Line) -> Option<Run> {
     let words: Vec<&str> = line.text.split_whitespace().collect();
     let [_generation, best, _mean] = words[..] else { return None };
     Some(Run { time: line.time, length: best.parse().ok()? })
 }
 
-/// The final length, if `line` ends a trial, as in `n = 0 val = 100 Gen = 2 Time = 0 0`.
+/// Returns the final length if `line` ends a trial, as in `n = 0 val = 100 Gen = 2 Time = 0 0`.
 fn trial_length(line: &Line) -> Option<i64> {
     let words: Vec<&str> = line.text.split_whitespace().collect();
     let ["n", "=", _, "val", "=", length, ..] = words[..] else { return None };
     length.parse().ok()
 }
 
-/// Each trial is charged the start-up, as if it had been a process of its own.
+/// Splits the output into trials. The start-up time is added to each, as if it had been a separate
+/// process.
 fn trials(lines: &[Line], start_up: Duration, optimum: i64) -> Vec<Run> {
     let mut runs = Vec::new();
     let mut began = start_up;

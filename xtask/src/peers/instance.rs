@@ -8,8 +8,8 @@ use tsp_instance::{Instance, Pattern, Reader, tsplib};
 use super::source::{Source, split_length};
 use crate::tsplib::{HOW_TO_SUPPLY, Library, Sources, manifest};
 
-/// The optimum of n uniform points in an area A tends to this times √(nA) (Johnson, McGeoch and
-/// Rothberg 1996).
+/// As n grows, the optimal tour length for n uniform points in an area A tends to this constant
+/// times √(nA) (Johnson, McGeoch and Rothberg 1996).
 const UNIFORM_CONSTANT: f64 = 0.7124;
 /// The generators fill a square of side 1,000,000.
 const GENERATED_AREA: f64 = 1e12;
@@ -28,7 +28,8 @@ pub struct RaceInstance {
 }
 
 impl RaceInstance {
-    /// The instance that a command's `argument` names. A generated one is written into `scratch`.
+    /// Finds the instance that a command-line `argument` names. A generated instance is written
+    /// into the folder `scratch`.
     pub fn new(argument: &str, sources: &Sources, scratch: &Path) -> Result<Self> {
         let (name, best_known) = split_length(argument)?;
         let mut instance = match Source::parse(name)? {
@@ -68,7 +69,7 @@ impl RaceInstance {
     fn from_file(path: &Path) -> Result<Self> {
         let instance = Reader::new().read_file(path)?.into_instance();
         let is_whole = instance.is_whole();
-        ensure!(is_whole, "{} has real distances, and a race needs whole ones", path.display());
+        ensure!(is_whole, "{} has fractional distances, but a race needs integers", path.display());
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         Self::at(path, &name, &instance)
     }
@@ -95,7 +96,8 @@ impl RaceInstance {
         self.optimum.with_context(|| format!("{} has no known optimum", self.name))
     }
 
-    /// Percent above the optimum, or for uniform points above its estimate.
+    /// Returns the percentage by which `length` exceeds the optimum. For uniform points with no
+    /// known optimum, an estimate of the optimum is used.
     pub fn gap(&self, length: f64) -> Option<f64> {
         let reference = match self.optimum {
             Some(optimum) => optimum as f64,
@@ -107,7 +109,7 @@ impl RaceInstance {
         Some(100.0 * (length / reference - 1.0))
     }
 
-    /// The gap where there is one, or else the length itself.
+    /// Formats `length` as a gap if that is possible, and otherwise as a plain number.
     pub fn describe(&self, length: f64) -> String {
         match self.gap(length) {
             Some(gap) => format!("{gap:+.4}%"),

@@ -1,4 +1,5 @@
-//! Whether `auto` is the right choice at every time limit, and gains from a longer one.
+//! Checks that `auto` is the best algorithm at every time limit, and that a longer limit improves
+//! its result.
 
 use std::time::Duration;
 
@@ -11,8 +12,8 @@ use super::{BenchPeers, linkern};
 use crate::markdown::Table;
 use crate::statistics::percent_above;
 
-const SHORTEST_LIMIT: Duration = Duration::from_millis(10);
-const GROWTH: u32 = 3;
+const MIN_TIME_LIMIT: Duration = Duration::from_millis(10);
+const LIMIT_GROWTH_FACTOR: u32 = 3;
 
 pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let limits = limits(bench.timeout());
@@ -72,7 +73,8 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
 }
 
 fn limits(longest: Duration) -> Vec<Duration> {
-    let rising = std::iter::successors(Some(SHORTEST_LIMIT), |limit| limit.checked_mul(GROWTH));
+    let rising =
+        std::iter::successors(Some(MIN_TIME_LIMIT), |limit| limit.checked_mul(LIMIT_GROWTH_FACTOR));
     rising.take_while(|&limit| limit <= longest).collect()
 }
 
@@ -92,7 +94,8 @@ fn at_limit(
     Ok(Means::of(&runs))
 }
 
-/// For each seed, the lengths that linkern printed, if it was given and can take the instance.
+/// Returns the lengths that linkern printed for each seed. The result is empty if linkern was not
+/// given or the instance is asymmetric.
 fn linkern_runs(
     bench: &BenchPeers,
     instance: &RaceInstance,
@@ -104,7 +107,7 @@ fn linkern_runs(
     (1..=bench.runs).map(|seed| linkern::lengths_until(path, instance, seed, limit)).collect()
 }
 
-/// There is none unless every seed had a tour by `time`.
+/// Returns the mean of the seeds' best lengths at `time`, or `None` if some seed had no tour yet.
 fn mean_length_by(seeds: &[Vec<Run>], time: Duration) -> Option<f64> {
     let mut bests = Vec::new();
     for runs in seeds {
@@ -117,7 +120,7 @@ fn percent(excess: f64) -> String {
     format!("{excess:+.3}%")
 }
 
-/// The largest excess so far, and where it was.
+/// The largest excess so far, with the instance and time limit at which it occurred.
 #[derive(Debug, Default)]
 struct Worst(Option<(f64, String)>);
 

@@ -1,4 +1,4 @@
-//! Concorde's chained Lin-Kernighan, with its defaults: one kick for each city.
+//! Runs linkern, Concorde's chained Lin-Kernighan. By default it makes one kick per city.
 
 use std::path::Path;
 use std::process::Command;
@@ -21,7 +21,7 @@ pub fn run(executable: &Path, instance: &RaceInstance, seed: u64) -> Result<Run>
     transcript.run("Final Cycle:")
 }
 
-/// Each length that it printed, with as many kicks as fit in `limit`.
+/// Lets linkern kick until the time `limit`, and returns every length that it printed.
 pub fn lengths_until(
     executable: &Path,
     instance: &RaceInstance,

@@ -1,4 +1,4 @@
-//! Helsgaun's LKH: one run to a process, which stops at the optimum in the races to that.
+//! Runs Helsgaun's LKH, with one run in each process.
 
 use std::path::Path;
 use std::process::Command;
@@ -15,7 +15,8 @@ pub const DEFAULTS: &str = "";
 /// Settings that spend less time before the search, which suits some instances far better.
 pub const DELAUNAY: &str =
     "CANDIDATE_SET_TYPE = DELAUNAY\nINITIAL_PERIOD = 100\nPATCHING_C = 3\nPATCHING_A = 2\n";
-/// Helsgaun's settings for large instances: the candidates are the edges of many quick tours.
+/// Helsgaun's settings for large instances, which take the candidate edges from many quickly built
+/// tours.
 pub const POPMUSIC: &str = "CANDIDATE_SET_TYPE = POPMUSIC\nINITIAL_PERIOD = 100\n";
 
 fn parameters(
@@ -34,7 +35,7 @@ fn parameters(
     Ok(file)
 }
 
-/// The `settings`, and those that end the run at the optimum.
+/// Extends the `settings` so that the run stops at the optimum.
 fn to_optimum(settings: &str, instance: &RaceInstance) -> Result<String> {
     Ok(format!("OPTIMUM = {}\nSTOP_AT_OPTIMUM = YES\n{settings}", instance.optimum()?))
 }
@@ -51,7 +52,7 @@ pub fn run(
     transcript.run("Cost.min =")
 }
 
-/// The length that a default run ends with, and when it first had it.
+/// Returns the final length of a default run, and the time at which LKH first reached it.
 pub fn first_at_final_length(
     executable: &Path,
     instance: &RaceInstance,

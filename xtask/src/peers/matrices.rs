@@ -1,48 +1,54 @@
-//! Distance matrices made from a seed, of kinds that no map explains.
+//! Generates seeded distance matrices that do not come from points in the plane.
 //!
-//! `one-way-random`, `flow-shop`, `crane` and `overlap` follow the descriptions of asymmetric classes
-//! by Cirasella, Johnson, McGeoch and Zhang (2001). The sizes below define the kinds, and none was tuned.
+//! `one-way-random`, `flow-shop`, `crane` and `overlap` follow the asymmetric instance classes of
+//! Cirasella, Johnson, McGeoch and Zhang (2001). The constants below are part of the definition of
+//! each kind, and are not tuned.
 
 use anyhow::{Result, ensure};
 use tsp_instance::{Instance, Random};
 
-/// Random costs, and coordinates, are below this.
+/// The exclusive upper bound of random costs and coordinates.
 const RANGE: usize = 1_000_000;
 const MACHINES: usize = 20;
-const LONGEST_TASK: usize = 999;
+const MAX_TASK_TIME: usize = 999;
 const BITS_IN_STRING: u32 = 20;
 const FEATURES: usize = 16;
 const CENTRES: usize = 10;
-/// The deviation of the centres, where that of the points about each is 1.
+/// The standard deviation of the cluster centres. The points around each centre have a standard
+/// deviation of 1.
 const SPREAD_OF_CENTRES: f64 = 2.0;
 const COST_OF_FEATURE: f64 = 10_000.0;
 const NOISE: f64 = 0.02;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Kind {
-    /// Independent costs, the same both ways
+    /// Independent random costs, the same in both directions
     Random,
-    /// How many of two rows' 64 yes-or-no values differ
+    /// Hamming distances between random strings of 64 bits
     Hamming,
     /// Distances in 16 dimensions, between points around 10 centres
     Features,
-    /// Independent costs
+    /// Independent random costs for each direction
     OneWayRandom,
     /// How long after one job the next can start, on 20 machines with no waiting between them
     FlowShop,
-    /// The empty trip from the end of one short move of a load to the start of the next
+    /// The distance that a crane travels empty, from dropping one load to picking up the next
     Crane,
-    /// How many bits a string of 20 adds after another, when they overlap as far as they can
+    /// How many bits one 20-bit string adds when it follows another with the largest possible
+    /// overlap
     Overlap,
     /// Distances between uniform points, each direction off by up to 2%, as on roads
     Noisy,
 }
 
 impl Kind {
-    /// The same for one `seed` on every machine.
+    /// Generates an instance. The same `seed` gives the same instance on every machine.
     pub fn generate(self, cities: usize, seed: u64) -> Result<Instance> {
         let limit = Instance::MAX_MATRIX_CITIES;
-        ensure!((1..=limit).contains(&cities), "a table has from 1 to {limit} cities");
+        ensure!(
+            (1..=limit).contains(&cities),
+            "a distance matrix must have from 1 to {limit} cities"
+        );
         let random = &mut Random::new(seed);
         let cells = match self {
             Self::Random => mirrored(independent(cities, random), cities),
@@ -62,7 +68,7 @@ fn draw<T>(count: usize, item: impl FnMut() -> T) -> Vec<T> {
     std::iter::repeat_with(item).take(count).collect()
 }
 
-/// The `cost` from each item to each, row by row.
+/// Builds the matrix of the `cost` between every pair of items, row by row.
 fn between<T>(items: &[T], mut cost: impl FnMut(&T, &T) -> i64) -> Vec<i64> {
     let mut cells = Vec::with_capacity(items.len() * items.len());
     for from in items {
@@ -94,7 +100,8 @@ fn features(cities: usize, random: &mut Random) -> Vec<i64> {
     between(&points, |a, b| (COST_OF_FEATURE * distance(a, b)).round() as i64)
 }
 
-/// Twelve uniform draws add up to nearly a normal one, with no logarithm to vary by machine.
+/// The sum of twelve uniform draws is nearly normal. This method needs no logarithm, whose result
+/// could differ between machines.
 fn normal(random: &mut Random) -> f64 {
     (0..12).map(|_| random.unit()).sum::<f64>() - 6.0
 }
@@ -107,12 +114,13 @@ fn point(random: &mut Random) -> [f64; 2] {
     [(); 2].map(|()| random.below(RANGE) as f64)
 }
 
-/// Its time on each machine, in their order.
+/// Draws a job, which is its processing time on each machine in order.
 fn job(random: &mut Random) -> [i64; MACHINES] {
-    [(); MACHINES].map(|()| 1 + random.below(LONGEST_TASK) as i64)
+    [(); MACHINES].map(|()| 1 + random.below(MAX_TASK_TIME) as i64)
 }
 
-/// The `next` job must reach no machine before the `first` has left it.
+/// Returns the smallest delay between the two starts such that the `next` job reaches no machine
+/// before the `first` has left it.
 fn delay<const N: usize>(first: &[i64; N], next: &[i64; N]) -> i64 {
     let mut first_leaves = 0;
     let mut next_arrives = 0;
@@ -130,7 +138,7 @@ fn crane(cities: usize, random: &mut Random) -> Vec<i64> {
         source: [f64; 2],
         destination: [f64; 2],
     }
-    // A move is about as long as the way to the nearest other.
+    // A load travels about as far as the distance between neighbouring loads.
     let reach = RANGE as f64 / (cities as f64).sqrt();
     let moves = draw(cities, || {
         let source = point(random);
@@ -139,23 +147,23 @@ fn crane(cities: usize, random: &mut Random) -> Vec<i64> {
     between(&moves, |done, next| distance(&done.destination, &next.source).round() as i64)
 }
 
-/// From -1 to 1.
+/// Draws a uniform number between -1 and 1.
 fn signed_unit(random: &mut Random) -> f64 {
     2.0 * random.unit() - 1.0
 }
 
-/// It begins at its highest bit.
+/// Draws a bit string. Its first bit is the most significant one.
 fn string(random: &mut Random) -> u32 {
     random.below(1 << BITS_IN_STRING) as u32
 }
 
-/// A string adds one bit at least, even after its twin.
+/// A string adds at least one bit, even when it follows an identical string.
 fn added_bits(first: &u32, next: &u32) -> i64 {
-    let overlaps_but_for = |added: &u32| {
+    let overlaps_after_shift = |added: &u32| {
         let shared = BITS_IN_STRING - added;
         first % (1 << shared) == next >> added
     };
-    (1..BITS_IN_STRING).find(overlaps_but_for).unwrap_or(BITS_IN_STRING).into()
+    (1..BITS_IN_STRING).find(overlaps_after_shift).unwrap_or(BITS_IN_STRING).into()
 }
 
 fn noisy(cities: usize, random: &mut Random) -> Vec<i64> {

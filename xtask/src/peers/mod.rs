@@ -1,8 +1,9 @@
-//! Races of `tsp solve` against other solvers, one process at a time, start-up included.
+//! The `bench-peers` command benchmarks `tsp solve` against other solvers. It runs one process at a
+//! time, and all times include start-up.
 //!
-//! A *peer* is another solver, and a *race* is one way to compare: see [`Race`]. Each solver has a
-//! module that starts it and reads its output. The races' instances, limits and sizes are choices of
-//! what to show, and none was tuned.
+//! A *peer* is another solver, and a *race* is one kind of benchmark: see [`Race`]. Each solver has
+//! a module that starts it and parses its output. The races' instances, limits and sizes are not
+//! tuned.
 
 mod curves;
 mod defaults;
@@ -38,25 +39,27 @@ use crate::tsplib::manifest::MANIFEST;
 enum Race {
     /// Expected time to the optimum, against GA-EAX, LKH and another `tsp`
     Optimum,
-    /// Time to the length of linkern's default run
+    /// Time to match the tour length of linkern's default run
     Large,
-    /// Gap against time, and memory, beside every peer given
+    /// Gap over time, and peak memory, for `tsp` and every peer that is given
     Curves,
     /// How many instances reach the optimum before the timeout
     Reliability,
-    /// One thread against two, and the share of the work that is serial
+    /// Speed-up of two threads over one, and the fraction of the work that is serial
     Threads,
-    /// Time and memory with no limit, from 1,000 to a million cities
+    /// Time and memory without a time limit, from 1,000 to a million cities
     Growth,
-    /// Time taken and length found, at limits ten times apart
+    /// Time taken and length found at three time limits, each ten times the previous one
     Anytime,
-    /// Time to the length of LKH's default run, against the time at which LKH first had it
+    /// Time to match LKH's default run on distance matrices, against the time at which LKH found
+    /// its best tour
     Tables,
     /// Time, length and memory of a whole run, against another `tsp`
     Default,
-    /// `auto` beside `local`, `clk` and linkern, at limits from 0.01 s up to the timeout
+    /// Length found by `auto`, `local`, `clk` and linkern, at time limits from 0.01 s up to the
+    /// timeout
     Limits,
-    /// Time to a proof of the optimum, against Concorde
+    /// Time to prove a tour optimal, against Concorde
     Proofs,
 }
 
@@ -97,7 +100,8 @@ fn growing_sizes() -> Vec<String> {
     names
 }
 
-/// The symmetric instances of so many `cities`, less linhp318, which has a fixed edge.
+/// Lists the symmetric instances whose size is in the range `cities`. linhp318 is excluded because
+/// it has a fixed edge.
 fn symmetric_tsplib(cities: RangeInclusive<usize>) -> Vec<String> {
     MANIFEST
         .iter()
@@ -112,11 +116,11 @@ pub struct BenchPeers {
     /// What to measure
     #[arg(long, value_enum, default_value_t = Race::Optimum)]
     race: Race,
-    /// TSPLIB names, paths of files, or `KIND:CITIES[:SEED]`, each perhaps with =LENGTH, its best
-    /// known length [default: the race's own]
+    /// TSPLIB names, file paths, or `KIND:CITIES[:SEED]` to generate an instance. Append =LENGTH to
+    /// give an instance's best known length [default: depends on the race]
     ///
-    /// The kinds of points are uniform, clustered and lattice. The kinds of table are random,
-    /// hamming, features, one-way-random, flow-shop, crane, overlap and noisy.
+    /// The kinds uniform, clustered and lattice generate points. The kinds random, hamming,
+    /// features, one-way-random, flow-shop, crane, overlap and noisy generate distance matrices.
     instances: Vec<String>,
     /// GA-EAX's executable
     #[arg(long, value_name = "PATH")]
@@ -133,16 +137,16 @@ pub struct BenchPeers {
     /// The `tsp` executable [default: build it]
     #[arg(long, value_name = "PATH")]
     tsp: Option<PathBuf>,
-    /// Another `tsp` executable to race, such as the last release's
+    /// A second `tsp` executable to compare with, such as the last release
     #[arg(long, value_name = "PATH")]
     release: Option<PathBuf>,
-    /// Runs of each solver on each instance, in the races that repeat them
+    /// The number of runs of each solver on each instance, in the races that repeat runs
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..))]
     runs: u64,
-    /// The threads of `tsp` in the races `default`, `large`, `tables` and `proofs`
+    /// The number of threads that `tsp` uses in the races `default`, `large`, `tables` and `proofs`
     #[arg(long, default_value_t = 1)]
     threads: usize,
-    /// End a run of ours, LKH or Concorde after this long; its time still counts
+    /// Stop a run of `tsp`, LKH or Concorde after this long; its time still counts
     #[arg(long, value_name = "SECONDS", default_value_t = 120)]
     timeout: u64,
     /// The folder for plots

@@ -1,4 +1,4 @@
-//! `tsp solve`.
+//! Runs `tsp solve`.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -13,12 +13,12 @@ use super::process::{Run, Transcript};
 #[derive(Debug)]
 pub struct Ours {
     pub path: PathBuf,
-    /// What the user asked to add to every run.
+    /// Extra flags that the user asked to pass to every run.
     pub flags: Vec<String>,
 }
 
 impl Ours {
-    /// The command with no algorithm named, to which a race adds its flags.
+    /// Builds the basic `tsp solve` command, to which each race adds its own flags.
     pub fn command(&self, instance: &RaceInstance, threads: usize, seed: u64) -> Command {
         let mut command = Command::new(&self.path);
         command.arg("solve").arg(&instance.path).arg("--json").args(&self.flags);
@@ -26,7 +26,7 @@ impl Ours {
         command
     }
 
-    /// One run, until `target` or `timeout`.
+    /// Runs the solver until it reaches the `target` length or the `timeout`.
     pub fn to_target(
         &self,
         instance: &RaceInstance,

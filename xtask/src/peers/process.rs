@@ -1,4 +1,4 @@
-//! Running a solver and noting when each line of its output came.
+//! Runs a solver and records when each line of its output arrives.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Command, ExitStatus, Stdio};
@@ -6,14 +6,14 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 
-/// A length that a solver had, and how long after its start.
+/// A tour length that a solver reached, and the time since the solver started.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Run {
     pub time: Duration,
     pub length: i64,
 }
 
-/// The means of some runs.
+/// The mean time and length of several runs.
 #[derive(Debug, Clone, Copy)]
 pub struct Means {
     pub seconds: f64,
@@ -30,28 +30,28 @@ impl Means {
     }
 }
 
-/// A line of output, and how long after the start it came.
+/// A line of output, and the time from the start of the process until it arrived.
 #[derive(Debug)]
 pub struct Line {
     pub time: Duration,
     pub text: String,
 }
 
-/// What one process printed and took.
+/// The output and the running time of one process.
 #[derive(Debug)]
 pub struct Transcript {
     pub lines: Vec<Line>,
     pub time: Duration,
-    /// There is none unless it was asked for.
+    /// This is measured only by [`Transcript::with_usage`].
     pub usage: Option<Usage>,
 }
 
-/// What a process took of the machine.
+/// The memory and processor time that a process used.
 #[derive(Debug, Clone, Copy)]
 pub struct Usage {
     /// The peak resident size.
     pub megabytes: f64,
-    /// The time for which its threads ran, added up.
+    /// The processor time, summed over all threads.
     pub processor_seconds: f64,
 }
 
@@ -93,14 +93,15 @@ impl Transcript {
         self.usage.context("the run's memory was not measured")
     }
 
-    /// The whole process as one run, with the length that follows the last `label`.
+    /// Treats the whole process as one run, whose length is the number after the last `label`.
     pub fn run(&self, label: &str) -> Result<Run> {
         let last = self.lengths_after(label).last();
-        let last = last.with_context(|| format!("no number follows `{label}`"))?;
+        let last = last.with_context(|| format!("the solver printed no number after `{label}`"))?;
         Ok(Run { time: self.time, length: last.length })
     }
 
-    /// Each whole number that follows `label`, with its time.
+    /// Returns each integer that follows `label` in the output, with the time at which it was
+    /// printed.
     pub fn lengths_after(&self, label: &str) -> impl Iterator<Item = Run> {
         self.lines.iter().filter_map(move |line| {
             let (_, rest) = line.text.split_once(label)?;
@@ -110,7 +111,8 @@ impl Transcript {
     }
 }
 
-/// `command`, through `stdbuf` from GNU coreutils. Into a pipe, a C program holds its lines back.
+/// Wraps `command` in `stdbuf` from GNU coreutils. Otherwise a C program would buffer its output to
+/// a pipe, and the lines would arrive late.
 pub fn line_by_line(command: &Command) -> Command {
     let mut stdbuf = Command::new("stdbuf");
     stdbuf.arg("-oL");

@@ -1,4 +1,4 @@
-//! Time to a proof of the optimum, against Concorde.
+//! Measures the time to prove a tour optimal, against Concorde.
 
 use std::path::Path;
 use std::process::Command;
@@ -51,14 +51,14 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
     Ok(report)
 }
 
-/// Nothing if it has no proof by the timeout.
+/// Returns `None` if Concorde has not finished its proof by the timeout.
 fn concorde(bench: &BenchPeers, executable: &Path, instance: &RaceInstance) -> Result<Option<Run>> {
-    // It leaves files where it runs.
+    // Concorde leaves files in its working directory.
     let folder = tempfile::tempdir()?;
     let mut command = Command::new("timeout");
     command.args(["--signal=KILL", "--foreground", &bench.timeout.to_string()]);
     command.arg(executable.canonicalize()?).args(["-s", "99"]).arg(instance.path.canonicalize()?);
-    // Its exit status does not tell whether it has a proof.
+    // Concorde's exit status does not say whether it found a proof.
     let transcript = Transcript::whatever_the_status(command.current_dir(&folder))?.0;
     let line = transcript.lines.iter().find_map(|line| line.text.strip_prefix("Optimal Solution:"));
     let Some(length) = line else { return Ok(None) };

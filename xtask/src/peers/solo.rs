@@ -1,4 +1,4 @@
-//! The races that `tsp solve` runs alone.
+//! The benchmarks that measure `tsp solve` alone, with no peer.
 
 use std::time::Duration;
 
@@ -10,13 +10,13 @@ use super::ours::{self, Ours};
 use super::process::Transcript;
 use crate::markdown::Table;
 
-/// The cores of the machine that `docs/performance.md` was measured on.
+/// The number of cores of the machine on which `docs/performance.md` was measured.
 const THREADS: usize = 2;
-/// The longest limit of the anytime race gives this many cities a second.
-const CITIES_IN_SECOND: f64 = 4000.0;
+/// The longest time limit of the anytime race allows one second for this many cities.
+const CITIES_PER_SECOND: f64 = 4000.0;
 const SLOWEST_SHOWN: usize = 10;
 
-/// One run on each instance, to the optimum or the timeout.
+/// Solves each instance once, stopping at the optimum or the timeout.
 pub fn reliability(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let mut runs = Vec::new();
     let mut solved = 0;
@@ -42,7 +42,7 @@ pub fn reliability(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) 
     ))
 }
 
-/// One run on each instance with no limit.
+/// Solves each instance once, without a time limit.
 pub fn growth(ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let mut table = Table::new(["instance", "seconds", "MB", "length"]);
     for instance in instances {
@@ -51,11 +51,11 @@ pub fn growth(ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     Ok(format!("With no limit, on two threads:\n\n{table}"))
 }
 
-/// Three time limits on each instance, each ten times the last.
+/// Solves each instance at three time limits, each ten times the previous one.
 pub fn anytime(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let mut table = Table::new(["instance", "limit, s", "seconds", "MB", "length"]);
     for instance in instances {
-        let longest = (instance.cities as f64 / CITIES_IN_SECOND).ceil().min(bench.timeout as f64);
+        let longest = (instance.cities as f64 / CITIES_PER_SECOND).ceil().min(bench.timeout as f64);
         for limit in [longest / 100.0, longest / 10.0, longest] {
             let cells = measure(ours, instance, Some(Duration::from_secs_f64(limit)))?;
             table.row([instance.name.clone(), limit.to_string()].into_iter().chain(cells));
@@ -64,7 +64,7 @@ pub fn anytime(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> R
     Ok(format!("With a time limit, on two threads:\n\n{table}"))
 }
 
-/// The cells for seconds, megabytes and length.
+/// Solves the instance, and returns the table cells for seconds, megabytes and length.
 fn measure(ours: &Ours, instance: &RaceInstance, limit: Option<Duration>) -> Result<[String; 3]> {
     let run =
         Transcript::with_usage(ours.command(instance, THREADS, 1).args(limit.map(ours::limit)))?;

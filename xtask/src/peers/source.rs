@@ -1,4 +1,4 @@
-//! How the command line names an instance.
+//! Parses the command-line arguments that name instances.
 
 use std::path::PathBuf;
 
@@ -17,10 +17,10 @@ pub enum Source {
     Matrix { kind: Kind, cities: usize, seed: u64 },
 }
 
-/// Parts `NAME=LENGTH` into the name and the best known length.
+/// Splits `NAME=LENGTH` into the name and the best known length.
 pub fn split_length(argument: &str) -> Result<(&str, Option<i64>)> {
     match argument.rsplit_once('=') {
-        // A folder's name may have the sign too.
+        // An equals sign may also be part of a folder's name.
         Some((name, length)) if !length.contains(['/', '\\']) => {
             let fault = || format!("the length in {argument} must be a whole number");
             Ok((name, Some(length.parse().with_context(fault)?)))
@@ -30,7 +30,8 @@ pub fn split_length(argument: &str) -> Result<(&str, Option<i64>)> {
 }
 
 impl Source {
-    /// A file is known by a folder or an extension, which no other name has.
+    /// A name that contains a path separator or a dot is a file, since no other kind of name has
+    /// one.
     pub fn parse(name: &str) -> Result<Self> {
         if name.contains(['/', '\\', '.']) {
             return Ok(Self::File(name.into()));
@@ -47,7 +48,7 @@ impl Source {
         }
         match kind.parse() {
             Ok(pattern) => Ok(Self::Points { pattern, cities, seed }),
-            Err(fault) => bail!("{fault}; the kinds of table are {}", kinds_of_table()),
+            Err(fault) => bail!("{fault}; the kinds of distance matrix are {}", kinds_of_table()),
         }
     }
 }

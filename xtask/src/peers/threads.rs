@@ -1,4 +1,4 @@
-//! One thread against two, and what that shows of many.
+//! Compares one thread with two, and extrapolates the speed-up to many threads.
 
 use anyhow::{Result, ensure};
 
@@ -26,7 +26,11 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
         for seed in 1..=bench.runs {
             let one = Transcript::of(&mut ours.command(instance, 1, seed))?;
             let two = Transcript::with_usage(&ours.command(instance, 2, seed))?;
-            ensure!(tour(&one)? == tour(&two)?, "{}: the tours differ", instance.name);
+            ensure!(
+                tour(&one)? == tour(&two)?,
+                "{}: one thread and two threads gave different tours",
+                instance.name
+            );
             on_one += one.time.as_secs_f64() / bench.runs as f64;
             on_two += two.time.as_secs_f64() / bench.runs as f64;
             work += two.usage()?.processor_seconds / bench.runs as f64;
@@ -38,12 +42,13 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Resu
     Ok(format!("Means of {} seeds, each with the same tour on both:\n\n{table}", bench.runs))
 }
 
-/// The share of the `work` that was done while the other of two threads was idle.
+/// Returns the fraction of the `work` that one thread did while the other was idle.
 fn serial_share(on_two: f64, work: f64) -> f64 {
     (2.0 * on_two - work) / work
 }
 
-/// The gain over one worker, by Amdahl's law. It is a ceiling, since the pieces of work may be too few for so many.
+/// Returns the speed-up over one worker by Amdahl's law. It is an upper bound, because there may be
+/// too few tasks to keep so many workers busy.
 fn on_many_workers(serial: f64) -> f64 {
     1.0 / (serial + (1.0 - serial) / MANY_WORKERS)
 }

@@ -1,4 +1,4 @@
-//! Time to the length of a peer's default run, seed by seed.
+//! Measures how long `tsp` takes to match the length of a peer's default run, for each seed.
 
 use anyhow::{Context, Result};
 
@@ -9,7 +9,7 @@ use super::{BenchPeers, linkern, lkh};
 use crate::markdown::Table;
 use crate::statistics::geometric_mean;
 
-/// Against the whole of linkern's run.
+/// Compares with the time of linkern's complete run.
 pub fn against_linkern(
     bench: &BenchPeers,
     ours: &Ours,
@@ -20,7 +20,7 @@ pub fn against_linkern(
     race(bench, ours, instances, &Peer { name: "linkern", places: 1, run: &run })
 }
 
-/// Against LKH's run up to its last gain, since it goes on for long after that.
+/// Compares with the time of LKH's last improvement, because LKH keeps searching long after that.
 pub fn against_lkh(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) -> Result<String> {
     let path = bench.lkh.as_ref().context("this race needs --lkh")?;
     let run = |instance: &RaceInstance, seed| {
@@ -31,9 +31,9 @@ pub fn against_lkh(bench: &BenchPeers, ours: &Ours, instances: &[RaceInstance]) 
 
 struct Peer<'a> {
     name: &'static str,
-    /// How many decimals the times need.
+    /// The number of decimal places to show in times.
     places: usize,
-    /// Its run on an instance, with a seed.
+    /// Runs the peer on an instance with a given seed.
     run: &'a dyn Fn(&RaceInstance, u64) -> Result<Run>,
 }
 
@@ -66,7 +66,8 @@ fn race(
                 hits += 1;
             }
         }
-        // The expected time: a run that fell short costs its time and counts for nothing.
+        // This is the expected time to succeed. A run that missed the target adds its time but no
+        // hit.
         let our_seconds = our_total / f64::from(hits);
         let ratio = their_seconds / our_seconds;
         ratios.push(ratio);

@@ -1,4 +1,5 @@
-//! Expected time to the optimum: the time of all runs, over the number that reached it.
+//! Measures the expected time to reach the optimum, which is the total time of all runs divided by
+//! the number of runs that reached it.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -25,7 +26,8 @@ const COMPARISONS: [&[&str]; 5] =
 
 #[derive(Debug, Clone, Copy)]
 struct Score {
-    /// If no run reached the optimum, a lower bound: as if the very next instant had.
+    /// The expected time. If no run reached the optimum, this is the total time, which is a lower
+    /// bound.
     seconds: f64,
     hits: usize,
 }
@@ -56,7 +58,7 @@ enum Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    /// Ours, and each peer that was given.
+    /// Returns `tsp` and each peer that was given.
     fn all(bench: &'a BenchPeers, ours: &'a Ours) -> Vec<Self> {
         let mut solvers = vec![Self::Ours(ours)];
         solvers.extend(bench.release().map(Self::Release));
@@ -104,7 +106,7 @@ impl<'a> Solver<'a> {
         let is_beaten = runs.iter().any(|run| run.length < optimum);
         ensure!(
             !is_beaten || instance.may_be_beaten,
-            "{name} found a tour of {} below {optimum}",
+            "{name} found a tour of {} that is shorter than its optimum, {optimum}",
             instance.name
         );
         let score = Score::new(&runs, optimum);
@@ -113,7 +115,7 @@ impl<'a> Solver<'a> {
     }
 }
 
-/// For a generated instance: the length from a population far larger than a race uses.
+/// Estimates an unknown optimum by running EAX with a far larger population than a race uses.
 fn presumed_optimum(ours: &Ours, instance: &RaceInstance) -> Result<i64> {
     let mut command = ours.command(instance, 1, 0);
     command.args(["--algorithm=eax", "--population=1000"]);
@@ -146,7 +148,7 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &mut [RaceInstance]) -> 
     );
     ensure!(
         rows.iter().all(|scores| scores[TSP].hits > 0),
-        "{report}tsp missed an optimum, so it has no ratio"
+        "{report}no run of tsp reached the optimum of some instance, so there is no speed ratio"
     );
     for peers in COMPARISONS {
         if peers.iter().all(|peer| names.contains(peer)) {
@@ -156,7 +158,8 @@ pub fn race(bench: &BenchPeers, ours: &Ours, instances: &mut [RaceInstance]) -> 
     Ok(report)
 }
 
-/// A line that says how many times as fast `tsp` is as the fastest of the `peers` on each instance.
+/// Returns a line that gives the speed of `tsp` relative to whichever of the `peers` is fastest on
+/// each instance.
 fn comparison(rows: &[Scores], peers: &[&str]) -> String {
     let mut ratios = Vec::new();
     for scores in rows {

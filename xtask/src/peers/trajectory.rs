@@ -1,4 +1,4 @@
-//! One process's shorter and shorter tours.
+//! The sequence of improving tour lengths that one process found.
 
 use anyhow::{Context, Result};
 
@@ -6,13 +6,13 @@ use super::process::{Run, Transcript};
 
 #[derive(Debug)]
 pub struct Trajectory {
-    /// Each new best length, and then the last of them again at the process's end.
+    /// Each new best length. The last one is repeated with the time at which the process ended.
     pub improvements: Vec<Run>,
     pub megabytes: f64,
 }
 
 impl Trajectory {
-    /// From all the `lengths` that the process printed, in order.
+    /// Builds the trajectory from all the `lengths` that the process printed, in order.
     pub fn new(transcript: &Transcript, lengths: impl IntoIterator<Item = Run>) -> Result<Self> {
         let mut improvements: Vec<Run> = lengths.into_iter().collect();
         improvements.dedup_by(|later, best| later.length >= best.length);

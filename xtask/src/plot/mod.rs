@@ -41,7 +41,7 @@ pub struct Point {
     pub y: f64,
 }
 
-/// How far the values at one x reach.
+/// The range of the values at one x.
 #[derive(Debug, Clone, Copy)]
 pub struct Spread {
     pub x: f64,
@@ -55,7 +55,7 @@ pub struct Series {
     points: Vec<Point>,
     /// The outline of the band around the line.
     band: Vec<Point>,
-    /// Points from elsewhere, to compare the line with.
+    /// Reference points, such as published figures, which are drawn as rings.
     marks: Vec<Point>,
 }
 
@@ -86,10 +86,10 @@ pub struct Chart {
     pub y: String,
     pub log_x: bool,
     pub log_y: bool,
-    /// Names for the whole numbers along x, in place of figures.
+    /// Labels to show at x = 0, 1, 2 and so on, instead of numbers.
     pub x_names: Vec<String>,
     pub series: Vec<Series>,
-    /// Points to ring in red.
+    /// Points to highlight with a red ring.
     pub alarms: Vec<Point>,
 }
 

@@ -1,14 +1,15 @@
-//! How near our figures are to the published ones.
+//! Decides whether our figures agree with the published ones.
 
 use std::ops::AddAssign;
 
 /// Two figures are near if neither is more than this many times the other.
-const FACTOR: f64 = 2.0;
+const MAX_RATIO: f64 = 2.0;
 /// Two percentages are also near if they differ by no more than this.
-const POINTS: f64 = 1.0;
+const MAX_PERCENTAGE_POINTS: f64 = 1.0;
 
-/// Whether it is fair to hold a statistic against the published one. Times depend on the machine,
-/// evaluations are budgets, and counts are out of another number of runs.
+/// Returns whether a statistic can fairly be compared with the published one. Times depend on the
+/// machine, evaluations are a budget that we chose, and published counts are out of a different
+/// number of runs.
 pub fn is_comparable(statistic: &str) -> bool {
     let (measure, summary) = statistic.split_once('.').unwrap_or((statistic, "mean"));
     !matches!(measure, "" | "seconds" | "evaluations") && !matches!(summary, "count" | "best")
@@ -19,17 +20,17 @@ pub fn is_percentage(statistic: &str) -> bool {
 }
 
 pub fn is_near(ours: f64, published: f64, statistic: &str) -> bool {
-    let is_within_factor = (1.0 / FACTOR..=FACTOR).contains(&(ours / published));
-    let allowed = if is_percentage(statistic) { POINTS } else { 0.0 };
+    let is_within_factor = (1.0 / MAX_RATIO..=MAX_RATIO).contains(&(ours / published));
+    let allowed = if is_percentage(statistic) { MAX_PERCENTAGE_POINTS } else { 0.0 };
     is_within_factor || (ours - published).abs() <= allowed
 }
 
-/// The cells that have a published figure to compare with.
+/// Counts of the table cells that have a published figure to compare with.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Agreement {
     pub not_run: usize,
     pub near: usize,
-    /// Far, and the suite gives a reason.
+    /// Cells that are far from the published figure, for a reason that the suite gives.
     pub explained: usize,
     pub unexplained: usize,
 }

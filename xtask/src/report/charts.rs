@@ -1,4 +1,4 @@
-//! From a suite's plot to a chart of its runs.
+//! Builds a chart from a suite's description of a plot and the recorded runs.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,11 +7,11 @@ use crate::campaign::layout::{Pick, Plot};
 use crate::plot::{Chart, Point, Series, Spread};
 use crate::statistics::{mean, quantile};
 
-/// The band around a line leaves out this share of the runs on each side.
+/// The band around a line excludes this fraction of the runs on each side.
 const TAIL: f64 = 0.1;
 
-pub const LEGEND: &str = "Each line is the mean of its runs, and its band holds the middle eight in ten. \
-                          Rings are published figures.";
+pub const LEGEND: &str = "Each line is the mean of its runs, and its band spans their 10th to 90th percentile. \
+                          Rings mark published values.";
 
 pub fn chart(plot: &Plot, results: &Results<'_>) -> Chart {
     let mut instances = BTreeSet::new();
@@ -44,7 +44,8 @@ pub fn chart(plot: &Plot, results: &Results<'_>) -> Chart {
     }
 }
 
-/// The runs' curves. It leaves out each x that fewer runs have than some other x.
+/// Groups the points of the runs' curves by x. An x is left out if only some of the runs have it,
+/// so that every mean covers the same number of runs.
 fn values_by_x(pick: &Pick, results: &Results<'_>) -> BTreeMap<u64, Vec<f64>> {
     let mut by_x: BTreeMap<u64, Vec<f64>> = BTreeMap::new();
     for record in results.records(pick) {

@@ -1,22 +1,25 @@
-//! Judging a paper's claim by the records.
+//! Tests a paper's claim against the recorded runs.
 //!
-//! A claim is one or more *tests*: a comparison of two sets of runs, or a bound on one. It is
-//! reproduced if every test holds, and not reproduced if one fails.
+//! A claim consists of one or more *tests*. Each test either compares two sets of runs, or checks
+//! one set against a bound. The claim is reproduced if every test holds, and not reproduced if any
+//! test fails.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::results::Results;
 use crate::campaign::layout::{Claim, Pick};
 use crate::campaign::record::Record;
-use crate::statistics::{Interval, Stratum, confidence_interval, mean, rank_test, share_interval};
+use crate::statistics::{
+    Interval, Stratum, confidence_interval, mean, proportion_interval, rank_test,
+};
 
-/// For each of the two directions, which makes 5% in all.
+/// The significance level in each direction, which makes 5% for a two-sided test.
 const SIGNIFICANCE: f64 = 0.025;
 
-/// From the worst for the claim to the best.
+/// The variants are ordered from the least to the most favourable to the claim.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
-    /// The paper's data are not to be had, whatever our stand-ins show.
+    /// The paper's data are unavailable, so runs on substitute instances cannot decide the claim.
     NotTestable,
     NotReproduced,
     Undecided,
@@ -55,7 +58,7 @@ pub struct Finding {
 
 struct Test {
     verdict: Verdict,
-    /// How far the runs are on the claim's side. It orders the tests of one claim.
+    /// How strongly the runs support the claim. It is used to find the claim's weakest test.
     support: f64,
     evidence: String,
 }
@@ -80,7 +83,10 @@ pub fn judge(claim: &Claim, results: &Results<'_>) -> Finding {
     if claim.testable {
         Finding { verdict: weakest.verdict, evidence }
     } else {
-        Finding { verdict: Verdict::NotTestable, evidence: format!("On stand-ins: {evidence}") }
+        Finding {
+            verdict: Verdict::NotTestable,
+            evidence: format!("On substitute instances: {evidence}"),
+        }
     }
 }
 
@@ -90,7 +96,7 @@ fn tests(claim: &Claim, results: &Results<'_>) -> Vec<Test> {
     let comparison = Comparison {
         results,
         factor: claim.factor.unwrap_or(1.0),
-        tests_of_claim: cases.len() * claim.lower.len() * claim.than.len(),
+        test_count: cases.len() * claim.lower.len() * claim.than.len(),
     };
     let mut tests = Vec::new();
     for case in cases {
@@ -102,7 +108,7 @@ fn tests(claim: &Claim, results: &Results<'_>) -> Vec<Test> {
             }
         }
         if claim.lower.is_empty() {
-            tests.push(bounded(claim, &runs, results));
+            tests.push(test_bound(claim, &runs, results));
         }
         if !case.label.is_empty() {
             for test in &mut tests[first..] {
@@ -115,13 +121,13 @@ fn tests(claim: &Claim, results: &Results<'_>) -> Vec<Test> {
 
 struct Comparison<'a> {
     results: &'a Results<'a>,
-    /// The second runs' values count this many times.
+    /// The values of the second set of runs are multiplied by this factor.
     factor: f64,
-    tests_of_claim: usize,
+    test_count: usize,
 }
 
 impl Comparison<'_> {
-    /// Whether the `first` runs have the lower statistic.
+    /// Tests whether the statistic is lower for the `first` runs than for the `second`.
     fn test(&self, first: &Pick, second: &Pick) -> Test {
         let mut strata = self.strata(first, second);
         if strata.is_empty() {
@@ -136,8 +142,9 @@ impl Comparison<'_> {
         let two_sided = (2.0 * outcome.p_lower.min(outcome.p_higher)).min(1.0);
         let two_sided =
             if two_sided < 0.001 { "p < 0.001".to_owned() } else { format!("p = {two_sided:.3}") };
-        // Any one test can refute the claim, so they share the risk of doing that wrongly (Bonferroni).
-        let fails = outcome.p_higher < SIGNIFICANCE / self.tests_of_claim as f64;
+        // Any single test can refute the claim, so the significance level is divided among them
+        // (the Bonferroni correction).
+        let fails = outcome.p_higher < SIGNIFICANCE / self.test_count as f64;
         Test {
             verdict: Verdict::of(outcome.p_lower < SIGNIFICANCE, fails),
             support: -outcome.z,
@@ -145,7 +152,8 @@ impl Comparison<'_> {
         }
     }
 
-    /// The two picks' values, wherever both have some with the instance and all other choices alike.
+    /// Groups the values of both picks by instance and by their choices on all other axes. Groups
+    /// that lack runs from either pick are dropped.
     fn strata(&self, first: &Pick, second: &Pick) -> Vec<Stratum> {
         let results = self.results;
         let labels = |pick: &Pick| -> BTreeSet<&String> {
@@ -175,11 +183,12 @@ fn describe<'a>(pick: &Pick, values: impl Iterator<Item = &'a f64>) -> String {
     format!("{} for {} ({} runs)", figure(mean(&values)), pick.label, values.len())
 }
 
-/// Whether the mean of the statistic is within the claim's bound.
-fn bounded(claim: &Claim, pick: &Pick, results: &Results<'_>) -> Test {
+/// Tests whether the mean of the statistic is within the claim's bound.
+fn test_bound(claim: &Claim, pick: &Pick, results: &Results<'_>) -> Test {
     let values = results.values(pick, pick.statistic());
-    let is_share = pick.statistic() == "optimal";
-    let interval = if is_share { share_interval(&values) } else { confidence_interval(&values) };
+    let is_proportion = pick.statistic() == "optimal";
+    let interval =
+        if is_proportion { proportion_interval(&values) } else { confidence_interval(&values) };
     let Some(Interval { low, high }) = interval else {
         return Test::too_few_runs();
     };

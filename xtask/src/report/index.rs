@@ -1,10 +1,10 @@
-//! The page that sums up all the others.
+//! Writes the index page, which summarizes all suites.
 
 use super::agreement::Agreement;
 use super::claims::Verdict;
 use crate::markdown::Table;
 
-/// What the index says of one suite.
+/// The index's summary of one suite.
 pub struct Entry {
     pub link: String,
     pub is_comparison: bool,
@@ -16,7 +16,7 @@ pub struct Entry {
     pub protocol: ProtocolShare,
 }
 
-/// How many of the paper's own runs have been made.
+/// How many of the runs in the paper's own protocol we have made.
 pub struct ProtocolShare {
     pub made: usize,
     pub in_paper: usize,
@@ -24,7 +24,8 @@ pub struct ProtocolShare {
 
 pub fn render(entries: &[Entry]) -> String {
     let mut text =
-        "# Results\n\n`cargo xtask tables` writes these pages from the files in `records`.\n"
+        "# Results\n\n`cargo xtask tables` generates these pages from the recorded runs in the folder `records`.\n\
+         The page `docs/experiments.md` defines the terms and explains how claims are tested.\n"
             .to_owned();
     let (comparisons, reproductions): (Vec<_>, Vec<_>) =
         entries.iter().partition(|entry| entry.is_comparison);
@@ -33,9 +34,9 @@ pub fn render(entries: &[Entry]) -> String {
         text += &figures(&reproductions);
     }
     if !comparisons.is_empty() {
-        text += "\n## Comparisons\n\nThese reproduce no paper.\n\n";
+        text += "\n## Comparisons\n\nThese suites compare algorithms with each other, and do not reproduce a paper.\n\n";
         for Entry { link, size, runs_made, runs_planned, .. } in comparisons {
-            text += &format!("- {link}: {runs_made} of {runs_planned} runs of the {size} size.\n");
+            text += &format!("- {link}: {runs_made} of {runs_planned} runs at the {size} size.\n");
         }
     }
     text
@@ -56,11 +57,11 @@ fn claims(entries: &[&Entry]) -> String {
 fn figures(entries: &[&Entry]) -> String {
     let mut table = Table::new([
         "suite",
-        "the paper's runs that were made",
-        "published cells that were run",
+        "runs of the paper's protocol made",
+        "published figures rerun",
         "near",
-        "far, with a reason",
-        "far, with none",
+        "far, explained",
+        "far, unexplained",
     ]);
     for Entry { link, agreement, protocol, .. } in entries {
         table.row([
@@ -74,9 +75,10 @@ fn figures(entries: &[&Entry]) -> String {
     }
     format!(
         "\n## Figures\n\n{table}\n\
-         A cell is *near* if it is within a factor of two of the published figure, or within one point of a\n\
-         published percentage. Times, budgets and counts of optima are not compared. The paper's runs are\n\
-         those of the full size, less the experiments that we add. A page says where its runs are shorter.\n"
+         Our figure is *near* if it is within a factor of two of the published figure, or within one point of a\n\
+         published percentage. Otherwise it is *far*. Times, budgets and counts of optimal runs are not compared.\n\
+         The paper's protocol consists of the runs at the full size, without the experiments that we added.\n\
+         Where our runs are shorter than the paper's, the suite's page says so.\n"
     )
 }
 

@@ -1,7 +1,7 @@
-//! `tables`: pages and plots from records.
+//! The `tables` command generates pages and plots from records.
 //!
-//! Each suite gets a page, with its claims judged, its tables and its plots. All of them choose
-//! their runs with a [`Pick`](crate::campaign::layout::Pick).
+//! Each suite gets a page with the verdicts on its claims, its tables and its plots. All three
+//! select their runs with a [`Pick`](crate::campaign::layout::Pick).
 
 mod agreement;
 mod charts;
@@ -27,7 +27,7 @@ use crate::project::{self, write_atomically};
 
 #[derive(Debug, clap::Args)]
 pub struct Tables {
-    /// The folder that holds `records`, and gets the pages [default: docs/results]
+    /// The folder that contains `records`; the pages are written there too [default: docs/results]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -38,10 +38,11 @@ impl Tables {
     }
 }
 
-/// Writes a page for each suite that has records in `out`, from its largest size, and an index.
+/// Writes an index, and a page for each suite that has records in `out`. A page shows the largest
+/// size that has records.
 pub fn write(out: &Path, just_run: Option<Size>) -> Result<()> {
     let store = Store::new(out);
-    // The sizes come in rising order, so each suite's last one stays.
+    // The keys are sorted by size, so collecting them keeps the largest size of each suite.
     let largest: BTreeMap<String, Size> = store.contents().into_keys().collect();
     let mut suites: Vec<_> = largest.into_iter().collect();
     ensure!(!suites.is_empty(), "there are no records in {}", out.join("records").display());
@@ -50,7 +51,7 @@ pub fn write(out: &Path, just_run: Option<Size>) -> Result<()> {
     for (name, size) in suites {
         if just_run.is_some_and(|just_run| just_run != size) {
             eprintln!(
-                "{name}: the page shows the {} size, whose records are here too",
+                "{name}: the page shows the {} size, which is the largest that has records here",
                 size.name()
             );
         }
@@ -82,7 +83,7 @@ fn write_suite(suite: &Suite, size: Size, store: &Store, out: &Path) -> Result<E
     })
 }
 
-/// A run counts by its name, though its budget may be smaller than at the full size.
+/// Runs are matched by name, so a run counts even if its budget is smaller than at the full size.
 fn protocol_share(suite: &Suite, results: &Results<'_>) -> Result<ProtocolShare> {
     let made: BTreeSet<String> = results.all_records().map(|record| record.job.name()).collect();
     let mut in_paper = plan(suite, Size::Full)?;

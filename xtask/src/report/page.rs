@@ -1,4 +1,4 @@
-//! One suite's page, section by section.
+//! Writes the page of one suite.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -13,19 +13,20 @@ use crate::campaign::suite::{Size, Suite};
 use crate::project::write_atomically;
 use crate::tsplib::HOW_TO_SUPPLY;
 
-/// About a screenful.
-const MOST_MISSING_NAMED: usize = 50;
+/// The list of missing runs is cut off after about one screen.
+const MAX_MISSING_RUNS_LISTED: usize = 50;
 
 pub struct Page<'a> {
     pub suite: &'a Suite,
     pub size: Size,
     pub results: &'a Results<'a>,
-    /// One for each of the suite's claims.
+    /// The finding for each of the suite's claims, in order.
     pub findings: &'a [Finding],
 }
 
 impl Page<'_> {
-    /// Writes the page and its plots into the folder `out`. Returns how its cells compare.
+    /// Writes the page and its plots into the folder `out`. Returns how well its tables agree with
+    /// the published figures.
     pub fn write(&self, out: &Path) -> Result<Agreement> {
         let mut text = format!("# {}\n", self.suite.title());
         text += &paragraph(&self.suite.summary);
@@ -51,8 +52,9 @@ impl Page<'_> {
         for (claim, Finding { verdict, evidence }) in self.suite.claims.iter().zip(self.findings) {
             text += &format!("| {} | **{}** | {evidence} |\n", claim.text, verdict.name());
         }
-        text += "\nA comparison is a two-sided rank-sum test at 5%, among runs that are alike in instance and in all other\n\
-                 choices. A claim needs all its tests to hold. A gap is in percent above the optimum.\n";
+        text += "\nEach comparison is a two-sided rank-sum test at the 5% level. It compares only runs that have the same instance\n\
+                 and the same other settings. A claim is reproduced only if all its tests hold. A gap is the percentage by\n\
+                 which a tour is longer than the optimum.\n";
         for claim in self.suite.claims.iter().filter(|claim| !claim.reason.is_empty()) {
             text += &paragraph(&format!("**{}**\n{}", claim.text, claim.reason));
         }
@@ -82,10 +84,10 @@ impl Page<'_> {
         }
         *text += "\n## Tables\n";
         *text += &paragraph(&self.suite.about);
-        *text += "\nEach cell has our mean ± one standard deviation, then any published figure *(in brackets)*.\n";
+        *text += "\nEach cell shows our mean ± one standard deviation, followed by the published figure *(in brackets)* if there is one.\n";
         if agreement.near < agreement.run() {
-            *text += "One that is not within a factor of two of that, or within one point of a percentage, is marked with the\n\
-                      number of its reason, or with **[?]** if none is known.\n";
+            *text += "A cell is marked if our figure is neither within a factor of two of the published one nor, for a percentage,\n\
+                      within one point of it. The mark is the number of the explanation above, or **[?]** if we know of none.\n";
         }
         *text += &body;
         Ok(agreement)
@@ -107,7 +109,7 @@ impl Page<'_> {
         Ok(text)
     }
 
-    /// Where the records come from.
+    /// Returns the section that says where the records come from.
     fn provenance(&self) -> String {
         let mut commits = BTreeSet::new();
         let mut processors = BTreeSet::new();
@@ -118,7 +120,7 @@ impl Page<'_> {
             seconds += record.seconds;
         }
         format!(
-            "\n## Records\n\n{} runs of the {} size took {seconds:.0} s, each on one core.\n\
+            "\n## Records\n\n{} runs at the {} size took {seconds:.0} s, each on one core.\n\
              Commit: {}. Processor: {}.\n",
             self.results.all_records().count(),
             self.size.name(),
@@ -127,7 +129,7 @@ impl Page<'_> {
         )
     }
 
-    /// The list of the runs that have no record, if there are any.
+    /// Lists the runs that have no record, or returns `None` if there are none.
     fn missing_runs(&self) -> Option<String> {
         let runs = &self.results.runs;
         let missing: Vec<_> = runs.iter().filter(|run| run.record.is_none()).collect();
@@ -135,17 +137,17 @@ impl Page<'_> {
             return None;
         }
         let mut text = format!("{} of {} runs are missing:\n\n", missing.len(), runs.len());
-        for run in missing.iter().take(MOST_MISSING_NAMED) {
+        for run in missing.iter().take(MAX_MISSING_RUNS_LISTED) {
             text += &format!("- {}\n", run.planned.job.name());
         }
-        if missing.len() > MOST_MISSING_NAMED {
+        if missing.len() > MAX_MISSING_RUNS_LISTED {
             text += "- and more\n";
         }
         Some(text)
     }
 }
 
-/// The `text` after an empty line, if there is any.
+/// Returns the `text` preceded by an empty line, or nothing if the text is empty.
 fn paragraph(text: &str) -> String {
     match text.trim() {
         "" => String::new(),

@@ -7,8 +7,8 @@ use crate::campaign::plan::Planned;
 use crate::campaign::record::Record;
 use crate::statistics::percent_above;
 
-/// A gap below this, in percent, is rounding, and the tour counts as optimal.
-const ROUNDING: f64 = 1e-7;
+/// A gap below this many percent is only rounding error, so the tour counts as optimal.
+const MAX_OPTIMAL_GAP: f64 = 1e-7;
 
 /// A planned run, with its record if it was made.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub struct Run<'a> {
     pub record: Option<&'a Record>,
 }
 
-/// The final lengths of one experiment on one instance.
+/// The range of the final tour lengths of one experiment on one instance.
 struct Range {
     shortest: f64,
     longest: f64,
@@ -27,7 +27,7 @@ pub struct Results<'a> {
     pub runs: Vec<Run<'a>>,
     /// For each tag, the runs that have it.
     tagged: BTreeMap<&'a str, Vec<Run<'a>>>,
-    /// By experiment and instance.
+    /// The key is the experiment's name and the instance's name.
     ranges: BTreeMap<(&'a str, &'a str), Range>,
 }
 
@@ -63,8 +63,8 @@ impl<'a> Results<'a> {
     pub fn picked(&self, pick: &Pick) -> Vec<Run<'a>> {
         let has_tag = |run: &Run<'_>, tag: &str| run.planned.tags().any(|own| own == tag);
         let with_tag = |tag: &String| self.tagged.get(tag.as_str()).map_or(&[][..], Vec::as_slice);
-        let fewest = pick.tags.iter().map(with_tag).min_by_key(|runs| runs.len());
-        let mut runs = fewest.unwrap_or(&self.runs).to_vec();
+        let shortest_list = pick.tags.iter().map(with_tag).min_by_key(|runs| runs.len());
+        let mut runs = shortest_list.unwrap_or(&self.runs).to_vec();
         for tag in &pick.tags {
             runs.retain(|run| has_tag(run, tag));
         }
@@ -75,12 +75,13 @@ impl<'a> Results<'a> {
         self.picked(pick).into_iter().filter_map(|run| run.record)
     }
 
-    /// One `measure` of each record that has it.
+    /// Returns the `measure` of each picked record that has it.
     pub fn values(&self, pick: &Pick, measure: &str) -> Vec<f64> {
         self.records(pick).filter_map(|record| self.measure(record, measure)).collect()
     }
 
-    /// What a gap is measured from: the optimum, or else the shortest tour in the suite's records.
+    /// Returns the length that gaps are measured from: the optimum if it is known, and otherwise
+    /// the shortest tour in the suite's records.
     fn reference(&self, record: &Record) -> f64 {
         if let Some(optimum) = record.optimum {
             return optimum;
@@ -94,7 +95,8 @@ impl<'a> Results<'a> {
         shortest
     }
 
-    /// A curve of one run. `gap` is its curve of lengths, in percent above the reference.
+    /// Returns a named curve of one run. The curve `gap` is the curve `length`, converted to
+    /// percent above the reference length.
     pub fn curve(&self, record: &Record, name: &str) -> Vec<(u64, f64)> {
         let stored = |name: &str| record.outcome.curves.get(name).cloned().unwrap_or_default();
         if name != "gap" {
@@ -105,7 +107,7 @@ impl<'a> Results<'a> {
         lengths.into_iter().map(|(x, length)| (x, percent_above(length, reference))).collect()
     }
 
-    /// One number from one run. `docs/experiments.md` lists the names.
+    /// Returns a named measure of one run. `docs/experiments.md` lists the names.
     pub fn measure(&self, record: &Record, name: &str) -> Option<f64> {
         if let Some((curve, checkpoint)) = name.split_once('@') {
             let checkpoint: u64 = checkpoint.parse().ok()?;
@@ -124,13 +126,14 @@ impl<'a> Results<'a> {
         match name {
             "length" => Some(outcome.length),
             "gap" => Some(gap),
-            "optimal" => Some(if gap < ROUNDING { 1.0 } else { 0.0 }),
+            "optimal" => Some(if gap < MAX_OPTIMAL_GAP { 1.0 } else { 0.0 }),
             "generations" => Some(outcome.generations as f64),
             "evaluations" => Some(outcome.evaluations as f64),
             "seconds" => Some(record.seconds),
             "evaluations-to-common" => self.evaluations_to_common(record),
             "generations-to-common" => {
-                // Each generation is taken to cost the same, and the first population is number 0.
+                // This assumes that all generations use equally many evaluations. The initial
+                // population is generation 0.
                 let evaluations = self.evaluations_to_common(record)?;
                 let populations = (outcome.generations + 1) as f64;
                 Some(evaluations * populations / outcome.evaluations as f64 - 1.0)
@@ -145,7 +148,8 @@ impl<'a> Results<'a> {
         Some(percent_above(record.outcome.length, range.shortest))
     }
 
-    /// The evaluations until the length that all of the experiment's runs on this instance reach.
+    /// Returns how many evaluations the run needed to reach the common length, which is the longest
+    /// final length of the experiment's runs on this instance.
     fn evaluations_to_common(&self, record: &Record) -> Option<f64> {
         let job = &record.job;
         let common = self.ranges[&(job.experiment.as_str(), job.instance.as_str())].longest;

@@ -1,4 +1,4 @@
-//! A table of our figures beside the published ones.
+//! Renders a table of our figures beside the published ones.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,16 +11,19 @@ use crate::campaign::record::Record;
 use crate::markdown;
 use crate::statistics::{deviation, mean};
 
-/// A value below this is rounding, and is shown as 0 so that it has no minus sign.
-const ROUNDING: f64 = 1e-9;
+/// A value below this is rounding error. It is shown as 0, to avoid printing "-0.00".
+const EPSILON: f64 = 1e-9;
 
-/// For a suite with no table of its own: one for each experiment, with variants down and instances across.
+/// Builds the tables for a suite that defines none. Each experiment gets one, with a row for each
+/// variant and a column for each instance.
 pub fn plain_tables(results: &Results<'_>) -> Vec<Table> {
     let mut tables = Vec::new();
     for runs in results.runs.chunk_by(|a, b| a.planned.job.experiment == b.planned.job.experiment) {
         let experiment = &runs[0].planned.job.experiment;
         let mut table = Table {
-            title: format!("{experiment}: % above the optimum, or else the shortest tour found"),
+            title: format!(
+                "{experiment}: % above the optimum, or above the shortest tour found if that is unknown"
+            ),
             of: Pick::tagged(std::slice::from_ref(experiment)),
             ..Table::default()
         };
@@ -40,12 +43,12 @@ fn add_heading(headings: &mut Vec<Pick>, tags: &[String]) {
     }
 }
 
-/// What the lines below a table say of its cells.
+/// The facts for the notes below a table.
 #[derive(Default)]
 struct Notes<'a> {
-    /// The numbers of runs that cells have.
+    /// The distinct numbers of runs that the cells are based on.
     counts: BTreeSet<usize>,
-    /// In the order in which they first appear.
+    /// The instances, in the order in which they first appear.
     instances: Vec<&'a str>,
     /// The rows for which this size plans no run.
     left_out: Vec<&'a str>,
@@ -65,14 +68,17 @@ impl<'a> Notes<'a> {
     fn render(&self, protocol: &str) -> String {
         let instances = self.instances.join(", ");
         let mut lines = vec![match (self.counts.first(), self.counts.last()) {
-            (Some(least), Some(most)) if least < most => {
-                format!("Runs in each cell: {least} to {most}, on {instances}.")
+            (Some(min), Some(max)) if min < max => {
+                format!("Runs in each cell: {min} to {max}, on {instances}.")
             }
             (Some(count), _) => format!("Runs in each cell: {count}, on {instances}."),
             _ => "Not run.".to_owned(),
         }];
         if !self.left_out.is_empty() {
-            lines.push(format!("Left out at this size: {}.", self.left_out.join("; ")));
+            lines.push(format!(
+                "These rows are not run at this size: {}.",
+                self.left_out.join("; ")
+            ));
         }
         if !protocol.is_empty() {
             lines.push(protocol.trim().to_owned());
@@ -120,7 +126,8 @@ pub fn render(table: &Table, reasons: &[Reason], results: &Results<'_>) -> Resul
     Ok(Rendered { text, agreement })
 }
 
-/// Counts the cell, and returns its mark if it is far: the number of its reason, or a question mark.
+/// Adds the cell to `agreement`. If our figure is far from the published one, returns the mark to
+/// show: the number of the reason, or a question mark.
 fn compare(
     cell: &Pick,
     ours: Option<f64>,
@@ -156,10 +163,10 @@ fn cell(ours: Option<String>, published: Option<String>) -> String {
     }
 }
 
-/// Our half of a cell.
+/// Our part of a cell, which comes before the published figure.
 struct Ours {
     text: String,
-    /// The number in it, if it is a mean, a least or a most.
+    /// The number that the text shows, if it is a mean, a minimum or a maximum.
     value: Option<f64>,
 }
 
@@ -169,7 +176,7 @@ impl Ours {
     }
 }
 
-/// Nothing if the cell's figure is only quoted, or no run is planned for it.
+/// Returns `None` if the cell only quotes a published figure, or if no run is planned for it.
 fn our_figure<'a>(
     pick: &Pick,
     decimals: usize,
@@ -187,8 +194,8 @@ fn our_figure<'a>(
     Ok(Some(summarize(pick, decimals, results)?))
 }
 
-/// A statistic is a measure, perhaps followed by `.min`, `.max`, `.count` or `.best`.
-/// Otherwise it is the mean.
+/// A statistic is the name of a measure, optionally followed by `.min`, `.max`, `.count` or
+/// `.best`. Without a suffix, it is the measure's mean.
 fn summarize(pick: &Pick, decimals: usize, results: &Results<'_>) -> Result<Ours> {
     let (measure, summary) = pick.statistic().split_once('.').unwrap_or((pick.statistic(), "mean"));
     let values = results.values(pick, measure);
@@ -204,7 +211,7 @@ fn summarize(pick: &Pick, decimals: usize, results: &Results<'_>) -> Result<Ours
         decimals
     };
     let show = |value: f64| {
-        let value = if value.abs() < ROUNDING { 0.0 } else { value };
+        let value = if value.abs() < EPSILON { 0.0 } else { value };
         format!("{value:.decimals$}")
     };
     let plain = |value: f64| Ours { text: show(value), value: Some(value) };
@@ -224,7 +231,7 @@ fn summarize(pick: &Pick, decimals: usize, results: &Results<'_>) -> Result<Ours
     })
 }
 
-/// The labels, beyond those picked, of the variant with the lowest mean.
+/// Names the variant with the lowest mean, leaving out the labels that the pick already fixes.
 fn best_variant(pick: &Pick, measure: &str, results: &Results<'_>) -> String {
     let mut variants: BTreeMap<Vec<&str>, Vec<f64>> = BTreeMap::new();
     for record in results.records(pick) {

@@ -1,4 +1,4 @@
-//! Getting bytes from a URL, a path or pip, within a time limit.
+//! Fetches bytes from a URL, a path or pip, within a time limit.
 
 use std::io::ErrorKind;
 use std::process::{Command, Stdio};
@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 
-/// These two limits are judgements, not measured.
-const LARGEST_DOWNLOAD: u64 = 256 * 1024 * 1024;
+/// This limit and the next are not tuned.
+const MAX_DOWNLOAD_BYTES: u64 = 256 * 1024 * 1024;
 /// How long to wait for a name to resolve, and for a connection.
-const LONGEST_SILENCE: Duration = Duration::from_secs(15);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(15);
 
-pub fn is_url(place: &str) -> bool {
-    place.starts_with("http://") || place.starts_with("https://")
+pub fn is_url(location: &str) -> bool {
+    location.starts_with("http://") || location.starts_with("https://")
 }
 
 pub struct Downloader {
@@ -22,9 +22,9 @@ pub struct Downloader {
 
 impl Downloader {
     pub fn new(timeout: Duration) -> Self {
-        let silence = Some(timeout.min(LONGEST_SILENCE));
+        let connect_timeout = Some(timeout.min(CONNECT_TIMEOUT));
         let config = ureq::Agent::config_builder().timeout_global(Some(timeout));
-        let mut config = config.timeout_resolve(silence).timeout_connect(silence);
+        let mut config = config.timeout_resolve(connect_timeout).timeout_connect(connect_timeout);
         if cfg!(test) {
             // A proxy named in the environment cannot reach a test's own server.
             config = config.proxy(None);
@@ -32,30 +32,31 @@ impl Downloader {
         Self { agent: config.build().into(), timeout }
     }
 
-    /// What is at `place`, or nothing if there is no such file.
-    pub fn get(&self, place: &str) -> Result<Option<Vec<u8>>> {
-        if !is_url(place) {
-            return match std::fs::read(place) {
+    /// Returns the contents at `location`, or `None` if there is no such file.
+    pub fn get(&self, location: &str) -> Result<Option<Vec<u8>>> {
+        if !is_url(location) {
+            return match std::fs::read(location) {
                 Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
                 read => Ok(Some(read?)),
             };
         }
-        match self.agent.get(place).call() {
-            Err(ureq::Error::TlsRequired) => self.with_curl(place),
+        match self.agent.get(location).call() {
+            Err(ureq::Error::TlsRequired) => self.with_curl(location),
             Err(ureq::Error::StatusCode(404)) => Ok(None),
-            response => {
-                Ok(Some(response?.body_mut().with_config().limit(LARGEST_DOWNLOAD).read_to_vec()?))
-            }
+            response => Ok(Some(
+                response?.body_mut().with_config().limit(MAX_DOWNLOAD_BYTES).read_to_vec()?,
+            )),
         }
     }
 
-    /// For HTTPS. A library for it would need a C compiler, and double the time that tests take to build.
+    /// HTTPS goes through curl, because a TLS library would need a C compiler and would double the
+    /// build time of the tests.
     fn with_curl(&self, url: &str) -> Result<Option<Vec<u8>>> {
         let mut curl = Command::new("curl");
         curl.args(["--silent", "--show-error", "--location", "--write-out", "%{http_code}"]);
         curl.arg("--max-time").arg(self.timeout.as_secs_f64().to_string());
-        curl.arg("--connect-timeout").arg(LONGEST_SILENCE.as_secs().to_string());
-        curl.arg("--max-filesize").arg(LARGEST_DOWNLOAD.to_string());
+        curl.arg("--connect-timeout").arg(CONNECT_TIMEOUT.as_secs().to_string());
+        curl.arg("--max-filesize").arg(MAX_DOWNLOAD_BYTES.to_string());
         let output = curl
             .args(["--url", url])
             .output()
@@ -70,7 +71,7 @@ impl Downloader {
     }
 }
 
-/// The wheel of `package`. Nothing in it is installed or run.
+/// Downloads the wheel of `package`. Nothing in it is installed or run.
 pub fn with_pip(package: &str, timeout: Duration) -> Result<Vec<u8>> {
     let folder = tempfile::tempdir()?;
     let start = |python: &str| {

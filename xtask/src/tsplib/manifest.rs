@@ -1,4 +1,4 @@
-//! What TSPLIB holds: each file's size in cities, its optimum and its checksum.
+//! The list of TSPLIB's files, with each one's number of cities, optimal length and checksum.
 
 use std::sync::LazyLock;
 
@@ -25,7 +25,7 @@ impl Entry {
         })
     }
 
-    /// The instance's name, which an optimal tour's file shares.
+    /// The instance's name. The file of an optimal tour has the same name as its instance.
     pub fn name(&self) -> &str {
         self.file.split('.').next().unwrap_or_default()
     }
@@ -43,7 +43,8 @@ pub fn sha256(contents: &[u8]) -> String {
     Sha256::digest(contents).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// The instances from the smallest up, symmetric ones first, and then the optimal tours.
+/// The symmetric instances come first, then the asymmetric ones, each in order of size, and then
+/// the optimal tours.
 pub static MANIFEST: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let rows = include_str!("../../../data/tsplib.tsv").lines().filter(|row| !row.starts_with('#'));
     rows.skip(1).map(|row| Entry::parse(row).expect("the manifest is well formed")).collect()

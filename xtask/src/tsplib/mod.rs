@@ -1,4 +1,4 @@
-//! Getting TSPLIB's files, which the project may not hold itself.
+//! Downloads TSPLIB's files, which the project is not allowed to redistribute.
 
 mod archive;
 mod download;
@@ -22,8 +22,8 @@ pub const HOW_TO_SUPPLY: &str = "To supply TSPLIB's files, set TSPLIB_DIR to a f
 /// Where to download from.
 #[derive(Debug, Clone, clap::Args)]
 pub struct Sources {
-    /// Use only this: official, mirror, wheel, a folder, an archive, or the URL of either
-    /// [default: official, then mirror, then wheel]
+    /// Download only from this source: official, mirror, wheel, or the path or URL of a folder or
+    /// an archive [default: official, then mirror, then wheel]
     #[arg(long, value_name = "SOURCE")]
     source: Option<String>,
     /// Give up on a download that takes longer than this
@@ -59,7 +59,7 @@ pub struct Library {
 }
 
 impl Library {
-    /// `TSPLIB_DIR` if it is set, or else the cache.
+    /// Uses the folder in `TSPLIB_DIR` if that is set, and otherwise the cache.
     pub fn locate() -> Self {
         match std::env::var_os("TSPLIB_DIR").filter(|folder| !folder.is_empty()) {
             Some(folder) => Self { folder: folder.into(), is_cache: false },
@@ -71,26 +71,28 @@ impl Library {
         self.folder.join(&entry.file)
     }
 
-    /// Fetches what is missing or damaged among `wanted`, and returns what could not be had.
+    /// Fetches the `wanted` files that are missing or damaged, and returns those that are still
+    /// unavailable.
     pub fn provide<'a>(&self, wanted: Vec<&'a Entry>, sources: &Sources) -> Result<Vec<&'a Entry>> {
         let list =
             if self.is_cache { Source::named(sources.source.as_deref())? } else { Vec::new() };
         self.fill(wanted, &list, Duration::from_secs(sources.download_timeout))
     }
 
-    /// Whether the file is there and undamaged.
-    fn holds(&self, entry: &Entry) -> bool {
+    /// Returns whether the file exists and has the right checksum.
+    fn has_valid_copy(&self, entry: &Entry) -> bool {
         std::fs::read(self.path(entry)).is_ok_and(|found| entry.matches(&found))
     }
 
-    /// A source that fails is passed over, but a file that cannot be saved is an error.
+    /// Tries the `sources` in order. A source that fails is skipped, but failing to save a file is
+    /// an error.
     fn fill<'a>(
         &self,
         mut missing: Vec<&'a Entry>,
         sources: &[Source],
         timeout: Duration,
     ) -> Result<Vec<&'a Entry>> {
-        missing.retain(|entry| !self.holds(entry));
+        missing.retain(|entry| !self.has_valid_copy(entry));
         for source in sources {
             if missing.is_empty() {
                 break;
@@ -98,7 +100,7 @@ impl Library {
             eprintln!("fetching {} files from {source}", missing.len());
             let wanted: Vec<String> = missing.iter().map(|entry| entry.file.clone()).collect();
             let mut saving = Ok(());
-            let outcome = source.offer(&wanted, timeout, &mut |file, contents| {
+            let outcome = source.fetch(&wanted, timeout, &mut |file, contents| {
                 let Some(index) = missing.iter().position(|entry| entry.file == file) else {
                     return;
                 };

@@ -1,4 +1,4 @@
-//! The downloader against a server on the loopback address.
+//! Tests the downloader against a server on the loopback address.
 
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;

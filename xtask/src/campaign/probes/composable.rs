@@ -1,4 +1,4 @@
-//! The probes that run the composable GA: Bechberger's and Tsai's.
+//! The probes that run the composable GA, for the experiments of Bechberger and of Tsai et al.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use crate::campaign::instances::Loaded;
 use crate::campaign::plan::Job;
 use crate::campaign::record::Outcome;
 
-/// About as many points as a plot can show, by judgement.
+/// A curve is sampled at about this many points, which is enough for a plot.
 const CURVE_POINTS: u64 = 50;
 
 /// A probe that is compiled for the metric, as the solver's own runs are.
@@ -32,7 +32,7 @@ impl ProblemVisitor for GaProbe<'_> {
     }
 }
 
-/// `ga` with the operators that the `job` names.
+/// Configures `ga` with the operators that the `job` names.
 fn with_operators<D: Distance>(mut ga: Ga<D>, job: &Job) -> Result<Ga<D>> {
     if let Some(kind) = job.named::<SelectionKind>("selection")? {
         ga = ga.selection(kind.create());
@@ -63,8 +63,8 @@ pub fn constructions(loaded: &Loaded) -> Outcome {
     }
 }
 
-/// As in the program of Bechberger (2020), the population holds every constructed tour, even if that
-/// makes it larger than was asked. Random tours fill the rest.
+/// As in the program of Bechberger (2020), the population holds every constructed tour, even if it
+/// then exceeds the requested size. Random tours fill any remaining places.
 fn from_constructions<D: Distance>(
     job: &Job,
     problem: Problem<D>,
@@ -80,7 +80,8 @@ fn from_constructions<D: Distance>(
     Ok(outcome_of(&run, instance))
 }
 
-/// Figures 3, 5 and 6 of Tsai et al. (2003): means over each generation's children.
+/// Measures the means over each generation's children, for figures 3, 5 and 6 of Tsai et al.
+/// (2003).
 fn good_edges<D: Distance>(job: &Job, problem: Problem<D>, loaded: &Loaded) -> Result<Outcome> {
     let instance = &loaded.instance;
     let population = required_count(job, "population", instance)?;
@@ -91,9 +92,9 @@ fn good_edges<D: Distance>(job: &Job, problem: Problem<D>, loaded: &Loaded) -> R
     let mut curves: BTreeMap<String, Vec<(u64, f64)>> = BTreeMap::new();
     for generation in 0..=generations {
         run.step(&Interrupt::new());
-        let is_noted =
+        let is_sampled =
             generation == 1 || generation.is_multiple_of(generations.div_ceil(CURVE_POINTS));
-        if is_noted
+        if is_sampled
             && let Some(tally) = run.tally()
             && let Some(mean_cost) = run.statistics().mean_cost
         {

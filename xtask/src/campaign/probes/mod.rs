@@ -1,4 +1,4 @@
-//! What one run does and measures.
+//! A probe defines what a run does and what it measures.
 //!
 //! A *good* or *global* edge, in the papers' words, is an edge of an optimal tour.
 
@@ -15,8 +15,9 @@ use super::plan::{Job, Planned};
 use super::record::Outcome;
 use super::suite::Probe;
 
-/// `improvements` notes a length that has fallen to this share of the last that it noted.
-const NOTABLE_SHARE: f64 = 0.99;
+/// With `improvements` set, a length is recorded once it has fallen to this fraction of the last
+/// recorded length.
+const IMPROVEMENT_RATIO: f64 = 0.99;
 
 pub fn run(planned: &Planned<'_>, loaded: &Loaded) -> Result<Outcome> {
     let job = &planned.job;
@@ -76,8 +77,9 @@ fn solve(planned: &Planned<'_>, loaded: &Loaded) -> Result<Outcome> {
     {
         outcome.measures.insert("found-at".to_owned(), last.evaluations as f64);
         outcome.measures.insert("found-in".to_owned(), last.generations as f64);
-        improvements
-            .dedup_by(|later, kept| later.length > NOTABLE_SHARE * kept.length && *later != last);
+        improvements.dedup_by(|later, kept| {
+            later.length > IMPROVEMENT_RATIO * kept.length && *later != last
+        });
         curve.extend(improvements.iter().map(|best| (best.evaluations, best.length)));
     }
     if !curve.is_empty() {

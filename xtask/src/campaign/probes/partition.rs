@@ -15,7 +15,8 @@ use crate::campaign::instances::Loaded;
 use crate::campaign::plan::Job;
 use crate::campaign::record::Outcome;
 
-/// Table 1: the parts into which GPX cuts two random local optima.
+/// Counts the components into which GPX partitions two random local optima, for the paper's table
+/// 1.
 pub fn parts(job: &Job, problem: &Problem) -> Result<Outcome> {
     let local_search = job.named("local-search")?.unwrap_or(LocalSearch::Lk);
     let random = &mut Random::new(job.seed);
@@ -37,7 +38,8 @@ pub fn parts(job: &Job, problem: &Problem) -> Result<Outcome> {
     })
 }
 
-/// Tables 4 and 5, and the percentage of each generation's recombinations that are `feasible`.
+/// Takes the measurements for the paper's tables 4 and 5. The curve `feasible` is the percentage of
+/// each generation's recombinations in which GPX finds a cut.
 pub fn global_edges(job: &Job, problem: &Problem, loaded: &Loaded) -> Result<Outcome> {
     let optimal = loaded.best_tour();
     let mut run = start(job, problem)?;
@@ -76,7 +78,8 @@ fn start(job: &Job, problem: &Problem) -> Result<Evolution<Instance>> {
     Ok(run)
 }
 
-/// Of the crossings of the first of the `parents` with each other one, those that have a cut.
+/// Crosses the first of the `parents` with each of the others, and returns the percentage of those
+/// pairs that GPX can cut.
 fn percent_feasible(problem: &Problem, parents: &[Individual]) -> f64 {
     let (best, others) = (&parents[0], &parents[1..]);
     let mut crossover = GeneralizedPartition::default();
@@ -85,7 +88,8 @@ fn percent_feasible(problem: &Problem, parents: &[Individual]) -> f64 {
     (100.0 * others.iter().filter(has_cut).count() as f64 / others.len() as f64).round()
 }
 
-/// How many of the `optimal` tour's edges the population holds, and how many different edges in all.
+/// Counts the `optimal` tour's edges that the population contains, and the population's distinct
+/// edges.
 fn edges_in_population(run: &Evolution<Instance>, optimal: &Tour) -> BTreeMap<String, f64> {
     let cities = optimal.cities().len();
     let mut counts = EdgeCounts::new(cities);
@@ -104,16 +108,19 @@ fn edges_in_population(run: &Evolution<Instance>, optimal: &Tour) -> BTreeMap<St
     ])
 }
 
-/// Where the `optimal` tour's edges lie when the first of the `parents`, the best, is crossed with each other one.
+/// Classifies the `optimal` tour's edges when the best parent, which comes first in `parents`, is
+/// crossed with each of the others.
 ///
-/// An edge is `common` to both parents, or else in the largest part of their partition or in another.
-/// `largest` counts the best parent's own edges in that part. All are means over the crossings.
+/// An edge is either `common` to both parents, in the largest component of their partition, or in
+/// another component. `largest` counts the best parent's own edges in the largest component. Each
+/// result is a mean over the pairs of parents.
 fn edges_in_recombinations(
     problem: &Problem,
     parents: &[Individual],
     optimal: &Tour,
 ) -> Result<BTreeMap<String, f64>> {
-    let (best, others) = parents.split_first().context("this probe needs a generation")?;
+    let (best, others) =
+        parents.split_first().context("this probe needs `generations` to be at least 1")?;
     let best_links = Links::new(best.cities());
     let share = 1.0 / others.len() as f64;
     let mut means: BTreeMap<String, f64> = BTreeMap::new();
@@ -148,6 +155,6 @@ fn edges_in_recombinations(
         add("in-others", in_others);
         add("largest", largest);
     }
-    // To two decimals, which keeps the record short.
+    // Rounding to two decimals keeps the record short.
     Ok(means.into_iter().map(|(name, mean)| (name, (mean * 100.0).round() / 100.0)).collect())
 }
