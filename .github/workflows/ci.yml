@@ -48,16 +48,18 @@ jobs:
       - run: rustup toolchain install 1.91 --profile minimal
       - run: cargo +1.91 check --workspace --locked
 
-  # The libraries' public items must stay as they were released.
+  # The libraries' public items must stay as they were released. `tsp-instance` is left out: it
+  # only re-exports `tsp-core` and `tsp-formats`, and cargo-semver-checks reports an item from another
+  # crate as missing. Its `released_api` test guards those paths instead.
   semver:
     strategy:
       fail-fast: false
       matrix:
         include:
           - release: e8d8e7641c45da6960c213d6431201f9da8cd2c7
-            crates: tsp-instance, tsp-heuristics, tsp-localsearch, tsp-operators, tsp-ga, tsp-solve
+            crates: tsp-heuristics, tsp-localsearch, tsp-operators, tsp-ga, tsp-solve
           - release: 9dded159e6f4de2e53846b1c088a9a1553eede56
-            crates: tsp-instance, tsp-heuristics, tsp-localsearch, tsp-operators, tsp-ga, tsp-prove, tsp-solve
+            crates: tsp-heuristics, tsp-localsearch, tsp-operators, tsp-ga, tsp-prove, tsp-solve
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v7

@@ -2,8 +2,8 @@
 //!
 //! Run it with `cargo run --release -p tsp-ga --example own_crossover`.
 
+use tsp_core::{Cost, Distance, Pattern, Problem, Random, Search};
 use tsp_ga::Ga;
-use tsp_instance::{Cost, Distance, Pattern, Problem, Random, Search};
 use tsp_operators::Gene;
 use tsp_operators::crossover::{Crossover, Order, Parents};
 

@@ -1,7 +1,7 @@
 //! Why an algorithm cannot run on a problem.
 
+use tsp_core::{Distance, Problem};
 use tsp_heuristics::HeuristicError;
-use tsp_instance::{Distance, Problem};
 
 /// Why an algorithm cannot run on a problem.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -11,9 +11,9 @@ mod checks;
 use std::error::Error;
 use std::fmt::Debug;
 
+use tsp_core::{Distance, Instance, Problem, Search, Statistics, Team, Tour};
 use tsp_ga::{CleanupGa, EaxGa, Evolution, Fogel, Ga, GaError, GpxGa, Hga, InverOver};
 use tsp_heuristics::{Construction, HeuristicError};
-use tsp_instance::{Distance, Instance, Problem, Search, Statistics, Team, Tour};
 use tsp_localsearch::LocalSearch;
 use tsp_operators::Individual;
 use tsp_operators::crossover::Crossover;

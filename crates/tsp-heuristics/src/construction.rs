@@ -1,6 +1,6 @@
 //! Builds a tour with the chosen [`Construction`].
 
-use tsp_instance::{City, Distance, Instance, Interrupt, Interrupted, Problem, Random, Tour};
+use tsp_core::{City, Distance, Instance, Interrupt, Interrupted, Problem, Random, Tour};
 
 use crate::greedy::{greedy, savings};
 use crate::insertion::{Next, insertion};

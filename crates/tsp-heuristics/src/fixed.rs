@@ -1,6 +1,6 @@
 //! Repairs a tour so that it contains the fixed edges.
 
-use tsp_instance::{City, Instance, Tour};
+use tsp_core::{City, Instance, Tour};
 
 use crate::fragments::Fragments;
 

@@ -1,6 +1,6 @@
 //! Disjoint paths that grow into a tour, edge by edge.
 
-use tsp_instance::{City, Instance, Tour};
+use tsp_core::{City, Instance, Tour};
 
 const NONE: City = City::MAX;
 /// The indices of a city's two links. In a symmetric instance the links are interchangeable.

@@ -14,7 +14,7 @@
 //! ```
 
 use rayon::prelude::*;
-use tsp_instance::{City, Instance, Tour};
+use tsp_core::{City, Instance, Tour};
 
 /// The number of levels that one look-up in [`STEPS`] descends. The ranks of more than four levels
 /// would not fit in a byte.

@@ -1,6 +1,6 @@
 //! Nearest and farthest insertion (Rosenkrantz, Stearns and Lewis 1977).
 
-use tsp_instance::{City, Cost, Distance, Interrupt, Interrupted, Problem, Tour};
+use tsp_core::{City, Cost, Distance, Interrupt, Interrupted, Problem, Tour};
 
 /// The rule that picks the next city to insert, by its distance to the nearest city in the tour.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The names of the constructions.
 
-tsp_instance::named_enum! {
+tsp_core::named_enum! {
     /// A heuristic that builds a tour from scratch.
     ///
     /// The insertion heuristics take O(n²) time. The others take about O(n log n) if the instance

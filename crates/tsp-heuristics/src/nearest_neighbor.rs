@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use tsp_instance::{City, Cost, Instance, Interrupt, Interrupted, KdTree, Tour};
+use tsp_core::{City, Cost, Instance, Interrupt, Interrupted, KdTree, Tour};
 
 /// Checking this seldom makes reading the clock cheap compared with the queries. This value is not
 /// tuned.

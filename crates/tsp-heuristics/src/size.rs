@@ -1,6 +1,6 @@
 //! The size up to which the solvers treat an instance as small.
 
-use tsp_instance::Instance;
+use tsp_core::Instance;
 
 /// The maximum number of free (not fixed) edges in a tour of a small instance. This value is not
 /// tuned.

@@ -10,10 +10,10 @@ mod checks;
 
 use std::error::Error;
 
-use tsp_heuristics::{Construction, Exact, HeuristicError};
-use tsp_instance::{
+use tsp_core::{
     Candidates, City, Cost, Distance, Instance, Interrupt, Problem, Random, Search, Tour,
 };
+use tsp_heuristics::{Construction, Exact, HeuristicError};
 
 use crate::checks::Plain;
 

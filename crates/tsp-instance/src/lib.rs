@@ -1,36 +1,17 @@
 #![doc = include_str!("../README.md")]
 
-mod formats;
-mod memory;
-mod model;
-mod names;
-mod neighbors;
-mod search;
-mod vector;
-
+#[doc(inline)]
+pub use tsp_core::{
+    CandidateRule, Candidates, City, Cost, Distance, Exchange, FixedEdges, Instance, InstanceError,
+    Interrupt, KdTree, Length, Metric, ParseNameError, Pattern, Problem, ProblemVisitor, Random,
+    Search, Statistics, Status, Team, Timetable, Tour,
+};
 #[doc(hidden)]
-pub use formats::SavedRoute;
-pub use formats::{
+pub use tsp_core::{Interrupted, Snapshot, SnapshotReader, named_enum, vectorized};
+#[doc(hidden)]
+pub use tsp_formats::SavedRoute;
+#[doc(inline)]
+pub use tsp_formats::{
     Choice, Column, DecimalMark, Doubt, FormatError, Input, Layout, ReadError, Reader, TourFormat,
     TourWriter, Warning, tsplib,
 };
-pub use model::{Distance, FixedEdges, Instance, InstanceError, Length, Metric, Pattern, Tour};
-pub use names::ParseNameError;
-pub use neighbors::{CandidateRule, Candidates, KdTree};
-pub use search::{
-    Exchange, Interrupt, Problem, ProblemVisitor, Random, Search, Statistics, Status, Team,
-    Timetable,
-};
-#[doc(hidden)]
-pub use search::{Interrupted, Snapshot, SnapshotReader};
-#[doc(hidden)]
-pub use vector::vectorized;
-
-/// A city, by its position in the instance, counted from 0.
-pub type City = u32;
-
-/// A distance or a sum of distances as searches see it: an integer, so that it is exact.
-///
-/// Real distances, and whole ones too large to add up, are scaled to fixed point.
-/// [`Instance::length`] gives the user's unit.
-pub type Cost = i64;

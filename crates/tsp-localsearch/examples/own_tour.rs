@@ -1,6 +1,6 @@
 //! Improves a tour of your own with Lin-Kernighan.
 
-use tsp_instance::{Instance, Metric, Problem, Tour};
+use tsp_core::{Instance, Metric, Problem, Tour};
 use tsp_localsearch::LocalSearch;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

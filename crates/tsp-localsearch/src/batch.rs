@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
-use tsp_instance::{Cost, Distance, Interrupt, Problem, Random, Tour};
+use tsp_core::{Cost, Distance, Interrupt, Problem, Random, Tour};
 
 use crate::Optimizer;
 use crate::optimizer::Trial;

@@ -1,6 +1,6 @@
 //! Chained local search.
 
-use tsp_instance::{
+use tsp_core::{
     Cost, Distance, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics,
     Status, Tour,
 };
@@ -17,7 +17,7 @@ use crate::{LocalSearch, LocalSearchError, Optimizer};
 /// current pool, with the same result on any number of threads.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Search, Tour};
+/// use tsp_core::{Pattern, Problem, Search, Tour};
 /// use tsp_localsearch::{ChainedSearch, LocalSearch};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(100, 0)?);
@@ -25,7 +25,7 @@ use crate::{LocalSearch, LocalSearchError, Optimizer};
 /// let mut search = ChainedSearch::new(problem, LocalSearch::Lk, &start, 0).kicks(500);
 /// search.run_while(|_| true);
 /// assert_eq!(search.best_cost(), 100_000);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct ChainedSearch<D> {
@@ -66,13 +66,13 @@ impl<D: Distance> ChainedSearch<D> {
     /// Like [`ChainedSearch::new`], but checks first that the search will work.
     ///
     /// ```
-    /// use tsp_instance::{Instance, Problem, Tour};
+    /// use tsp_core::{Instance, Problem, Tour};
     /// use tsp_localsearch::{ChainedSearch, LocalSearch, LocalSearchError};
     ///
     /// let asymmetric = Problem::new(Instance::from_matrix(3, &[0, 9, 1, 1, 0, 9, 9, 1, 0])?);
     /// let search = ChainedSearch::try_new(asymmetric, LocalSearch::Lk, &Tour::in_order(3), 0);
     /// assert_eq!(search.err(), Some(LocalSearchError::NeedsSymmetry));
-    /// # Ok::<(), tsp_instance::InstanceError>(())
+    /// # Ok::<(), tsp_core::InstanceError>(())
     /// ```
     ///
     /// # Errors

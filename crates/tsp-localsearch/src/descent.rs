@@ -1,6 +1,6 @@
 //! A *descent* makes improving moves until the tour is a local optimum.
 
-use tsp_instance::{Cost, Distance, Interrupt, Problem};
+use tsp_core::{Cost, Distance, Interrupt, Problem};
 
 use crate::kick::is_large;
 use crate::method::LocalSearch;

@@ -10,7 +10,7 @@
 //! after    [.. a] [after_c .. d] [after_b .. c] [after_a .. b] after_d ..
 //! ```
 
-use tsp_instance::{Candidates, City, Cost, Distance, Instance, Problem, Random};
+use tsp_core::{Candidates, City, Cost, Distance, Instance, Problem, Random};
 
 use crate::tour::{NEXT, Reversible, WorkingTour};
 

@@ -1,10 +1,10 @@
 //! The names of the local searches.
 
-use tsp_instance::Instance;
+use tsp_core::Instance;
 
 use crate::error::LocalSearchError;
 
-tsp_instance::named_enum! {
+tsp_core::named_enum! {
     /// A way to make a tour shorter until it is a local optimum.
     ///
     /// Each method tries only the moves that join a city to one of its candidates, and examines a

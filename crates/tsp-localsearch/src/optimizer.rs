@@ -1,6 +1,6 @@
 //! Runs a local search in memory that is reused from tour to tour.
 
-use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Problem, Random, Tour};
+use tsp_core::{City, Cost, Distance, Instance, Interrupt, Problem, Random, Tour};
 
 use crate::descent::Descent;
 use crate::error::LocalSearchError;
@@ -56,7 +56,7 @@ macro_rules! with_descent {
 /// suits its size.
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem, Random, Tour};
+/// use tsp_core::{Interrupt, Pattern, Problem, Random, Tour};
 /// use tsp_localsearch::{LocalSearch, Optimizer};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(36, 0)?);
@@ -68,7 +68,7 @@ macro_rules! with_descent {
 ///     optimizer.kick(&problem, &mut random);
 /// }
 /// assert_eq!(problem.tour_cost(optimizer.tour().cities()), 36_000);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Optimizer {
@@ -107,14 +107,14 @@ impl Optimizer {
     /// a problem made from `instance`.
     ///
     /// ```
-    /// use tsp_instance::Instance;
+    /// use tsp_core::Instance;
     /// use tsp_localsearch::{LocalSearch, LocalSearchError, Optimizer};
     ///
     /// let asymmetric = Instance::from_matrix(3, &[0, 9, 1, 1, 0, 9, 9, 1, 0])?;
     /// let mut optimizer = Optimizer::new(LocalSearch::Lk);
     /// optimizer.load(&[0, 1, 2]);
     /// assert_eq!(optimizer.check(&asymmetric), Err(LocalSearchError::NeedsSymmetry));
-    /// # Ok::<(), tsp_instance::InstanceError>(())
+    /// # Ok::<(), tsp_core::InstanceError>(())
     /// ```
     ///
     /// # Errors

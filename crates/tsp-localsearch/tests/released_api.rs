@@ -11,7 +11,7 @@ mod checks;
 use std::error::Error;
 use std::fmt::Debug;
 
-use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Problem, Random, Search, Tour};
+use tsp_core::{City, Cost, Distance, Instance, Interrupt, Problem, Random, Search, Tour};
 use tsp_localsearch::{ArrayTour, ChainedSearch, LocalSearch, LocalSearchError, Optimizer};
 
 use crate::checks::Plain;

@@ -1,6 +1,6 @@
 //! The difference between two tours, and how it is applied to a tour's links.
 
-use tsp_instance::{City, Cost, Distance, Problem, Snapshot, SnapshotReader};
+use tsp_core::{City, Cost, Distance, Problem, Snapshot, SnapshotReader};
 
 use crate::{Edge, Links};
 
@@ -10,7 +10,7 @@ use crate::{Edge, Links};
 /// direction, so the gain is correct only for symmetric costs. The default value changes nothing.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem};
+/// use tsp_core::{Pattern, Problem};
 /// use tsp_operators::{Change, EdgeCounts, Links};
 ///
 /// let square = Problem::new(Pattern::Lattice.generate(4, 0)?);
@@ -26,7 +26,7 @@ use crate::{Edge, Links};
 /// links.apply(&change);
 /// assert_eq!([counts.count(1, 2), counts.count(1, 3)], [0, 1]);
 /// assert_eq!(links, uncrossed);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Change {

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use tsp_instance::City;
+use tsp_core::City;
 
 use crate::{Change, Edge, Links};
 

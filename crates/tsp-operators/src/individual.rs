@@ -1,6 +1,6 @@
 //! A member of a population.
 
-use tsp_instance::{City, Cost};
+use tsp_core::{City, Cost};
 use tsp_localsearch::ArrayTour;
 
 /// A member of a population: a tour and its cost.

@@ -1,6 +1,6 @@
 //! A tour stored as each city's two neighbours.
 
-use tsp_instance::City;
+use tsp_core::City;
 
 /// An edge, given by its two cities in either order.
 pub type Edge = (City, City);

@@ -1,7 +1,7 @@
 //! Statistics about the edges of tours. See also [`EdgeCounts`](crate::EdgeCounts) for frequencies
 //! and entropy, and [`Links::shared_edges`].
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use crate::{Individual, Links};
 

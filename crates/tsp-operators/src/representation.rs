@@ -1,11 +1,11 @@
 //! The ways to write a tour as a string of genes.
 
-use tsp_instance::{City, Random};
+use tsp_core::{City, Random};
 
 /// One element of a chromosome. Its meaning depends on the [`Representation`].
 pub type Gene = u32;
 
-tsp_instance::named_enum! {
+tsp_core::named_enum! {
     /// A way to write a tour as a string of genes, one for each city.
     #[derive(Default)]
     pub enum Representation as "representation" {
@@ -21,7 +21,7 @@ tsp_instance::named_enum! {
 /// random-key genes.
 ///
 /// ```
-/// use tsp_instance::Random;
+/// use tsp_core::Random;
 /// use tsp_operators::{Codec, Representation};
 ///
 /// let (mut codec, mut genes, mut tour) = (Codec::new(Representation::Ordinal), [0; 5], [0; 5]);

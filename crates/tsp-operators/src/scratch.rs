@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use tsp_instance::{City, Random};
+use tsp_core::{City, Random};
 
 /// Draws two cut points, and returns the inclusive range of indices between them.
 pub(crate) fn random_span(length: usize, random: &mut Random) -> RangeInclusive<usize> {

@@ -13,7 +13,7 @@ use std::ops::{AddAssign, RangeInclusive};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use tsp_instance::{City, Cost, Distance, Problem, Random};
+use tsp_core::{City, Cost, Distance, Problem, Random};
 use tsp_localsearch::ArrayTour;
 use tsp_operators::crossover::{
     AlternatingEdges, Cleanup, Crossover, CrossoverKind, Cycle, CycleSet, DistancePreserving,

@@ -128,7 +128,7 @@ impl Certificate {
 
 #[cfg(test)]
 mod tests {
-    use tsp_instance::Random;
+    use tsp_core::Random;
 
     use super::*;
     use crate::cuts::Places;

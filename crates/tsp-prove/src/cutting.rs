@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use tsp_instance::{Interrupt, Random, Tour};
+use tsp_core::{Interrupt, Random, Tour};
 
 use crate::certificate::{FixedPoint, to_fixed_point};
 use crate::cuts::{Cut, EPSILON, Pool, Separation, Support};

@@ -4,7 +4,7 @@
 //! vertex `2c` and left from `2c + 1`, and a fixed edge joins the two (Jonker and Volgenant 1983).
 //! A missing road is no edge.
 
-use tsp_instance::{CandidateRule, Candidates, City, Instance, Interrupt, Tour};
+use tsp_core::{CandidateRule, Candidates, City, Instance, Interrupt, Tour};
 
 use crate::lists::Lists;
 use crate::units::{Units, Weight};

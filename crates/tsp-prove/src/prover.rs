@@ -1,6 +1,6 @@
 //! The public interface: [`Prover`] runs branch and cut, and returns a [`Proof`].
 
-use tsp_instance::{Instance, Interrupt, Length, Tour};
+use tsp_core::{Instance, Interrupt, Length, Tour};
 
 use crate::graph::Graph;
 use crate::tree::{Effort, MAX_BYTES, Progress, Tree};

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use tsp_instance::{Interrupt, Random};
+use tsp_core::{Interrupt, Random};
 
 use crate::certificate::{Certificate, FixedPoint, PricedRow};
 use crate::cuts::{Cut, Pool};

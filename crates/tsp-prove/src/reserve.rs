@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use tsp_instance::{City, Interrupt};
+use tsp_core::{City, Interrupt};
 
 use crate::certificate::{Certificate, FixedPoint};
 use crate::graph::{Edge, Graph, Vertex};

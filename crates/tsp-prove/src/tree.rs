@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use tsp_instance::{Interrupt, Tour};
+use tsp_core::{Interrupt, Tour};
 
 use crate::branching::{self, Split};
 use crate::certificate::{FixedPoint, rounded_up, to_fixed_point};

@@ -4,7 +4,7 @@
 //! divided by their greatest common divisor, which does not change the order of tours. Real
 //! distances are scaled and rounded down, with an error far below [`TOLERANCE`].
 
-use tsp_instance::{City, Instance, Interrupt, Length, Tour};
+use tsp_core::{City, Instance, Interrupt, Length, Tour};
 
 pub type Weight = i128;
 

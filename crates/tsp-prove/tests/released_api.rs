@@ -11,7 +11,7 @@ mod checks;
 use std::error::Error;
 use std::fmt::Debug;
 
-use tsp_instance::{Instance, Interrupt, Length, Tour};
+use tsp_core::{Instance, Interrupt, Length, Tour};
 use tsp_prove::{Proof, ProveError, Prover};
 
 use crate::checks::Plain;

@@ -12,7 +12,7 @@
 
 use std::time::Instant;
 
-use tsp_instance::{Snapshot, SnapshotReader, Timetable};
+use tsp_core::{Snapshot, SnapshotReader, Timetable};
 
 /// The fractions of the total time at which the first two phases end.
 #[derive(Debug, Clone, Copy)]

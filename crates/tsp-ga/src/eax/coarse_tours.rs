@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use tsp_core::{City, Distance, Problem, Random, Tour};
 use tsp_heuristics::with_fixed_edges;
-use tsp_instance::{City, Distance, Problem, Random, Tour};
 
 use super::nearest_neighbor::next_city;
 

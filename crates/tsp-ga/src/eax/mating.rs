@@ -14,7 +14,7 @@
 //!
 //! The constants here are not tuned, except where a measurement is given.
 
-use tsp_instance::{Cost, Distance, Interrupt, Interrupted, Problem, Random};
+use tsp_core::{Cost, Distance, Interrupt, Interrupted, Problem, Random};
 use tsp_operators::crossover::CycleSet;
 use tsp_operators::eax::Couple;
 use tsp_operators::{EdgeCounts, Links};

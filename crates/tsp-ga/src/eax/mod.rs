@@ -28,11 +28,11 @@ mod state;
 mod tour_cache;
 mod workers;
 
-use tsp_heuristics::{is_small, with_fixed_edges};
-use tsp_instance::{
+use tsp_core::{
     Cost, Distance, Interrupt, Interrupted, Problem, Random, Search, Snapshot, SnapshotReader,
     Statistics, Status, Team, Timetable, Tour,
 };
+use tsp_heuristics::{is_small, with_fixed_edges};
 use tsp_operators::crossover::CycleSet;
 use tsp_operators::eax::Couple;
 use tsp_operators::{EdgeCounts, Links};
@@ -89,7 +89,7 @@ enum Best<'a> {
 /// memory per city.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Search};
+/// use tsp_core::{Pattern, Problem, Search};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(100, 0)?);
 /// let mut search = tsp_ga::EaxGa::new(problem, 0)?.population(30);

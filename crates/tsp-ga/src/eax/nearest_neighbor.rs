@@ -1,7 +1,7 @@
 //! A randomised nearest-neighbour construction, for the tours of the initial population.
 
+use tsp_core::{City, Distance, Problem, Random, Tour};
 use tsp_heuristics::with_fixed_edges;
-use tsp_instance::{City, Distance, Problem, Random, Tour};
 
 /// Builds a nearest-neighbour tour over the candidates, skipping each with the probability `skip`.
 ///

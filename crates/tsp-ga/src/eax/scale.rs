@@ -1,6 +1,6 @@
 //! The local scale of costs: how much the choice of an edge matters at each city.
 
-use tsp_instance::{City, Distance, Problem};
+use tsp_core::{City, Distance, Problem};
 use tsp_operators::Change;
 
 /// The limits on a city's scale, as multiples of the median scale. Without them, ties would make
@@ -36,7 +36,7 @@ impl LocalScale {
 
 #[cfg(test)]
 mod tests {
-    use tsp_instance::{Instance, Metric};
+    use tsp_core::{Instance, Metric};
 
     use super::*;
 

@@ -8,7 +8,7 @@
 //! The measurements here are from 14 instances of 1,000 to 13,500 cities, with 30 or 40 members.
 //! The values that come without a measurement are not tuned.
 
-use tsp_instance::{Snapshot, SnapshotReader};
+use tsp_core::{Snapshot, SnapshotReader};
 use tsp_operators::crossover::CycleSet;
 
 use super::clock::Pace;

@@ -2,8 +2,8 @@
 //!
 //! The batch sizes and skip probabilities here are not tuned, except where a measurement is given.
 
+use tsp_core::{Distance, Interrupt, Interrupted, Random, Tour};
 use tsp_heuristics::is_small;
-use tsp_instance::{Distance, Interrupt, Interrupted, Random, Tour};
 use tsp_localsearch::{LocalSearch, Optimizer};
 
 use super::nearest_neighbor::nearest_neighbor_tour;

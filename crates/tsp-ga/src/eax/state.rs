@@ -1,6 +1,6 @@
 //! Saving and restoring a run, which is possible even in the middle of a generation.
 
-use tsp_instance::{Distance, Interrupt, Search, Snapshot, SnapshotReader, Statistics, Tour};
+use tsp_core::{Distance, Interrupt, Search, Snapshot, SnapshotReader, Statistics, Tour};
 use tsp_operators::{Change, Links};
 
 use super::member::Member;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tsp_instance::Tour;
+use tsp_core::Tour;
 
 /// Initial tours that several runs on one problem share, so that each run makes only the tours that
 /// no earlier run has made.

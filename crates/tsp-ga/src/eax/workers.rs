@@ -3,7 +3,7 @@
 //! Only this module deals with multiple processes. Each process stores every member's links, but
 //! mates only the pairs that it owns, and then sends the changes to the other processes.
 
-use tsp_instance::{Snapshot, SnapshotReader, Team, Tour};
+use tsp_core::{Snapshot, SnapshotReader, Team, Tour};
 use tsp_operators::Change;
 
 use super::clock::Pace;

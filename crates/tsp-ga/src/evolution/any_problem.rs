@@ -1,7 +1,7 @@
 //! A type-erased view of a problem, so that shared code need not be generic over the metric.
 
+use tsp_core::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, Random, Tour};
 use tsp_heuristics::Construction;
-use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, Random, Tour};
 use tsp_localsearch::Optimizer;
 
 /// The operations that the shared code needs from a [`Problem`] of any metric.

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use tsp_core::{City, Interrupt, Interrupted, Random, Tour};
 use tsp_heuristics::Construction;
-use tsp_instance::{City, Interrupt, Interrupted, Random, Tour};
 use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::Individual;
 

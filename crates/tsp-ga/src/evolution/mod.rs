@@ -23,10 +23,10 @@ mod state;
 
 use std::marker::PhantomData;
 
-use tsp_heuristics::Construction;
-use tsp_instance::{
+use tsp_core::{
     Cost, Distance, Interrupt, Search, Snapshot, SnapshotReader, Statistics, Status, Tour,
 };
+use tsp_heuristics::Construction;
 use tsp_operators::Individual;
 use tsp_operators::measures::Tally;
 

@@ -9,7 +9,7 @@
 //! families can therefore run in any order, on any number of threads, and produce the same
 //! children. Only under steady-state survival do they run one after another.
 
-use tsp_instance::{Interrupt, Interrupted, Random, Statistics};
+use tsp_core::{Interrupt, Interrupted, Random, Statistics};
 use tsp_operators::survival::{Survival, Survivors};
 use tsp_operators::{EdgeCounts, Individual};
 

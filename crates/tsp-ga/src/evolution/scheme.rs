@@ -1,6 +1,6 @@
 //! The part of a GA that differs from paper to paper.
 
-use tsp_instance::{City, Cost, Interrupt, Interrupted, Status};
+use tsp_core::{City, Cost, Interrupt, Interrupted, Status};
 use tsp_localsearch::LocalSearch;
 use tsp_operators::measures::Tally;
 

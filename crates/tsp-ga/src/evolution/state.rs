@@ -1,9 +1,7 @@
 //! The part of a run that is independent of the metric, with the code to step, save and restore it.
 
+use tsp_core::{Cost, Interrupt, Interrupted, Snapshot, SnapshotReader, Statistics, Status, Tour};
 use tsp_heuristics::Construction;
-use tsp_instance::{
-    Cost, Interrupt, Interrupted, Snapshot, SnapshotReader, Statistics, Status, Tour,
-};
 use tsp_operators::Individual;
 
 use super::initial::InitialPopulation;

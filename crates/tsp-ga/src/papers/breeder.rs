@@ -3,7 +3,7 @@
 //! Members are always kept as *paths*: the cities in order. For a crossover that works on other
 //! genes, the parents are encoded once, and each child is decoded.
 
-use tsp_instance::{City, Cost, Distance, Problem, Random};
+use tsp_core::{City, Cost, Distance, Problem, Random};
 use tsp_operators::crossover::{Crossover, Parents};
 use tsp_operators::{Codec, Gene, Individual, Representation};
 

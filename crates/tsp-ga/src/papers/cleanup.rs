@@ -28,7 +28,7 @@
 //! and elitism. A tour's weight on the roulette wheel is how much shorter it is than the longest
 //! tour. An invalid tour pays a penalty for each city that it misses.
 
-use tsp_instance::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, Status};
+use tsp_core::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::crossover::{Cleanup, OnePoint};
 use tsp_operators::mutation::{Mutation, Swap};
 use tsp_operators::selection::{Roulette, Selection};
@@ -48,7 +48,7 @@ const MUTATION_RATE: f64 = 0.03;
 /// child counts as one evaluation.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Search};
+/// use tsp_core::{Pattern, Problem, Search};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(6, 0)?);
 /// let mut search = tsp_ga::CleanupGa::new().start(problem, 0)?.stall(50);

@@ -18,7 +18,7 @@
 //! way as the second, and the longest span shrinks from half the tour to two cities. The other
 //! numbers are from the paper's section "Related research".
 
-use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
+use tsp_core::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::mutation::{Inversion, Mutation, Swap};
 use tsp_operators::survival::Survival;
 
@@ -37,7 +37,7 @@ const MIN_INVERSION_LENGTH: usize = 2;
 /// the shortest among parents and offspring survive.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Search};
+/// use tsp_core::{Pattern, Problem, Search};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(16, 0)?);
 /// let mut search = tsp_ga::Fogel::inverting(200).start(problem, 0)?.stall(200);

@@ -27,7 +27,7 @@
 //! the rare ones. Diversity selection therefore keeps exactly those tours that GPX cannot recombine
 //! with the new best tour, until LK-search or a double bridge has changed them.
 
-use tsp_instance::{City, Cost, Distance, Interrupt, Interrupted, Problem, Status};
+use tsp_core::{City, Cost, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::Individual;
 use tsp_operators::crossover::GeneralizedPartition;
@@ -45,7 +45,7 @@ const POPULATION: usize = 10;
 /// diversity selection, and Lin-Kernighan. Each call of Lin-Kernighan is one evaluation.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Search};
+/// use tsp_core::{Pattern, Problem, Search};
 ///
 /// let mut search = tsp_ga::GpxGa::new().start(Problem::new(Pattern::Uniform.generate(50, 0)?), 0)?;
 /// search.run_while(|search| search.statistics().generations < 5);

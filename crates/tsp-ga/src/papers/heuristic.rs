@@ -19,7 +19,7 @@
 //! sampling, and a tour's weight is how much shorter it is than the longest tour. A tour's mate is
 //! the next tour after the shuffle, and the survival rule is elitism.
 
-use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
+use tsp_core::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_operators::Individual;
 use tsp_operators::crossover::Heuristic;
 use tsp_operators::mutation::{Mutation, SampledOrOpt, SampledTwoOpt};
@@ -47,7 +47,7 @@ const MIN_DIFFERENCE: f64 = 0.3;
 /// last is the default.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Search};
+/// use tsp_core::{Pattern, Problem, Search};
 ///
 /// let mut search = tsp_ga::Hga::new().start(Problem::new(Pattern::Lattice.generate(16, 0)?), 0)?;
 /// search.run_while(|search| search.statistics().evaluations < 5000);

@@ -23,7 +23,7 @@
 //! In this implementation, the targets are read from the members of the previous generation, so
 //! that the tours can be processed in parallel.
 
-use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Status};
+use tsp_core::{City, Distance, Interrupt, Interrupted, Problem, Status};
 use tsp_localsearch::ArrayTour;
 use tsp_operators::survival::Survival;
 
@@ -46,7 +46,7 @@ const INVERSIONS_BETWEEN_CHECKS: u32 = 64;
 /// counts as one evaluation, and replaces the tour unless it is longer.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Search};
+/// use tsp_core::{Pattern, Problem, Search};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(16, 0)?);
 /// let mut search = tsp_ga::InverOver::new().start(problem, 0)?.stall(200);

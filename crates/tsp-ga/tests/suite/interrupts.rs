@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 
+use tsp_core::*;
 use tsp_ga::*;
-use tsp_instance::*;
 use tsp_operators::Individual;
 use tsp_operators::mutation::Mutation;
 use tsp_operators::survival::Survival;

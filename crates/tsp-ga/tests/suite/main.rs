@@ -1,7 +1,7 @@
 //! Tests of the genetic algorithms.
 
 mod interrupts;
-#[path = "../../../tsp-instance/tests/suite/support.rs"]
+#[path = "../../../tsp-core/tests/suite/support.rs"]
 mod support;
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -9,9 +9,9 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use support::for_seeds;
+use tsp_core::*;
 use tsp_ga::*;
 use tsp_heuristics::Exact;
-use tsp_instance::*;
 use tsp_operators::crossover::CrossoverKind;
 use tsp_operators::mutation::MutationKind;
 use tsp_operators::selection::SelectionKind;

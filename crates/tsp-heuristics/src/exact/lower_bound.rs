@@ -8,7 +8,7 @@
 //!
 //! Only the ascent's steps are real numbers. The bound itself is an exact sum.
 
-use tsp_instance::{City, Instance};
+use tsp_core::{City, Instance};
 
 use super::Exact;
 use super::sets::{members, only};

@@ -24,7 +24,7 @@ mod tests;
 mod upper_bound;
 mod weights;
 
-use tsp_instance::{
+use tsp_core::{
     City, Cost, Instance, Interrupt, Search, Snapshot, SnapshotReader, Statistics, Status, Tour,
 };
 
@@ -63,7 +63,7 @@ const SETS_PER_ASCENT_ROUND: usize = 2;
 ///
 /// ```
 /// use tsp_heuristics::Exact;
-/// use tsp_instance::{Instance, Length};
+/// use tsp_core::{Instance, Length};
 ///
 /// let one_way = Instance::from_matrix(3, &[0, 9, 1, 1, 0, 9, 9, 1, 0])?;
 /// assert_eq!(one_way.length(&Exact::solve(&one_way)?), Length::Integer(3));

@@ -1,10 +1,10 @@
 //! Compares the pruned dynamic programme with a plain one, and the plain one with brute force.
 
-use tsp_instance::{Length, Random};
+use tsp_core::{Length, Random};
 
 use super::*;
 
-#[path = "../../../tsp-instance/tests/suite/support.rs"]
+#[path = "../../../tsp-core/tests/suite/support.rs"]
 mod support;
 
 /// Builds a matrix of integer or real distances in which some roads are missing or have huge
@@ -120,7 +120,7 @@ fn the_optimum_is_found_when_the_tour_to_beat_is_barely_heavier() {
 #[test]
 fn few_paths_are_kept_even_when_all_tours_tie() {
     let equal = Instance::from_matrix(17, &[7; 17 * 17]).unwrap();
-    let uniform = tsp_instance::Pattern::Uniform.generate(17, 0).unwrap();
+    let uniform = tsp_core::Pattern::Uniform.generate(17, 0).unwrap();
     for instance in [&equal, &uniform] {
         let mut search = Exact::new(instance).unwrap();
         assert_eq!(search.step(&Interrupt::new()), Status::Optimal);

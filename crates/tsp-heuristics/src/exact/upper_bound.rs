@@ -4,7 +4,7 @@
 //! missing roads. A move reverses a segment, or swaps two adjacent segments. No move removes a
 //! fixed edge.
 
-use tsp_instance::{City, Instance, Random, Tour};
+use tsp_core::{City, Instance, Random, Tour};
 
 use super::weights::{Weight, Weights};
 

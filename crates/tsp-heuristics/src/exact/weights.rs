@@ -1,7 +1,7 @@
 //! The distances as 128-bit integers, so that a proof rests on the user's own numbers and not on
 //! rounded costs.
 
-use tsp_instance::{City, Instance, Length};
+use tsp_core::{City, Instance, Length};
 
 pub(super) type Weight = i128;
 

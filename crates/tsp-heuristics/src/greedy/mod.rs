@@ -3,7 +3,7 @@
 mod parts;
 
 use rayon::slice::ParallelSliceMut;
-use tsp_instance::{CandidateRule, Candidates, City, Cost, Instance, Interrupt, Interrupted, Tour};
+use tsp_core::{CandidateRule, Candidates, City, Cost, Instance, Interrupt, Interrupted, Tour};
 
 use self::parts::{CITIES_PER_PART, join_within_parts};
 use crate::fragments::Fragments;

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted};
+use tsp_core::{Candidates, City, Instance, Interrupt, Interrupted};
 
 use super::{Edge, edges_from};
 use crate::fragments::Fragments;
@@ -121,7 +121,7 @@ fn decide_within(instance: &Instance, part: Range<City>, edges: &[Edge]) -> Deci
 mod tests {
     use std::collections::BTreeSet;
 
-    use tsp_instance::{CandidateRule, Pattern, Tour};
+    use tsp_core::{CandidateRule, Pattern, Tour};
 
     use super::super::join_paths;
     use super::*;

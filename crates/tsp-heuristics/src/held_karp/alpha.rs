@@ -11,7 +11,7 @@
 //!
 //! An edge at the special city displaces the heavier of that city's two edges.
 
-use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted};
+use tsp_core::{Candidates, City, Instance, Interrupt, Interrupted};
 
 use super::bottlenecks::Bottlenecks;
 use super::one_tree::Graph;

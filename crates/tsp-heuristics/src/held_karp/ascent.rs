@@ -5,7 +5,7 @@
 //! the penalties one step in that direction. The tree then changes and the bound may fall, so the
 //! steps shrink and the best penalties are kept.
 
-use tsp_instance::{Instance, Interrupt, Interrupted, Timetable};
+use tsp_core::{Instance, Interrupt, Interrupted, Timetable};
 
 use super::clusters::Clusters;
 use super::effort::Effort;

@@ -13,7 +13,7 @@
 //!                    d
 //! ```
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::one_tree::{Edge, SPECIAL};
 

@@ -16,7 +16,7 @@
 
 use std::ops::Range;
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::bottlenecks::Row;
 

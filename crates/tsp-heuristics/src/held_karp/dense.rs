@@ -3,9 +3,7 @@
 //! Prim's algorithm grows the tree one city at a time, in O(n²) time and O(n) memory. Nearly all of
 //! that time is spent in [`Scan::scan`], so only that function is compiled for each metric.
 
-use tsp_instance::{
-    City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, ProblemVisitor,
-};
+use tsp_core::{City, Cost, Distance, Instance, Interrupt, Interrupted, Problem, ProblemVisitor};
 
 use super::one_tree::SPECIAL;
 

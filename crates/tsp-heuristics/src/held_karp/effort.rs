@@ -4,7 +4,7 @@
 //! from the number of rounds: `decay` to the power of `phases * rounds` is under a hundredth, so
 //! the last steps are that much shorter than the first.
 
-use tsp_instance::Instance;
+use tsp_core::Instance;
 
 use crate::size::is_small;
 

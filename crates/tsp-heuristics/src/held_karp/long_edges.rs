@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use tsp_instance::{City, Problem, Tour};
+use tsp_core::{City, Problem, Tour};
 
 use super::CANDIDATES_PER_CITY;
 use super::one_tree::{Edge, Graph, initial_penalties};
@@ -87,7 +87,7 @@ fn tree_of(problem: &Problem, part: Range<City>) -> Vec<Edge> {
 
 #[cfg(test)]
 mod tests {
-    use tsp_instance::{Instance, Metric, Pattern};
+    use tsp_core::{Instance, Metric, Pattern};
 
     use super::*;
     use crate::hilbert_order;

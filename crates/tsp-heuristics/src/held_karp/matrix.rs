@@ -3,7 +3,7 @@
 //! Without coordinates there is no way to tell which edges the penalties may make light, so each of
 //! these passes takes O(n²) time.
 
-use tsp_instance::{Candidates, City, Instance, Interrupt, Interrupted, vectorized};
+use tsp_core::{Candidates, City, Instance, Interrupt, Interrupted, vectorized};
 
 use super::alpha::{Neighbor, insert_sorted};
 use super::bottlenecks::Bottlenecks;
@@ -194,7 +194,7 @@ pub(super) fn most_promising(
 
 #[cfg(test)]
 mod tests {
-    use tsp_instance::{CandidateRule, Random};
+    use tsp_core::{CandidateRule, Random};
 
     use super::super::one_tree::Graph;
     use super::*;

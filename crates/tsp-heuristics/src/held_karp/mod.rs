@@ -47,9 +47,7 @@ mod matrix;
 mod one_tree;
 mod relaxation;
 
-use tsp_instance::{
-    CandidateRule, Candidates, Cost, Instance, Interrupt, Problem, Timetable, Tour,
-};
+use tsp_core::{CandidateRule, Candidates, Cost, Instance, Interrupt, Problem, Timetable, Tour};
 
 pub use self::effort::Purpose;
 pub use self::long_edges::is_clustered;
@@ -75,12 +73,12 @@ const MAX_CITIES_FOR_BOUND: usize = 40_000;
 /// after `interrupt` is due. The instance must be symmetric.
 ///
 /// ```
-/// use tsp_instance::{Interrupt, Pattern, Problem};
+/// use tsp_core::{Interrupt, Pattern, Problem};
 ///
 /// let instance = Pattern::Clustered.generate(300, 0)?;
 /// let candidates = tsp_heuristics::alpha_candidates(&instance, &Interrupt::new()).unwrap();
 /// assert_eq!(Problem::with_candidates(instance, candidates).candidates().cities(0).len(), 12);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 pub fn alpha_candidates(instance: &Instance, interrupt: &Interrupt) -> Option<Candidates> {
     Some(AlphaNearness::new(instance, Purpose::Search, None, interrupt)?.candidates)
@@ -145,8 +143,8 @@ impl AlphaNearness {
 /// if `interrupt` is due before the first 1-tree over all edges is complete.
 ///
 /// ```
-/// let grid = tsp_instance::Pattern::Lattice.generate(100, 0)?;
-/// assert_eq!(tsp_heuristics::lower_bound(&grid, &tsp_instance::Interrupt::new())?, Some(100_000));
+/// let grid = tsp_core::Pattern::Lattice.generate(100, 0)?;
+/// assert_eq!(tsp_heuristics::lower_bound(&grid, &tsp_core::Interrupt::new())?, Some(100_000));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///

@@ -8,7 +8,7 @@
 use std::hint::select_unpredictable;
 
 use rayon::prelude::*;
-use tsp_instance::{Candidates, City, Instance};
+use tsp_core::{Candidates, City, Instance};
 
 /// The city that a 1-tree joins by its two cheapest edges, outside the spanning tree of the rest.
 pub(super) const SPECIAL: City = 0;

@@ -5,7 +5,7 @@
 //! so from time to time the graph is *priced*: the 1-tree is computed over all edges under
 //! consideration, and its edges are added to the graph permanently.
 
-use tsp_instance::{
+use tsp_core::{
     CandidateRule, Candidates, City, Cost, Instance, Interrupt, Interrupted, Problem, Timetable,
 };
 

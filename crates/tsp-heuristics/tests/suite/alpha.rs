@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use tsp_core::{CandidateRule, Candidates, City, Instance, Interrupt, Metric, Random, Tour};
 use tsp_heuristics::alpha_candidates;
-use tsp_instance::{CandidateRule, Candidates, City, Instance, Interrupt, Metric, Random, Tour};
 
 use crate::support::{self, for_seeds};
 

@@ -1,12 +1,12 @@
 //! Tests of the constructions, the exact method and the 1-tree.
 
 mod alpha;
-#[path = "../../../tsp-instance/tests/suite/support.rs"]
+#[path = "../../../tsp-core/tests/suite/support.rs"]
 mod support;
 
 use support::for_seeds;
+use tsp_core::*;
 use tsp_heuristics::*;
-use tsp_instance::*;
 
 #[test]
 fn every_construction_makes_a_tour_with_the_fixed_edges() {

@@ -6,7 +6,7 @@
 //! *end*. The removed edges cut the tour into segments. Going along a segment and across an added
 //! edge, in turn, leads around a subtour.
 
-use tsp_instance::{City, Cost};
+use tsp_core::{City, Cost};
 
 use crate::tour::ArrayTour;
 

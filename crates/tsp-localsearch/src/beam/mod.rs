@@ -15,7 +15,7 @@ mod k_opt;
 mod paths;
 mod tour;
 
-use tsp_instance::{
+use tsp_core::{
     City, Cost, Interrupt, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status,
     Tour,
 };

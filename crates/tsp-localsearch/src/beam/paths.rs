@@ -9,7 +9,7 @@
 //! end with as much gain, as in a search for shortest paths. And only the `width` paths with the
 //! most gain in each layer are extended.
 
-use tsp_instance::{Candidates, City, Cost};
+use tsp_core::{Candidates, City, Cost};
 
 use super::k_opt::{KOptMove, Subtours};
 use super::tour::{Link, LinkedTour, Weights};

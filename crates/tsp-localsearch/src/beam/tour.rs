@@ -1,6 +1,6 @@
 //! A tour that keeps the weights of its edges.
 
-use tsp_instance::{City, Cost, Instance};
+use tsp_core::{City, Cost, Instance};
 
 use crate::tour::ArrayTour;
 

@@ -8,7 +8,7 @@
 //! two cities. Each city along the move loses one edge and gets one, so its penalty cancels. That
 //! leaves the penalties of the first city, the *anchor*, and of the last, the candidate.
 
-use tsp_instance::{Candidates, City, Cost};
+use tsp_core::{Candidates, City, Cost};
 
 /// Returns the candidates of `city`, with their costs, that keep the gain positive for a move that
 /// began at `anchor` and has gained `gain`. The list is sorted by cost plus penalty, so the scan
@@ -26,7 +26,7 @@ pub(super) fn affordable(
 
 #[cfg(test)]
 mod tests {
-    use tsp_instance::{CandidateRule, Instance, Metric};
+    use tsp_core::{CandidateRule, Instance, Metric};
 
     use super::*;
 

@@ -29,7 +29,7 @@
 //!            |______|
 //! ```
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 
 use super::gain_rule::affordable;
 use super::open_path::{EdgeKey, OpenPath, Place, Reversal};

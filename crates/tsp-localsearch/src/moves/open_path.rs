@@ -15,7 +15,7 @@
 
 use std::hint::select_unpredictable;
 
-use tsp_instance::{City, Distance, Problem};
+use tsp_core::{City, Distance, Problem};
 
 use crate::tour::{NEXT, Reversible, WorkingTour, wrap};
 

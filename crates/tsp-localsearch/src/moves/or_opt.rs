@@ -10,7 +10,7 @@
 //!
 //! If d comes before c, the run goes in reversed.
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 
 use super::gain_rule::affordable;
 use crate::tour::{Reversible, WorkingTour};

@@ -19,7 +19,7 @@
 
 use std::hint::select_unpredictable;
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 
 use super::gain_rule::affordable;
 use crate::tour::{EdgeCosts, NEXT, Reversible, WorkingTour, wrap};

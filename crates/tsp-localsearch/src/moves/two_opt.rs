@@ -5,7 +5,7 @@
 //! after    a [c .. b] d      (a, c) and (b, d) are added
 //! ```
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 
 use super::gain_rule::affordable;
 use crate::tour::{Reversible, WorkingTour};

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use tsp_instance::City;
+use tsp_core::City;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ActiveCities {

@@ -1,6 +1,6 @@
 //! A tour as an array and its inverse.
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::Reversible;
 

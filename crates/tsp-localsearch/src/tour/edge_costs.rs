@@ -3,7 +3,7 @@
 //! Every step of a search needs the cost of the edge that it removes before it can go on, and a
 //! square root takes several times as long as a look-up.
 
-use tsp_instance::{Candidates, City, Cost, Distance, Problem};
+use tsp_core::{Candidates, City, Cost, Distance, Problem};
 
 use super::Reversible;
 

@@ -14,7 +14,7 @@ pub(crate) use edge_costs::EdgeCosts;
 pub(crate) use two_level::TwoLevelTour;
 pub(crate) use working::{TwoOptMove, WorkingTour};
 
-use tsp_instance::City;
+use tsp_core::City;
 
 /// The two *sides* of a city, as indexes into the pair that [`Reversible::neighbors`] gives. The
 /// side opposite to `side` is `1 - side`.

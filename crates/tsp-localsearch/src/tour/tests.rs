@@ -1,4 +1,4 @@
-use tsp_instance::{City, Random};
+use tsp_core::{City, Random};
 
 use super::{ArrayTour, NEXT, Reversible, TwoLevelTour};
 

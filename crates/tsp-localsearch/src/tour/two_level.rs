@@ -21,7 +21,7 @@
 
 use std::hint::select_unpredictable;
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::{NEXT, PREVIOUS, Reversible, wrap};
 

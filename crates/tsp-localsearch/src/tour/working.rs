@@ -1,6 +1,6 @@
 //! A tour under local search, with its don't-look bits and its log of 2-opt moves.
 
-use tsp_instance::{City, Distance, Problem};
+use tsp_core::{City, Distance, Problem};
 
 use super::{ActiveCities, EdgeCosts, Reversible};
 

@@ -1,6 +1,6 @@
 //! Tests of parallel kicks, on instances that are large enough to use them.
 
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_localsearch::*;
 
 /// Returns one search for each tour data structure. Each starts from a tour that many kicks can

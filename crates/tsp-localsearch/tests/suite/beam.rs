@@ -1,4 +1,4 @@
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_localsearch::BeamSearch;
 
 use crate::support::{self, for_seeds};

@@ -2,11 +2,11 @@
 
 mod batches;
 mod beam;
-#[path = "../../../tsp-instance/tests/suite/support.rs"]
+#[path = "../../../tsp-core/tests/suite/support.rs"]
 mod support;
 
 use support::for_seeds;
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_localsearch::*;
 
 #[test]

@@ -1,6 +1,6 @@
 //! The crossovers that walk along the parents' directed edges, on adjacency genes.
 
-use tsp_instance::{City, Cost, Distance, Problem, Random};
+use tsp_core::{City, Cost, Distance, Problem, Random};
 
 use super::{Crossover, Parents};
 use crate::scratch::Unvisited;
@@ -81,7 +81,7 @@ impl<D: Distance> Crossover<D> for AlternatingEdges {
 /// edge, and if both would, a random one. It takes O(n).
 ///
 /// ```
-/// use tsp_instance::{Instance, Problem};
+/// use tsp_core::{Instance, Problem};
 ///
 /// let table = [0, 8, 4, 9, 9, 8, 0, 6, 7, 10, 4, 6, 0, 5, 6, 9, 7, 5, 0, 4, 9, 10, 6, 4, 0];
 /// let problem = Problem::new(Instance::from_matrix(5, &table)?);
@@ -89,7 +89,7 @@ impl<D: Distance> Crossover<D> for AlternatingEdges {
 /// let mut operator = tsp_operators::crossover::Heuristic::default();
 /// operator.cross_from(&problem, parents, 0, |_| 0, &mut child);
 /// assert_eq!(child, [1, 3, 4, 2, 0]);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct Heuristic {

@@ -1,6 +1,6 @@
 //! Plain crossover followed by repair.
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::{OnePoint, blind_crossover};
 use crate::scratch::Marks;

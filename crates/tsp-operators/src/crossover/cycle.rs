@@ -1,6 +1,6 @@
 //! Cycle crossover.
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::{Parents, blind_crossover};
 use crate::scratch::{Marks, find_places};

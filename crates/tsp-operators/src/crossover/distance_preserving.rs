@@ -13,7 +13,7 @@
 //! For the last few fragments, that greedy choice can leave only inherited edges. The *endgame*
 //! therefore orders those fragments by backtracking.
 
-use tsp_instance::{City, Cost, Distance, Problem, Random};
+use tsp_core::{City, Cost, Distance, Problem, Random};
 
 use super::{Crossover, Parents};
 use crate::scratch::{Unvisited, find_places};
@@ -33,7 +33,7 @@ const ENDGAME_FRAGMENTS: usize = 6;
 /// a city's candidates.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem};
+/// use tsp_core::{Pattern, Problem};
 /// use tsp_operators::Links;
 ///
 /// let problem = Problem::new(Pattern::Uniform.generate(10, 0)?);
@@ -42,7 +42,7 @@ const ENDGAME_FRAGMENTS: usize = 6;
 /// tsp_operators::crossover::DistancePreserving::default().cross_from(&problem, parents, 6, &mut child);
 /// let [a, b, child] = [parents[0], parents[1], &child].map(Links::new);
 /// assert_eq!([child.shared_edges(&a), child.shared_edges(&b)], [a.shared_edges(&b); 2]);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct DistancePreserving {

@@ -1,6 +1,6 @@
 //! Edge assembly crossover, as one operator among the others.
 
-use tsp_instance::{Cost, Distance, Problem, Random};
+use tsp_core::{Cost, Distance, Problem, Random};
 use tsp_localsearch::ArrayTour;
 
 use super::{Crossover, Parents};
@@ -15,7 +15,7 @@ use crate::{Gene, Links};
 /// [`eax`](crate::eax) module has drawings, and offers each step as a separate method.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Random};
+/// use tsp_core::{Pattern, Problem, Random};
 /// use tsp_operators::crossover::{Crossover, CycleSet, EdgeAssembly};
 ///
 /// let problem = Problem::new(Pattern::Uniform.generate(6, 0)?);
@@ -23,7 +23,7 @@ use crate::{Gene, Links};
 /// let mut operator = EdgeAssembly::new(CycleSet::Random);
 /// let gain = operator.cross(&problem, parents, &mut child, &mut Random::new(0));
 /// assert_eq!(gain, Some(problem.tour_cost(parents[0]) - problem.tour_cost(&child)));
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct EdgeAssembly {

@@ -5,7 +5,7 @@
 //! always counts as visited. Every step can therefore treat all lists alike, without a branch on
 //! their length.
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::{Parents, blind_crossover};
 use crate::Links;

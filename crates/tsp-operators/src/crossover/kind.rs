@@ -1,11 +1,11 @@
 //! The crossovers by name.
 
-use tsp_instance::{Cost, Distance, Problem, Random};
+use tsp_core::{Cost, Distance, Problem, Random};
 
 use super::weighted::WeightedHeuristic;
 use super::*;
 
-tsp_instance::named_enum! {
+tsp_core::named_enum! {
     /// The crossovers by name.
     pub enum CrossoverKind as "crossover" {
         None = "none": "the child is the first parent",

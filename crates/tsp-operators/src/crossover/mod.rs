@@ -15,7 +15,7 @@
 //! return a gain instead, it must be exact.
 //!
 //! ```
-//! use tsp_instance::{Cost, Distance, Pattern, Problem, Random, Tour};
+//! use tsp_core::{Cost, Distance, Pattern, Problem, Random, Tour};
 //! use tsp_operators::Gene;
 //! use tsp_operators::crossover::{Crossover, Parents};
 //!
@@ -50,7 +50,7 @@
 //! let mut child = vec![0; 6];
 //! Riffle::default().cross(&problem, parents, &mut child, &mut Random::new(0));
 //! assert!(Tour::new(child).is_ok());
-//! # Ok::<(), tsp_instance::InstanceError>(())
+//! # Ok::<(), tsp_core::InstanceError>(())
 //! ```
 //!
 //! To use the operator in `tsp-ga`, write `Ga::new().crossover(Riffle::default)`. That crate's
@@ -82,7 +82,7 @@ mod partition;
 mod subset;
 mod weighted;
 
-use tsp_instance::{Cost, Distance, Problem, Random};
+use tsp_core::{Cost, Distance, Problem, Random};
 
 pub use self::adjacency::{AlternatingEdges, Heuristic};
 pub use self::cleanup::Cleanup;
@@ -179,14 +179,14 @@ impl<D: Distance> Crossover<D> for Box<dyn Crossover<D>> {
 /// body.
 macro_rules! blind_crossover {
     ($type:ty, |$self:ident, $parents:ident, $child:ident, $random:ident| $body:expr) => {
-        impl<D: tsp_instance::Distance> $crate::crossover::Crossover<D> for $type {
+        impl<D: tsp_core::Distance> $crate::crossover::Crossover<D> for $type {
             fn cross(
                 &mut $self,
-                _: &tsp_instance::Problem<D>,
+                _: &tsp_core::Problem<D>,
                 $parents: $crate::crossover::Parents<'_>,
                 $child: &mut [$crate::Gene],
-                $random: &mut tsp_instance::Random,
-            ) -> Option<tsp_instance::Cost> {
+                $random: &mut tsp_core::Random,
+            ) -> Option<tsp_core::Cost> {
                 $body;
                 None
             }

@@ -1,6 +1,6 @@
 //! One-point crossover.
 
-use tsp_instance::{Cost, Distance, Problem, Random};
+use tsp_core::{Cost, Distance, Problem, Random};
 
 use super::{Crossover, Parents};
 use crate::{Gene, Representation};

@@ -3,7 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::{Parents, blind_crossover};
 use crate::scratch::{Marks, random_span};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use super::{Parents, blind_crossover};
 use crate::scratch::{find_places, random_span};

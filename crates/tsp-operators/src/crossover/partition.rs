@@ -14,7 +14,7 @@
 //! them, so they are merged into one part. In the order `a b b a` they remain two parts, one nested
 //! in the other.
 
-use tsp_instance::{City, Cost, Distance, Problem, Random};
+use tsp_core::{City, Cost, Distance, Problem, Random};
 
 use super::{Crossover, Parents};
 use crate::{Gene, Links};
@@ -45,7 +45,7 @@ struct Component {
 /// tours.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem};
+/// use tsp_core::{Pattern, Problem};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(100, 0)?.select(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]));
 /// let parents = [&[0, 2, 1, 3, 4, 5, 6, 7, 8, 9][..], &[0, 1, 2, 3, 4, 5, 7, 6, 8, 9]];
@@ -53,7 +53,7 @@ struct Component {
 /// assert_eq!(operator.partition(&problem, parents), 2);
 /// assert_eq!(operator.greedy_child(&mut child), 2000);
 /// assert_eq!(problem.tour_cost(&child), 18_000);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct GeneralizedPartition {
@@ -270,14 +270,14 @@ impl<D: Distance> Crossover<D> for GeneralizedPartition {
 /// adds none, and takes O(n). If there is no such cut, the child is the first parent.
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem, Random};
+/// use tsp_core::{Pattern, Problem, Random};
 /// use tsp_operators::crossover::{Crossover, Partition};
 ///
 /// let problem = Problem::new(Pattern::Lattice.generate(100, 0)?.select(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]));
 /// let parents = [&[0, 2, 1, 3, 4, 5, 6, 7, 8, 9][..], &[0, 1, 2, 3, 4, 5, 7, 6, 8, 9]];
 /// let gain = Partition::default().cross(&problem, parents, &mut [0; 10], &mut Random::new(0));
 /// assert_eq!(gain, Some(2000));
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct Partition(GeneralizedPartition);

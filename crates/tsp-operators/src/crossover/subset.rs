@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use tsp_instance::{City, Random};
+use tsp_core::{City, Random};
 
 use super::{Parents, blind_crossover};
 use crate::scratch::Marks;

@@ -1,6 +1,6 @@
 //! The variant of heuristic crossover that chooses among the parents' edges at random.
 
-use tsp_instance::{City, Cost, Distance, Problem, Random};
+use tsp_core::{City, Cost, Distance, Problem, Random};
 
 use super::{Crossover, Parents};
 use crate::scratch::Unvisited;

@@ -1,6 +1,6 @@
 //! Making one parent's children: applying AB-cycles to it, and merging the subtours.
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 use tsp_localsearch::ArrayTour;
 
 use super::merge::{Join, JoinSearch};

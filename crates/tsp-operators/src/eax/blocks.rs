@@ -22,7 +22,7 @@
 //! The search always keeps one cycle, the *centre*. Each move adds or removes one other cycle,
 //! which is then *tabu* and may not move again for some rounds.
 
-use tsp_instance::Random;
+use tsp_core::Random;
 use tsp_localsearch::ArrayTour;
 
 use super::cut::{Cut, position_after_edge};

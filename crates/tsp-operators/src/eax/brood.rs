@@ -1,6 +1,6 @@
 //! The children of parent A, one at a time.
 
-use tsp_instance::{City, Cost, Distance, Problem, Random};
+use tsp_core::{City, Cost, Distance, Problem, Random};
 use tsp_localsearch::ArrayTour;
 
 use super::CycleSet;

@@ -3,7 +3,7 @@
 //! A cycle that would make A longer makes B shorter by the same amount. Each cycle is therefore
 //! applied to the parent that it shortens, and the work of tracing it is never wasted.
 
-use tsp_instance::{Cost, Distance, Problem, Random};
+use tsp_core::{Cost, Distance, Problem, Random};
 use tsp_localsearch::ArrayTour;
 
 use super::CycleSet;

@@ -1,6 +1,6 @@
 //! Where a removed edge cuts the order of a tour.
 
-use tsp_instance::City;
+use tsp_core::City;
 use tsp_localsearch::ArrayTour;
 
 /// Given two cities that are neighbours in `tour`, returns the position of the later one, and

@@ -16,7 +16,7 @@
 //!         '------- cycle X -------'
 //! ```
 
-use tsp_instance::{City, Random};
+use tsp_core::{City, Random};
 
 use crate::Links;
 

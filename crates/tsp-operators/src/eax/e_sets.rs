@@ -1,6 +1,6 @@
 //! Choosing the AB-cycles (the E-set) of each child.
 
-use tsp_instance::{City, Random};
+use tsp_core::{City, Random};
 use tsp_localsearch::ArrayTour;
 
 use super::CycleSet;

@@ -6,7 +6,7 @@
 //! have many long edges, the search soon finds a join with a large gain, and these bounds then rule
 //! out most of the others.
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 
 use crate::{Edge, Links};
 

@@ -16,7 +16,7 @@
 //!
 //! The constants here are not tuned, except where a measurement is given.
 
-use tsp_instance::{Candidates, City, Cost, Distance, Problem};
+use tsp_core::{Candidates, City, Cost, Distance, Problem};
 
 use super::longer_edges::LongerEdges;
 use crate::Links;

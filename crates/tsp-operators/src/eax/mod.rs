@@ -67,7 +67,7 @@
 //! The parents in the drawings have a child that is shorter than both.
 //!
 //! ```
-//! use tsp_instance::{Instance, Metric, Problem, Random};
+//! use tsp_core::{Instance, Metric, Problem, Random};
 //! use tsp_localsearch::ArrayTour;
 //! use tsp_operators::crossover::CycleSet;
 //! use tsp_operators::eax::Brood;
@@ -96,7 +96,7 @@
 //! assert_eq!(best.gain(), 60);
 //! assert_eq!(problem.tour_cost(order.cities()), 380);
 //! assert_eq!(Links::new(order.cities()), Links::new(&[0, 5, 3, 4, 1, 2]));
-//! # Ok::<(), tsp_instance::InstanceError>(())
+//! # Ok::<(), tsp_core::InstanceError>(())
 //! ```
 
 mod assembly;

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use tsp_instance::City;
+use tsp_core::City;
 use tsp_localsearch::ArrayTour;
 
 use super::cut::position_after_edge;

@@ -17,7 +17,7 @@
 //! An end's number is its index in the list of the cycles' cities. So the two ends of a removed
 //! edge are 2i and 2i + 1, and a city that loses both its edges appears as two ends.
 
-use tsp_instance::City;
+use tsp_core::City;
 use tsp_localsearch::ArrayTour;
 
 use super::cut::{Cut, position_after_edge};

@@ -3,7 +3,7 @@
 //! Each has a method `at` that takes its random choices as arguments, with places in ascending
 //! order, and returns the gain.
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 
 use super::impl_mutation;
 use super::splice::{cost_around, exchange_spans, reversal_gain};
@@ -12,7 +12,7 @@ use crate::scratch::distinct;
 /// Exchanges two cities, which changes four edges. It takes O(1).
 ///
 /// ```
-/// # use tsp_instance::{Pattern, Problem};
+/// # use tsp_core::{Pattern, Problem};
 /// # let problem = Problem::new(Pattern::Uniform.generate(6, 0).unwrap());
 /// let mut tour = [0, 1, 4, 5, 3, 2];
 /// tsp_operators::mutation::Swap::at(&problem, &mut tour, [1, 4]);
@@ -47,7 +47,7 @@ impl_mutation!(Swap, |problem, tour, random| {
 /// Shuffles a span, which changes nearly all its edges. It takes time in proportion to the span.
 ///
 /// ```
-/// # use tsp_instance::{Pattern, Problem};
+/// # use tsp_core::{Pattern, Problem};
 /// # let problem = Problem::new(Pattern::Uniform.generate(6, 0).unwrap());
 /// let mut tour = [0, 1, 4, 5, 3, 2];
 /// tsp_operators::mutation::Scramble::at(&problem, &mut tour, [1, 4], |span| span.copy_from_slice(&[3, 5, 1, 4]));
@@ -79,7 +79,7 @@ impl_mutation!(Scramble, |problem, tour, random| {
 /// edges.
 ///
 /// ```
-/// # use tsp_instance::{Pattern, Problem};
+/// # use tsp_core::{Pattern, Problem};
 /// # let problem = Problem::new(Pattern::Uniform.generate(6, 0).unwrap());
 /// let mut tour = [0, 1, 4, 5, 3, 2];
 /// tsp_operators::mutation::Shift::at(&problem, &mut tour, 1, 3);
@@ -114,7 +114,7 @@ impl_mutation!(Shift, |problem, tour, random| {
 /// Reverses a span, which changes two edges.
 ///
 /// ```
-/// # use tsp_instance::{Pattern, Problem};
+/// # use tsp_core::{Pattern, Problem};
 /// # let problem = Problem::new(Pattern::Uniform.generate(6, 0).unwrap());
 /// let mut tour = [0, 1, 4, 5, 3, 2];
 /// tsp_operators::mutation::Inversion::at(&problem, &mut tour, [1, 4]);
@@ -144,7 +144,7 @@ impl_mutation!(Inversion, |problem, tour, random| {
 /// Moves a city to a later place, which changes three edges.
 ///
 /// ```
-/// # use tsp_instance::{Pattern, Problem};
+/// # use tsp_core::{Pattern, Problem};
 /// # let problem = Problem::new(Pattern::Uniform.generate(6, 0).unwrap());
 /// let mut tour = [0, 1, 4, 5, 3, 2];
 /// tsp_operators::mutation::Insertion::at(&problem, &mut tour, [1, 4]);
@@ -172,7 +172,7 @@ impl_mutation!(Insertion, |problem, tour, random| {
 /// Moves a span to a later place, which changes three edges.
 ///
 /// ```
-/// # use tsp_instance::{Pattern, Problem};
+/// # use tsp_core::{Pattern, Problem};
 /// # let problem = Problem::new(Pattern::Uniform.generate(8, 0).unwrap());
 /// let mut tour = [0, 1, 4, 5, 3, 2, 7, 6];
 /// tsp_operators::mutation::Displacement::at(&problem, &mut tour, [1, 4, 6]);
@@ -201,7 +201,7 @@ impl_mutation!(Displacement, |problem, tour, random| {
 /// four edges and reverses nothing.
 ///
 /// ```
-/// # use tsp_instance::{Pattern, Problem};
+/// # use tsp_core::{Pattern, Problem};
 /// # let problem = Problem::new(Pattern::Uniform.generate(8, 0).unwrap());
 /// let mut tour = [0, 1, 2, 3, 4, 5, 6, 7];
 /// tsp_operators::mutation::DoubleBridge::at(&problem, &mut tour, [0, 2, 4, 6]);

@@ -2,7 +2,7 @@
 
 use super::*;
 
-tsp_instance::named_enum! {
+tsp_core::named_enum! {
     /// The mutations by name.
     pub enum MutationKind as "mutation" {
         None = "none": "leave the tour as it is",

@@ -12,7 +12,7 @@
 //! genetic algorithm does not compute the tour's cost again.
 //!
 //! ```
-//! use tsp_instance::{City, Cost, Distance, Pattern, Problem, Random};
+//! use tsp_core::{City, Cost, Distance, Pattern, Problem, Random};
 //! use tsp_operators::Individual;
 //! use tsp_operators::mutation::Mutation;
 //!
@@ -41,7 +41,7 @@
 //! let before = problem.tour_cost(&tour);
 //! let gain = SwapWithNext.mutate(&problem, &mut tour, &[], &mut Random::new(0));
 //! assert_eq!(problem.tour_cost(&tour), before - gain);
-//! # Ok::<(), tsp_instance::InstanceError>(())
+//! # Ok::<(), tsp_core::InstanceError>(())
 //! ```
 //!
 //! To use the operator in `tsp-ga`, write `Ga::new().mutation(|| SwapWithNext)`. If the gain is
@@ -66,7 +66,7 @@ mod neighbor_join;
 mod sampled;
 mod splice;
 
-use tsp_instance::{City, Cost, Distance, Problem, Random};
+use tsp_core::{City, Cost, Distance, Problem, Random};
 
 pub use self::blind::{Displacement, DoubleBridge, Insertion, Inversion, Scramble, Shift, Swap};
 pub use self::kind::MutationKind;
@@ -140,14 +140,14 @@ impl<D: Distance> Mutation<D> for Box<dyn Mutation<D>> {
 /// body.
 macro_rules! impl_mutation {
     ($type:ty, |$problem:ident, $tour:ident, $random:ident| $body:expr) => {
-        impl<D: tsp_instance::Distance> $crate::mutation::Mutation<D> for $type {
+        impl<D: tsp_core::Distance> $crate::mutation::Mutation<D> for $type {
             fn mutate(
                 &mut self,
-                $problem: &tsp_instance::Problem<D>,
-                $tour: &mut [tsp_instance::City],
+                $problem: &tsp_core::Problem<D>,
+                $tour: &mut [tsp_core::City],
                 _: &[$crate::Individual],
-                $random: &mut tsp_instance::Random,
-            ) -> tsp_instance::Cost {
+                $random: &mut tsp_core::Random,
+            ) -> tsp_core::Cost {
                 $body
             }
         }

@@ -1,6 +1,6 @@
 //! Neighbour-join mutation.
 
-use tsp_instance::{Candidates, City, Cost, Distance, Problem, Random};
+use tsp_core::{Candidates, City, Cost, Distance, Problem, Random};
 use tsp_localsearch::ArrayTour;
 
 use super::Mutation;
@@ -20,12 +20,12 @@ const NEAREST_TARGETS: usize = 3;
 /// It takes O(n).
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem};
+/// use tsp_core::{Pattern, Problem};
 ///
 /// let (grid, mut tour) = (Problem::new(Pattern::Lattice.generate(6, 0)?), [0, 2, 5, 1, 4, 3]);
 /// tsp_operators::mutation::NeighborJoin::default().at(&grid, &mut tour, [0, 1]);
 /// assert_eq!(grid.tour_cost(&tour), 6000);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct NeighborJoin {

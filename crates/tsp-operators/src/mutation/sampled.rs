@@ -1,7 +1,7 @@
 //! Single attempts at local improvement, as used by Jog, Suh and Van Gucht (1989) and Tsai et al.
 //! (2003).
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 
 use super::impl_mutation;
 use super::splice::reversal_gain;
@@ -14,14 +14,14 @@ const MAX_STRING_LENGTH: usize = 3;
 /// attempt takes O(1).
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem};
+/// use tsp_core::{Pattern, Problem};
 /// use tsp_operators::mutation::SampledTwoOpt;
 ///
 /// let (square, mut tour) = (Problem::new(Pattern::Lattice.generate(4, 0)?), [0, 1, 2, 3]);
 /// assert_eq!(SampledTwoOpt::at(&square, &mut tour, [1, 3]), 828);
 /// assert_eq!(SampledTwoOpt::at(&square, &mut tour, [1, 3]), 0);
 /// assert_eq!(tour, [0, 1, 3, 2]);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone, Copy, Default)]
 pub struct SampledTwoOpt;
@@ -51,13 +51,13 @@ impl_mutation!(SampledTwoOpt, |problem, tour, random| {
 /// then one. It takes O(n).
 ///
 /// ```
-/// use tsp_instance::{Pattern, Problem};
+/// use tsp_core::{Pattern, Problem};
 /// use tsp_operators::mutation::SampledOrOpt;
 ///
 /// let (grid, mut tour) = (Problem::new(Pattern::Lattice.generate(6, 0)?), [1, 2, 5, 0, 4, 3]);
 /// assert!(SampledOrOpt::at(&grid, &mut tour, 0) > 0);
 /// assert_eq!(grid.tour_cost(&tour), 6000);
-/// # Ok::<(), tsp_instance::InstanceError>(())
+/// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 #[derive(Debug, Clone, Copy, Default)]
 pub struct SampledOrOpt;

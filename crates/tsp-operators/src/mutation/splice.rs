@@ -1,6 +1,6 @@
 //! The two edits that the mutations are made of, and their gains.
 
-use tsp_instance::{City, Cost, Distance, Problem};
+use tsp_core::{City, Cost, Distance, Problem};
 
 /// Returns the cities just before `first` and just after `last`, wrapping around the ends.
 #[inline]

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use tsp_instance::Random;
+use tsp_core::Random;
 
 use super::Selection;
 use crate::Individual;
@@ -28,7 +28,7 @@ impl Selection for Uniform {
 /// use tsp_operators::selection::{Selection, Tournament};
 ///
 /// let population = [30, 10, 20].map(|cost| Individual::new(&[0, 1, 2], cost));
-/// let parents = Tournament::new(50..=50).parents(0, &population, &mut tsp_instance::Random::new(0));
+/// let parents = Tournament::new(50..=50).parents(0, &population, &mut tsp_core::Random::new(0));
 /// assert_eq!(parents, [1, 1]);
 /// ```
 #[derive(Debug, Clone)]

@@ -4,7 +4,7 @@ mod drawing;
 mod pairing;
 mod wheel;
 
-use tsp_instance::Random;
+use tsp_core::Random;
 
 pub use self::drawing::{Tournament, Uniform};
 pub use self::pairing::{HeterogeneousPairing, RandomPairing};
@@ -34,7 +34,7 @@ impl Selection for Box<dyn Selection> {
     }
 }
 
-tsp_instance::named_enum! {
+tsp_core::named_enum! {
     /// The selections by name.
     pub enum SelectionKind as "selection" {
         Random = "random": "any member, with equal chance",

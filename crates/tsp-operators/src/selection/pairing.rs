@@ -1,6 +1,6 @@
 //! The selections in which every member is the first parent of its own family.
 
-use tsp_instance::Random;
+use tsp_core::Random;
 
 use super::Selection;
 use crate::Individual;
@@ -16,7 +16,7 @@ const MAX_COMPARISONS: usize = 64;
 ///
 /// ```
 /// let mut pairing = tsp_operators::selection::RandomPairing::default();
-/// pairing.redraw(3, &mut tsp_instance::Random::new(0));
+/// pairing.redraw(3, &mut tsp_core::Random::new(0));
 /// let mate = pairing.mate_of(0);
 /// assert_ne!(mate, 0);
 /// assert_eq!(pairing.mate_of(pairing.mate_of(mate)), 0);
@@ -65,7 +65,7 @@ impl Selection for RandomPairing {
 /// use tsp_operators::selection::{HeterogeneousPairing, Selection};
 ///
 /// let tours = [[0, 1, 2, 3, 4], [0, 1, 2, 4, 3], [0, 2, 4, 1, 3]];
-/// let (population, random) = (tours.map(|t| Individual::new(&t, 0)), &mut tsp_instance::Random::new(0));
+/// let (population, random) = (tours.map(|t| Individual::new(&t, 0)), &mut tsp_core::Random::new(0));
 /// let mut pairing = HeterogeneousPairing::default();
 /// pairing.prepare(&population, random);
 /// assert_eq!(pairing.parents(0, &population, random), [0, 2]);

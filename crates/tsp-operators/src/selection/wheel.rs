@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use tsp_instance::{Cost, Random};
+use tsp_core::{Cost, Random};
 
 use super::Selection;
 use crate::Individual;
@@ -59,7 +59,7 @@ enum Weighting {
 ///
 /// let population = [-8, -4, -20, -32].map(|cost| Individual::new(&[0, 1, 2], cost));
 /// let mut ranked = Roulette::ranked();
-/// ranked.prepare(&population, &mut tsp_instance::Random::new(0));
+/// ranked.prepare(&population, &mut tsp_core::Random::new(0));
 /// assert_eq!([0.19, 0.21, 0.31, 0.61].map(|share| ranked.wheel().at(share)), [0, 1, 2, 3]);
 /// ```
 #[derive(Debug, Clone)]
@@ -152,7 +152,7 @@ impl Selection for Roulette {
 /// use tsp_operators::selection::{Roulette, Selection, UniversalSampling};
 ///
 /// let population = [10, 20, 20, 1_000_000].map(|cost| Individual::new(&[0, 1, 2], cost));
-/// let random = &mut tsp_instance::Random::new(0);
+/// let random = &mut tsp_core::Random::new(0);
 /// let mut sampling = UniversalSampling::new(Roulette::inverse());
 /// sampling.prepare(&population, random);
 /// let mut firsts = [0, 1, 2, 3].map(|family| sampling.parents(family, &population, random)[0]);

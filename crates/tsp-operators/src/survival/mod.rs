@@ -7,7 +7,7 @@ pub use self::steady_state::SteadyState;
 use crate::Individual;
 use crate::measures::EdgeFrequencies;
 
-tsp_instance::named_enum! {
+tsp_core::named_enum! {
     /// A way to make the next generation from as many children as there are members.
     #[derive(Default)]
     pub enum Survival as "survival rule" {

@@ -8,7 +8,7 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use tsp_instance::City;
+use tsp_core::City;
 
 use crate::Individual;
 

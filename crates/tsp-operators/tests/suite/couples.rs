@@ -1,6 +1,6 @@
 //! Tests of edge assembly in both directions, and of counting a whole population's edges at once.
 
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_operators::eax::{Couple, CycleSet};
 use tsp_operators::{Change, EdgeCounts, Links};
 

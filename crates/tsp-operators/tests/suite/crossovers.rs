@@ -1,4 +1,4 @@
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_operators::crossover::*;
 use tsp_operators::*;
 

@@ -1,4 +1,4 @@
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_localsearch::ArrayTour;
 use tsp_operators::Links;
 use tsp_operators::crossover::CycleSet;

@@ -6,6 +6,6 @@ mod edge_assembly;
 mod mutations;
 mod partition;
 mod populations;
-#[path = "../../../tsp-instance/tests/suite/support.rs"]
+#[path = "../../../tsp-core/tests/suite/support.rs"]
 mod support;
 mod worked_examples;

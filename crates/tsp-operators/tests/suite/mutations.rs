@@ -1,4 +1,4 @@
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_operators::crossover::CrossoverKind;
 use tsp_operators::mutation::*;
 use tsp_operators::{Individual, Links};

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_operators::Links;
 use tsp_operators::crossover::GeneralizedPartition;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_operators::selection::*;
 use tsp_operators::survival::*;
 use tsp_operators::*;

@@ -1,6 +1,6 @@
 //! The examples of Bechberger (2020) that are not already an operator's doctest.
 
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_operators::crossover::*;
 use tsp_operators::mutation::*;
 use tsp_operators::*;

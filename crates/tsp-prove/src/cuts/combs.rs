@@ -8,7 +8,7 @@
 
 use std::collections::HashSet;
 
-use tsp_instance::{Interrupt, Random};
+use tsp_core::{Interrupt, Random};
 
 use super::cut::Cut;
 use super::dominoes::{self, Lines};

@@ -193,7 +193,7 @@ impl Places {
 
 #[cfg(test)]
 mod tests {
-    use tsp_instance::Random;
+    use tsp_core::Random;
 
     use super::*;
 

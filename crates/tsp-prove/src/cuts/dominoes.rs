@@ -6,7 +6,7 @@
 //! found one path at a time.
 
 use rayon::prelude::*;
-use tsp_instance::Interrupt;
+use tsp_core::Interrupt;
 
 use super::embedding::{Embedding, Face};
 use super::paths::{Distance, Paths, UNIT, UNREACHED};

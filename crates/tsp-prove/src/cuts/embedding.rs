@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use tsp_instance::{Interrupt, Random};
+use tsp_core::{Interrupt, Random};
 
 use super::planarity::{faces, is_planar};
 use super::support::Skeleton;

@@ -19,7 +19,7 @@ mod tests;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use tsp_instance::{Interrupt, Random};
+use tsp_core::{Interrupt, Random};
 
 pub use self::cut::{Cut, Place, Places};
 pub use self::pool::Pool;

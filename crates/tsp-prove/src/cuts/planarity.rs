@@ -380,7 +380,7 @@ impl<'a> Sides<'a> {
 
 #[cfg(test)]
 mod tests {
-    use tsp_instance::Random;
+    use tsp_core::Random;
 
     use super::*;
 

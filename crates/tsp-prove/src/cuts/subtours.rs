@@ -7,7 +7,7 @@
 
 use std::collections::BinaryHeap;
 
-use tsp_instance::{Interrupt, Random};
+use tsp_core::{Interrupt, Random};
 
 use super::MIN_VIOLATION;
 use super::cut::Cut;

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use tsp_instance::Interrupt;
+use tsp_core::Interrupt;
 
 use super::elimination::{Steps, eliminate};
 use super::factors::{Factors, Pair, dot, transposed};

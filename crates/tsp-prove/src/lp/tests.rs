@@ -1,4 +1,4 @@
-use tsp_instance::Interrupt;
+use tsp_core::Interrupt;
 
 use super::*;
 

@@ -1,6 +1,6 @@
 //! Tests of attempts that end early, have little memory, or run on different numbers of threads.
 
-use tsp_instance::*;
+use tsp_core::*;
 use tsp_prove::{ProveError, Prover};
 
 /// An instance whose first linear programme ends below the optimum.

@@ -1,6 +1,6 @@
 //! Tests of proofs, against dynamic programming and against each other.
 
 mod limits;
-#[path = "../../../tsp-instance/tests/suite/support.rs"]
+#[path = "../../../tsp-core/tests/suite/support.rs"]
 mod support;
 mod truth;

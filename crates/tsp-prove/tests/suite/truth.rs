@@ -1,7 +1,7 @@
 //! Checks every result, and every bound reported along the way, against the true optimum.
 
+use tsp_core::*;
 use tsp_heuristics::Exact;
-use tsp_instance::*;
 use tsp_prove::Prover;
 
 use crate::support::{self, for_seeds};

@@ -12,6 +12,6 @@ mod revisits;
 mod roads;
 mod serialization;
 mod stopping;
-#[path = "../../../tsp-instance/tests/suite/support.rs"]
+#[path = "../../../tsp-core/tests/suite/support.rs"]
 mod support;
 mod teams;

@@ -1,6 +1,6 @@
 //! One generation of the composable GA.
 
-use tsp_instance::{City, Distance, Interrupt, Interrupted, Problem, Random, Status};
+use tsp_core::{City, Distance, Interrupt, Interrupted, Problem, Random, Status};
 use tsp_localsearch::{LocalSearch, Optimizer};
 use tsp_operators::Individual;
 use tsp_operators::measures::Tally;

@@ -3,7 +3,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use tsp_instance::Tour;
+use tsp_core::Tour;
 use tsp_operators::Individual;
 use tsp_operators::measures::{GoodEdges, Tally};
 

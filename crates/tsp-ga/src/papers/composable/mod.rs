@@ -27,7 +27,7 @@ mod generation;
 mod good_edges;
 mod rules;
 
-use tsp_instance::{Distance, Problem, Tour};
+use tsp_core::{Distance, Problem, Tour};
 use tsp_localsearch::LocalSearch;
 use tsp_operators::crossover::{Crossover, CycleSet, EdgeAssembly, Heuristic};
 use tsp_operators::mutation::{Inversion, Mutation, MutationKind, NeighborJoin};

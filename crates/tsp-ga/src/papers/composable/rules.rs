@@ -1,7 +1,7 @@
 //! The parts of the composable GA that do not depend on the metric: the papers' parameters,
 //! selection, survival and the stop rules.
 
-use tsp_instance::{Random, Status};
+use tsp_core::{Random, Status};
 use tsp_localsearch::LocalSearch;
 use tsp_operators::selection::{HeterogeneousPairing, Roulette, Selection, Tournament};
 use tsp_operators::survival::Survival;

@@ -1,0 +1,218 @@
+//! A square matrix of the user's own numbers, or the few cells of it that a sparse graph has.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::model::roads::Roads;
+use crate::{City, InstanceError, Length};
+
+/// Stands for a missing road among whole numbers, as infinity does among real ones.
+#[doc(hidden)]
+pub const MISSING: i64 = i64::MIN;
+
+/// Whole numbers are kept apart, since an `f64` would round those above 2^53.
+#[derive(Debug, Clone)]
+#[doc(hidden)]
+pub enum Numbers<'a> {
+    Whole(Cow<'a, [i64]>),
+    Real(Cow<'a, [f64]>),
+}
+
+impl Numbers<'_> {
+    /// This many numbers: the `cells` at their indices, and missing roads elsewhere.
+    pub fn scattered(count: usize, cells: impl Iterator<Item = (usize, Length)> + Clone) -> Self {
+        if cells.clone().any(|(_, distance)| matches!(distance, Length::Real(_))) {
+            let mut numbers = vec![f64::INFINITY; count];
+            cells.for_each(|(index, distance)| numbers[index] = distance.as_f64());
+            return Self::Real(numbers.into());
+        }
+        let mut numbers = vec![MISSING; count];
+        for (index, distance) in cells {
+            if let Length::Integer(whole) = distance {
+                numbers[index] = whole;
+            }
+        }
+        Self::Whole(numbers.into())
+    }
+}
+
+/// The distances as the user gave them, row by row. The diagonal is ignored.
+#[derive(Debug, Clone)]
+pub(crate) struct Distances<'a> {
+    cities: usize,
+    numbers: Numbers<'a>,
+    /// In a sparse graph, the numbers are those of these roads alone.
+    sparse: Option<Arc<Roads>>,
+}
+
+impl<'a> Distances<'a> {
+    pub fn new(cities: usize, numbers: Numbers<'a>) -> Result<Self, InstanceError> {
+        let found = match &numbers {
+            Numbers::Whole(cells) => cells.len(),
+            Numbers::Real(cells) => cells.len(),
+        };
+        if found != cities * cities {
+            let expected = cities * cities;
+            return Err(InstanceError::WrongCount { what: "distances", expected, found });
+        }
+        if let Numbers::Real(cells) = &numbers
+            && let Some(index) = cells.iter().position(|&d| d.is_nan() || d == f64::NEG_INFINITY)
+        {
+            return Err(InstanceError::NotFinite((index / cities) as City));
+        }
+        Ok(Self { cities, numbers, sparse: None })
+    }
+
+    pub fn sparse(roads: Arc<Roads>, numbers: Numbers<'a>) -> Self {
+        Self { cities: roads.city_count(), numbers, sparse: Some(roads) }
+    }
+
+    pub fn sparse_roads(&self) -> Option<&Arc<Roads>> {
+        self.sparse.as_ref()
+    }
+
+    pub fn city_count(&self) -> usize {
+        self.cities
+    }
+
+    /// The distance, unless there is no road.
+    #[inline]
+    pub fn get(&self, from: usize, to: usize) -> Option<Length> {
+        let index = match &self.sparse {
+            Some(roads) => roads.index(from as City, to as City)?,
+            None => from * self.cities + to,
+        };
+        match &self.numbers {
+            Numbers::Whole(cells) if cells[index] == MISSING => None,
+            Numbers::Whole(cells) => Some(Length::Integer(cells[index])),
+            Numbers::Real(cells) if cells[index] == f64::INFINITY => None,
+            Numbers::Real(cells) => Some(Length::Real(cells[index])),
+        }
+    }
+
+    /// The length of each road that leaves `from`.
+    pub fn roads_from(&self, from: usize) -> impl Iterator<Item = Length> {
+        let (listed, unlisted) = match &self.sparse {
+            Some(roads) => (roads.successors(from as City), 0),
+            None => (&[][..], self.cities),
+        };
+        let ends = listed.iter().map(|&to| to as usize).chain(0..unlisted);
+        ends.filter(move |&to| to != from).filter_map(move |to| self.get(from, to))
+    }
+
+    /// The length of every road.
+    pub fn roads(&self) -> impl Iterator<Item = Length> {
+        (0..self.cities).flat_map(|from| self.roads_from(from))
+    }
+
+    /// Calls `visit` with the length of every road, in less time than [`Self::roads`] takes.
+    #[inline]
+    pub fn for_each_road(&self, mut visit: impl FnMut(f64)) {
+        match &self.numbers {
+            _ if self.sparse.is_some() => self.roads().map(Length::as_f64).for_each(visit),
+            Numbers::Whole(cells) => {
+                for run in self.beside_diagonal(cells) {
+                    run.iter().filter(|&&it| it != MISSING).for_each(|&it| visit(it as f64));
+                }
+            }
+            Numbers::Real(cells) => {
+                for run in self.beside_diagonal(cells) {
+                    run.iter().filter(|&&it| it != f64::INFINITY).for_each(|&it| visit(it));
+                }
+            }
+        }
+    }
+
+    /// The runs of cells between one of the diagonal and the next.
+    fn beside_diagonal<'c, T>(&self, cells: &'c [T]) -> impl Iterator<Item = &'c [T]> {
+        cells.chunks(self.cities + 1).map(|run| &run[1..])
+    }
+
+    pub fn numbers(&self) -> &Numbers<'a> {
+        &self.numbers
+    }
+
+    /// All the cells, if they were given as whole numbers.
+    pub fn whole_cells(&self) -> Option<&[i64]> {
+        match &self.numbers {
+            Numbers::Whole(cells) => Some(cells),
+            Numbers::Real(_) => None,
+        }
+    }
+
+    pub fn is_symmetric(&self) -> bool {
+        if let Some(roads) = &self.sparse {
+            let mut pairs = roads.pairs().map(|(from, to)| (from as usize, to as usize));
+            return pairs.all(|(from, to)| self.get(from, to) == self.get(to, from));
+        }
+        match &self.numbers {
+            Numbers::Whole(cells) => equals_transpose(cells, self.cities),
+            Numbers::Real(cells) => equals_transpose(cells, self.cities),
+        }
+    }
+
+    pub fn into_owned(self) -> Distances<'static> {
+        let numbers = match self.numbers {
+            Numbers::Whole(cells) => Numbers::Whole(cells.into_owned().into()),
+            Numbers::Real(cells) => Numbers::Real(cells.into_owned().into()),
+        };
+        Distances { cities: self.cities, numbers, sparse: self.sparse }
+    }
+
+    /// The distances between `cities`. One that is past the last is a path's free city.
+    pub fn select(&self, cities: &[City]) -> Distances<'static> {
+        if let Some(roads) = &self.sparse {
+            return self.select_roads(roads, cities);
+        }
+        let numbers = match &self.numbers {
+            Numbers::Whole(cells) => Numbers::Whole(self.pick(cells, cities).into()),
+            Numbers::Real(cells) => Numbers::Real(self.pick(cells, cities).into()),
+        };
+        Distances { cities: cities.len(), numbers, sparse: None }
+    }
+
+    fn select_roads(&self, roads: &Roads, cities: &[City]) -> Distances<'static> {
+        let free = cities.iter().position(|&city| city as usize >= self.cities);
+        let roads = roads.select(cities, free.map(|place| place as City));
+        let distance = |(from, to): (City, City)| {
+            let [from, to] = [from, to].map(|place| cities[place as usize] as usize);
+            let is_free = from.max(to) >= self.cities;
+            if is_free { Some(Length::Integer(0)) } else { self.get(from, to) }
+        };
+        let cells: Vec<Length> = roads.pairs().filter_map(distance).collect();
+        let numbers = Numbers::scattered(cells.len(), cells.iter().copied().enumerate());
+        Distances::sparse(Arc::new(roads), numbers)
+    }
+
+    fn pick<T: Copy + Default>(&self, cells: &[T], cities: &[City]) -> Vec<T> {
+        let mut picked = Vec::with_capacity(cities.len() * cities.len());
+        for from in cities.iter().map(|&city| city as usize) {
+            for to in cities.iter().map(|&city| city as usize) {
+                let is_free = from.max(to) >= self.cities;
+                picked.push(if is_free { T::default() } else { cells[from * self.cities + to] });
+            }
+        }
+        picked
+    }
+}
+
+fn equals_transpose<T: PartialEq>(cells: &[T], cities: usize) -> bool {
+    lower_strips(cities).all(|(column, rows)| {
+        let upper = &cells[column * cities..][rows.clone()];
+        rows.zip(upper).all(|(row, upper)| cells[row * cities + column] == *upper)
+    })
+}
+
+/// The cells below the diagonal of a square, in strips: a column, and some of its rows.
+///
+/// They come in bands of rows, so that what is fetched for one column is in the cache for the next.
+#[doc(hidden)]
+pub fn lower_strips(cities: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+    /// A cache line and a page for each row must stay at hand. A judgement.
+    const ROWS_IN_BAND: usize = 64;
+    (0..cities).step_by(ROWS_IN_BAND).flat_map(move |top| {
+        let end = cities.min(top + ROWS_IN_BAND);
+        (0..end).map(move |column| (column, top.max(column + 1)..end))
+    })
+}

@@ -1,0 +1,170 @@
+//! An instance made ready for searching.
+
+use crate::model::distance::General;
+use crate::model::kernel::{Kernel, with_distance};
+use crate::{CandidateRule, Candidates, City, Cost, Distance, Instance, InstanceError, Metric};
+
+/// A table beats a square root only while it stays in the processor's cache: above this many cities,
+/// it gave no gain. It beats trigonometry for longer, and that limit is a judgement.
+const LARGEST_CACHED: usize = 256;
+const LARGEST_CACHED_IF_SLOW: usize = 1500;
+
+/// An instance made ready for searching: its distances, and each city's promising neighbours.
+///
+/// Every search is generic over `D`. `Problem::new` is enough to run one;
+/// [`Problem::specialize`] runs it faster. Cloning is cheap: the data is shared.
+///
+/// ```
+/// use tsp_core::{Instance, Metric, Problem};
+///
+/// let points = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0], [0.0, 9.0]];
+/// let problem = Problem::new(Instance::from_points(points, Metric::Euc2d)?);
+/// assert_eq!(problem.candidates().cities(0), [1, 2, 3]);
+/// assert_eq!(problem.tour_cost(&[0, 1, 2, 3]), 22);
+/// # Ok::<(), tsp_core::InstanceError>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Problem<D = Instance> {
+    distance: D,
+    instance: Instance,
+    candidates: Candidates,
+}
+
+/// Work that is to be compiled for each metric. See [`Problem::specialize`].
+pub trait ProblemVisitor {
+    /// What the work gives.
+    type Output;
+
+    /// Does the work.
+    fn visit<D: Distance>(self, problem: Problem<D>) -> Self::Output;
+}
+
+impl Problem {
+    /// Prepares `instance` with the default [`CandidateRule`].
+    pub fn new(instance: Instance) -> Self {
+        let candidates = Candidates::new(&instance, CandidateRule::default());
+        Self::with_candidates(instance, candidates)
+    }
+
+    /// Prepares `instance` with the given neighbours.
+    ///
+    /// # Panics
+    /// If `candidates` are for another number of cities.
+    pub fn with_candidates(instance: Instance, candidates: Candidates) -> Self {
+        assert_eq!(instance.city_count(), candidates.city_count(), "candidates do not match");
+        Self { distance: instance.clone(), instance, candidates }
+    }
+
+    /// Chooses the metric once, and calls `visitor` with a problem whose type names it.
+    ///
+    /// ```
+    /// use tsp_core::{Cost, Distance, Instance, Metric, Problem, ProblemVisitor};
+    ///
+    /// struct FirstLeg;
+    /// impl ProblemVisitor for FirstLeg {
+    ///     type Output = Cost;
+    ///     fn visit<D: Distance>(self, problem: Problem<D>) -> Cost {
+    ///         problem.cost(0, 1)
+    ///     }
+    /// }
+    ///
+    /// let instance = Instance::from_points([[0.0, 0.0], [3.0, 4.0]], Metric::Man2d)?;
+    /// assert_eq!(Problem::new(instance).specialize(FirstLeg), 7);
+    /// # Ok::<(), tsp_core::InstanceError>(())
+    /// ```
+    pub fn specialize<V: ProblemVisitor>(self, visitor: V) -> V::Output {
+        let Self { instance, candidates, .. } = self;
+        let is_slow = instance.metric().is_some_and(Metric::is_on_globe);
+        let largest_cached = if is_slow { LARGEST_CACHED_IF_SLOW } else { LARGEST_CACHED };
+        let cities = instance.city_count();
+        let kernel = if instance.points().is_some() && cities <= largest_cached {
+            Kernel::table(cities, instance.largest_cost(), |from, to| instance.cost(from, to))
+        } else {
+            instance.kernel().clone()
+        };
+        with_distance!(kernel, distance => visitor.visit(Problem { distance, instance, candidates }))
+    }
+
+    /// As [`Problem::specialize`], but `visitor` is compiled for three kinds of distance and not for
+    /// six. It suits much code that mostly runs on small instances. It is as fast up to 1,500
+    /// cities, and for straight lines in the plane at any size.
+    pub fn specialize_coarsely<V: ProblemVisitor>(self, visitor: V) -> V::Output {
+        let Self { instance, candidates, .. } = self;
+        let cities = instance.city_count();
+        match instance.kernel().clone() {
+            Kernel::Rounded(distance) if cities > LARGEST_CACHED => {
+                visitor.visit(Problem { distance, instance, candidates })
+            }
+            kernel
+                if cities <= LARGEST_CACHED_IF_SLOW || matches!(kernel, Kernel::WideTable(_)) =>
+            {
+                visitor.visit(Problem {
+                    distance: kernel.to_wide_table(cities),
+                    instance,
+                    candidates,
+                })
+            }
+            Kernel::General(distance) => visitor.visit(Problem { distance, instance, candidates }),
+            kernel => {
+                let distance = with_distance!(kernel, distance => General::calling(distance));
+                visitor.visit(Problem { distance, instance, candidates })
+            }
+        }
+    }
+}
+
+impl<D: Distance> Problem<D> {
+    /// Prepares `cities` whose costs `distance` gives, as [`Instance::from_distance`] does. Searches of
+    /// this problem are compiled for `D`, and call it directly. From a city to itself it must give 0.
+    ///
+    /// # Errors
+    /// As for [`Instance::from_distance`].
+    pub fn from_distance(cities: usize, distance: D) -> Result<Self, InstanceError> {
+        let Problem { instance, candidates, .. } =
+            Problem::new(Instance::from_distance(cities, distance.clone())?);
+        Ok(Self { distance, instance, candidates })
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// Each city's promising neighbours.
+    #[inline(always)]
+    pub fn candidates(&self) -> &Candidates {
+        &self.candidates
+    }
+
+    /// How many cities there are.
+    #[inline(always)]
+    pub fn city_count(&self) -> usize {
+        self.instance.city_count()
+    }
+
+    /// The cost of going from `from` to `to`.
+    #[inline(always)]
+    pub fn cost(&self, from: City, to: City) -> Cost {
+        self.distance.cost(from, to)
+    }
+
+    /// False only if the cost from `from` to `to` is `limit` or more. It is quicker than that cost.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
+        self.distance.may_cost_under(from, to, limit)
+    }
+
+    /// Whether every tour must have the edge between `a` and `b`.
+    #[inline(always)]
+    pub fn is_fixed(&self, a: City, b: City) -> bool {
+        self.instance.fixed_edges().contains(a, b)
+    }
+
+    /// The cost of visiting `cities` in order and going back to the first.
+    pub fn tour_cost(&self, cities: &[City]) -> Cost {
+        let [first, .., last] = *cities else { return 0 };
+        let legs: Cost = cities.windows(2).map(|leg| self.cost(leg[0], leg[1])).sum();
+        legs + self.cost(last, first)
+    }
+}

@@ -1,0 +1,35 @@
+//! The cells of a matrix in which each is an object with several costs.
+
+use serde_json::Value;
+
+use super::Measure;
+use super::measure::lacking;
+use crate::json::values::{length, member, shown};
+use crate::{Length, ReadError};
+
+/// An element of Google's Distance Matrix. Any status but `OK` means that no road was found.
+pub(crate) fn google(element: &Value, measure: Measure) -> Result<Option<Length>, ReadError> {
+    if member(element, "status").is_some_and(|status| status != "OK") {
+        return Ok(None);
+    }
+    let cost = member(element, measure.name()).and_then(|it| length(member(it, "value")?));
+    cost.map(Some).ok_or_else(|| lacking(measure.name()))
+}
+
+/// An element of Valhalla's, at this row and column. Null means that there is no road.
+pub(crate) fn valhalla(
+    element: &Value,
+    measure: Measure,
+    place: [usize; 2],
+) -> Result<Option<Length>, ReadError> {
+    let is_elsewhere =
+        |(key, place): (&str, usize)| member(element, key).is_some_and(|it| it != place);
+    if ["from_index", "to_index"].into_iter().zip(place).any(is_elsewhere) {
+        return Err(ReadError::new(format!("the element {} is out of order", shown(element))));
+    }
+    let key = if measure == Measure::Duration { "time" } else { measure.name() };
+    match element.get(key) {
+        Some(Value::Null) => Ok(None),
+        cost => cost.and_then(length).map(Some).ok_or_else(|| lacking(measure.name())),
+    }
+}
