@@ -12,8 +12,8 @@ impl<T: Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> Plain for T {}
 /// Compiles only if the type has these traits, for any lifetime `'a` and any distance `D`.
 macro_rules! implements {
     ($type:ty: $($traits:tt)+) => {{
-        fn has_traits<D: tsp_instance::Distance, T: $($traits)+>() {}
-        fn check<'a, D: tsp_instance::Distance>() {
+        fn has_traits<D: tsp_core::Distance, T: $($traits)+>() {}
+        fn check<'a, D: tsp_core::Distance>() {
             has_traits::<D, $type>();
         }
     }};
@@ -24,8 +24,8 @@ macro_rules! named {
     ($type:ty: $($variant:ident = $name:literal,)+) => {
         implements!($type: crate::checks::Plain + Copy + Eq + std::hash::Hash);
         implements!($type: serde::Serialize + serde::de::DeserializeOwned);
-        implements!($type: std::str::FromStr<Err = tsp_instance::ParseNameError>);
-        implements!($type: TryFrom<String, Error = tsp_instance::ParseNameError>);
+        implements!($type: std::str::FromStr<Err = tsp_core::ParseNameError>);
+        implements!($type: TryFrom<String, Error = tsp_core::ParseNameError>);
         let _: [fn($type) -> &'static str; 2] = [<$type>::name, <$type>::summary];
         let all: &'static [$type] = <$type>::ALL;
         for (variant, name) in [$((<$type>::$variant, $name)),+] {
