@@ -7,11 +7,13 @@
 //! | `bench_papers` | runs a campaign and then writes its report |
 //! | `regress`, `dashboard` | compare a fixed campaign with its baseline, and chart its history |
 //! | `peers` | benchmarks `tsp solve` against other solvers |
+//! | `compare` | benchmarks two builds of `tsp` against each other |
 //! | `notices` | collects the licences of the crates that a release contains |
 //! | `tsplib` | downloads TSPLIB's files |
 
 mod bench_papers;
 mod campaign;
+mod compare;
 mod dashboard;
 mod markdown;
 mod notices;
@@ -41,6 +43,8 @@ enum Chore {
     BenchPeers(peers::BenchPeers),
     /// Check tour lengths and evaluation counts at fixed seeds against the committed baseline
     Regress(regress::Regress),
+    /// Compare the speed and the tours of two builds of `tsp`, on instances of every kind
+    Compare(compare::Compare),
     /// Write an HTML page that charts the history of `regress`
     Dashboard(dashboard::Dashboard),
     /// Collect the licences of the third-party crates in `tsp` and the Python package
@@ -54,6 +58,7 @@ fn main() -> ExitCode {
         Chore::Tables(chore) => chore.run(),
         Chore::BenchPeers(chore) => chore.run(),
         Chore::Regress(chore) => chore.run(),
+        Chore::Compare(chore) => chore.run(),
         Chore::Dashboard(chore) => chore.run(),
         Chore::Notices(chore) => chore.run(),
     };

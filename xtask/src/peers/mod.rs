@@ -8,13 +8,13 @@
 mod curves;
 mod defaults;
 mod ga_eax;
-mod instance;
+pub mod instance;
 mod limits;
 mod linkern;
 mod lkh;
 mod matrices;
-mod ours;
-mod process;
+pub mod ours;
+pub mod process;
 mod proofs;
 mod solo;
 mod source;
