@@ -3,8 +3,8 @@
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-use crate::prepare::Closed;
 use crate::ranks::{Briefing, Ranks};
+use crate::reduce::Closed;
 use crate::roads::{Avoid, has_walk};
 use crate::run::{Listeners, Run};
 use crate::strategy::CustomSearch;

@@ -1,12 +1,12 @@
-//! Points on a line.
+//! Recognising points that lie on a line.
 //!
-//! Every tour that goes to one end and back is the shortest, and they are countless. So a population
-//! never converges, and would spend all its effort on finding nothing.
+//! Every tour that goes to one end and back is optimal, and there are very many. A population would never
+//! converge, and would spend all its effort on finding nothing better.
 
 use tsp_instance::{City, Cost, Instance};
 
-/// Whether a tour of this `cost` is as short as going between two far points and back, which any
-/// tour must. A path need not come back. It proves nothing, since rounding may make a detour the shorter way.
+/// Whether a tour of this `cost` is no longer than the way between two far points and back, which every
+/// tour must cover. A path need not come back. This is no proof, since rounding may make a detour shorter.
 pub(super) fn is_there_and_back(instance: &Instance, cost: Cost) -> bool {
     let count = instance.city_count() as City;
     if instance.points().is_none() {

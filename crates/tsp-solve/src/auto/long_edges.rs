@@ -14,8 +14,9 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 use tsp_instance::{City, Cost, Problem, Tour};
 
-/// An edge is long if it costs this many times as much as the middle candidate of either end. A judgement.
-const LONG: Cost = 8;
+/// An edge is long if it costs this many times as much as the middle candidate of either end. This
+/// value is not tuned.
+const LONG_EDGE_RATIO: Cost = 8;
 
 /// `tour` with stepping stones in its long edges.
 pub(super) fn with_stepping_stones(problem: &Problem, tour: &Tour) -> Tour {
@@ -65,7 +66,7 @@ fn is_long(problem: &Problem, (a, b): (City, City)) -> bool {
     let candidates = problem.candidates();
     let middle = candidates.cities(a).len() / 2;
     let is_far_beyond =
-        |end: City| candidates.of(end).nth(middle).is_some_and(|it| cost / LONG > it.1);
+        |end: City| candidates.of(end).nth(middle).is_some_and(|it| cost / LONG_EDGE_RATIO > it.1);
     (is_far_beyond(a) || is_far_beyond(b)) && !problem.is_fixed(a, b)
 }
 

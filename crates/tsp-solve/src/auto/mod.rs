@@ -1,38 +1,33 @@
-//! `auto`: a quick local optimum, then *rounds* of whatever suits the instance.
+//! `auto`, the default algorithm: the EAX genetic algorithm, restarted with growing populations.
 //!
-//! ```text
-//!   even points        descent -> population -> larger population -> ...
-//!   clusters           descent -> outline -> population -> ...
-//!   a matrix           descent -> beam search -> population -> beam search -> ...
-//!   nearly symmetric   descent -> population on mean costs -> population -> ...
-//! ```
+//! Each population starts afresh, and takes in the best tour so far only late. So it explores by itself,
+//! and still keeps what earlier rounds got right. An instance that is too large for one population is cut
+//! into regions.
 //!
-//! Each population starts afresh and takes in the best tour so far late, so what any round gets right is
-//! kept. An instance that is too large for one is cut into `regions`. Under a time limit, each round fits
-//! itself to the time that is left, and kicks fill what is too short for one.
+//! The [`Profile`] of the instance picks the stages and the parameters. One loop, in [`Auto::step`], then
+//! runs a *round* of each stage in turn. The [`Budget`] only sizes the rounds, and says when to stop.
 //!
-//! | file | what it has |
-//! | --- | --- |
-//! | `kind`, `plan`, `tuning` | what is measured in an instance, which round comes next, and the numbers |
-//! | `round`, `set_up` | the kinds of round, and the search of each |
-//! | `evolution`, `searches` | a population with its candidates, compiled for the metric |
-//! | `thinning`, `undirected`, `line` | clusters, nearly symmetric costs, and points on a line |
-//! | `layout`, `long_edges`, `region`, `regions` | large instances |
+//! | instance | once | repeated |
+//! | --- | --- | --- |
+//! | points | descent | population |
+//! | many points in clusters | descent, coarse instance | population |
+//! | a matrix | descent, beam descent | beam search, population |
+//! | a nearly symmetric matrix | descent | population on mean costs, population |
+//!
+//! Under a time limit, kicks fill any time that is too short for a population.
 
-mod evolution;
-mod kind;
-mod layout;
 mod line;
 mod long_edges;
-mod plan;
-mod region;
+mod mean_costs;
+mod outcome;
+mod params;
+mod partition;
+mod population;
+mod profile;
 mod regions;
 mod round;
-mod searches;
+mod schedule;
 mod set_up;
-mod thinning;
-mod tuning;
-mod undirected;
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -41,39 +36,34 @@ use tsp_instance::{
     Cost, Interrupt, Problem, Search, Snapshot, SnapshotReader, Statistics, Status, Tour,
 };
 
-use tsp_localsearch::LocalSearch;
-
-use self::evolution::Refined;
-use self::kind::Kind;
-pub(crate) use self::plan::Budget;
-use self::plan::{Past, Plan};
-use self::round::Round;
-pub(crate) use self::searches::{ChainedRun, EaxRun, step_until};
-pub(crate) use self::thinning::Thinned;
-pub(crate) use self::tuning::candidate_rule;
+pub(crate) use self::params::candidate_rule;
+use self::population::Ascent;
+use self::profile::Profile;
+use self::round::{Round, Stage};
+pub(crate) use self::schedule::Budget;
+use self::schedule::{History, Schedule};
 use crate::ranks::Ranks;
+use crate::reduce::Coarsened;
 
 pub(crate) struct Auto {
     problem: Problem,
-    /// The problem with candidates by alpha-nearness, once a round has needed it.
-    refined: Option<Refined>,
-    /// The same, with the mean costs of the two directions.
-    undirected: Option<Refined>,
+    /// The ascents on the instance and on its mean costs, once a round has needed them.
+    ascent: Option<Ascent>,
+    mean_cost_ascent: Option<Ascent>,
     seed: u64,
     ranks: Ranks,
-    plan: Plan,
+    schedule: Schedule,
     round: Round,
-    /// Of the round, from 0 for the descent.
-    number: u64,
-    /// The rounds that the standard effort has left. They are saved, so that retuning cannot change them.
+    /// Index of the current round; 0 is the initial descent.
+    round_index: u64,
+    /// The rounds that the standard budget has left. They are saved, so that retuning cannot change them.
     standard_rounds: VecDeque<Round>,
-    /// The round's search, from when it has been set up until it ends.
+    /// The search of the current round, from when it has been set up until it ends.
     search: Option<Box<dyn Search>>,
     has_ended: bool,
-    /// The time that the descent has taken, which tells how fast the machine is.
+    /// The time that the descent took, which tells how fast the machine is.
     descent_time: Duration,
-    descent_method: LocalSearch,
-    /// The best tour and the work of the rounds that have ended.
+    /// The best tour and the statistics of the rounds that have ended.
     best: Tour,
     best_cost: Cost,
     done: Statistics,
@@ -82,84 +72,87 @@ pub(crate) struct Auto {
 impl Auto {
     pub fn new(problem: Problem, start: Tour, seed: u64, ranks: Ranks, budget: Budget) -> Self {
         let workers = rayon::current_num_threads() * ranks.count();
-        let plan = Plan::new(&problem, Kind::of(&problem, &start), budget, workers);
+        let can_coarsen = Coarsened::suits(problem.instance(), 0);
+        let schedule = Schedule::new(Profile::of(&problem, &start), can_coarsen, budget, workers);
         Self {
-            plan,
-            standard_rounds: plan.standard_rounds(),
+            schedule,
+            standard_rounds: schedule.standard_rounds(),
             best_cost: problem.tour_cost(start.cities()),
             problem,
-            refined: None,
-            undirected: None,
+            ascent: None,
+            mean_cost_ascent: None,
             seed,
             ranks,
-            round: Round::Descent,
-            number: 0,
+            round: Round::unsized_of(Stage::Descent),
+            round_index: 0,
             search: None,
             has_ended: false,
             descent_time: Duration::ZERO,
-            descent_method: LocalSearch::None,
             best: start,
             done: Statistics::default(),
         }
     }
 
+    /// The schedule may read the clock, so all ranks follow the leader's.
+    fn next_round(&self) -> Option<Round> {
+        let history = History {
+            last: self.round,
+            descent_time: self.descent_time,
+            is_tight: self.is_tight(),
+        };
+        self.ranks.leaders_value(self.schedule.next(history, self.standard_rounds.front().copied()))
+    }
+
     fn begin_round(&mut self, interrupt: &Interrupt) {
-        // A set-up cannot pause.
+        // A set-up cannot pause, and must leave time for its round.
         let mut in_time = interrupt.clone();
         in_time.set_pause(None);
-        if let Some(deadline) = self.plan.set_up_deadline() {
-            in_time = in_time.with_deadline(deadline);
+        if let Some(timetable) = self.schedule.timetable() {
+            let time = timetable.time_until(self.schedule.params.set_up_share);
+            in_time = in_time.with_deadline(Instant::now() + time);
         }
         let search = self.set_up(&in_time);
         if self.ranks.all(search.is_some()) {
             self.search = search;
-            self.strike_off_standard_round();
+            // A checkpoint may be resumed with the standard budget, whichever budget sized this round.
+            if self.standard_rounds.front().is_some_and(|next| next.stage == self.round.stage) {
+                self.standard_rounds.pop_front();
+            }
         } else if self.ranks.all(!interrupt.is_due()) {
             // The set-up ran late, and too little time is left for the round.
-            self.round = Round::Kicks;
+            self.round = Round::unsized_of(Stage::Kicks);
         }
-    }
-
-    /// Whatever sized a round, it counts as the standard effort's next of its kind.
-    fn strike_off_standard_round(&mut self) {
-        let kind = std::mem::discriminant(&self.round);
-        if self.standard_rounds.front().is_some_and(|next| std::mem::discriminant(next) == kind) {
-            self.standard_rounds.pop_front();
-        }
-    }
-
-    /// A plan may read the clock, so the leader's holds for all.
-    fn next_round(&self) -> Option<Round> {
-        let past = Past { last: self.round, descent: self.descent_time, is_tight: self.is_tight() };
-        self.ranks.leaders_value(self.plan.after(past, self.standard_rounds.front().copied()))
-    }
-
-    /// Whether the instance is a matrix, and the best tour is known to be near its bound.
-    fn is_tight(&self) -> bool {
-        let is_near = |refined: &Refined| refined.gap(self.best_cost) < tuning::TIGHT_GAP;
-        self.problem.instance().points().is_none() && self.refined.as_ref().is_some_and(is_near)
-    }
-
-    /// The round's search, if it has a tour that is as short as those of the earlier rounds.
-    fn leading_search(&self) -> Option<&dyn Search> {
-        self.search.as_deref().filter(|search| search.best_cost() <= self.best_cost)
     }
 
     fn end_round(&mut self) {
-        let is_confirmed =
-            matches!(self.round, Round::Evolve { .. }) && self.best_cost() == self.best_cost;
+        let has_improved = self.best_cost() < self.best_cost;
         self.best = self.best_tour();
         self.best_cost = self.best_cost();
         self.done = self.statistics();
         self.search = None;
         self.has_ended = true;
-        let is_line = self.round == Round::Descent
-            && line::is_there_and_back(self.problem.instance(), self.best_cost);
-        if is_line || is_confirmed && self.is_tight() {
+        let is_likely_optimal = match self.round.stage {
+            Stage::Descent => line::is_there_and_back(self.problem.instance(), self.best_cost),
+            Stage::Evolve => !has_improved && self.is_tight(),
+            _ => false,
+        };
+        if is_likely_optimal {
             self.standard_rounds.clear();
         }
         let length = self.best_cost as f64 / self.problem.instance().cost_per_unit();
-        tracing::info!(round = ?self.round, length, "a round has ended");
+        let Round { stage, size } = self.round;
+        tracing::info!(?stage, size.population, size.regions, length, "a round has ended");
+    }
+
+    /// Whether the instance is a matrix, and the best tour is known to be very near the lower bound.
+    fn is_tight(&self) -> bool {
+        let is_near = |ascent: &Ascent| ascent.is_tight(self.best_cost, &self.schedule.params);
+        self.problem.instance().points().is_none() && self.ascent.as_ref().is_some_and(is_near)
+    }
+
+    /// The search of the current round, if its tour is as short as the best of the earlier rounds.
+    fn leading_search(&self) -> Option<&dyn Search> {
+        self.search.as_deref().filter(|search| search.best_cost() <= self.best_cost)
     }
 }
 
@@ -170,22 +163,22 @@ impl Search for Auto {
                 return Status::Finished;
             };
             self.round = next;
-            self.number += 1;
+            self.round_index += 1;
             self.has_ended = false;
         }
         let Some(search) = &mut self.search else {
-            // A step of its own, so that all ranks learn of an interrupt before they share any work.
+            // The set-up is a step of its own, so that all ranks learn of an interrupt before they share work.
             self.begin_round(interrupt);
             return Status::Running;
         };
         let began = Instant::now();
         let status = search.step(interrupt);
-        if self.round == Round::Descent {
+        if self.round.stage == Stage::Descent {
             self.descent_time += began.elapsed();
         }
         // Each rank descends by itself, but they must leave the round together.
-        let is_any_paused = match self.round {
-            Round::Descent | Round::Outline { .. } => !self.ranks.all(status != Status::Paused),
+        let is_any_paused = match self.round.stage {
+            Stage::Descent | Stage::Coarse => !self.ranks.all(status != Status::Paused),
             _ => status == Status::Paused,
         };
         if is_any_paused {
@@ -223,14 +216,14 @@ impl Search for Auto {
 
     fn save(&self, snapshot: &mut Snapshot) {
         // Kicks only fill the last of a time limit, so they are saved as having ended.
-        let search = self.search.as_ref().filter(|_| self.round != Round::Kicks);
-        let has_ended = self.has_ended || self.round == Round::Kicks;
+        let search = self.search.as_ref().filter(|_| self.round.stage != Stage::Kicks);
+        let has_ended = self.has_ended || self.round.stage == Stage::Kicks;
         snapshot.push(self.standard_rounds.len() as u64);
         for round in &self.standard_rounds {
             round.save(snapshot);
         }
         self.round.save(snapshot);
-        snapshot.push(self.number);
+        snapshot.push(self.round_index);
         snapshot.push(has_ended.into());
         snapshot.push(self.descent_time.as_micros() as u64);
         self.done.save(snapshot);
@@ -257,7 +250,7 @@ impl Search for Auto {
         let rounds = (0..reader.number()?).map(|_| Round::restore(reader, instance));
         self.standard_rounds = rounds.collect::<Option<_>>()?;
         self.round = Round::restore(reader, instance)?;
-        self.number = reader.number()?;
+        self.round_index = reader.number()?;
         self.has_ended = reader.number()? != 0;
         self.descent_time = Duration::from_micros(reader.number()?);
         self.done = Statistics::restore(reader)?;
@@ -277,7 +270,12 @@ impl Search for Auto {
 mod tests {
     use tsp_instance::Pattern;
 
+    use super::round::Size;
     use super::*;
+
+    fn evolve(population: usize, regions: usize) -> Round {
+        Round { stage: Stage::Evolve, size: Size { population, regions } }
+    }
 
     #[test]
     fn a_restored_search_follows_the_saved_plan_and_not_its_own() {
@@ -286,12 +284,12 @@ mod tests {
             Auto::new(problem.clone(), Tour::in_order(50), 0, Ranks::default(), Budget::Standard)
         };
         let (mut saved, mut restored, mut snapshot) = (new(), new(), Snapshot::default());
-        let only_round = Round::Evolve { population: 7, regions: 1 };
+        let only_round = evolve(7, 1);
         saved.standard_rounds = [only_round].into();
         saved.save(&mut snapshot);
         restored.restore(&mut Snapshot::read(snapshot.as_bytes())).unwrap();
         restored.run_while(|_| true);
-        assert_eq!((restored.round, restored.number), (only_round, 1));
+        assert_eq!((restored.round, restored.round_index), (only_round, 1));
     }
 
     #[test]
@@ -300,7 +298,7 @@ mod tests {
         let run = |ranks| {
             let mut auto =
                 Auto::new(problem.clone(), Tour::in_order(900), 0, ranks, Budget::Standard);
-            auto.standard_rounds = [Round::Evolve { population: 6, regions: 3 }].into();
+            auto.standard_rounds = [evolve(6, 3)].into();
             while auto.step(&Interrupt::new()) != Status::Finished {}
             (auto.best_tour(), auto.statistics())
         };
@@ -313,18 +311,18 @@ mod tests {
     #[test]
     fn a_set_up_that_runs_late_gives_way_to_kicks_but_an_interrupted_one_is_tried_again() {
         let problem = Problem::new(Pattern::Uniform.generate(300, 0).unwrap());
-        let evolve = Round::Evolve { population: 6, regions: 1 };
+        let planned = evolve(6, 1);
         let round_after = |budget, interrupt: &Interrupt| {
             let mut auto =
                 Auto::new(problem.clone(), Tour::in_order(300), 0, Ranks::default(), budget);
-            auto.round = evolve;
+            auto.round = planned;
             auto.step(interrupt);
             auto.round
         };
         let late = Budget::Until { deadline: Instant::now(), preparation: Duration::ZERO };
         let interrupt = Interrupt::new();
-        assert_eq!(round_after(late, &interrupt), Round::Kicks);
+        assert_eq!(round_after(late, &interrupt).stage, Stage::Kicks);
         interrupt.request();
-        assert_eq!(round_after(Budget::Standard, &interrupt), evolve);
+        assert_eq!(round_after(Budget::Standard, &interrupt), planned);
     }
 }

@@ -1,6 +1,6 @@
 //! One round over a large instance, region by region.
 //!
-//! `layout` draws the regions and their seams, and `region` makes one into a problem of its own.
+//! A [`Partition`] draws the regions and their seams, and a [`Region`] is one of them as a problem of its own.
 //!
 //! A *batch* is some regions with no city in common, which are solved in parallel against the same
 //! tour. Each one's change leaves a tour, but together they may split it into a few subtours, which
@@ -25,12 +25,22 @@ use tsp_operators::Links;
 use tsp_operators::crossover::CycleSet;
 use tsp_operators::eax::Brood;
 
-use super::layout::Layout;
-use super::plan::Plan;
-use super::region::{Outcome, Region, RegionSearch};
-use super::round::Batch;
-use super::tuning::{OVERTIME, PREVIEW_INTERVAL, WORK_FOR_EACH_PREVIEW};
+use super::outcome::Outcome;
+use super::partition::Partition;
+use super::population::Population;
+use super::round::Size;
+use super::schedule::Schedule;
 use crate::ranks::Ranks;
+use crate::reduce::{Reduction, Region};
+use crate::searches::EaxSearch;
+
+/// A batch pauses for a new preview this often, which is enough for a progress bar.
+const PREVIEW_INTERVAL: Duration = Duration::from_secs(1);
+/// A preview is made on one thread. The work until the next one lasts at least this many times as long,
+/// so that previews take at most 1% of the time.
+const WORK_PER_PREVIEW: u32 = 100;
+/// A region that works past the pause checks this often whether it still should.
+const OVERTIME: Duration = Duration::from_millis(50);
 
 struct CostedTour {
     order: ArrayTour,
@@ -39,23 +49,25 @@ struct CostedTour {
 
 /// A region of the batch that this process has yet to finish.
 struct Job {
-    /// Its place in the batch.
+    /// The index of the region in the batch.
     index: usize,
-    search: Option<RegionSearch>,
+    /// This is `None` until the work has begun.
+    search: Option<(Region, Box<dyn EaxSearch>)>,
 }
 
 pub(super) struct Regions {
     problem: Problem,
-    seed: u64,
-    ranks: Ranks,
-    plan: Plan,
-    batch: Batch,
-    /// That of the batch, once it has begun.
+    /// The settings of the round, from which each region's are derived.
+    population: Population,
+    schedule: Schedule,
+    /// The population of each region, and the number of regions in a batch.
+    batch: Size,
+    /// The timetable of the batch, once it has begun.
     timetable: Option<Timetable>,
-    layout: Layout,
-    /// One for each region of the batch, or none before it has begun.
+    partition: Partition,
+    /// There is one for each region of the batch, once it has begun.
     outcomes: Vec<Outcome>,
-    /// Between steps, only those that have been begun.
+    /// Between steps, the queue has only the jobs that have been begun.
     jobs: Mutex<VecDeque<Job>>,
     /// How many regions' changes are in `tour`.
     committed: usize,
@@ -71,14 +83,12 @@ impl Regions {
     pub fn new(
         problem: Problem,
         start: &Tour,
-        seed: u64,
-        ranks: Ranks,
-        plan: Plan,
-        population: usize,
-        layout: Layout,
+        population: Population,
+        schedule: Schedule,
+        partition: Partition,
     ) -> Self {
         Self {
-            layout,
+            partition,
             outcomes: Vec::new(),
             jobs: Mutex::default(),
             tour: CostedTour {
@@ -86,10 +96,9 @@ impl Regions {
                 cost: problem.tour_cost(start.cities()),
             },
             problem,
-            seed,
-            batch: plan.batch(population),
-            ranks,
-            plan,
+            batch: schedule.batch(population.size),
+            population,
+            schedule,
             timetable: None,
             committed: 0,
             preview: None,
@@ -98,12 +107,13 @@ impl Regions {
         }
     }
 
-    /// The regions of the batch. Its plan may have read the clock, so the leader's holds for all.
+    /// Returns the regions of the batch. Its size may depend on the clock, so all ranks use the leader's.
     fn agree_on_batch(&mut self) -> Range<usize> {
-        let (batch, interval) = self.ranks.leaders_value((self.batch, self.preview_interval));
+        let (batch, interval) =
+            self.population.ranks.leaders_value((self.batch, self.preview_interval));
         self.batch = batch;
         self.preview_interval = interval;
-        self.layout.batch(self.committed, batch.regions)
+        self.partition.batch(self.committed, batch.regions)
     }
 
     fn best(&self) -> &CostedTour {
@@ -114,9 +124,8 @@ impl Regions {
         self.jobs.lock().expect("queueing a job cannot panic")
     }
 
-    fn region(&self, index: usize) -> Region<'_> {
-        let cities = &self.layout.regions[self.committed + index];
-        Region { problem: &self.problem, tour: &self.tour.order, cities }
+    fn cities_of(&self, index: usize) -> &[City] {
+        &self.partition.regions[self.committed + index]
     }
 
     /// Works on this process's regions of the batch until they are solved, or it is time to `pause`.
@@ -125,7 +134,7 @@ impl Regions {
         let mut jobs = self.jobs();
         for (index, outcome) in self.outcomes.iter().enumerate() {
             let is_new = !outcome.is_final() && jobs.iter().all(|job| job.index != index);
-            if is_new && self.ranks.owns(index) {
+            if is_new && self.population.ranks.owns(index) {
                 jobs.push_back(Job { index, search: None });
             }
         }
@@ -162,43 +171,52 @@ impl Regions {
         pause: Instant,
         setting_up: &AtomicUsize,
     ) -> Option<Outcome> {
-        let region = self.region(job.index);
         if job.search.is_none() && Instant::now() < pause && !interrupt.is_due() {
-            let seed = Random::stream(self.seed, 0, (self.committed + job.index) as u64).bits();
             setting_up.fetch_add(1, Ordering::Relaxed);
-            // The workers take the regions in waves, which share the batch's time equally.
-            let workers = self.plan.workers();
-            let waves_left = self.outcomes.len().div_ceil(workers) - job.index / workers;
-            let timetable = self.timetable.map(|it| it.share_of_rest(1.0 / waves_left as f64));
-            job.search = region.set_up(
-                seed,
-                self.batch.population,
-                self.plan.purpose(self.batch.population),
-                timetable,
-                interrupt,
-            );
+            job.search = self.set_up(job.index, interrupt);
             setting_up.fetch_sub(1, Ordering::Relaxed);
         }
-        let search = job.search.as_mut()?;
+        let (region, search) = job.search.as_mut()?;
         let has_time = || Instant::now() < pause || setting_up.load(Ordering::Relaxed) > 0;
         let mut interrupt = interrupt.clone();
-        while !search.has_ended() && has_time() && !interrupt.is_due() {
+        let mut has_finished = false;
+        while !has_finished && has_time() && !interrupt.is_due() {
             interrupt.set_pause(Some(pause.max(Instant::now() + OVERTIME)));
-            search.step(&interrupt);
+            has_finished = search.step(&interrupt) == Status::Finished;
         }
-        let outcome = region.outcome(search);
-        if outcome.is_final() {
+        let change = region.lift(search.best_tour());
+        let evaluations = has_finished.then(|| search.statistics().evaluations);
+        if has_finished {
             job.search = None;
         }
-        Some(outcome)
+        Some(Outcome { change, evaluations })
     }
 
-    /// Against the clock, a `batch` has its share of the time that is left, by its cities.
+    /// Reduces the problem to the region at `index` in the batch, and starts a population on it.
+    fn set_up(&self, index: usize, interrupt: &Interrupt) -> Option<(Region, Box<dyn EaxSearch>)> {
+        // The workers take the regions in waves, which share the batch's time equally.
+        let workers = self.schedule.workers;
+        let waves_left = self.outcomes.len().div_ceil(workers) - index / workers;
+        let population = Population {
+            seed: Random::stream(self.population.seed, 0, (self.committed + index) as u64).bits(),
+            size: self.batch.population,
+            timetable: self.timetable.map(|it| it.share_of_rest(1.0 / waves_left as f64)),
+            ranks: Ranks::default(),
+            params: self.population.params,
+        };
+        let region = Region::new(&self.problem, &self.tour.order, self.cities_of(index));
+        let purpose = self.schedule.purpose(population.size);
+        let ascent = population.ascend(region.instance(), purpose, interrupt)?;
+        let search = population.start(&ascent, Some(region.reduce(&self.tour.order)), interrupt)?;
+        Some((region, search))
+    }
+
+    /// Under a time limit, a `batch` gets a share of the remaining time in proportion to its cities.
     fn plan_batch(&self, batch: &Range<usize>) -> Option<Timetable> {
         let cities = |regions: &[Vec<City>]| regions.iter().map(Vec::len).sum::<usize>() as f64;
-        let left = &self.layout.regions[batch.start..];
+        let left = &self.partition.regions[batch.start..];
         let share = cities(&left[..batch.len()]) / cities(left).max(1.0);
-        Some(self.plan.timetable()?.share_of_rest(share))
+        Some(self.schedule.timetable()?.share_of_rest(share))
     }
 
     /// The tour with the changes of the batch, if that is shorter.
@@ -213,7 +231,7 @@ impl Regions {
             new.apply(&outcome.change);
         }
         let mut brood = Brood::new();
-        let random = &mut Random::new(self.seed);
+        let random = &mut Random::new(self.population.seed);
         brood.pair(order, &old, &new, CycleSet::All, random);
         drop((old, new));
         brood.begin_child(&self.problem, random)?;
@@ -252,14 +270,15 @@ impl Search for Regions {
 
         // Combine their changes.
         let cities = self.problem.city_count();
-        self.ranks
+        self.population
+            .ranks
             .complete(&mut self.outcomes, Outcome::save, |reader| Outcome::restore(reader, cities));
         let combined = self.combine();
 
         // Commit them, if every region is solved.
         if self.outcomes.iter().all(Outcome::is_final) {
             self.commit(batch, combined);
-            let is_last = self.committed == self.layout.regions.len();
+            let is_last = self.committed == self.partition.regions.len();
             return if is_last { Status::Finished } else { Status::Running };
         }
 
@@ -271,7 +290,7 @@ impl Search for Regions {
         }
         // A leader that ran out of work has been waiting for another reason than the preview.
         if stopped >= pause {
-            self.preview_interval = PREVIEW_INTERVAL.max(stopped.elapsed() * WORK_FOR_EACH_PREVIEW);
+            self.preview_interval = PREVIEW_INTERVAL.max(stopped.elapsed() * WORK_PER_PREVIEW);
         }
         Status::Paused
     }
@@ -294,7 +313,7 @@ impl Search for Regions {
         self.batch.save(snapshot);
         snapshot.push(self.committed as u64);
         snapshot.push_cities(self.tour.order.cities());
-        self.layout.save(snapshot);
+        self.partition.save(snapshot);
         snapshot.push(self.outcomes.len() as u64);
         for outcome in &self.outcomes {
             if outcome.is_final() {
@@ -308,18 +327,18 @@ impl Search for Regions {
     fn restore(&mut self, reader: &mut SnapshotReader<'_>) -> Option<()> {
         let cities = self.problem.city_count();
         self.statistics = Statistics::restore(reader)?;
-        self.batch = Batch::restore(reader)?;
+        self.batch = Size::restore(reader).filter(|batch| batch.regions > 0)?;
         self.committed = reader.count(usize::MAX)?;
         self.tour.order.assign(reader.tour(cities)?.cities());
         self.tour.cost = self.problem.tour_cost(self.tour.order.cities());
-        self.layout = Layout::restore(reader, cities)?;
-        if self.committed > self.layout.regions.len() {
+        self.partition = Partition::restore(reader, cities)?;
+        if self.committed > self.partition.regions.len() {
             return None;
         }
-        let batch = self.layout.batch(self.committed, self.batch.regions);
+        let batch = self.partition.batch(self.committed, self.batch.regions);
         for index in 0..reader.count(batch.len())? {
             let outcome = Outcome::restore(reader, cities)?;
-            if !self.region(index).allows(&outcome.change) {
+            if !outcome.is_valid(&self.problem, &self.tour.order, self.cities_of(index)) {
                 return None;
             }
             self.outcomes.push(outcome);
@@ -333,24 +352,28 @@ impl Search for Regions {
 mod tests {
     use tsp_instance::Pattern;
 
-    use super::super::{Budget, Kind};
+    use super::super::{Budget, Profile};
     use super::*;
 
     fn problem() -> Problem {
         Problem::new(Pattern::Uniform.generate(900, 0).unwrap())
     }
 
-    fn round(layout: Layout) -> Regions {
-        let plan = Plan::new(&problem(), Kind::Even, Budget::Standard, 2);
-        Regions::new(problem(), &Tour::in_order(900), 0, Ranks::default(), plan, 6, layout)
+    fn round(partition: Partition) -> Regions {
+        let start = Tour::in_order(900);
+        let schedule = Schedule::new(Profile::of(&problem(), &start), false, Budget::Standard, 2);
+        let params = schedule.params;
+        let population =
+            Population { seed: 0, size: 6, timetable: None, ranks: Ranks::default(), params };
+        Regions::new(problem(), &start, population, schedule, partition)
     }
 
     fn new_round() -> Regions {
-        round(Layout::new(&problem(), 3, 3, &mut Random::new(0)))
+        round(Partition::new(&problem(), 3, 3, &mut Random::new(0)))
     }
 
     fn restored(saved: &Regions) -> Option<Regions> {
-        let (mut snapshot, mut restored) = (Snapshot::default(), round(Layout::default()));
+        let (mut snapshot, mut restored) = (Snapshot::default(), round(Partition::default()));
         saved.save(&mut snapshot);
         restored.restore(&mut Snapshot::read(snapshot.as_bytes()))?;
         Some(restored)
@@ -396,10 +419,10 @@ mod tests {
     }
 
     #[test]
-    fn a_snapshot_keeps_the_layout_and_the_finished_regions() {
+    fn a_snapshot_keeps_the_partition_and_the_finished_regions() {
         let saved = half_done();
         let restored = restored(&saved).unwrap();
-        assert_eq!((&restored.layout, &restored.outcomes), (&saved.layout, &saved.outcomes));
+        assert_eq!((&restored.partition, &restored.outcomes), (&saved.partition, &saved.outcomes));
         assert!(restored.best_cost() < saved.tour.cost);
         assert_eq!(ending(restored), ending(new_round()));
     }

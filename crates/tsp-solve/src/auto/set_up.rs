@@ -1,191 +1,173 @@
-//! The search of each kind of round.
+//! The search that each stage runs.
 
 use tsp_ga::InitialTourCache;
 use tsp_heuristics::Purpose;
-use tsp_instance::{Interrupt, Random, Search, Status, Tour};
+use tsp_instance::{Interrupt, Problem, Random, Search, Status, Tour};
 use tsp_localsearch::{BeamSearch, LocalSearch};
 
-use super::evolution::{Evolution, Refined};
-use super::layout::Layout;
+use super::Auto;
 use super::long_edges::with_stepping_stones;
+use super::mean_costs::MeanCostSearch;
+use super::partition::Partition;
+use super::population::{Ascent, Population};
 use super::regions::Regions;
-use super::round::Round;
-use super::thinning::Thinned;
-use super::tuning::{
-    FEWEST_TO_THIN, NARROW_BEAM, OUTLINE_SHARE, PATHS_FOR_WORK, ROUNDS_FOR_STOCK, UNDIRECTED_SHARE,
-    WIDE_BEAM,
-};
-use super::undirected::{Undirected, undirected, without_direction};
-use super::{Auto, ChainedRun};
+use super::round::Stage;
+use crate::reduce::{Coarsened, MeanCosts, Reduction};
+use crate::searches::ChainedRun;
 
 impl Auto {
-    /// The round's search, unless `interrupt` comes first.
+    /// Makes the search of the current round. Returns `None` if it is interrupted.
     pub(super) fn set_up(&mut self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
-        Some(match self.round {
-            Round::Descent => {
-                // The clock may decide the method, so the leader's holds for all.
-                self.descent_method = self.ranks.leaders_value(self.plan.descent());
-                self.descent(self.descent_method, self.best.clone())
+        let params = self.schedule.params;
+        Some(match self.round.stage {
+            Stage::Descent => descent(&self.problem, params.descent, self.best.clone()),
+            Stage::Coarse => {
+                // The clock may decide this tour, so all ranks use the leader's.
+                let start = self.ranks.leaders_value(self.lifted_coarse_tour(interrupt))?;
+                descent(&self.problem, params.descent, start)
             }
-            Round::Kicks => self.kicks(u64::MAX),
-            Round::Outline { population } => {
-                // The clock may decide the outline, so the leader's holds for all.
-                let start = self.ranks.leaders_value(self.outlined_tour(population, interrupt))?;
-                self.descent(LocalSearch::ThreeOpt, start)
-            }
-            Round::Beam { effort } => {
-                self.refine(interrupt)?;
-                self.beam(effort, interrupt)?
-            }
-            Round::Undirected { population } => self.undirected(population, interrupt)?,
-            Round::Evolve { population, regions: 1 } => {
-                self.refine(interrupt)?;
-                self.renew_stock();
-                let refined = self.refined.as_ref()?;
-                self.evolution(population).start(refined, Some(self.best.clone()), interrupt)?
-            }
-            Round::Evolve { population, regions } => {
-                let random = &mut Random::new(self.round_seed());
-                let start = with_stepping_stones(&self.problem, &self.best);
-                let reach = self.plan.seam_reach(population);
-                self.over_regions(
-                    &start,
-                    population,
-                    Layout::new(&self.problem, regions, reach, random),
-                )
-            }
+            Stage::BeamDescent => self.beam_descent(interrupt)?,
+            Stage::Beam => self.beam(interrupt)?,
+            Stage::MeanCosts => self.on_mean_costs(interrupt)?,
+            Stage::Evolve if self.round.size.regions == 1 => self.evolve_whole(interrupt)?,
+            Stage::Evolve => self.evolve_regions(),
+            Stage::Kicks => self.kicks(u64::MAX),
         })
     }
 
-    /// The same, less what a snapshot will supply.
+    /// The same, without the work whose result a snapshot will supply.
     pub(super) fn set_up_to_restore(&mut self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
-        match self.round {
-            Round::Outline { .. } => Some(self.descent(LocalSearch::ThreeOpt, self.best.clone())),
-            Round::Evolve { population, regions: 2.. } => {
-                Some(self.over_regions(&self.best, population, Layout::default()))
+        match self.round.stage {
+            Stage::Coarse => {
+                Some(descent(&self.problem, self.schedule.params.descent, self.best.clone()))
+            }
+            Stage::Evolve if self.round.size.regions > 1 => {
+                Some(self.regions(&self.best, Partition::default()))
             }
             _ => self.set_up(interrupt),
         }
     }
 
     fn round_seed(&self) -> u64 {
-        Random::stream(self.seed, self.number, 0).bits()
+        Random::stream(self.seed, self.round_index, 0).bits()
     }
 
-    fn descent(&self, method: LocalSearch, start: Tour) -> Box<dyn Search> {
-        let run = ChainedRun { method, start, seed: self.seed, kicks: 0, descends: true };
-        self.problem.clone().specialize(run)
-    }
-
-    /// With the run's own seed, these are the kicks that `clk` would make after the same descent.
-    fn kicks(&self, kicks: u64) -> Box<dyn Search> {
-        let method = self.plan.kicks();
-        let descends = kicks > 0 && method != self.descent_method;
-        let run = ChainedRun { method, start: self.best.clone(), seed: self.seed, kicks, descends };
-        // In a matrix, the nearest cities may be far from the best.
-        let refined = self.refined.as_ref().filter(|_| self.problem.instance().points().is_none());
-        refined.map_or(&self.problem, |refined| &refined.problem).clone().specialize(run)
-    }
-
-    fn refine(&mut self, interrupt: &Interrupt) -> Option<()> {
-        if self.refined.is_none() {
-            // Ranks make the same beam search each, so their candidates must not depend on the clock.
-            let timetable = self.plan.timetable().filter(|_| self.ranks.count() == 1);
-            self.refined =
-                Some(Refined::new(self.problem.instance(), Purpose::Search, timetable, interrupt)?);
-        }
-        Some(())
-    }
-
-    /// A few rounds in a row share their first tours.
-    fn renew_stock(&mut self) {
-        let seed = Random::stream(self.seed, self.number / ROUNDS_FOR_STOCK, 1).bits();
-        if let Some(Refined { stock, .. }) = &mut self.refined
-            && stock.as_ref().is_none_or(|stock| stock.seed() != seed)
-        {
-            *stock = Some(InitialTourCache::new(seed));
+    fn population(&self) -> Population {
+        Population {
+            seed: self.round_seed(),
+            size: self.round.size.population,
+            timetable: self.schedule.timetable(),
+            ranks: self.ranks.clone(),
+            params: self.schedule.params,
         }
     }
 
-    fn beam(&self, effort: usize, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
-        let refined = self.refined.as_ref().expect("it has been refined");
-        let (width, patience) = match effort {
-            0 => (NARROW_BEAM, 0),
-            _ if self.is_tight() => {
-                (WIDE_BEAM, PATHS_FOR_WORK * (effort * self.problem.city_count()) as u64)
-            }
-            _ => return Some(self.kicks(0)),
-        };
-        let mut start = self.best.clone();
-        if effort == 0 {
-            // Under the penalties, 3-opt does most of the work far sooner.
-            let run = ChainedRun {
-                method: LocalSearch::ThreeOpt,
-                start,
-                seed: 0,
-                kicks: 0,
-                descends: true,
-            };
-            let mut descent = refined.problem.clone().specialize(run);
-            if descent.step(interrupt) != Status::Finished {
-                return None;
-            }
-            start = descent.best_tour();
+    /// The ascent on the whole instance, which runs when a round first needs it.
+    fn ascent(&mut self, interrupt: &Interrupt) -> Option<&mut Ascent> {
+        if self.ascent.is_none() {
+            let mut population = self.population();
+            // Every rank runs the same beam search, so their candidates must not depend on the clock.
+            population.timetable = population.timetable.filter(|_| self.ranks.count() == 1);
+            self.ascent = population.ascend(self.problem.instance(), Purpose::Search, interrupt);
         }
-        let Refined { problem, penalties, .. } = refined;
+        self.ascent.as_mut()
+    }
+
+    fn evolve_whole(&mut self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
+        let cache_index = self.round_index / self.schedule.params.rounds_per_cache;
+        let seed = Random::stream(self.seed, cache_index, 1).bits();
+        let cache = &mut self.ascent(interrupt)?.initial_tours;
+        if cache.as_ref().is_none_or(|cache| cache.seed() != seed) {
+            *cache = Some(InitialTourCache::new(seed));
+        }
+        Some(self.population().start(self.ascent.as_ref()?, Some(self.best.clone()), interrupt)?)
+    }
+
+    fn evolve_regions(&self) -> Box<dyn Search> {
+        let size = self.round.size;
+        let random = &mut Random::new(self.round_seed());
+        let start = with_stepping_stones(&self.problem, &self.best);
+        let reach = self.schedule.seam_reach(size.population);
+        self.regions(&start, Partition::new(&self.problem, size.regions, reach, random))
+    }
+
+    fn regions(&self, start: &Tour, partition: Partition) -> Box<dyn Search> {
+        Box::new(Regions::new(
+            self.problem.clone(),
+            start,
+            self.population(),
+            self.schedule,
+            partition,
+        ))
+    }
+
+    fn lifted_coarse_tour(&self, interrupt: &Interrupt) -> Option<Tour> {
+        let coarse = Coarsened::new(&self.problem, self.round_seed());
+        let best = Some(coarse.reduce(&self.best));
+        let search = self.population().evolve_coarse(&coarse, best, u64::MAX, interrupt)?;
+        Some(coarse.lift(search.best_tour()))
+    }
+
+    fn on_mean_costs(&mut self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
+        let population = self.population().within(self.schedule.params.mean_costs_share);
+        let mean_costs = MeanCosts::new(&self.problem);
+        if self.mean_cost_ascent.is_none() {
+            self.mean_cost_ascent =
+                population.ascend(mean_costs.instance(), Purpose::Search, interrupt);
+        }
+        let best = Some(mean_costs.reduce(&self.best));
+        let search = population.start(self.mean_cost_ascent.as_ref()?, best, interrupt)?;
+        Some(Box::new(MeanCostSearch::new(
+            self.problem.clone(),
+            mean_costs,
+            search,
+            self.best.clone(),
+        )))
+    }
+
+    fn beam_descent(&mut self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
+        let best = self.best.clone();
+        // With the ascent's candidates, 3-opt does most of the work far sooner than the beam.
+        let mut three_opt = descent(&self.ascent(interrupt)?.problem, LocalSearch::ThreeOpt, best);
+        if three_opt.step(interrupt) != Status::Finished {
+            return None;
+        }
+        self.beam_search(&three_opt.best_tour(), self.schedule.params.narrow_beam, 0)
+    }
+
+    fn beam(&mut self, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
+        self.ascent(interrupt)?;
+        if !self.is_tight() {
+            return Some(self.kicks(0));
+        }
+        let params = &self.schedule.params;
+        let work = (self.round.size.population * self.problem.city_count()) as u64;
+        self.beam_search(&self.best, params.wide_beam, params.paths_per_work * work)
+    }
+
+    fn beam_search(&self, start: &Tour, width: usize, patience: u64) -> Option<Box<dyn Search>> {
+        let Ascent { problem, penalties, .. } = self.ascent.as_ref()?;
         Some(Box::new(BeamSearch::new(
             problem,
             penalties,
-            &start,
+            start,
             width,
             patience,
             self.round_seed(),
         )))
     }
 
-    fn evolution(&self, population: usize) -> Evolution {
-        let timetable = self.plan.timetable();
-        Evolution {
-            seed: self.round_seed(),
-            population,
-            timetable,
-            ranks: self.ranks.clone(),
-            fewest_to_thin: FEWEST_TO_THIN,
-        }
+    fn kicks(&self, kicks: u64) -> Box<dyn Search> {
+        let params = &self.schedule.params;
+        let descends = kicks > 0 && params.kicks != params.descent;
+        let start = self.best.clone();
+        let run = ChainedRun { method: params.kicks, start, seed: self.seed, kicks, descends };
+        // In a matrix, the nearest cities may be poor candidates.
+        let ascent = self.ascent.as_ref().filter(|_| self.problem.instance().points().is_none());
+        ascent.map_or(&self.problem, |ascent| &ascent.problem).clone().specialize(run)
     }
+}
 
-    fn undirected(&mut self, population: usize, interrupt: &Interrupt) -> Option<Box<dyn Search>> {
-        let evolution = self.evolution(population).within(UNDIRECTED_SHARE);
-        if self.undirected.is_none() {
-            let instance = undirected(self.problem.instance());
-            self.undirected =
-                Some(Refined::new(&instance, Purpose::Search, evolution.timetable, interrupt)?);
-        }
-        let search = evolution.start(
-            self.undirected.as_ref()?,
-            Some(without_direction(&self.best)),
-            interrupt,
-        )?;
-        Some(Box::new(Undirected::new(self.problem.clone(), search, self.best.clone())))
-    }
-
-    fn outlined_tour(&self, population: usize, interrupt: &Interrupt) -> Option<Tour> {
-        let thinned = Thinned::new(self.problem.instance());
-        let evolution = self.evolution(population).within(OUTLINE_SHARE);
-        let best = thinned.evolve(evolution, u64::MAX, interrupt)?.best_tour();
-        let random = &mut Random::new(self.round_seed());
-        Some(thinned.outlines(vec![best]).expand(&self.problem, 0, 0.0, random))
-    }
-
-    fn over_regions(&self, start: &Tour, population: usize, layout: Layout) -> Box<dyn Search> {
-        Box::new(Regions::new(
-            self.problem.clone(),
-            start,
-            self.round_seed(),
-            self.ranks.clone(),
-            self.plan,
-            population,
-            layout,
-        ))
-    }
+fn descent(problem: &Problem, method: LocalSearch, start: Tour) -> Box<dyn Search> {
+    problem.clone().specialize(ChainedRun::descent(method, start))
 }

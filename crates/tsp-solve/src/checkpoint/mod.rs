@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use tsp_instance::{Search, Snapshot, SnapshotReader};
 
 pub(crate) use self::fingerprint::fingerprint;
-use crate::prepare::{Numbering, Reduction};
+use crate::reduce::{Numbering, SearchForm};
 use crate::{Algorithm, Instance, Interrupt, Settings, Tour};
 
 const MAGIC: &[u8; 8] = b"TSPCHECK";
@@ -130,10 +130,10 @@ impl Checkpoint {
         Self { version: VERSION, fingerprint, settings, initial, best, state: None }
     }
 
-    /// Stores `search`, which is of `reduction`. Every rank must call it.
-    pub(crate) fn store(&mut self, reduction: &Reduction, search: &dyn Search) {
+    /// Stores `search`, which is of `form`. Every rank must call it.
+    pub(crate) fn store(&mut self, form: &SearchForm, search: &dyn Search) {
         let mut state = Snapshot::default();
-        reduction.numbering().save(&mut state);
+        form.save(&mut state);
         search.save(&mut state);
         self.state = Some(state.into());
     }
@@ -151,13 +151,13 @@ impl Checkpoint {
     }
 
     /// The form of the `closed` problem that was searched, and the search's snapshot as it was saved.
-    pub(crate) fn open(&self, closed: &Instance) -> Option<(Reduction, &[u8])> {
+    pub(crate) fn open(&self, closed: &Instance) -> Option<(SearchForm, &[u8])> {
         let mut reader = Snapshot::read(self.state.as_ref()?);
         let numbering = match self.version {
             1 => v1::numbering(closed, self.settings.chosen_algorithm()),
             _ => Numbering::restore(&mut reader, closed.city_count())?,
         };
-        Some((Reduction::as_saved(closed, numbering)?, reader.rest()))
+        Some((SearchForm::as_saved(closed, numbering)?, reader.rest()))
     }
 
     /// A `snapshot` from [`Checkpoint::open`], in the form that the searches read.

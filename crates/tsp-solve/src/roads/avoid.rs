@@ -1,6 +1,6 @@
 //! Which ways a search along the roads does not take.
 
-use crate::prepare::Closed;
+use crate::reduce::{Closed, Reduction};
 use crate::{City, Tour};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

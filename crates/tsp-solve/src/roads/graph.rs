@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use tsp_instance::{Cost, Interrupted};
 
 use super::{Avoid, has_walk};
-use crate::prepare::Closed;
+use crate::reduce::{Closed, Reduction};
 use crate::{City, Instance, Interrupt, Tour};
 
 /// A vertex brings its cheapest roads, up to this many, which keeps memory linear. It is far more

@@ -36,7 +36,7 @@ use self::graph::{Graph, NoGraph, Vertex};
 pub(crate) use self::reach::has_walk;
 use self::trails::{Aim, Trails};
 use self::weights::Weights;
-use crate::prepare::Closed;
+use crate::reduce::{Closed, Reduction};
 use crate::{City, Interrupt, Tour};
 
 /// The share of the trails that begin with an edge to another cycle. The rest stir the cover.

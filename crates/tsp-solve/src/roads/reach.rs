@@ -5,7 +5,7 @@
 
 use super::Avoid;
 use crate::City;
-use crate::prepare::Closed;
+use crate::reduce::{Closed, Reduction};
 
 /// Whether the cities can all be visited as asked, if each may be passed any number of times.
 /// If not, there is no tour.

@@ -7,6 +7,7 @@ use super::driver::Driver;
 use super::hasty::hasty_tour;
 use super::listeners::Audience;
 use super::set_up::SetUp;
+use crate::reduce::Reduction;
 use crate::roads::{self, Attempt, Avoid};
 use crate::solution::precision;
 use crate::{Length, NoBound, Solution, SolveError, SolveWarning, StopReason, Tour, Unsolved};
@@ -29,9 +30,9 @@ impl Course<'_> {
 
     /// The answer of a run that has had no time to search.
     fn quickest_answer(&self) -> Tour {
-        let Driver { closed, reduction, .. } = self.set_up.driver;
-        let in_order = self.set_up.driver.answer(reduction.quickest_tour());
-        match hasty_tour(closed.instance()).map(|tour| closed.answer(tour)) {
+        let Driver { closed, form, .. } = self.set_up.driver;
+        let in_order = self.set_up.driver.answer(form.quickest_tour());
+        match hasty_tour(closed.instance()).map(|tour| closed.lift(tour)) {
             Some(hasty) if closed.length(&hasty) < closed.length(&in_order) => hasty,
             _ => in_order,
         }
@@ -44,7 +45,7 @@ impl Course<'_> {
     ) -> Result<Tour, SolveError> {
         let SetUp { driver, strategy, .. } = self.set_up;
         let Some(search) = ending.search.as_deref() else { return Ok(self.shortest(None)) };
-        strategy.check_result(search, driver.reduction.instance())?;
+        strategy.check_result(search, driver.form.instance())?;
         match ending.reason {
             // An earlier answer can only seem shorter, by the rounding of its sum.
             StopReason::Optimal if driver.closed.instance().is_rounded() => {
@@ -74,7 +75,7 @@ impl Course<'_> {
         let Some(found) = roads::find_tour(closed, &tour, attempt, driver.interrupt) else {
             return Ok(None);
         };
-        let found = closed.answer(found);
+        let found = closed.lift(found);
         Ok((closed.length(&found) < closed.length(answer)).then_some(found))
     }
 

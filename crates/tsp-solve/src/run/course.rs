@@ -11,6 +11,7 @@ use super::proving::Proving;
 use super::set_up::{Origin, Ready, SetUp};
 use crate::checkpoint::fingerprint;
 use crate::ranks::Next;
+use crate::reduce::Reduction;
 use crate::solution::{Bound, bound};
 use crate::{Checkpoint, Length, NoBound, Solution, SolveError, StopReason, Tour, Unsolved};
 
@@ -230,7 +231,7 @@ impl<'a> Course<'a> {
         let initial = self.run.initial_tour.clone();
         let mut checkpoint = Checkpoint::new(self.fingerprint, settings, initial, best);
         if let Some(search) = search {
-            checkpoint.store(self.set_up.driver.reduction, search);
+            checkpoint.store(self.set_up.driver.form, search);
         }
         checkpoint
     }

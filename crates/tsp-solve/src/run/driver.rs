@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use tsp_instance::{Cost, Interrupt, Search, Statistics, Status};
 
-use crate::prepare::{Closed, Reduction};
 use crate::ranks::{Next, Ranks};
+use crate::reduce::{Closed, Reduction, SearchForm};
 use crate::solution::Bound;
 use crate::{Length, Settings, SolveError, StopReason, Tour};
 
@@ -18,7 +18,7 @@ const SHORTEST_WORK: Duration = Duration::from_millis(100);
 
 pub(crate) struct Driver<'a> {
     pub closed: &'a Closed,
-    pub reduction: &'a Reduction,
+    pub form: &'a SearchForm,
     pub settings: &'a Settings,
     pub interrupt: &'a Interrupt,
     pub ranks: &'a Ranks,
@@ -164,12 +164,12 @@ impl Driver<'_> {
 
     /// The user's tour for one of the search's.
     pub fn answer(&self, tour: Tour) -> Tour {
-        self.closed.answer(self.reduction.restore(tour))
+        self.closed.lift(self.form.lift(tour))
     }
 
     /// The search's tour for one of the user's.
     pub fn reduce(&self, answer: &Tour) -> Result<Tour, SolveError> {
-        Ok(self.reduction.reduce(&self.closed.close(answer)?))
+        Ok(self.form.reduce(&self.closed.close(answer)?))
     }
 
     pub fn cost_per_unit(&self) -> f64 {

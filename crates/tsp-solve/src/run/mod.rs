@@ -4,7 +4,7 @@
 //!             the user's instance                           an *answer*: their tour or path
 //!   `Closed`      | a path gets a city that is free to reach     ^
 //!             a closed problem                              a round trip
-//!   `Reduction`   | made symmetric, or renumbered                ^
+//!   `SearchForm`   | made symmetric, or renumbered                ^
 //!             the problem that is searched  -- `Driver` ->  the search's best tour
 //! ```
 //!
@@ -30,9 +30,9 @@ pub use self::progress::Progress;
 use self::proving::Proving;
 use self::set_up::{Saved, SetUp};
 pub use self::trace::Trace;
-use crate::prepare::{Closed, Reduction};
 use crate::published::with_default_budget;
 use crate::ranks::{Briefing, Ranks};
+use crate::reduce::{Closed, Reduction, SearchForm};
 use crate::roads::plainly_has_no_tour;
 use crate::strategy::{CustomSearch, DEFAULT_POPULATION, Strategy};
 use crate::{
@@ -64,18 +64,11 @@ impl Run<'_> {
         let closed = &self.close()?;
         let custom = self.custom.as_ref();
         let strategy = &Strategy::new(closed.instance(), settings, deadline, &self.ranks, custom)?;
-        let (reduction, saved) = self.reduce(closed, strategy);
+        let (form, saved) = self.reduce(closed, strategy);
 
         // Search and answer, while other threads serve the listeners.
         let Self { interrupt, ranks, started, .. } = &self;
-        let driver = &Driver {
-            closed,
-            reduction: &reduction,
-            settings,
-            interrupt,
-            ranks,
-            started: *started,
-        };
+        let driver = &Driver { closed, form: &form, settings, interrupt, ranks, started: *started };
         let set_up = SetUp { driver, strategy, saved, deadline };
         let course = Course::new(&self, set_up, proving, listeners.save_interval())?;
         listeners.attend(
@@ -131,15 +124,15 @@ impl Run<'_> {
     }
 
     /// The problem to search, and any saved search. That keeps the numbering that it was saved in.
-    fn reduce(&self, closed: &Closed, strategy: &Strategy<'_>) -> (Reduction, Option<Saved<'_>>) {
+    fn reduce(&self, closed: &Closed, strategy: &Strategy<'_>) -> (SearchForm, Option<Saved<'_>>) {
         let checkpoint = match &self.resumed {
             // The exact method saves nothing, and starts again.
             Some(checkpoint) if checkpoint.has_search() && !strategy.is_exact() => checkpoint,
             _ => return (strategy.reduce(closed.instance()), None),
         };
         match checkpoint.open(closed.instance()) {
-            Some((reduction, snapshot)) if strategy.can_search(&reduction) => {
-                (reduction, Some(Saved { checkpoint, snapshot: Some(snapshot) }))
+            Some((form, snapshot)) if strategy.can_search(&form) => {
+                (form, Some(Saved { checkpoint, snapshot: Some(snapshot) }))
             }
             _ => (strategy.reduce(closed.instance()), Some(Saved { checkpoint, snapshot: None })),
         }
@@ -161,7 +154,7 @@ impl Run<'_> {
     fn earlier_answers(&self, closed: &Closed) -> Result<Vec<Tour>, SolveError> {
         let mut answers = Vec::new();
         if let Some(initial) = &self.initial_tour {
-            answers.push(closed.answer(closed.close(initial)?));
+            answers.push(closed.lift(closed.close(initial)?));
         }
         if let Some(saved) = &self.resumed {
             closed.close(&saved.best).map_err(|_| CheckpointError::Damaged)?;

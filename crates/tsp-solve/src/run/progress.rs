@@ -7,6 +7,7 @@ use std::time::Duration;
 use tsp_instance::{Cost, Search, Statistics};
 
 use super::driver::Driver;
+use crate::reduce::Reduction;
 use crate::{Length, Tour};
 
 /// The last report is repeated after a whole beat with no other, so the longest silence is two.
@@ -153,7 +154,7 @@ pub(super) struct Reporter<'a, 'o> {
 impl<'a, 'o> Reporter<'a, 'o> {
     /// Until there is a search, it reports on `tour`, which is in the search's numbering.
     pub fn new(driver: &'a Driver<'a>, observer: Option<Observer<'o>>, tour: Tour) -> Self {
-        let instance = driver.reduction.instance();
+        let instance = driver.form.instance();
         let cost = tour.edges().map(|(from, to)| instance.cost(from, to)).sum();
         let standing = Some(Standing { tour, cost, statistics: Statistics::default() });
         let board =

@@ -7,6 +7,7 @@ use tsp_prove::{Proof, Prover};
 
 use super::course::{Course, Ending};
 use super::listeners::Audience;
+use crate::reduce::Reduction;
 use crate::solution::bound::{by_trees, for_half_of_time};
 use crate::{Instance, Interrupt, Length, Settings, SolveError, StopReason, Tour};
 
@@ -135,7 +136,7 @@ impl Course<'_> {
     }
 
     fn report(&self, proof: &Proof, floor: Option<Length>, audience: &Audience<'_, '_>) {
-        let answer = proof.tour().map(|tour| self.set_up.driver.closed.answer(tour.clone()));
+        let answer = proof.tour().map(|tour| self.set_up.driver.closed.lift(tour.clone()));
         audience.observe_proof(higher(floor, proof.lower_bound()), answer.as_ref());
     }
 
@@ -147,7 +148,7 @@ impl Course<'_> {
         reason_if_incomplete: StopReason,
     ) -> Verdict {
         let closed = self.set_up.driver.closed;
-        let answer = proof.tour().map(|tour| self.in_order(closed.answer(tour.clone())));
+        let answer = proof.tour().map(|tour| self.in_order(closed.lift(tour.clone())));
         let bound = higher(floor, proof.lower_bound());
         if !proof.is_complete() {
             return Verdict { answer, bound, reason: reason_if_incomplete, tolerance: 0.0 };

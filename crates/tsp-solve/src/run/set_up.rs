@@ -6,6 +6,7 @@ use tsp_heuristics::Exact;
 use tsp_instance::{Search, Snapshot};
 
 use super::driver::Driver;
+use crate::reduce::Reduction;
 use crate::roads::{self, Attempt, Avoid};
 use crate::strategy::{Prepared, Strategy};
 use crate::{Checkpoint, SolveError, Tour};
@@ -43,7 +44,7 @@ impl SetUp<'_> {
     /// The search, unless the run is interrupted first. `initial` is in the user's numbering.
     pub fn finish(&self, initial: Option<&Tour>) -> Result<Option<Ready>, SolveError> {
         let Self { driver, strategy, .. } = self;
-        let instance = driver.reduction.instance();
+        let instance = driver.form.instance();
         if strategy.is_exact() {
             return Ok(Some(Ready {
                 search: Box::new(Exact::new(instance)?),
@@ -75,7 +76,7 @@ impl SetUp<'_> {
 
     /// Returns whether `search` has taken up what was `saved`.
     fn restore(&self, search: &mut dyn Search, saved: Saved<'_>) -> bool {
-        let instance = self.driver.reduction.instance();
+        let instance = self.driver.form.instance();
         let interrupt = self.driver.interrupt;
         let Some(snapshot) = saved.snapshot else { return false };
         let Some(snapshot) = saved.checkpoint.upgrade(snapshot, instance, interrupt) else {
@@ -112,10 +113,9 @@ impl SetUp<'_> {
     }
 
     fn mend_start(&self, prepared: &Prepared) -> Option<Tour> {
-        let Driver { closed, reduction, settings, interrupt, .. } = *self.driver;
-        let takes_missing_road = |tour: &Tour| {
-            Avoid::StandInsToo.rules_out_tour(closed, &reduction.restore(tour.clone()))
-        };
+        let Driver { closed, form, settings, interrupt, .. } = *self.driver;
+        let takes_missing_road =
+            |tour: &Tour| Avoid::StandInsToo.rules_out_tour(closed, &form.lift(tour.clone()));
         let start = prepared.first_tour(interrupt)?;
         if !takes_missing_road(&start) {
             return None;
@@ -128,7 +128,7 @@ impl SetUp<'_> {
             return Some(descended);
         }
         let attempt = Attempt::first(settings.chosen_seed(), self.deadline);
-        let found = roads::find_tour(closed, &reduction.restore(descended), attempt, interrupt)?;
-        Some(reduction.reduce(&found))
+        let found = roads::find_tour(closed, &form.lift(descended), attempt, interrupt)?;
+        Some(form.reduce(&found))
     }
 }

@@ -6,7 +6,7 @@ use tsp_heuristics::lower_bound;
 use tsp_instance::{City, Cost};
 use tsp_prove::Prover;
 
-use crate::prepare::{Closed, Reduction};
+use crate::reduce::{Closed, Reduction, SearchForm};
 use crate::{Instance, Interrupt, Length};
 
 /// The cuts get this much work for each pair of cities, but from about 1 to 6 s. They are judgements of how
@@ -84,7 +84,7 @@ fn by_cuts(closed: &Instance, interrupt: &Interrupt) -> Option<Length> {
 
 /// Held and Karp's bound.
 pub(crate) fn by_trees(closed: &Instance, interrupt: &Interrupt) -> Result<Bound, NoBound> {
-    let mut cost = match lower_bound(Reduction::symmetric(closed).instance(), interrupt) {
+    let mut cost = match lower_bound(SearchForm::symmetric(closed).instance(), interrupt) {
         Ok(Some(cost)) => cost,
         Ok(None) => return Err(NoBound::OutOfTime),
         Err(_) => return Err(NoBound::TooLarge),

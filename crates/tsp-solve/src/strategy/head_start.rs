@@ -7,11 +7,12 @@
 use std::time::{Duration, Instant};
 
 use tsp_heuristics::{alpha_candidates, is_clustered};
-use tsp_instance::{Cost, Problem, Random, Search, Snapshot, SnapshotReader, Statistics, Status};
+use tsp_instance::{Cost, Problem, Search, Snapshot, SnapshotReader, Statistics, Status};
 use tsp_localsearch::{LocalSearch, is_large};
 
 use super::greedy_tour;
-use crate::auto::{ChainedRun, Thinned, step_until};
+use crate::reduce::{Coarsened, Reduction};
+use crate::searches::{ChainedRun, step_until};
 use crate::solution::bound::for_half_of_time;
 use crate::{Instance, Interrupt, Tour};
 
@@ -196,18 +197,17 @@ fn multilevel_tour(
     kicks_for_root: u64,
     interrupt: &Interrupt,
 ) -> Option<Tour> {
-    if !Thinned::suits(problem.instance(), FEWEST_TO_THIN) {
+    if !Coarsened::suits(problem.instance(), FEWEST_TO_THIN) {
         return greedy_tour(problem, interrupt);
     }
-    let thinned = Thinned::new(problem.instance());
-    let coarse = Problem::new(thinned.instance().clone());
+    let coarsened = Coarsened::new(problem, seed);
+    let coarse = Problem::new(coarsened.instance().clone());
     let start = multilevel_tour(&coarse, seed, kicks_for_root, interrupt)?;
     let kicks = kicks_for_root * coarse.city_count().isqrt() as u64;
     let run = ChainedRun { method: LocalSearch::Lk, start, seed, kicks, descends: true };
     let mut search = coarse.specialize(run);
     step_until(search.as_mut(), u64::MAX, interrupt)?;
-    let random = &mut Random::new(seed);
-    Some(thinned.outlines(vec![search.best_tour()]).expand(problem, 0, 0.0, random))
+    Some(coarsened.lift(search.best_tour()))
 }
 
 #[cfg(test)]

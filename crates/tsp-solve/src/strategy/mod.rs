@@ -12,10 +12,11 @@ use tsp_localsearch::LocalSearch;
 
 pub(crate) use self::custom::CustomSearch;
 use self::head_start::{HeadStart, Stage};
-use crate::auto::{Auto, Budget, ChainedRun, EaxRun, candidate_rule};
-use crate::prepare::{Numbering, Reduction};
+use crate::auto::{Auto, Budget, candidate_rule};
 use crate::published::PublishedRun;
 use crate::ranks::Ranks;
+use crate::reduce::{Reduction, SearchForm};
+use crate::searches::{ChainedRun, EaxRun};
 use crate::settings::check_memory;
 use crate::{Algorithm, Construction, Instance, Interrupt, Settings, SolveError, Tour};
 
@@ -108,17 +109,21 @@ impl<'a> Strategy<'a> {
         !self.is_exact() && !self.algorithm.is_published() && self.custom.is_none()
     }
 
-    pub fn reduce(&self, instance: &Instance) -> Reduction {
-        if self.is_fast() { Reduction::for_search(instance) } else { Reduction::none(instance) }
+    pub fn reduce(&self, instance: &Instance) -> SearchForm {
+        if self.is_fast() {
+            SearchForm::for_search(instance)
+        } else {
+            SearchForm::unchanged(instance)
+        }
     }
 
-    /// Whether the algorithm can search a `reduction` that a checkpoint names.
-    pub fn can_search(&self, reduction: &Reduction) -> bool {
-        let instance = reduction.instance();
+    /// Whether the algorithm can search a `form` that a checkpoint names.
+    pub fn can_search(&self, form: &SearchForm) -> bool {
+        let instance = form.instance();
         if self.is_fast() {
             instance.is_symmetric() && instance.city_count() >= FEWEST_TO_SEARCH
         } else {
-            matches!(reduction.numbering(), Numbering::Unchanged)
+            matches!(form, SearchForm::Unchanged(_))
         }
     }
 
@@ -183,8 +188,8 @@ impl<'a> Strategy<'a> {
                 children: settings.children,
                 initial_tour: start,
                 ranks: self.ranks.clone(),
-                outlines: None,
-                stock: None,
+                coarse_tours: None,
+                initial_tour_cache: None,
                 timetable: None,
             }));
         }
@@ -201,8 +206,7 @@ impl<'a> Strategy<'a> {
 
     /// The local optimum below `start`, or as far as there is time for.
     pub fn descend(&self, prepared: &Prepared, start: Tour, interrupt: &Interrupt) -> Tour {
-        let run =
-            ChainedRun { method: self.local_search(), start, seed: 0, kicks: 0, descends: true };
+        let run = ChainedRun::descent(self.local_search(), start);
         let mut search = prepared.problem.clone().specialize(run);
         search.step(interrupt);
         search.best_tour()

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::prepare::Numbering;
+use crate::reduce::Numbering;
 use crate::{Algorithm, City, Instance, Metric, Tour};
 
 const KEPT_AT_A_POINT: usize = 2;

@@ -3,6 +3,7 @@
 //! A path becomes a tour through one more city that is free to reach. Fixed edges to that
 //! *free city* hold the ends that were asked for, and cutting it out gives the path back.
 
+use super::Reduction;
 use crate::{City, Instance, Length, Settings, SolveError, Tour};
 
 /// The user's problem as a closed tour.
@@ -37,41 +38,17 @@ impl Closed {
         Ok(Self { original: original.clone(), is_path, start, end, instance })
     }
 
-    pub fn instance(&self) -> &Instance {
-        &self.instance
-    }
-
-    /// The closed tour for one that the user gave.
+    /// Reduces a tour that the user gave, after checking that it is a valid answer.
     pub fn close(&self, tour: &Tour) -> Result<Tour, SolveError> {
         let invalid = |reason: &str| SolveError::invalid("initial-tour", reason);
         if tour.city_count() != self.original.city_count() {
             return Err(invalid("has another number of cities than the instance"));
         }
-        let mut cities = tour.cities().to_vec();
-        if self.is_path {
-            cities.push(self.original.city_count() as City);
-        }
-        let closed = Tour::new(cities).expect("the free city is the next number");
+        let closed = self.reduce(tour);
         match self.instance.missing_fixed_edge(&closed) {
             Some(_) => Err(invalid("lacks a fixed edge, or does not have the ends asked for")),
             None => Ok(closed),
         }
-    }
-
-    /// The user's tour or path for a closed tour.
-    pub fn answer(&self, mut tour: Tour) -> Tour {
-        if !self.is_path {
-            tour.rotate_to(self.start.unwrap_or(0));
-            return tour;
-        }
-        tour.rotate_to(self.original.city_count() as City);
-        let mut cities = tour.cities()[1..].to_vec();
-        let is_backwards = self.start.is_some_and(|start| start != cities[0])
-            || self.end.is_some_and(|end| Some(&end) != cities.last());
-        if is_backwards {
-            cities.reverse();
-        }
-        Tour::new(cities).expect("only the free city is left out")
     }
 
     pub fn is_path(&self) -> bool {
@@ -102,6 +79,33 @@ impl Closed {
         } else {
             self.original.length(answer)
         }
+    }
+}
+
+impl Reduction for Closed {
+    fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    fn reduce(&self, tour: &Tour) -> Tour {
+        let free_city = self.is_path.then_some(self.original.city_count() as City);
+        Tour::new(tour.cities().iter().copied().chain(free_city).collect())
+            .expect("the free city is the next number")
+    }
+
+    fn lift(&self, mut tour: Tour) -> Tour {
+        if !self.is_path {
+            tour.rotate_to(self.start.unwrap_or(0));
+            return tour;
+        }
+        tour.rotate_to(self.original.city_count() as City);
+        let mut cities = tour.cities()[1..].to_vec();
+        let is_backwards = self.start.is_some_and(|start| start != cities[0])
+            || self.end.is_some_and(|end| Some(&end) != cities.last());
+        if is_backwards {
+            cities.reverse();
+        }
+        Tour::new(cities).expect("only the free city is left out")
     }
 }
 

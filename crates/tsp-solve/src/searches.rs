@@ -1,14 +1,13 @@
-//! The two searches that rounds are made of, each compiled for the instance's metric. `eax`, `clk`
-//! and `local` run the same ones alone.
+//! The two fast searches, each compiled for the metric of its instance. `auto` runs them in rounds, and
+//! `eax`, `clk` and `local` run one of them alone.
 
 use tsp_ga::{CoarseTours, EaxGa, InitialTourCache};
 use tsp_instance::{Distance, Interrupt, Problem, ProblemVisitor, Search, Status, Timetable, Tour};
 use tsp_localsearch::{ChainedSearch, LocalSearch};
-use tsp_operators::Links;
 
 use crate::ranks::Ranks;
 
-/// Steps `search` to its end or through this many `generations`, unless `interrupt` comes first.
+/// Steps `search` to its end or through this many `generations`. Returns `None` if it is interrupted.
 pub(crate) fn step_until(
     search: &mut dyn Search,
     generations: u64,
@@ -26,15 +25,10 @@ pub(crate) fn step_until(
 
 /// An [`EaxGa`] for any metric.
 pub(crate) trait EaxSearch: Search {
-    fn best_links(&self) -> Links;
     fn tours(&self) -> Vec<Tour>;
 }
 
 impl<D: Distance> EaxSearch for EaxGa<D> {
-    fn best_links(&self) -> Links {
-        EaxGa::best_links(self)
-    }
-
     fn tours(&self) -> Vec<Tour> {
         EaxGa::tours(self)
     }
@@ -46,8 +40,8 @@ pub(crate) struct EaxRun {
     pub children: Option<usize>,
     pub initial_tour: Option<Tour>,
     pub ranks: Ranks,
-    pub outlines: Option<CoarseTours>,
-    pub stock: Option<InitialTourCache>,
+    pub coarse_tours: Option<CoarseTours>,
+    pub initial_tour_cache: Option<InitialTourCache>,
     pub timetable: Option<Timetable>,
 }
 
@@ -58,8 +52,8 @@ impl ProblemVisitor for EaxRun {
         let mut search = EaxGa::new(problem, self.seed).expect("it has been reduced to suit");
         search = search
             .population(self.population)
-            .coarse_tours(self.outlines)
-            .initial_tour_cache(self.stock)
+            .coarse_tours(self.coarse_tours)
+            .initial_tour_cache(self.initial_tour_cache)
             .timetable(self.timetable);
         if let Some(children) = self.children {
             search = search.children(children);
@@ -78,8 +72,14 @@ pub(crate) struct ChainedRun {
     pub start: Tour,
     pub seed: u64,
     pub kicks: u64,
-    /// If not, `start` is taken for a local optimum.
+    /// If this is false, `start` must be a local optimum already.
     pub descends: bool,
+}
+
+impl ChainedRun {
+    pub fn descent(method: LocalSearch, start: Tour) -> Self {
+        Self { method, start, seed: 0, kicks: 0, descends: true }
+    }
 }
 
 impl ProblemVisitor for ChainedRun {

@@ -18,36 +18,36 @@ use std::ops::Range;
 use rayon::prelude::*;
 use tsp_instance::{City, Problem, Random, Snapshot, SnapshotReader};
 
-use super::tuning::FEWEST_IN_SEAMS;
-
+/// Seams with no more cities than this are not worth solving.
+const MIN_SEAM_CITIES: usize = 100;
 /// Edge assembly is not defined for fewer cities.
-pub(super) const FEWEST_IN_REGION: usize = 3;
+pub(super) const MIN_REGION_CITIES: usize = 3;
 
 /// The regions of a round, in the order to solve them. Each has its cities in rising order.
 #[derive(Debug, Default, PartialEq)]
-pub(super) struct Layout {
+pub(super) struct Partition {
     pub regions: Vec<Vec<City>>,
-    /// How many of them, from the first, are pieces of the seams.
+    /// This many of the first regions are pieces of the seams.
     seam_pieces: usize,
 }
 
-impl Layout {
-    /// `count` regions that cover the cities, after the pieces of their seams, which have this `reach`.
+impl Partition {
+    /// Cuts the cities into `count` regions. Their seams reach this many candidate edges from a border.
     pub fn new(problem: &Problem, count: usize, reach: usize, random: &mut Random) -> Self {
         let points = problem.instance().points().expect("only points are cut into regions");
-        let cover = partition(points, 0..points.len() as City, count, random);
+        let cover = cut_into_regions(points, 0..points.len() as City, count, random);
         let seams = seams(problem, &cover, reach);
         let seam_pieces =
-            seams.len().saturating_sub(FEWEST_IN_SEAMS).div_ceil(points.len().div_ceil(count));
-        let mut regions = partition(points, seams.into_iter(), seam_pieces, random);
+            seams.len().saturating_sub(MIN_SEAM_CITIES).div_ceil(points.len().div_ceil(count));
+        let mut regions = cut_into_regions(points, seams.into_iter(), seam_pieces, random);
         regions.extend(cover);
         Self { regions, seam_pieces }
     }
 
-    /// Up to `most` regions from `first` on that have no city in common.
-    pub fn batch(&self, first: usize, most: usize) -> Range<usize> {
+    /// Up to `max_regions` regions from `first` on that have no city in common.
+    pub fn batch(&self, first: usize, max_regions: usize) -> Range<usize> {
         let end = if first < self.seam_pieces { self.seam_pieces } else { self.regions.len() };
-        first..end.min(first + most)
+        first..end.min(first + max_regions)
     }
 
     pub fn save(&self, snapshot: &mut Snapshot) {
@@ -69,7 +69,7 @@ impl Layout {
 fn can_share_batch(regions: &[Vec<City>], cities: usize) -> bool {
     let mut is_taken = vec![false; cities];
     for region in regions {
-        if region.len() < FEWEST_IN_REGION || !region.is_sorted() {
+        if region.len() < MIN_REGION_CITIES || !region.is_sorted() {
             return false;
         }
         for &city in region {
@@ -104,13 +104,13 @@ fn seams(problem: &Problem, regions: &[Vec<City>], reach: usize) -> Vec<City> {
 
 /// Splits `cities` into `count` regions. The cuts run at a random angle, so that one
 /// round's borders lie inside the next round's regions.
-fn partition(
+fn cut_into_regions(
     points: &[[f64; 3]],
     cities: impl Iterator<Item = City>,
     count: usize,
     random: &mut Random,
 ) -> Vec<Vec<City>> {
-    // A rational form of the rotation, since sine and cosine may differ between machines.
+    // The rotation has a rational form, because sine and cosine may differ between machines.
     let tangent = random.unit();
     let cosine = (1.0 - tangent * tangent) / (1.0 + tangent * tangent);
     let sine = 2.0 * tangent / (1.0 + tangent * tangent);
@@ -173,18 +173,18 @@ mod tests {
     #[test]
     fn batches_are_disjoint_and_seams_hold_every_candidate_edge_between_regions() {
         let problem = Problem::new(Pattern::Uniform.generate(3000, 0).unwrap());
-        let layout = Layout::new(&problem, 3, 3, &mut Random::new(0));
-        assert_eq!((layout.batch(0, 16), layout.batch(2, 16)), (0..2, 2..5));
-        let mut covered = layout.regions[layout.seam_pieces..].concat();
+        let partition = Partition::new(&problem, 3, 3, &mut Random::new(0));
+        assert_eq!((partition.batch(0, 16), partition.batch(2, 16)), (0..2, 2..5));
+        let mut covered = partition.regions[partition.seam_pieces..].concat();
         covered.sort_unstable();
         assert_eq!(covered, (0..3000).collect::<Vec<_>>());
-        let has = |region: usize, city| layout.regions[region].binary_search(&city).is_ok();
+        let has = |region: usize, city| partition.regions[region].binary_search(&city).is_ok();
         for region in 1..4 {
-            for &city in &layout.regions[region] {
+            for &city in &partition.regions[region] {
                 let mut others = problem.candidates().cities(city).iter();
                 assert!(has(0, city) || has(1, city) || others.all(|&other| has(region, other)));
             }
         }
-        assert!(layout.regions[0].len() < 2000);
+        assert!(partition.regions[0].len() < 2000);
     }
 }
