@@ -1,4 +1,4 @@
-"""Races the package against other Python solvers, and prints the tables of docs/python.md.
+"""Races the package against other Python solvers, for the tables of docs/python-performance.md.
 
 It needs `pip install fast-tsp elkai ortools python-tsp`. Each peer runs in a process of its own,
 and tsp_solve then gets the time that the peer took, on one thread.
