@@ -1,21 +1,25 @@
 #![doc = include_str!("../README.md")]
 
-mod memory;
+// Imports run one way: `search` uses `neighbors`, which uses `model`. The other four modules use
+// nothing else in this crate.
+mod interrupt;
 mod model;
 mod names;
 mod neighbors;
+mod random;
 mod search;
 mod vector;
 
+pub use interrupt::Interrupt;
+#[doc(hidden)]
+pub use interrupt::Interrupted;
 pub use model::{Distance, FixedEdges, Instance, InstanceError, Length, Metric, Pattern, Tour};
 pub use names::ParseNameError;
 pub use neighbors::{CandidateRule, Candidates, KdTree};
-pub use search::{
-    Exchange, Interrupt, Problem, ProblemVisitor, Random, Search, Statistics, Status, Team,
-    Timetable,
-};
+pub use random::Random;
+pub use search::{Exchange, Problem, ProblemVisitor, Search, Statistics, Status, Team, Timetable};
 #[doc(hidden)]
-pub use search::{Interrupted, Snapshot, SnapshotReader};
+pub use search::{Snapshot, SnapshotReader};
 #[doc(hidden)]
 pub use vector::vectorized;
 
@@ -24,11 +28,7 @@ pub use vector::vectorized;
 pub mod internal {
     pub use crate::model::check_size;
     pub use crate::model::matrix::{MISSING, Numbers, lower_strips};
-
-    /// Allocation that returns an error when memory runs out.
-    pub mod memory {
-        pub use crate::memory::{check_available, push, push_str, reserve};
-    }
+    pub use crate::model::memory::{check_available, push, reserve};
 }
 
 /// A city, by its position in the instance, counted from 0.

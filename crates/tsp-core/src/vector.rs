@@ -20,19 +20,3 @@ pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     }
     work()
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::{Instance, Random};
-
-    #[test]
-    fn a_vector_row_is_the_plain_one() {
-        let random = &mut Random::new(0);
-        let cells: Vec<i64> = (0..37 * 37).map(|_| random.below(1 << 31) as i64).collect();
-        let instance = Instance::from_matrix(37, &cells).unwrap();
-        let mut row = [0.0; 37];
-        instance.approximate_row(5, &mut row);
-        let plain = |to: usize| (instance.cost(5, to as u32) - instance.base_cost()) as f32;
-        assert_eq!(row, std::array::from_fn(plain));
-    }
-}

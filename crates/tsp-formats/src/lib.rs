@@ -17,6 +17,7 @@ mod foreign;
 #[cfg(feature = "tables")]
 mod json;
 mod maps;
+mod memory;
 #[cfg(feature = "tables")]
 mod npy;
 mod reader;
@@ -28,7 +29,6 @@ pub mod tsplib;
 mod workbook;
 mod writer;
 
-use tsp_core::internal::memory;
 use tsp_core::{
     City, Cost, Distance, Instance, InstanceError, KdTree, Length, Metric, Tour, named_enum,
 };

@@ -4,10 +4,8 @@
 //! to. This is how a path's free city costs no test for each distance.
 
 use std::fmt::Debug;
-use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use super::globe::GreatCircle;
 use super::roads::Roads;
 use crate::{City, Cost};
 
@@ -37,7 +35,7 @@ pub(super) fn has_root_within(square: f64, limit: Cost) -> bool {
 }
 
 #[inline(always)]
-fn squared(a: [f64; 2], b: [f64; 2]) -> f64 {
+fn squared_distance_2d(a: [f64; 2], b: [f64; 2]) -> f64 {
     let x = a[0] - b[0];
     let y = a[1] - b[1];
     x * x + y * y
@@ -50,12 +48,12 @@ pub(crate) struct Rounded(pub Arc<[[f64; 2]]>);
 impl Distance for Rounded {
     #[inline(always)]
     fn cost(&self, from: City, to: City) -> Cost {
-        (squared(self.0[from as usize], self.0[to as usize]).sqrt() + 0.5) as Cost
+        (squared_distance_2d(self.0[from as usize], self.0[to as usize]).sqrt() + 0.5) as Cost
     }
 
     #[inline(always)]
     fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
-        has_root_within(squared(self.0[from as usize], self.0[to as usize]), limit)
+        has_root_within(squared_distance_2d(self.0[from as usize], self.0[to as usize]), limit)
     }
 }
 
@@ -69,7 +67,7 @@ pub(crate) struct RoundedUp {
 impl Distance for RoundedUp {
     #[inline(always)]
     fn cost(&self, from: City, to: City) -> Cost {
-        let square = squared(self.points[from as usize], self.points[to as usize]);
+        let square = squared_distance_2d(self.points[from as usize], self.points[to as usize]);
         let exact = (square / self.divisor).sqrt();
         // `ceil` is a library call on baseline x86-64.
         let whole = exact as Cost;
@@ -78,7 +76,7 @@ impl Distance for RoundedUp {
 
     #[inline(always)]
     fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
-        let square = squared(self.points[from as usize], self.points[to as usize]);
+        let square = squared_distance_2d(self.points[from as usize], self.points[to as usize]);
         has_root_within(square / self.divisor, limit)
     }
 }
@@ -110,19 +108,20 @@ pub(crate) struct RoundedBy {
 
 impl Distance for RoundedBy {
     fn cost(&self, from: City, to: City) -> Cost {
-        (self.round)(straight_line(self.points[from as usize], self.points[to as usize])) as Cost
+        (self.round)(euclidean_distance(self.points[from as usize], self.points[to as usize]))
+            as Cost
     }
 }
 
 #[inline(always)]
-pub(super) fn squared_in_space(a: [f64; 3], b: [f64; 3]) -> f64 {
+pub(super) fn squared_distance_3d(a: [f64; 3], b: [f64; 3]) -> f64 {
     let z = a[2] - b[2];
-    squared([a[0], a[1]], [b[0], b[1]]) + z * z
+    squared_distance_2d([a[0], a[1]], [b[0], b[1]]) + z * z
 }
 
 #[inline(always)]
-pub(crate) fn straight_line(a: [f64; 3], b: [f64; 3]) -> f64 {
-    squared_in_space(a, b).sqrt()
+pub(crate) fn euclidean_distance(a: [f64; 3], b: [f64; 3]) -> f64 {
+    squared_distance_3d(a, b).sqrt()
 }
 
 /// A square table, row by row.
@@ -202,65 +201,5 @@ impl<D: Distance> Distance for Doubled<D> {
         // Exits are odd and entries even, so an edge between the two differs in its lowest bit.
         let (exit, entry) = if a & 1 == 1 { (a, b) } else { (b, a) };
         if (a ^ b) & 1 == 1 { self.asymmetric.cost(exit / 2, entry / 2) } else { self.forbidden }
-    }
-}
-
-/// The less common formulas, which share one compiled copy of each search.
-pub(crate) enum General {
-    /// Straight lines in space, rounded to the nearest integer. They are too quick to pay for a call.
-    Spatial(Arc<[[f64; 3]]>),
-    Globe(GreatCircle),
-    /// A formula only reads, so an instance stays safe to use after a panic.
-    Called(AssertUnwindSafe<Arc<dyn Fn(City, City) -> Cost + Send + Sync>>),
-}
-
-impl General {
-    pub fn from_fn(cost: impl Fn(City, City) -> Cost + Send + Sync + 'static) -> Self {
-        Self::Called(AssertUnwindSafe(Arc::new(cost)))
-    }
-
-    pub fn calling(distance: impl Distance) -> Self {
-        Self::from_fn(move |from, to| distance.cost(from, to))
-    }
-}
-
-impl Clone for General {
-    fn clone(&self) -> Self {
-        match self {
-            Self::Spatial(points) => Self::Spatial(points.clone()),
-            Self::Globe(globe) => Self::Globe(globe.clone()),
-            Self::Called(cost) => Self::Called(AssertUnwindSafe(Arc::clone(cost))),
-        }
-    }
-}
-
-impl Debug for General {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str("General")
-    }
-}
-
-impl Distance for General {
-    #[inline(always)]
-    fn cost(&self, from: City, to: City) -> Cost {
-        match self {
-            Self::Spatial(points) => {
-                (straight_line(points[from as usize], points[to as usize]) + 0.5) as Cost
-            }
-            Self::Globe(globe) => globe.cost(from, to),
-            Self::Called(cost) => cost.0(from, to),
-        }
-    }
-
-    #[inline(always)]
-    fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
-        match self {
-            Self::Spatial(points) => {
-                has_root_within(squared_in_space(points[from as usize], points[to as usize]), limit)
-            }
-            Self::Globe(globe) => globe.may_cost_under(from, to, limit),
-            // The caller measures what passes, and one call is enough.
-            Self::Called(_) => true,
-        }
     }
 }

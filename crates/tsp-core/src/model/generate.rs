@@ -3,7 +3,7 @@
 use crate::{Instance, InstanceError, Metric, Random};
 
 const SIDE: usize = 1_000_000;
-const CITIES_IN_CLUSTER: usize = 100;
+const CITIES_PER_CLUSTER: usize = 100;
 const LATTICE_SPACING: usize = 1000;
 
 crate::named_enum! {
@@ -45,7 +45,7 @@ fn uniform(cities: usize, random: &mut Random) -> Vec<[f64; 2]> {
 }
 
 fn clustered(cities: usize, random: &mut Random) -> Vec<[f64; 2]> {
-    let centres = uniform(cities.div_ceil(CITIES_IN_CLUSTER), random);
+    let centres = uniform(cities.div_ceil(CITIES_PER_CLUSTER), random);
     let spread = SIDE as f64 / (cities as f64).sqrt();
     let near_a_centre = |_| {
         // Twelve uniform draws add up to nearly a normal one, with no logarithm to vary by machine.

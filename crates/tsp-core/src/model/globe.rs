@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::distance::{Distance, has_root_within, squared_in_space, straight_line};
+use super::distance::{Distance, euclidean_distance, has_root_within, squared_distance_3d};
 use crate::{City, Cost};
 
 /// The mean radius of the Earth (IUGG).
@@ -32,12 +32,12 @@ pub(crate) struct GreatCircle {
 }
 
 impl GreatCircle {
-    pub const LONGEST_KM: f64 = std::f64::consts::PI * EARTH_RADIUS_KM;
+    pub const MAX_DISTANCE_KM: f64 = std::f64::consts::PI * EARTH_RADIUS_KM;
 
     /// Between two points on the unit sphere.
     #[inline]
     pub fn kilometres(a: [f64; 3], b: [f64; 3]) -> f64 {
-        let chord = straight_line(a, b);
+        let chord = euclidean_distance(a, b);
         2.0 * EARTH_RADIUS_KM * arc_sine((chord / 2.0).clamp(0.0, 1.0))
     }
 }
@@ -46,9 +46,9 @@ impl GreatCircle {
 #[inline(always)]
 fn arc_sine(sine: f64) -> f64 {
     /// A leg of 640 km. The first term that is left out is a 10^17th of the sum.
-    const LARGEST_SMALL: f64 = 0.05;
+    const MAX_SINE_FOR_SERIES: f64 = 0.05;
     const TERMS: [f64; 5] = [1.0 / 6.0, 3.0 / 40.0, 5.0 / 112.0, 35.0 / 1152.0, 63.0 / 2816.0];
-    if sine > LARGEST_SMALL {
+    if sine > MAX_SINE_FOR_SERIES {
         return sine.asin();
     }
     let square = sine * sine;
@@ -65,7 +65,7 @@ impl Distance for GreatCircle {
     /// No arc is shorter than its chord.
     #[inline(always)]
     fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
-        let square = squared_in_space(self.points[from as usize], self.points[to as usize]);
+        let square = squared_distance_3d(self.points[from as usize], self.points[to as usize]);
         let radius = EARTH_RADIUS_KM * self.scale;
         has_root_within(square * (radius * radius), limit)
     }
@@ -79,7 +79,8 @@ impl Distance for GeoMetres {
     fn cost(&self, from: City, to: City) -> Cost {
         let (a, b) = (self.0[from as usize], self.0[to as usize]);
         // Unlike an arc sine of the chord alone, this is precise between opposite points too.
-        let angle = 2.0 * straight_line(a, b).atan2(straight_line(a, b.map(|axis| -axis)));
+        let angle =
+            2.0 * euclidean_distance(a, b).atan2(euclidean_distance(a, b.map(|axis| -axis)));
         (1000.0 * TSPLIB_EARTH_RADIUS_KM * angle + 1.0) as Cost
     }
 }

@@ -6,16 +6,15 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::model::distance::{
-    AlongAxes, Distance, Doubled, General, Rounded, RoundedBy, RoundedUp, Table,
-};
+use crate::model::distance::{AlongAxes, Distance, Doubled, Rounded, RoundedBy, RoundedUp, Table};
+use crate::model::general::General;
 use crate::model::globe::{Ellipsoid, Geo, GeoMetres, GreatCircle};
 use crate::model::metric::{Norm, geo_radians};
 use crate::{City, Cost, Metric};
 
 /// More points share their coordinates with the kernel where they can. That is slower, but so many are
 /// searched in regions, which have kernels of their own.
-const LARGEST_COPIED: usize = 4_000_000;
+const MAX_COPIED_POINTS: usize = 4_000_000;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Kernel {
@@ -51,7 +50,7 @@ impl Kernel {
         free: Option<City>,
     ) -> Self {
         let is_as_given = matches!(metric, Metric::Euc2d | Metric::Euc3d) && free.is_none();
-        if is_as_given && points.len() > LARGEST_COPIED {
+        if is_as_given && points.len() > MAX_COPIED_POINTS {
             return Self::General(General::Spatial(Arc::clone(points)));
         }
         let mut points = Cow::Borrowed(&points[..]);
@@ -71,26 +70,29 @@ impl Kernel {
                 points: planar(&|value| value),
                 divisor: if metric == Metric::Att { 10.0 } else { 1.0 },
             }),
-            Metric::Geo => Self::General(General::calling(Geo(planar(&geo_radians)))),
+            Metric::Geo => Self::General(General::from_distance(Geo(planar(&geo_radians)))),
             Metric::Haversine => {
                 Self::General(General::Globe(GreatCircle { points: embedded(), scale }))
             }
-            Metric::Geom => Self::General(General::calling(GeoMetres(embedded()))),
-            Metric::GeoMeeus | Metric::GeomMeeus => Self::General(General::calling(Ellipsoid {
-                points: planar(&|value| metric.degrees(value).to_radians()),
-                units_per_km: metric.units_per_km(),
-            })),
+            Metric::Geom => Self::General(General::from_distance(GeoMetres(embedded()))),
+            Metric::GeoMeeus | Metric::GeomMeeus => {
+                Self::General(General::from_distance(Ellipsoid {
+                    points: planar(&|value| metric.degrees(value).to_radians()),
+                    units_per_km: metric.units_per_km(),
+                }))
+            }
             Metric::Ceil3d | Metric::Floor2d | Metric::Floor3d => {
                 let round = if metric == Metric::Ceil3d { f64::ceil } else { f64::floor };
-                Self::General(General::calling(RoundedBy { points: embedded(), round }))
+                Self::General(General::from_distance(RoundedBy { points: embedded(), round }))
             }
             _ => {
                 let points = points.iter().map(|point| point.map(|value| value * scale)).collect();
                 Self::General(match metric.norm() {
-                    Norm::Straight => General::Spatial(points),
-                    norm => {
-                        General::calling(AlongAxes { points, takes_largest: norm == Norm::Largest })
-                    }
+                    Norm::Euclidean => General::Spatial(points),
+                    norm => General::from_distance(AlongAxes {
+                        points,
+                        takes_largest: norm == Norm::Chebyshev,
+                    }),
                 })
             }
         }
@@ -98,7 +100,7 @@ impl Kernel {
 
     /// A table of `cost`, in 32 bits if the `largest` magnitude fits. Its diagonal is zero.
     pub fn table(cities: usize, largest: Cost, cost: impl Fn(City, City) -> Cost) -> Self {
-        if Self::bytes_in_cell(largest) == size_of::<i32>() {
+        if Self::bytes_per_cell(largest) == size_of::<i32>() {
             Self::NarrowTable(Table::new(cities, |from, to| cost(from, to) as i32))
         } else {
             Self::WideTable(Table::new(cities, cost))
@@ -106,7 +108,7 @@ impl Kernel {
     }
 
     /// The size of a cell in a table whose costs go up to `largest`.
-    pub fn bytes_in_cell(largest: Cost) -> usize {
+    pub fn bytes_per_cell(largest: Cost) -> usize {
         if i32::try_from(largest).is_ok() { size_of::<i32>() } else { size_of::<i64>() }
     }
 
@@ -121,7 +123,10 @@ impl Kernel {
     /// The symmetric form of the asymmetric costs among `cities`.
     pub fn doubled(&self, cities: usize, forbidden: Cost) -> Self {
         if let Self::General(own) = self {
-            return Self::General(General::calling(Doubled { asymmetric: own.clone(), forbidden }));
+            return Self::General(General::from_distance(Doubled {
+                asymmetric: own.clone(),
+                forbidden,
+            }));
         }
         Self::Doubled(Doubled { asymmetric: self.to_wide_table(cities), forbidden })
     }

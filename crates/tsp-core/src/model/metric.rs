@@ -71,9 +71,9 @@ impl Metric {
 
     pub(crate) fn norm(self) -> Norm {
         match self {
-            Self::Man2d | Self::Man3d => Norm::Sum,
-            Self::Max2d | Self::Max3d => Norm::Largest,
-            _ => Norm::Straight,
+            Self::Man2d | Self::Man3d => Norm::Manhattan,
+            Self::Max2d | Self::Max3d => Norm::Chebyshev,
+            _ => Norm::Euclidean,
         }
     }
 
@@ -93,9 +93,9 @@ impl Metric {
 /// How differences along the axes add up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Norm {
-    Straight,
-    Sum,
-    Largest,
+    Euclidean,
+    Manhattan,
+    Chebyshev,
 }
 
 /// Decimal degrees from TSPLIB's degrees.minutes, in which the degrees are truncated.

@@ -1,15 +1,17 @@
 //! What a problem and an answer are: instances, their distances, and tours.
 
 mod costs;
-pub(crate) mod distance;
+mod distance;
 mod error;
 mod fixed;
+pub(crate) mod general;
 mod generate;
 mod globe;
 mod instance;
 pub(crate) mod kernel;
 mod length;
 pub(crate) mod matrix;
+pub(crate) mod memory;
 pub(crate) mod metric;
 mod roads;
 mod shortest_paths;

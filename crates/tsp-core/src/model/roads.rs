@@ -13,26 +13,26 @@ pub(crate) struct Roads {
 #[derive(Debug)]
 struct Lists {
     /// Where each list begins, and where the last one ends.
-    bounds: Vec<usize>,
+    offsets: Vec<usize>,
     cities: Vec<City>,
 }
 
 impl Lists {
     /// The second cities of the sorted `pairs`, by their first.
     fn new(cities: usize, pairs: &[(City, City)]) -> Self {
-        let mut bounds = vec![0; cities + 1];
+        let mut offsets = vec![0; cities + 1];
         for &(first, _) in pairs {
-            bounds[first as usize + 1] += 1;
+            offsets[first as usize + 1] += 1;
         }
         for city in 0..cities {
-            bounds[city + 1] += bounds[city];
+            offsets[city + 1] += offsets[city];
         }
-        Self { bounds, cities: pairs.iter().map(|&(_, second)| second).collect() }
+        Self { offsets, cities: pairs.iter().map(|&(_, second)| second).collect() }
     }
 
     #[inline]
     fn of(&self, city: City) -> &[City] {
-        &self.cities[self.bounds[city as usize]..self.bounds[city as usize + 1]]
+        &self.cities[self.offsets[city as usize]..self.offsets[city as usize + 1]]
     }
 }
 
@@ -56,7 +56,7 @@ impl Roads {
     }
 
     pub fn city_count(&self) -> usize {
-        self.outgoing.bounds.len() - 1
+        self.outgoing.offsets.len() - 1
     }
 
     pub fn count(&self) -> usize {
@@ -80,7 +80,7 @@ impl Roads {
     #[inline]
     pub fn index(&self, from: City, to: City) -> Option<usize> {
         let place = self.outgoing.of(from).binary_search(&to).ok()?;
-        Some(self.outgoing.bounds[from as usize] + place)
+        Some(self.outgoing.offsets[from as usize] + place)
     }
 
     /// The roads among `cities`, which are numbered by their places. The `free` place has a road to

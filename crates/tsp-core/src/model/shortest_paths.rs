@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::{City, InstanceError, memory};
+use super::memory;
+use crate::{City, InstanceError};
 
 /// The roads that leave each city, none of them negative.
 #[derive(Debug)]
 pub(crate) struct Network {
     /// Where each city's roads begin, and where the last one's end.
-    bounds: Vec<usize>,
+    offsets: Vec<usize>,
     ends: Vec<City>,
     distances: Vec<f64>,
 }
@@ -20,21 +21,21 @@ impl Network {
         cities: usize,
         roads: impl Iterator<Item = (City, City, f64)>,
     ) -> Result<Self, InstanceError> {
-        let mut network = Self { bounds: Vec::new(), ends: Vec::new(), distances: Vec::new() };
+        let mut network = Self { offsets: Vec::new(), ends: Vec::new(), distances: Vec::new() };
         for (from, to, distance) in roads {
             if distance < 0.0 {
                 return Err(InstanceError::CannotRevisit("a negative distance"));
             }
-            network.bounds.resize(from as usize + 1, network.ends.len());
+            network.offsets.resize(from as usize + 1, network.ends.len());
             memory::push(&mut network.ends, to)?;
             memory::push(&mut network.distances, distance)?;
         }
-        network.bounds.resize(cities + 1, network.ends.len());
+        network.offsets.resize(cities + 1, network.ends.len());
         Ok(network)
     }
 
     pub fn search(&self) -> PathSearch<'_> {
-        let cities = self.bounds.len() - 1;
+        let cities = self.offsets.len() - 1;
         PathSearch {
             network: self,
             distances: vec![f64::INFINITY; cities],
@@ -86,8 +87,8 @@ impl PathSearch<'_> {
             self.distances[city as usize] = f64::INFINITY;
         }
         self.queue.clear();
-        self.reach(start, start, 0.0);
-        let Network { bounds, ends, distances } = self.network;
+        self.relax(start, start, 0.0);
+        let Network { offsets, ends, distances } = self.network;
         while let Some(Reverse((bits, from))) = self.queue.pop() {
             if Some(from) == goal {
                 return;
@@ -96,16 +97,16 @@ impl PathSearch<'_> {
             if so_far > self.distances[from as usize] {
                 continue;
             }
-            let roads = bounds[from as usize]..bounds[from as usize + 1];
+            let roads = offsets[from as usize]..offsets[from as usize + 1];
             for (&to, &distance) in ends[roads.clone()].iter().zip(&distances[roads]) {
                 if so_far + distance < self.distances[to as usize] {
-                    self.reach(to, from, so_far + distance);
+                    self.relax(to, from, so_far + distance);
                 }
             }
         }
     }
 
-    fn reach(&mut self, city: City, previous: City, distance: f64) {
+    fn relax(&mut self, city: City, previous: City, distance: f64) {
         if self.distances[city as usize].is_infinite() {
             self.reached.push(city);
         }

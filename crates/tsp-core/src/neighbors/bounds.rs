@@ -23,11 +23,11 @@ impl Bounds {
 
     #[inline]
     pub fn contains(&self, point: Point) -> bool {
-        self.meets(&Self { low: point, high: point })
+        self.intersects(&Self { low: point, high: point })
     }
 
     #[inline]
-    pub fn meets(&self, other: &Self) -> bool {
+    pub fn intersects(&self, other: &Self) -> bool {
         // `&` in place of `&&` makes all six comparisons, and so needs no branch.
         let overlaps = |axis: usize| {
             (self.low[axis] <= other.high[axis]) & (other.low[axis] <= self.high[axis])

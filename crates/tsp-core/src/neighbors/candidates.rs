@@ -9,7 +9,7 @@ use super::rule::CandidateRule;
 use crate::{City, Cost, Instance, Interrupt};
 
 /// Cities for one parallel task, and between two looks at the interrupt. A judgement, not measured.
-const BATCH: usize = 256;
+const BATCH_SIZE: usize = 256;
 /// How many of a city's neighbours decide its step. A judgement, not measured.
 const STEP_NEIGHBORS: usize = 6;
 
@@ -73,14 +73,14 @@ impl Candidates {
         let city_count = instance.city_count();
         let mut cities: Arc<[City]> = std::iter::repeat_n(0, city_count * width).collect();
         let mut costs: Arc<[Cost]> = std::iter::repeat_n(0, city_count * width).collect();
-        let batch = (BATCH * width).max(1);
+        let batch = (BATCH_SIZE * width).max(1);
         let city_batches = Arc::make_mut(&mut cities).par_chunks_mut(batch);
         let batches = city_batches.zip(Arc::make_mut(&mut costs).par_chunks_mut(batch));
         batches.enumerate().try_for_each(|(index, (cities, costs))| {
             let mut list = Vec::new();
             let mut ranked = Vec::new();
             let rows = cities.chunks_mut(width).zip(costs.chunks_mut(width));
-            for (city, (cities, costs)) in ((index * BATCH) as City..).zip(rows) {
+            for (city, (cities, costs)) in ((index * BATCH_SIZE) as City..).zip(rows) {
                 list.clear();
                 choose(city, &mut list);
                 assert_eq!(list.len(), width, "every list has the same length");

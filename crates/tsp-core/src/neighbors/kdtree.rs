@@ -13,9 +13,9 @@
 //! slots   [0 .. 15]   [16 .. 31]  [32 .. 47]  [48 .. 63]
 //! ```
 //!
-//! A query compares *remoteness*, which grows with distance and needs no square root. Its *reach* is
-//! the remoteness of the farthest city that it would keep. A subtree is skipped if its *gap*, the
-//! remoteness of its box, is out of reach.
+//! A query compares *reduced_distance*, which grows with distance and needs no square root. Its *reach* is
+//! the reduced_distance of the farthest city that it would keep. A subtree is skipped if its *gap*, the
+//! reduced_distance of its box, is out of reach.
 
 use super::bounds::{Bounds, Point, by_axis, larger, smaller};
 use crate::model::metric::Norm;
@@ -24,12 +24,12 @@ use crate::{City, Instance, Interrupt, Interrupted};
 /// The most cities in a leaf. With 8 or 32, finding the neighbours of 300,000 points took 8% longer.
 const LEAF_SIZE: usize = 16;
 /// Smaller subtrees are built on one thread, with no look at the interrupt. A judgement, not measured.
-const PARALLEL_SIZE: usize = 1 << 14;
+const MIN_PARALLEL_SIZE: usize = 1 << 14;
 
 /// A city that a query found.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Found {
-    remoteness: f64,
+    reduced_distance: f64,
     pub city: City,
 }
 
@@ -60,7 +60,7 @@ struct Subtree {
 impl Subtree {
     /// The two halves, the one nearer to entry `slot` first. A leaf has none.
     #[inline]
-    fn halves(self, slot: usize) -> Option<[Self; 2]> {
+    fn children(self, slot: usize) -> Option<[Self; 2]> {
         let nodes = self.nodes / 2;
         if nodes == 0 {
             return None;
@@ -106,21 +106,21 @@ struct Query<'a> {
     found: &'a mut [Found],
     count: usize,
     /// Only what is nearer than this can still be among the nearest.
-    reach: f64,
+    radius: f64,
 }
 
 impl Query<'_> {
     #[inline]
-    fn accept(&mut self, remoteness: f64, city: City) {
+    fn accept(&mut self, reduced_distance: f64, city: City) {
         self.count = self.wanted.min(self.count + 1);
         let mut place = self.count - 1;
-        while place > 0 && self.found[place - 1].remoteness > remoteness {
+        while place > 0 && self.found[place - 1].reduced_distance > reduced_distance {
             self.found[place] = self.found[place - 1];
             place -= 1;
         }
-        self.found[place] = Found { remoteness, city };
+        self.found[place] = Found { reduced_distance, city };
         if self.count == self.wanted {
-            self.reach = self.found[self.count - 1].remoteness;
+            self.radius = self.found[self.count - 1].reduced_distance;
         }
     }
 }
@@ -167,7 +167,7 @@ impl KdTree {
         let mut next = Some(self.root());
         while let Some(subtree) = next {
             self.nodes[subtree.node].present -= 1;
-            next = subtree.halves(slot).map(|[near, _]| near);
+            next = subtree.children(slot).map(|[near, _]| near);
         }
     }
 
@@ -190,7 +190,7 @@ impl KdTree {
         let point = self.entries[slot].point;
         let wanted = found.len();
         let mut query =
-            Query { point, slot, region, wanted, found, count: 0, reach: f64::INFINITY };
+            Query { point, slot, region, wanted, found, count: 0, radius: f64::INFINITY };
         if wanted > 0 {
             self.search_outwards(self.root(), &mut query);
         }
@@ -205,11 +205,11 @@ impl KdTree {
     /// Searches a `subtree` that holds the query's own city, from that city's leaf outwards (Bentley
     /// 1990). Returns whether nothing outside it can be near enough.
     fn search_outwards(&self, subtree: Subtree, query: &mut Query<'_>) -> bool {
-        if let Some([own, other]) = subtree.halves(query.slot) {
+        if let Some([own, other]) = subtree.children(query.slot) {
             if self.search_outwards(own, query) {
                 return true;
             }
-            if self.gap(&self.nodes[other.node], query) < query.reach {
+            if self.min_distance(&self.nodes[other.node], query) < query.radius {
                 self.search(other, query);
             }
         } else {
@@ -220,25 +220,25 @@ impl KdTree {
         let point = query.point;
         let [x, y, z] = by_axis(|i| smaller(point[i] - low[i], high[i] - point[i]));
         let margin = if self.is_flat() { smaller(x, y) } else { smaller(smaller(x, y), z) };
-        self.remoteness([margin, 0.0, 0.0]) >= query.reach
+        self.reduced_distance([margin, 0.0, 0.0]) >= query.radius
     }
 
     /// Searches a `subtree` from its root down, the nearer half first.
     fn search(&self, subtree: Subtree, query: &mut Query<'_>) {
-        let Some([mut first, mut second]) = subtree.halves(query.slot) else {
+        let Some([mut first, mut second]) = subtree.children(query.slot) else {
             return self.scan_leaf(subtree, query);
         };
-        let mut first_gap = self.gap(&self.nodes[first.node], query);
-        let mut second_gap = self.gap(&self.nodes[second.node], query);
-        if second_gap < first_gap {
+        let mut first_distance = self.min_distance(&self.nodes[first.node], query);
+        let mut second_distance = self.min_distance(&self.nodes[second.node], query);
+        if second_distance < first_distance {
             std::mem::swap(&mut first, &mut second);
-            std::mem::swap(&mut first_gap, &mut second_gap);
+            std::mem::swap(&mut first_distance, &mut second_distance);
         }
         // Ties are cut off, or a heap of equal points would be searched in full.
-        if first_gap < query.reach {
+        if first_distance < query.radius {
             self.search(first, query);
         }
-        if second_gap < query.reach {
+        if second_distance < query.radius {
             self.search(second, query);
         }
     }
@@ -246,35 +246,37 @@ impl KdTree {
     fn scan_leaf(&self, leaf: Subtree, query: &mut Query<'_>) {
         for (slot, entry) in (leaf.start..).zip(&self.entries[leaf.start..leaf.end]) {
             let offsets = by_axis(|i| (entry.point[i] - query.point[i]).abs());
-            let remoteness = self.remoteness(offsets);
-            if remoteness < query.reach
+            let reduced_distance = self.reduced_distance(offsets);
+            if reduced_distance < query.radius
                 && entry.present
                 && slot != query.slot
                 && query.region.contains(entry.point)
             {
-                query.accept(remoteness, entry.city);
+                query.accept(reduced_distance, entry.city);
             }
         }
     }
 
-    /// The least remoteness of anything below `node` that the query could accept.
+    /// The least reduced_distance of anything below `node` that the query could accept.
     #[inline(always)]
-    fn gap(&self, node: &Node, query: &Query<'_>) -> f64 {
-        if node.present == 0 || !node.bounds.meets(query.region) {
+    fn min_distance(&self, node: &Node, query: &Query<'_>) -> f64 {
+        if node.present == 0 || !node.bounds.intersects(query.region) {
             return f64::INFINITY;
         }
         let Bounds { low, high } = node.bounds;
         let point = query.point;
-        self.remoteness(by_axis(|i| larger(larger(low[i] - point[i], point[i] - high[i]), 0.0)))
+        self.reduced_distance(by_axis(|i| {
+            larger(larger(low[i] - point[i], point[i] - high[i]), 0.0)
+        }))
     }
 
     /// A number that grows with distance.
     #[inline(always)]
-    fn remoteness(&self, [x, y, z]: Point) -> f64 {
+    fn reduced_distance(&self, [x, y, z]: Point) -> f64 {
         match self.norm {
-            Norm::Straight => x * x + y * y + z * z,
-            Norm::Sum => x + y + z,
-            Norm::Largest => larger(larger(x, y), z),
+            Norm::Euclidean => x * x + y * y + z * z,
+            Norm::Manhattan => x + y + z,
+            Norm::Chebyshev => larger(larger(x, y), z),
         }
     }
 }
@@ -284,7 +286,7 @@ fn build(entries: &mut [Entry], nodes: &mut [Node], interrupt: &Interrupt) {
     let (root, below) = nodes.split_first_mut().expect("a tree has a root");
     let bounds = Bounds::around(entries.iter().map(|entry| entry.point));
     *root = Node { bounds, present: entries.len() as u32 };
-    if below.is_empty() || (entries.len() >= PARALLEL_SIZE && interrupt.is_due()) {
+    if below.is_empty() || (entries.len() >= MIN_PARALLEL_SIZE && interrupt.is_due()) {
         return;
     }
     let axis = bounds.widest_axis();
@@ -301,7 +303,7 @@ fn build(entries: &mut [Entry], nodes: &mut [Node], interrupt: &Interrupt) {
             leaf.sort_unstable_by_key(|entry| entry.city);
         }
     }
-    if middle >= PARALLEL_SIZE {
+    if middle >= MIN_PARALLEL_SIZE {
         rayon::join(|| build(low, low_nodes, interrupt), || build(high, high_nodes, interrupt));
     } else {
         build(low, low_nodes, interrupt);

@@ -1,19 +1,15 @@
 //! What every search has in common.
 
-mod interrupt;
 mod problem;
-mod random;
 mod snapshot;
 mod team;
 mod timetable;
 
-pub use self::interrupt::{Interrupt, Interrupted};
 pub use self::problem::{Problem, ProblemVisitor};
-pub use self::random::Random;
 pub use self::snapshot::{Snapshot, SnapshotReader};
 pub use self::team::{Exchange, Team};
 pub use self::timetable::Timetable;
-use crate::{Cost, Tour};
+use crate::{Cost, Interrupt, Tour};
 
 /// A search for a short tour, as a state that is stepped. It has an answer at all times.
 ///

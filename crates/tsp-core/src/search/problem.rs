@@ -1,13 +1,13 @@
 //! An instance made ready for searching.
 
-use crate::model::distance::General;
+use crate::model::general::General;
 use crate::model::kernel::{Kernel, with_distance};
 use crate::{CandidateRule, Candidates, City, Cost, Distance, Instance, InstanceError, Metric};
 
 /// A table beats a square root only while it stays in the processor's cache: above this many cities,
 /// it gave no gain. It beats trigonometry for longer, and that limit is a judgement.
-const LARGEST_CACHED: usize = 256;
-const LARGEST_CACHED_IF_SLOW: usize = 1500;
+const MAX_CACHED_CITIES: usize = 256;
+const MAX_CACHED_CITIES_IF_SLOW: usize = 1500;
 
 /// An instance made ready for searching: its distances, and each city's promising neighbours.
 ///
@@ -75,9 +75,9 @@ impl Problem {
     pub fn specialize<V: ProblemVisitor>(self, visitor: V) -> V::Output {
         let Self { instance, candidates, .. } = self;
         let is_slow = instance.metric().is_some_and(Metric::is_on_globe);
-        let largest_cached = if is_slow { LARGEST_CACHED_IF_SLOW } else { LARGEST_CACHED };
+        let max_cached = if is_slow { MAX_CACHED_CITIES_IF_SLOW } else { MAX_CACHED_CITIES };
         let cities = instance.city_count();
-        let kernel = if instance.points().is_some() && cities <= largest_cached {
+        let kernel = if instance.points().is_some() && cities <= max_cached {
             Kernel::table(cities, instance.largest_cost(), |from, to| instance.cost(from, to))
         } else {
             instance.kernel().clone()
@@ -92,11 +92,12 @@ impl Problem {
         let Self { instance, candidates, .. } = self;
         let cities = instance.city_count();
         match instance.kernel().clone() {
-            Kernel::Rounded(distance) if cities > LARGEST_CACHED => {
+            Kernel::Rounded(distance) if cities > MAX_CACHED_CITIES => {
                 visitor.visit(Problem { distance, instance, candidates })
             }
             kernel
-                if cities <= LARGEST_CACHED_IF_SLOW || matches!(kernel, Kernel::WideTable(_)) =>
+                if cities <= MAX_CACHED_CITIES_IF_SLOW
+                    || matches!(kernel, Kernel::WideTable(_)) =>
             {
                 visitor.visit(Problem {
                     distance: kernel.to_wide_table(cities),
@@ -106,7 +107,7 @@ impl Problem {
             }
             Kernel::General(distance) => visitor.visit(Problem { distance, instance, candidates }),
             kernel => {
-                let distance = with_distance!(kernel, distance => General::calling(distance));
+                let distance = with_distance!(kernel, distance => General::from_distance(distance));
                 visitor.visit(Problem { distance, instance, candidates })
             }
         }

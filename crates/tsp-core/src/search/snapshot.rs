@@ -80,8 +80,8 @@ impl<'a> SnapshotReader<'a> {
     }
 
     /// The next number, which must be `most` at most.
-    pub fn count(&mut self, most: usize) -> Option<usize> {
-        usize::try_from(self.number()?).ok().filter(|&count| count <= most)
+    pub fn count(&mut self, max: usize) -> Option<usize> {
+        usize::try_from(self.number()?).ok().filter(|&count| count <= max)
     }
 
     /// The next bytes.

@@ -145,3 +145,14 @@ fn the_quick_test_of_a_cost_never_rules_out_a_cheaper_edge() {
         }
     });
 }
+
+#[test]
+fn a_vectorized_row_equals_the_scalar_one() {
+    let random = &mut Random::new(0);
+    let cells: Vec<i64> = (0..37 * 37).map(|_| random.below(1 << 31) as i64).collect();
+    let instance = Instance::from_matrix(37, &cells).unwrap();
+    let mut row = [0.0; 37];
+    instance.approximate_row(5, &mut row);
+    let scalar = |to: usize| (instance.cost(5, to as u32) - instance.base_cost()) as f32;
+    assert_eq!(row, std::array::from_fn(scalar));
+}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Instance;
 use crate::model::costs::Costs;
-use crate::model::distance::General;
+use crate::model::general::General;
 use crate::model::kernel::Kernel;
 use crate::model::roads::Roads;
 use crate::{City, Cost};

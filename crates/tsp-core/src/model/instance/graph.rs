@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use super::square::keep_diagonal;
+use super::input_checks::keep_diagonal;
 use super::{Instance, check_size};
-use crate::memory::{self, check_available};
 use crate::model::costs::Costs;
 use crate::model::matrix::{Distances, MISSING, Numbers};
+use crate::model::memory::{self, check_available};
 use crate::model::roads::Roads;
 use crate::{City, InstanceError, Length};
 
 /// Up to this many cities a graph becomes a matrix, which is quicker to look up and takes 12 MB at most.
-const MOST_ALWAYS_IN_MATRIX: usize = 1000;
+const MAX_CITIES_ALWAYS_IN_MATRIX: usize = 1000;
 /// So does one that has a road for one in this many pairs, since its lists would be about as large.
-const PAIRS_FOR_ROAD: usize = 8;
+const MAX_PAIRS_PER_ROAD_IN_MATRIX: usize = 8;
 
 impl Instance {
     /// The most cities that a graph may have.
@@ -65,9 +65,9 @@ impl Instance {
                 memory::push(&mut roads, (to, from, distance))?;
             }
         }
-        let is_dense = roads.len() >= cities * cities / PAIRS_FOR_ROAD;
+        let is_dense = roads.len() >= cities * cities / MAX_PAIRS_PER_ROAD_IN_MATRIX;
         let is_sparse =
-            cities > Self::MAX_MATRIX_CITIES || cities > MOST_ALWAYS_IN_MATRIX && !is_dense;
+            cities > Self::MAX_MATRIX_CITIES || cities > MAX_CITIES_ALWAYS_IN_MATRIX && !is_dense;
         // A road network has a loop here and there, but only a matrix has one at every city.
         let is_matrix = loops.iter().all(Option::is_some);
         let diagonal = keep_diagonal(loops.into_iter()).filter(|_| is_matrix);

@@ -2,21 +2,21 @@
 
 mod derived;
 mod graph;
-mod plain;
+mod input_checks;
 mod revisits;
-mod square;
+mod serialization;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use self::input_checks::keep_diagonal;
 use self::revisits::Revisits;
-use self::square::keep_diagonal;
-use crate::memory::check_available;
 use crate::model::costs::Costs;
-use crate::model::distance::straight_line;
+use crate::model::distance::euclidean_distance;
 use crate::model::globe::GreatCircle;
 use crate::model::kernel::Kernel;
 use crate::model::matrix::{Distances, MISSING, Numbers};
+use crate::model::memory::check_available;
 use crate::{City, Cost, Distance, FixedEdges, InstanceError, Length, Metric, Tour};
 
 /// The cities of a travelling salesman problem and the distances between them.
@@ -365,7 +365,7 @@ impl Instance {
             return Some(Length::Real(if is_on_globe {
                 GreatCircle::kilometres(a, b)
             } else {
-                straight_line(a, b)
+                euclidean_distance(a, b)
             }));
         }
         let cost = self.cost(from, to);

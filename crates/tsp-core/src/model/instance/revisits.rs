@@ -8,13 +8,13 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Instance, check_size};
-use crate::memory::check_available;
 use crate::model::matrix::{Numbers, lower_strips};
+use crate::model::memory::check_available;
 use crate::model::shortest_paths::Network;
 use crate::{City, InstanceError, Interrupt, Tour};
 
 /// Sums of whole numbers are exact in an `f64` below this.
-const EXACT_SUMS: f64 = (1u64 << 53) as f64;
+const EXACT_SUM_LIMIT: f64 = (1u64 << 53) as f64;
 
 #[derive(Debug)]
 pub(super) struct Revisits {
@@ -75,7 +75,7 @@ impl Instance {
                 rows.for_each(|row| cells[row * cities + column] = cells[column * cities + row]);
             }
         }
-        if self.costs.is_whole && cells.iter().any(|&it| it.is_finite() && it >= EXACT_SUMS) {
+        if self.costs.is_whole && cells.iter().any(|&it| it.is_finite() && it >= EXACT_SUM_LIMIT) {
             return Err(InstanceError::Overflow);
         }
         let costs = Self::from_numbers(cities, Numbers::Real(cells.into()))?.costs;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::Instance;
-use crate::memory::check_available;
 use crate::model::matrix::Numbers;
+use crate::model::memory::check_available;
 use crate::{City, InstanceError, Length};
 
 /// The cells of a diagonal, with 0 for a missing road. There are none if all are 0.

@@ -112,12 +112,12 @@ impl<'a> Distances<'a> {
         match &self.numbers {
             _ if self.sparse.is_some() => self.roads().map(Length::as_f64).for_each(visit),
             Numbers::Whole(cells) => {
-                for run in self.beside_diagonal(cells) {
+                for run in self.off_diagonal_runs(cells) {
                     run.iter().filter(|&&it| it != MISSING).for_each(|&it| visit(it as f64));
                 }
             }
             Numbers::Real(cells) => {
-                for run in self.beside_diagonal(cells) {
+                for run in self.off_diagonal_runs(cells) {
                     run.iter().filter(|&&it| it != f64::INFINITY).for_each(|&it| visit(it));
                 }
             }
@@ -125,7 +125,7 @@ impl<'a> Distances<'a> {
     }
 
     /// The runs of cells between one of the diagonal and the next.
-    fn beside_diagonal<'c, T>(&self, cells: &'c [T]) -> impl Iterator<Item = &'c [T]> {
+    fn off_diagonal_runs<'c, T>(&self, cells: &'c [T]) -> impl Iterator<Item = &'c [T]> {
         cells.chunks(self.cities + 1).map(|run| &run[1..])
     }
 
@@ -210,9 +210,9 @@ fn equals_transpose<T: PartialEq>(cells: &[T], cities: usize) -> bool {
 #[doc(hidden)]
 pub fn lower_strips(cities: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
     /// A cache line and a page for each row must stay at hand. A judgement.
-    const ROWS_IN_BAND: usize = 64;
-    (0..cities).step_by(ROWS_IN_BAND).flat_map(move |top| {
-        let end = cities.min(top + ROWS_IN_BAND);
+    const ROWS_PER_BAND: usize = 64;
+    (0..cities).step_by(ROWS_PER_BAND).flat_map(move |top| {
+        let end = cities.min(top + ROWS_PER_BAND);
         (0..end).map(move |column| (column, top.max(column + 1)..end))
     })
 }

@@ -1,8 +1,13 @@
 //! The integer costs that searches see, and what they stand for.
 
+mod from_matrix;
+mod scaling;
+mod tiers;
+
 use std::sync::Arc;
 
-use super::distance::{General, straight_line};
+use super::distance::euclidean_distance;
+use super::general::General;
 use super::globe::GreatCircle;
 use super::kernel::Kernel;
 use super::matrix::Distances;
@@ -11,9 +16,9 @@ use crate::{City, Cost, Distance, InstanceError, Metric};
 
 /// The longest distance between real points costs at most this, which keeps twelve digits and is far
 /// above the rounding of a square root.
-const LARGEST_REAL_COST: f64 = (1u64 << 40) as f64;
+const MAX_REAL_COST: f64 = (1u64 << 40) as f64;
 /// No tour may cost more, which leaves searches room to add and subtract a few lengths.
-pub(crate) const LARGEST_TOUR_COST: f64 = (1u64 << 57) as f64;
+const MAX_TOUR_COST: f64 = (1u64 << 57) as f64;
 
 /// An instance's costs, and what they stand for.
 #[derive(Debug, Clone)]
@@ -88,7 +93,7 @@ impl Costs {
 }
 
 fn check_sum(cities: usize, largest_cost: f64) -> Result<(), InstanceError> {
-    let fits = largest_cost * cities as f64 <= LARGEST_TOUR_COST;
+    let fits = largest_cost * cities as f64 <= MAX_TOUR_COST;
     if fits { Ok(()) } else { Err(InstanceError::Overflow) }
 }
 
@@ -123,9 +128,9 @@ fn longest_possible_distance(points: &[[f64; 3]], metric: Metric) -> f64 {
     }
     match metric {
         // TSPLIB's Earth is a little larger.
-        _ if metric.is_on_globe() => 1.01 * GreatCircle::LONGEST_KM * metric.units_per_km(),
+        _ if metric.is_on_globe() => 1.01 * GreatCircle::MAX_DISTANCE_KM * metric.units_per_km(),
         // The sum of three differences is at most this many times the straight line.
-        _ => 3f64.sqrt() * straight_line(low, high),
+        _ => 3f64.sqrt() * euclidean_distance(low, high),
     }
 }
 
@@ -134,6 +139,6 @@ fn fixed_point_scale(longest: f64, cities: usize) -> f64 {
     if longest == 0.0 || !longest.is_finite() {
         return 1.0;
     }
-    let room = LARGEST_REAL_COST.min(LARGEST_TOUR_COST / 2.0 / cities as f64);
+    let room = MAX_REAL_COST.min(MAX_TOUR_COST / 2.0 / cities as f64);
     2f64.powi((room / longest).log2().floor() as i32)
 }

@@ -6,22 +6,22 @@
 //! still outweighs any tour of those below it. Moving only lowers costs, so a lower bound on the costs
 //! holds for the distances too.
 
-use super::distances::Distances;
+use super::MAX_TOUR_COST;
 use super::tiers::{Tier, Tiers, dominating_factor};
-use crate::model::costs::LARGEST_TOUR_COST;
+use crate::model::matrix::Distances;
 use crate::{Cost, Length};
 
 /// Whole numbers up to here are exact in an `f64`, with room to spare.
-const LARGEST_EXACT: f64 = (1u64 << 50) as f64;
-const MOST_DECIMALS: i32 = 9;
+const MAX_EXACT_INTEGER: f64 = (1u64 << 50) as f64;
+const MAX_DECIMALS: i32 = 9;
 /// A typical edge that costs this much keeps six digits, so there is no call to move a tier. It is
 /// a judgement.
-const PRECISE_COST: f64 = (1u64 << 20) as f64;
+const MIN_PRECISE_COST: f64 = (1u64 << 20) as f64;
 
 /// A tier whose `least` distance counts as `moved_to`, and whose differences count `slope` times.
 #[derive(Debug, Clone, Copy)]
 struct MovedTier {
-    least: f64,
+    min: f64,
     moved_to: f64,
     slope: f64,
 }
@@ -33,17 +33,17 @@ impl MovedTier {
     /// then the edges below count for more than they should. So it stays `slack` times higher.
     fn new(tier: Tier, below: f64, cities: usize, slack: f64) -> Self {
         let factor = dominating_factor(cities);
-        let spread = tier.most - tier.least;
+        let spread = tier.max - tier.min;
         let shifted = factor * (below + spread);
-        if spread <= factor * below && shifted < tier.least {
-            return Self { least: tier.least, moved_to: shifted, slope: 1.0 };
+        if spread <= factor * below && shifted < tier.min {
+            return Self { min: tier.min, moved_to: shifted, slope: 1.0 };
         }
-        let moved_to = tier.least.min(factor * below * slack);
-        Self { least: tier.least, moved_to, slope: moved_to / tier.least }
+        let moved_to = tier.min.min(factor * below * slack);
+        Self { min: tier.min, moved_to, slope: moved_to / tier.min }
     }
 
     fn place(self, distance: f64) -> f64 {
-        self.moved_to + (distance - self.least) * self.slope
+        self.moved_to + (distance - self.min) * self.slope
     }
 }
 
@@ -63,7 +63,7 @@ impl Scaling {
         /// Halving the exponent of the slack finds one within a factor of two or so.
         const SLACK_STEPS: [i32; 6] = [32, 16, 8, 4, 2, 1];
         /// Each tier takes several bits, so no more than these can be told apart anyway.
-        const MOST_TRIES: usize = 8;
+        const MAX_TRIES: usize = 8;
         let moving = |first: usize, slack: f64| {
             Self::with_moved(
                 move_tiers(&tiers.tiers, first, distances.city_count(), slack),
@@ -72,7 +72,7 @@ impl Scaling {
             )
         };
         let count = tiers.tiers.len();
-        let mut firsts = (2..=count).rev().take(MOST_TRIES);
+        let mut firsts = (2..=count).rev().take(MAX_TRIES);
         let first = firsts.find(|&first| moving(first, 1.0).is_precise).unwrap_or(1);
         let mut scaling = moving(first, 1.0);
         if scaling.is_precise && scaling.moved.iter().any(|tier| tier.slope != 1.0) {
@@ -91,7 +91,7 @@ impl Scaling {
     fn with_moved(moved: Vec<MovedTier>, distances: &Distances<'_>, tiers: &Tiers) -> Self {
         let cities = distances.city_count();
         let longest = moved.last().map_or(tiers.longest(), |tier| tier.place(tiers.longest()));
-        let mut room = LARGEST_TOUR_COST / cities as f64;
+        let mut room = MAX_TOUR_COST / cities as f64;
         if tiers.has_missing_roads {
             room /= 2.0 * dominating_factor(cities);
         } else if !tiers.are_whole || longest > room {
@@ -101,19 +101,19 @@ impl Scaling {
             return Self { per_unit: 1.0, is_exact: moved.is_empty(), is_precise: true, moved };
         }
 
-        let finest = room.min(LARGEST_EXACT) / longest;
-        let first_moved = moved.first().map_or(f64::INFINITY, |tier| tier.least);
+        let finest = room.min(MAX_EXACT_INTEGER) / longest;
+        let first_moved = moved.first().map_or(f64::INFINITY, |tier| tier.min);
         let keeps_unmoved = |&scale: &f64| {
             let mut unmoved =
                 distances.roads().map(Length::as_f64).filter(|&distance| distance < first_moved);
             unmoved.all(|distance| (distance * scale).round() / scale == distance)
         };
-        let decimal = (1..=MOST_DECIMALS)
+        let decimal = (1..=MAX_DECIMALS)
             .map(|places| 10f64.powi(places))
             .take_while(|&scale| scale <= finest)
             .find(keeps_unmoved);
         let binary = 2f64.powi(finest.log2().floor().clamp(-1020.0, 1000.0) as i32);
-        let is_fine = tiers.typical.is_some_and(|edge| edge * binary >= PRECISE_COST);
+        let is_fine = tiers.typical.is_some_and(|edge| edge * binary >= MIN_PRECISE_COST);
         Self {
             per_unit: decimal.unwrap_or(binary),
             is_exact: decimal.is_some() && moved.is_empty(),
@@ -129,7 +129,7 @@ impl Scaling {
 
     /// The largest magnitude of a road's cost.
     pub fn largest_cost(&self, distances: &Distances<'_>, tiers: &Tiers) -> Cost {
-        if self.moved.is_empty() && tiers.longest() <= LARGEST_EXACT {
+        if self.moved.is_empty() && tiers.longest() <= MAX_EXACT_INTEGER {
             return self.cost(Length::Real(tiers.longest()));
         }
         distances.roads().map(|distance| self.cost(distance).abs()).max().unwrap_or(0)
@@ -138,7 +138,7 @@ impl Scaling {
     #[inline]
     pub fn cost(&self, distance: Length) -> Cost {
         let real = distance.as_f64();
-        match (self.moved.iter().rfind(|tier| real >= tier.least), distance) {
+        match (self.moved.iter().rfind(|tier| real >= tier.min), distance) {
             (Some(tier), _) => (tier.place(real) * self.per_unit) as Cost,
             (None, Length::Integer(whole)) if self.per_unit == 1.0 => whole,
             (None, _) => (real * self.per_unit).round() as Cost,
@@ -149,10 +149,10 @@ impl Scaling {
 /// Moves the `tiers` from the `first` up.
 fn move_tiers(tiers: &[Tier], first: usize, cities: usize, slack: f64) -> Vec<MovedTier> {
     let mut moved = Vec::new();
-    let mut below = tiers.get(first - 1).map_or(0.0, |tier| tier.most);
+    let mut below = tiers.get(first - 1).map_or(0.0, |tier| tier.max);
     for &tier in tiers.iter().skip(first) {
         let next = MovedTier::new(tier, below, cities, slack);
-        below = next.place(tier.most);
+        below = next.place(tier.max);
         moved.push(next);
     }
     moved

@@ -8,13 +8,13 @@
 //! 0.1 ..... 2.7 |<------------ gap ------------>| 1e15
 //! ```
 
-use super::distances::Distances;
+use crate::model::matrix::Distances;
 
 /// A value that fills most of a matrix, and is this many times the largest other, is no measurement.
 /// This and the next are judgements.
-const STAND_IN_RATIO: f64 = 10.0;
+const MIN_STAND_IN_RATIO: f64 = 10.0;
 /// Stand-ins are all but equal, even when a cost has been added to each.
-const STAND_IN_SPREAD: f64 = 1.001;
+const MAX_STAND_IN_SPREAD: f64 = 1.001;
 
 /// How many times the longest edge an edge must be, so that no tour gains by taking it. The other
 /// edges of two tours differ by twice the longest at most, since some may be negative.
@@ -25,8 +25,8 @@ pub(super) fn dominating_factor(cities: usize) -> f64 {
 /// A range of magnitudes.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Tier {
-    pub least: f64,
-    pub most: f64,
+    pub min: f64,
+    pub max: f64,
     /// How many distances are in it.
     count: usize,
 }
@@ -38,7 +38,7 @@ pub(super) struct Tiers {
     /// The size of a tour's edges, if there is more than one tier.
     pub typical: Option<f64>,
     /// The least of the values at the top that seem to stand for a missing road.
-    pub least_stand_in: Option<f64>,
+    pub min_stand_in: Option<f64>,
     pub are_whole: bool,
     pub has_missing_roads: bool,
 }
@@ -46,7 +46,7 @@ pub(super) struct Tiers {
 impl Tiers {
     pub fn of(distances: &Distances<'_>) -> Self {
         let cities = distances.city_count();
-        let mut by_exponent = [Tier { least: f64::INFINITY, most: 0.0, count: 0 }; 1 << 11];
+        let mut by_exponent = [Tier { min: f64::INFINITY, max: 0.0, count: 0 }; 1 << 11];
         let mut most_negative = 0.0_f64;
         let mut zeros = 0;
         distances.for_each_road(|distance| {
@@ -59,9 +59,9 @@ impl Tiers {
             let range = &mut by_exponent[(size.to_bits() >> 52) as usize];
             range.count += 1;
             // A new extreme is rare, and to test for one is quicker than to write each time.
-            if size < range.least || size > range.most {
-                range.least = range.least.min(size);
-                range.most = range.most.max(size);
+            if size < range.min || size > range.max {
+                range.min = range.min.min(size);
+                range.max = range.max.max(size);
             }
             if distance < most_negative {
                 most_negative = distance;
@@ -69,7 +69,7 @@ impl Tiers {
         });
         let are_whole = distances.whole_cells().is_some()
             || distances.roads().all(|distance| distance.as_f64().fract() == 0.0);
-        let ranges: Vec<Tier> = by_exponent.into_iter().filter(|range| range.most > 0.0).collect();
+        let ranges: Vec<Tier> = by_exponent.into_iter().filter(|range| range.max > 0.0).collect();
         let roads = zeros + ranges.iter().map(|range| range.count).sum::<usize>();
 
         let mut tiers = join(&ranges, cities, -most_negative);
@@ -81,7 +81,7 @@ impl Tiers {
             typical = Some(edge);
         }
         Self {
-            least_stand_in: least_stand_in(&tiers, &ranges),
+            min_stand_in: min_stand_in(&tiers, &ranges),
             tiers,
             typical,
             are_whole,
@@ -91,20 +91,20 @@ impl Tiers {
 
     /// The largest magnitude.
     pub fn longest(&self) -> f64 {
-        self.tiers.last().map_or(0.0, |tier| tier.most)
+        self.tiers.last().map_or(0.0, |tier| tier.max)
     }
 }
 
 /// Stand-ins are the narrow tiers at the top. With no gap below them, they must fill most of the matrix.
-fn least_stand_in(tiers: &[Tier], ranges: &[Tier]) -> Option<f64> {
-    let is_narrow = |tier: &&Tier| tier.most <= tier.least * STAND_IN_SPREAD;
+fn min_stand_in(tiers: &[Tier], ranges: &[Tier]) -> Option<f64> {
+    let is_narrow = |tier: &&Tier| tier.max <= tier.min * MAX_STAND_IN_SPREAD;
     if let Some(lowest) = tiers.iter().skip(1).rev().take_while(is_narrow).last() {
-        return Some(lowest.least);
+        return Some(lowest.min);
     }
     let [.., below, top] = ranges else { return None };
     let total: usize = ranges.iter().map(|range| range.count).sum();
-    let is_apart = is_narrow(&top) && top.least >= STAND_IN_RATIO * below.most;
-    (is_apart && 2 * top.count > total).then_some(top.least)
+    let is_apart = is_narrow(&top) && top.min >= MIN_STAND_IN_RATIO * below.max;
+    (is_apart && 2 * top.count > total).then_some(top.min)
 }
 
 /// Joins rising `ranges` into tiers. The lowest reaches up to `ordinary` at least.
@@ -112,8 +112,8 @@ fn join(ranges: &[Tier], cities: usize, ordinary: f64) -> Vec<Tier> {
     let mut tiers: Vec<Tier> = Vec::new();
     for &range in ranges {
         match tiers.last_mut() {
-            Some(tier) if range.least <= ordinary.max(tier.most * dominating_factor(cities)) => {
-                tier.most = range.most;
+            Some(tier) if range.min <= ordinary.max(tier.max * dominating_factor(cities)) => {
+                tier.max = range.max;
                 tier.count += range.count;
             }
             _ => tiers.push(range),

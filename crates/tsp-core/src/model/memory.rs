@@ -22,21 +22,11 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), InstanceError> 
     items.try_reserve_exact(more + items.len() / 8).map_err(|_| InstanceError::OutOfMemory)
 }
 
+/// Appends `item`, or returns an error if memory runs out.
 #[inline]
 #[doc(hidden)]
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), InstanceError> {
     reserve(items, 1)?;
     items.push(item);
-    Ok(())
-}
-
-#[inline]
-#[doc(hidden)]
-pub fn push_str(text: &mut String, more: &str) -> Result<(), InstanceError> {
-    if text.capacity() - text.len() < more.len() {
-        let room = more.len() + text.len() / 8;
-        text.try_reserve_exact(room).map_err(|_| InstanceError::OutOfMemory)?;
-    }
-    text.push_str(more);
     Ok(())
 }

@@ -1,19 +1,15 @@
 //! From a user's matrix of distances to a matrix of costs.
 
-mod distances;
-mod scaling;
-mod tiers;
-
 use std::sync::Arc;
 
-pub(crate) use self::distances::Distances;
-pub use self::distances::{MISSING, Numbers, lower_strips};
-use self::scaling::Scaling;
-use self::tiers::{Tiers, dominating_factor};
-use crate::memory::check_available;
-use crate::model::costs::Costs;
-use crate::model::distance::{General, SparseTable};
+use super::Costs;
+use super::scaling::Scaling;
+use super::tiers::{Tiers, dominating_factor};
+use crate::model::distance::SparseTable;
+use crate::model::general::General;
 use crate::model::kernel::Kernel;
+use crate::model::matrix::{Distances, Numbers};
+use crate::model::memory::check_available;
 use crate::{City, Cost, InstanceError, Length};
 
 /// The rows that decide the base cost. A judgement.
@@ -36,11 +32,15 @@ impl Costs {
         let kernel = match roads.clone() {
             Some(roads) => {
                 let costs = distances.roads().map(|distance| scaling.cost(distance)).collect();
-                Kernel::General(General::calling(SparseTable { roads, costs, no_road: largest }))
+                Kernel::General(General::from_distance(SparseTable {
+                    roads,
+                    costs,
+                    no_road: largest,
+                }))
             }
             None => table(&distances, &tiers, &scaling, largest)?,
         };
-        let stand_in = tiers.least_stand_in.map(|least| scaling.cost(Length::Real(least)));
+        let stand_in = tiers.min_stand_in.map(|least| scaling.cost(Length::Real(least)));
         Ok(Self {
             base: base_cost(&kernel, cities, stand_in.or(no_road)),
             kernel,
@@ -64,7 +64,7 @@ fn table(
     largest: Cost,
 ) -> Result<Kernel, InstanceError> {
     let cities = distances.city_count();
-    check_available(cities * cities * Kernel::bytes_in_cell(largest))?;
+    check_available(cities * cities * Kernel::bytes_per_cell(largest))?;
     let index = |from: City, to: City| from as usize * cities + to as usize;
     Ok(match distances.numbers() {
         // The two commonest cases need no test for a missing road in each cell.
