@@ -1,10 +1,11 @@
-//! Telling long work that it should stop, or pause.
+//! A signal that tells long-running work to stop or pause.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-/// Tells long work to stop: on request from any thread, or at a deadline. Clones share requests.
+/// Tells long-running work to stop, either on request from any thread or at a deadline. A request
+/// on one clone is seen by all the others.
 ///
 /// ```
 /// use tsp_core::Interrupt;
@@ -27,17 +28,17 @@ pub struct Interrupt {
 pub struct Interrupted;
 
 impl Interrupt {
-    /// An interrupt that is not due until it is requested.
+    /// Creates an interrupt that is not due until it is requested.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// An interrupt that is requested by setting `flag`, as signal handlers do.
+    /// Creates an interrupt that is requested by setting `flag`, for example from a signal handler.
     pub fn from_flag(flag: Arc<AtomicBool>) -> Self {
         Self { requested: flag, deadline: None, pause: None }
     }
 
-    /// Makes it due at `deadline` at the latest.
+    /// Makes the interrupt due at `deadline`, unless it already has an earlier deadline.
     #[must_use]
     pub fn with_deadline(self, deadline: Instant) -> Self {
         let earliest = self.deadline.map_or(deadline, |old| old.min(deadline));
@@ -49,12 +50,13 @@ impl Interrupt {
         self.requested.store(true, Ordering::Relaxed);
     }
 
-    /// Whether a stop was asked for.
+    /// Returns whether a stop was requested.
     pub fn is_requested(&self) -> bool {
         self.requested.load(Ordering::Relaxed)
     }
 
-    /// Whether to stop now. It reads the clock, so ask every few microseconds at most.
+    /// Returns whether the work should stop now. This reads the clock, so call it no more often
+    /// than every few microseconds.
     pub fn is_due(&self) -> bool {
         self.is_requested() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
@@ -65,22 +67,24 @@ impl Interrupt {
         if self.is_due() { Err(Interrupted) } else { Ok(()) }
     }
 
-    /// Asks a long step to return at about `pause`, so that its search can be saved or reported on.
+    /// Asks a long step to return at about the time `pause`, so that its search can be saved or its
+    /// progress reported.
     ///
-    /// An interrupt may cost the work in hand, but a pause must not. So a step pauses only where
-    /// it can go on for free, and work that has no such place ignores it.
+    /// An interrupt may discard unfinished work, but a pause must not. So a step pauses only at a
+    /// point from which it can resume without loss, and work that has no such point ignores the
+    /// pause.
     #[doc(hidden)]
     pub fn set_pause(&mut self, pause: Option<Instant>) {
         self.pause = pause;
     }
 
-    /// When a long step should pause.
+    /// Returns the time at which a long step should pause.
     #[doc(hidden)]
     pub fn pause(&self) -> Option<Instant> {
         self.pause
     }
 
-    /// Whether it is time to pause. It reads the clock if a pause is set.
+    /// Returns whether it is time to pause. This reads the clock if a pause is set.
     #[doc(hidden)]
     pub fn is_pause_due(&self) -> bool {
         self.pause.is_some_and(|pause| Instant::now() >= pause)

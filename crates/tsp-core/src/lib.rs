@@ -23,7 +23,8 @@ pub use search::{Snapshot, SnapshotReader};
 #[doc(hidden)]
 pub use vector::vectorized;
 
-/// What `tsp-formats` needs to build instances without extra copies. It is not a stable interface.
+/// These items let `tsp-formats` build instances without extra copies. They are not a stable
+/// interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::model::check_size;
@@ -31,11 +32,11 @@ pub mod internal {
     pub use crate::model::memory::{check_available, push, reserve};
 }
 
-/// A city, by its position in the instance, counted from 0.
+/// A city's index in the instance, counted from 0.
 pub type City = u32;
 
-/// A distance or a sum of distances as searches see it: an integer, so that it is exact.
+/// A distance, or a sum of distances, as searches see it. It is an integer, so sums are exact.
 ///
-/// Real distances, and whole ones too large to add up, are scaled to fixed point.
-/// [`Instance::length`] gives the user's unit.
+/// Real distances are scaled to fixed point, and so are integer distances that are too large to add
+/// up. [`Instance::length`] returns a length in the user's unit.
 pub type Cost = i64;

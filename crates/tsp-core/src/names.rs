@@ -1,6 +1,6 @@
 //! Enums whose variants have names on the command line and in settings files.
 
-/// A name that is none of the choices.
+/// The error for a name that matches none of an enum's choices.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("there is no {kind} named `{name}`; the choices are {choices}")]
 pub struct ParseNameError {
@@ -10,7 +10,8 @@ pub struct ParseNameError {
 }
 
 impl ParseNameError {
-    /// The error for a `name` that is not among the `choices` for a `kind` of thing.
+    /// Creates the error for a `name` that is not among the `choices`. `kind` says what was being
+    /// chosen.
     #[doc(hidden)]
     pub fn new(kind: &'static str, name: &str, choices: &[&str]) -> Self {
         Self { kind, name: name.to_owned(), choices: choices.join(", ") }
@@ -19,7 +20,8 @@ impl ParseNameError {
 
 /// Defines an enum with `ALL`, `name`, `summary`, `Display`, `FromStr` and serde by name.
 ///
-/// For the toolkit's own crates, which must depend on serde. Not part of the stable interface.
+/// This macro is for the toolkit's own crates, which must depend on serde. It is not part of the
+/// stable interface.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! named_enum {
@@ -43,15 +45,15 @@ macro_rules! named_enum {
         }
 
         impl $type {
-            /// Every choice.
+            /// All the variants, in the order of their declaration.
             pub const ALL: &'static [Self] = &[$(Self::$variant),+];
 
-            /// The name on the command line and in settings files.
+            /// Returns the name that is used on the command line and in settings files.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name),+ }
             }
 
-            /// What it is, in one line.
+            /// Returns a one-line description.
             pub fn summary(self) -> &'static str {
                 match self { $(Self::$variant => $summary),+ }
             }
@@ -66,7 +68,7 @@ macro_rules! named_enum {
         impl ::std::str::FromStr for $type {
             type Err = $crate::ParseNameError;
 
-            /// Letter case does not matter, and `_` stands for `-`.
+            /// Parses a name, ignoring letter case and treating `_` as `-`.
             fn from_str(name: &str) -> ::std::result::Result<Self, Self::Err> {
                 let plain = |text: &str| text.to_ascii_lowercase().replace('_', "-");
                 let wanted = plain(name);

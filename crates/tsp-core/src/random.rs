@@ -3,7 +3,8 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-/// The source of every random choice: xoshiro256++ (Blackman and Vigna), the same on all machines.
+/// The random number generator that all searches use. It is xoshiro256++ (Blackman and Vigna), and
+/// gives the same numbers on every machine.
 ///
 /// Parallel work stays reproducible if each item draws from its own [`Random::stream`].
 ///
@@ -18,38 +19,40 @@ use rand::{Rng, SeedableRng};
 pub struct Random(Xoshiro256PlusPlus);
 
 impl Random {
-    /// The generator for `seed`.
+    /// Creates the generator for `seed`.
     pub fn new(seed: u64) -> Self {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed))
     }
 
-    /// The generator for item `index` of a `generation`, unrelated to any other item's.
+    /// Creates the generator for item `index` of a `generation`. Its numbers are unrelated to those
+    /// of any other item.
     pub fn stream(seed: u64, generation: u64, index: u64) -> Self {
         let of_generation = Self::new(Self::new(seed).bits() ^ generation).bits();
         Self::new(of_generation ^ index)
     }
 
-    /// 64 random bits.
+    /// Returns 64 random bits.
     #[inline]
     pub fn bits(&mut self) -> u64 {
         self.0.next_u64()
     }
 
-    /// A number in `0..bound`, or 0 if that is empty. Its bias is at most `bound` in 2^64.
+    /// Returns a number in `0..bound`, or 0 if that range is empty. The bias is at most `bound` in
+    /// 2^64.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         // The top half of the product scales 64 random bits to the bound, with no division.
         ((u128::from(self.bits()) * bound as u128) >> 64) as usize
     }
 
-    /// A real number from 0 up to, but not including, 1.
+    /// Returns a real number from 0 up to, but not including, 1.
     #[inline]
     pub fn unit(&mut self) -> f64 {
-        // The top 53 bits, which is as many as an `f64` holds.
+        // This uses the top 53 bits, which is the precision of an `f64`.
         (self.bits() >> 11) as f64 / (1u64 << 53) as f64
     }
 
-    /// True with the given probability.
+    /// Returns true with the given probability.
     #[inline]
     pub fn chance(&mut self, probability: f64) -> bool {
         self.unit() < probability

@@ -1,11 +1,12 @@
-//! Running a loop with the processor's wider vector instructions, if it has them.
+//! Runs a loop with the processor's wider vector instructions, if it has them.
 //!
-//! A plain build may use only what every x86-64 has. A loop that is passed to [`vectorized`] is compiled
-//! a second time for AVX2, and the choice is made at run time. Both copies come from one source, and
-//! Rust never reorders or fuses floating-point operations, so they give the same result.
+//! A default build may use only the instructions that every x86-64 processor has. A loop that is
+//! passed to [`vectorized`] is compiled a second time for AVX2, and one copy is chosen at run time.
+//! Both copies come from the same source, and Rust never reorders or fuses floating-point
+//! operations, so they give the same result.
 
-/// Does `work`, with AVX2 if there is any. Mark the closure and what it calls `#[inline(always)]`, or
-/// they stay plain.
+/// Runs `work` with AVX2 if the processor supports it. Mark the closure and the functions that it
+/// calls `#[inline(always)]`, or they will not be compiled for AVX2.
 #[inline(always)]
 #[allow(unsafe_code)]
 pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {

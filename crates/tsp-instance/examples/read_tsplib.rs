@@ -1,4 +1,4 @@
-//! Reads a TSPLIB file, and measures the tour in its own order.
+//! Reads a TSPLIB file, and measures the tour that visits the cities in file order.
 //!
 //! Run it with `cargo run -p tsp-instance --example read_tsplib data/clustered1000.tsp`.
 

@@ -1,7 +1,8 @@
-//! One small type for each distance formula, so that a hot loop is compiled for its metric.
+//! Each distance formula has its own small type, so that a hot loop can be compiled for its metric.
 //!
-//! Every formula gives 0 for a point whose coordinates are NaN, because that is what NaN converts
-//! to. This is how a path's free city costs no test for each distance.
+//! Every formula returns 0 for a point whose coordinates are NaN, because NaN converts to the
+//! integer 0. The free city of a path, which costs nothing to reach or leave, is given such
+//! coordinates. So no formula needs to test for it.
 
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -9,16 +10,16 @@ use std::sync::Arc;
 use super::roads::Roads;
 use crate::{City, Cost};
 
-/// A way to get the cost of going from one city to another.
+/// A function that returns the cost of going from one city to another.
 ///
-/// Searches are generic over it. See [`Problem::specialize`](crate::Problem::specialize), and for one of
-/// your own, [`Problem::from_distance`](crate::Problem::from_distance).
+/// Searches are generic over this trait: see [`Problem::specialize`](crate::Problem::specialize).
+/// To use your own implementation, see [`Problem::from_distance`](crate::Problem::from_distance).
 pub trait Distance: Clone + Debug + Send + Sync + 'static {
-    /// The cost of going from `from` to `to`.
+    /// Returns the cost of going from `from` to `to`.
     fn cost(&self, from: City, to: City) -> Cost;
 
-    /// False only if that cost is `limit` or more. Most moves are ruled out by such a test, and a
-    /// formula can often make it with no square root.
+    /// Returns false only if the cost is `limit` or more. This test rules out most moves, and a
+    /// formula can often answer it without a square root.
     #[doc(hidden)]
     #[inline(always)]
     fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
@@ -26,7 +27,7 @@ pub trait Distance: Clone + Debug + Send + Sync + 'static {
     }
 }
 
-/// Whether the root of `square` is `limit` at most, or else is NaN.
+/// Returns whether the square root of `square` is at most `limit`, or is NaN.
 #[inline(always)]
 pub(super) fn has_root_within(square: f64, limit: Cost) -> bool {
     let limit = limit as f64;
@@ -41,7 +42,7 @@ fn squared_distance_2d(a: [f64; 2], b: [f64; 2]) -> f64 {
     x * x + y * y
 }
 
-/// Straight lines in the plane, rounded to the nearest integer.
+/// Euclidean distance in the plane, rounded to the nearest integer.
 #[derive(Debug, Clone)]
 pub(crate) struct Rounded(pub Arc<[[f64; 2]]>);
 
@@ -57,7 +58,7 @@ impl Distance for Rounded {
     }
 }
 
-/// Straight lines in the plane, with their squares divided, rounded up.
+/// Euclidean distance in the plane, divided by the square root of `divisor` and rounded up.
 #[derive(Debug, Clone)]
 pub(crate) struct RoundedUp {
     pub points: Arc<[[f64; 2]]>,
@@ -69,7 +70,7 @@ impl Distance for RoundedUp {
     fn cost(&self, from: City, to: City) -> Cost {
         let square = squared_distance_2d(self.points[from as usize], self.points[to as usize]);
         let exact = (square / self.divisor).sqrt();
-        // `ceil` is a library call on baseline x86-64.
+        // This avoids `ceil`, which is a library call on baseline x86-64.
         let whole = exact as Cost;
         whole + Cost::from((whole as f64) < exact)
     }
@@ -81,7 +82,7 @@ impl Distance for RoundedUp {
     }
 }
 
-/// The sum or the largest of the differences along three axes, rounded to the nearest integer.
+/// Manhattan or Chebyshev distance in three dimensions, rounded to the nearest integer.
 #[derive(Debug, Clone)]
 pub(crate) struct AlongAxes {
     pub points: Arc<[[f64; 3]]>,
@@ -93,13 +94,13 @@ impl Distance for AlongAxes {
         let (a, b) = (self.points[from as usize], self.points[to as usize]);
         let [x, y, z] = [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs());
         let sum = x + y + z;
-        // `max` passes over a NaN, and the sum does not.
+        // `max` ignores a NaN, so the sum is used to detect the free city.
         let exact = if self.takes_largest && !sum.is_nan() { x.max(y).max(z) } else { sum };
         (exact + 0.5) as Cost
     }
 }
 
-/// Straight lines in space, made whole by `round`.
+/// Euclidean distance in three dimensions, converted to an integer by `round`.
 #[derive(Debug, Clone)]
 pub(crate) struct RoundedBy {
     pub points: Arc<[[f64; 3]]>,
@@ -124,7 +125,7 @@ pub(crate) fn euclidean_distance(a: [f64; 3], b: [f64; 3]) -> f64 {
     squared_distance_3d(a, b).sqrt()
 }
 
-/// A square table, row by row.
+/// A square table of costs, stored row by row.
 #[derive(Debug, Clone)]
 pub(crate) struct Table<T> {
     pub cities: usize,
@@ -132,9 +133,9 @@ pub(crate) struct Table<T> {
 }
 
 impl<T: Default> Table<T> {
-    /// A table of `cost`, with zeros on its diagonal.
+    /// Tabulates `cost`, with zeros on the diagonal.
     pub fn new(cities: usize, cost: impl Fn(City, City) -> T) -> Self {
-        // From one range, so that the cells are written in place and not copied.
+        // Mapping a single range lets `collect` write the cells in place, without a copy.
         let mut from = 0;
         let mut to = 0;
         let cells = (0..cities * cities).map(|_| {
@@ -167,7 +168,7 @@ impl<T: Copy + Debug + Into<Cost> + Send + Sync + 'static> Distance for Table<T>
     }
 }
 
-/// A cost for each of the few roads that there are, and one for all the other pairs.
+/// The costs of a sparse graph. Each road has its own cost, and all other pairs cost `no_road`.
 #[derive(Debug, Clone)]
 pub(crate) struct SparseTable {
     pub roads: Arc<Roads>,
@@ -186,12 +187,13 @@ impl Distance for SparseTable {
     }
 }
 
-/// Asymmetric (one-way) costs made symmetric (Jonker and Volgenant 1983): city `c` is entered at `2c`
-/// and left from `2c + 1`.
+/// Asymmetric costs, converted to symmetric costs on twice as many cities (Jonker and Volgenant
+/// 1983). City `c` is entered at `2c` and left from `2c + 1`.
 #[derive(Debug, Clone)]
 pub(crate) struct Doubled<D> {
     pub asymmetric: D,
-    /// The cost between two entries or two exits: more than any tour could save by it.
+    /// The cost between two entries or two exits. It is more than any tour could save by using such
+    /// an edge.
     pub forbidden: Cost,
 }
 

@@ -8,11 +8,12 @@ const NONE: City = City::MAX;
 
 /// Edges that every tour must have. They form disjoint paths, or one whole tour.
 ///
-/// In an asymmetric instance, each runs from its first city to its second.
+/// In an asymmetric instance, each edge runs from its first city to its second.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct FixedEdges {
     edges: Arc<[(City, City)]>,
-    /// Empty when there are no edges, so that the common case reads no memory.
+    /// Each city's neighbours along fixed edges. This is empty if there are no such edges, so that
+    /// the common case reads no memory.
     partners: Arc<[[City; 2]]>,
 }
 
@@ -26,7 +27,7 @@ impl FixedEdges {
             return Ok(Self::default());
         }
         let mut partners = vec![[NONE; 2]; cities];
-        // For each end of a path of fixed edges, its other end.
+        // This maps each end of a path of fixed edges to the other end.
         let mut other_end: Vec<City> = (0..cities as City).collect();
         let mut next = vec![NONE; cities];
         let mut is_entered = vec![false; cities];
@@ -65,24 +66,24 @@ impl FixedEdges {
         Ok(Self { edges: kept.into(), partners: partners.into() })
     }
 
-    /// The edges, as they were given, without repeats.
+    /// Returns the edges as they were given, without repeats.
     pub fn edges(&self) -> &[(City, City)] {
         &self.edges
     }
 
-    /// Whether no edge is fixed.
+    /// Returns whether no edge is fixed.
     pub fn is_empty(&self) -> bool {
         self.edges.is_empty()
     }
 
-    /// Whether the edge between `a` and `b` is fixed, in either direction.
+    /// Returns whether the edge between `a` and `b` is fixed, in either direction.
     #[inline(always)]
     pub fn contains(&self, a: City, b: City) -> bool {
         // `|` tests both with no branch.
         self.partners.get(a as usize).is_some_and(|&[first, second]| (first == b) | (second == b))
     }
 
-    /// The cities, two at most, to which `city` has a fixed edge.
+    /// Returns the cities to which `city` has a fixed edge. There are at most two.
     pub fn partners(&self, city: City) -> impl Iterator<Item = City> + '_ {
         self.partners.get(city as usize).into_iter().flatten().copied().filter(|&c| c != NONE)
     }

@@ -10,10 +10,12 @@ use crate::{City, Cost};
 
 /// The less common formulas, which share one compiled copy of each search.
 pub(crate) enum General {
-    /// Straight lines in space, rounded to the nearest integer. They are too quick to pay for a call.
+    /// Euclidean distance in three dimensions, rounded to the nearest integer. It has its own
+    /// variant because the formula is too cheap to be worth an indirect call.
     Spatial(Arc<[[f64; 3]]>),
     Globe(GreatCircle),
-    /// A formula only reads, so an instance stays safe to use after a panic.
+    /// Any other formula, behind an indirect call. A formula only reads its data, so an instance
+    /// stays safe to use after a panic.
     Dynamic(AssertUnwindSafe<Arc<dyn Fn(City, City) -> Cost + Send + Sync>>),
 }
 
@@ -63,7 +65,8 @@ impl Distance for General {
                 limit,
             ),
             Self::Globe(globe) => globe.may_cost_under(from, to, limit),
-            // The caller measures what passes, and one call is enough.
+            // The caller computes the cost whenever this returns true, so a test here would only
+            // add a second indirect call.
             Self::Dynamic(_) => true,
         }
     }

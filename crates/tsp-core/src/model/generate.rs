@@ -1,4 +1,4 @@
-//! Instances made from a seed.
+//! Generates instances from a seed.
 
 use crate::{Instance, InstanceError, Metric, Random};
 
@@ -9,7 +9,7 @@ const LATTICE_SPACING: usize = 1000;
 crate::named_enum! {
     /// A way to spread generated cities over the plane.
     ///
-    /// The two random ones are those of the DIMACS TSP challenge (Johnson and McGeoch 2002).
+    /// The two random patterns are those of the DIMACS TSP challenge (Johnson and McGeoch 2002).
     pub enum Pattern as "pattern" {
         Uniform = "uniform": "evenly at random in a square of side 1,000,000",
         Clustered = "clustered": "in bell-shaped clusters of about 100 cities",
@@ -18,7 +18,8 @@ crate::named_enum! {
 }
 
 impl Pattern {
-    /// An `EUC_2D` instance with whole coordinates, the same for one `seed` on every machine.
+    /// Generates an `EUC_2D` instance with integer coordinates. The same `seed` gives the same
+    /// instance on every machine.
     ///
     /// ```
     /// let instance = tsp_core::Pattern::Lattice.generate(100, 0)?;
@@ -27,7 +28,7 @@ impl Pattern {
     /// ```
     ///
     /// # Errors
-    /// If `cities` is 0 or above [`Instance::MAX_POINTS`].
+    /// Fails if `cities` is 0 or above [`Instance::MAX_POINTS`].
     pub fn generate(self, cities: usize, seed: u64) -> Result<Instance, InstanceError> {
         crate::model::instance::check_size(cities, Instance::MAX_POINTS)?;
         let random = &mut Random::new(seed);
@@ -48,10 +49,11 @@ fn clustered(cities: usize, random: &mut Random) -> Vec<[f64; 2]> {
     let centres = uniform(cities.div_ceil(CITIES_PER_CLUSTER), random);
     let spread = SIDE as f64 / (cities as f64).sqrt();
     let near_a_centre = |_| {
-        // Twelve uniform draws add up to nearly a normal one, with no logarithm to vary by machine.
+        // The sum of twelve uniform numbers is nearly normal. This method needs no logarithm, whose
+        // result could vary between machines.
         centres[random.below(centres.len())].map(|centre| {
             let normal = (0..12).map(|_| random.unit()).sum::<f64>() - 6.0;
-            // Adding zero turns -0 into 0, which a file shows alike on every machine.
+            // Adding zero turns -0 into 0, so that a written file is the same on every machine.
             (centre + spread * normal).round() + 0.0
         })
     };

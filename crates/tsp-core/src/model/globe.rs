@@ -1,4 +1,5 @@
-//! The formulas for distances on the globe. As all others, they give 0 for a point that is NaN.
+//! The formulas for distances on the globe. Like all the other formulas, they return 0 for a point
+//! whose coordinates are NaN.
 
 use std::sync::Arc;
 
@@ -24,7 +25,7 @@ impl Distance for Geo {
     }
 }
 
-/// Great circles between points on the unit sphere, in fixed point.
+/// Great-circle distance between points on the unit sphere, in fixed point.
 #[derive(Debug, Clone)]
 pub(crate) struct GreatCircle {
     pub points: Arc<[[f64; 3]]>,
@@ -34,7 +35,7 @@ pub(crate) struct GreatCircle {
 impl GreatCircle {
     pub const MAX_DISTANCE_KM: f64 = std::f64::consts::PI * EARTH_RADIUS_KM;
 
-    /// Between two points on the unit sphere.
+    /// Returns the distance on the Earth between two points that are given on the unit sphere.
     #[inline]
     pub fn kilometres(a: [f64; 3], b: [f64; 3]) -> f64 {
         let chord = euclidean_distance(a, b);
@@ -42,10 +43,11 @@ impl GreatCircle {
     }
 }
 
-/// Most legs are short, and for those a few terms of the series are as exact as `asin` and quicker.
+/// Computes the arc sine. Most legs are short, and for those a few terms of the Taylor series are
+/// as accurate as `asin` and faster.
 #[inline(always)]
 fn arc_sine(sine: f64) -> f64 {
-    /// A leg of 640 km. The first term that is left out is a 10^17th of the sum.
+    /// This corresponds to a leg of 640 km. The first omitted term is then 10^-17 of the sum.
     const MAX_SINE_FOR_SERIES: f64 = 0.05;
     const TERMS: [f64; 5] = [1.0 / 6.0, 3.0 / 40.0, 5.0 / 112.0, 35.0 / 1152.0, 63.0 / 2816.0];
     if sine > MAX_SINE_FOR_SERIES {
@@ -62,7 +64,7 @@ impl Distance for GreatCircle {
             as Cost
     }
 
-    /// No arc is shorter than its chord.
+    /// Tests the chord, which is never longer than the arc.
     #[inline(always)]
     fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
         let square = squared_distance_3d(self.points[from as usize], self.points[to as usize]);
@@ -71,7 +73,8 @@ impl Distance for GreatCircle {
     }
 }
 
-/// The `GEOM` of Concorde and LKH: metres on TSPLIB's sphere, between points on the unit sphere.
+/// The `GEOM` metric of Concorde and LKH, which is in metres on TSPLIB's sphere. The points are
+/// stored on the unit sphere.
 #[derive(Debug, Clone)]
 pub(crate) struct GeoMetres(pub Arc<[[f64; 3]]>);
 
@@ -102,7 +105,7 @@ impl Distance for Ellipsoid {
         let middle = haversine(a[0] + b[0]);
         let north = haversine(a[0] - b[0]);
         let east = haversine(a[1] - b[1]);
-        // The squares of the sine and the cosine of half the angle between the points.
+        // These are the squares of the sine and the cosine of half the angle between the points.
         let sine = north * (1.0 - east) + (1.0 - middle) * east;
         let cosine = ((1.0 - north) * (1.0 - east) + middle * east).max(f64::MIN_POSITIVE);
         if sine == 0.0 {

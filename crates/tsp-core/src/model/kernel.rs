@@ -1,7 +1,8 @@
-//! The choice of a distance formula for an instance.
+//! Chooses the distance formula for an instance.
 //!
-//! A *kernel* is one of the formulas with its data. Every search is compiled once for each, so a new
-//! one costs build time, and should be a [`General`] unless that makes it measurably slower.
+//! A *kernel* is a distance formula together with its data. Every search is compiled once for each
+//! variant of [`Kernel`], so a new variant adds build time. Make a new formula a [`General`] unless
+//! that is measurably slower.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -12,8 +13,9 @@ use crate::model::globe::{Ellipsoid, Geo, GeoMetres, GreatCircle};
 use crate::model::metric::{Norm, geo_radians};
 use crate::{City, Cost, Metric};
 
-/// More points share their coordinates with the kernel where they can. That is slower, but so many are
-/// searched in regions, which have kernels of their own.
+/// Above this many points, the kernel shares the instance's coordinates where it can, and makes no
+/// copy. That is slower, but such large instances are searched in regions, which have their own
+/// kernels.
 const MAX_COPIED_POINTS: usize = 4_000_000;
 
 #[derive(Debug, Clone)]
@@ -42,7 +44,8 @@ macro_rules! with_distance {
 pub(crate) use with_distance;
 
 impl Kernel {
-    /// `scale` is the cost of one unit of length: 1 unless the metric is real.
+    /// Builds the kernel for `points`. `scale` is the cost of one unit of length, which is 1 unless
+    /// the metric is real.
     pub fn for_points(
         points: &Arc<[[f64; 3]]>,
         metric: Metric,
@@ -98,7 +101,7 @@ impl Kernel {
         }
     }
 
-    /// A table of `cost`, in 32 bits if the `largest` magnitude fits. Its diagonal is zero.
+    /// Tabulates `cost`, in 32 bits if the `largest` magnitude fits. The diagonal is zero.
     pub fn table(cities: usize, largest: Cost, cost: impl Fn(City, City) -> Cost) -> Self {
         if Self::bytes_per_cell(largest) == size_of::<i32>() {
             Self::NarrowTable(Table::new(cities, |from, to| cost(from, to) as i32))
@@ -107,12 +110,12 @@ impl Kernel {
         }
     }
 
-    /// The size of a cell in a table whose costs go up to `largest`.
+    /// Returns the size of a cell in a table whose costs go up to `largest`.
     pub fn bytes_per_cell(largest: Cost) -> usize {
         if i32::try_from(largest).is_ok() { size_of::<i32>() } else { size_of::<i64>() }
     }
 
-    /// The costs among the first `cities`, in a table of 64 bits.
+    /// Returns the costs between the first `cities` cities as a 64-bit table.
     pub fn to_wide_table(&self, cities: usize) -> Table<i64> {
         match self {
             Self::WideTable(table) => table.clone(),
@@ -120,7 +123,7 @@ impl Kernel {
         }
     }
 
-    /// The symmetric form of the asymmetric costs among `cities`.
+    /// Converts asymmetric costs to their symmetric form. See [`Doubled`].
     pub fn doubled(&self, cities: usize, forbidden: Cost) -> Self {
         if let Self::General(own) = self {
             return Self::General(General::from_distance(Doubled {
@@ -131,7 +134,8 @@ impl Kernel {
         Self::Doubled(Doubled { asymmetric: self.to_wide_table(cities), forbidden })
     }
 
-    /// Writes the `convert`ed costs from `from` to every city. The formula is chosen once for them all.
+    /// Writes the costs from `from` to every city, after applying `convert`. It matches on the
+    /// kernel once for the whole row if the kernel is a table.
     #[inline]
     pub fn write_row<T: Copy>(&self, from: City, row: &mut [T], convert: impl Fn(Cost) -> T) {
         match self {
@@ -166,12 +170,13 @@ impl Kernel {
         }
     }
 
-    /// As [`Self::write_row`], with each cost less `base`.
+    /// Works like [`Self::write_row`], and subtracts `base` from each cost.
     pub fn write_approximate_row(&self, from: City, row: &mut [f32], base: Cost) {
         let Self::NarrowTable(table) = self else {
             return self.write_row(from, row, |cost| (cost - base) as f32);
         };
-        // The result is the same, but 64-bit integers have no vector conversion.
+        // Subtracting in `f64` gives the same result. It is faster, because AVX2 cannot convert
+        // 64-bit integers to floats.
         crate::vectorized(
             #[inline(always)]
             || {

@@ -5,18 +5,18 @@ use std::fmt;
 
 /// The length of a tour or a leg, in the instance's own unit.
 ///
-/// It is written as a plain number, so whole lengths stay exact in JSON.
+/// It is serialised as a plain number, so integer lengths stay exact in JSON.
 #[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
 #[serde(untagged)]
 pub enum Length {
-    /// From whole-number distances.
+    /// A length that comes from integer distances.
     Integer(i64),
-    /// From real distances, or whole ones whose sum is beyond 64 bits.
+    /// A length that comes from real distances, or from integers whose sum does not fit in 64 bits.
     Real(f64),
 }
 
 impl Length {
-    /// The length as a real number, whichever kind it is.
+    /// Returns the length as a real number, whichever variant it is.
     pub fn as_f64(self) -> f64 {
         match self {
             Self::Integer(length) => length as f64,
@@ -24,7 +24,7 @@ impl Length {
         }
     }
 
-    /// The same length as an integer, if it is one that fits.
+    /// Converts the length to `Integer` if it is a whole number that fits in 64 bits.
     #[doc(hidden)]
     pub fn to_whole(self) -> Self {
         match self {

@@ -1,4 +1,4 @@
-//! A square matrix of the user's own numbers, or the few cells of it that a sparse graph has.
+//! The user's own distances, stored as a square matrix or as the edges of a sparse graph.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -7,11 +7,12 @@ use std::sync::Arc;
 use crate::model::roads::Roads;
 use crate::{City, InstanceError, Length};
 
-/// Stands for a missing road among whole numbers, as infinity does among real ones.
+/// Marks a missing road in a matrix of integers, as infinity does in a matrix of real numbers.
 #[doc(hidden)]
 pub const MISSING: i64 = i64::MIN;
 
-/// Whole numbers are kept apart, since an `f64` would round those above 2^53.
+/// The cells of a matrix. Integers have their own variant, because an `f64` would round those above
+/// 2^53.
 #[derive(Debug, Clone)]
 #[doc(hidden)]
 pub enum Numbers<'a> {
@@ -20,7 +21,8 @@ pub enum Numbers<'a> {
 }
 
 impl Numbers<'_> {
-    /// This many numbers: the `cells` at their indices, and missing roads elsewhere.
+    /// Creates `count` numbers, with each of the `cells` at its index and missing roads everywhere
+    /// else.
     pub fn scattered(count: usize, cells: impl Iterator<Item = (usize, Length)> + Clone) -> Self {
         if cells.clone().any(|(_, distance)| matches!(distance, Length::Real(_))) {
             let mut numbers = vec![f64::INFINITY; count];
@@ -42,7 +44,7 @@ impl Numbers<'_> {
 pub(crate) struct Distances<'a> {
     cities: usize,
     numbers: Numbers<'a>,
-    /// In a sparse graph, the numbers are those of these roads alone.
+    /// The roads, if this is a sparse graph. `numbers` then has one entry for each road.
     sparse: Option<Arc<Roads>>,
 }
 
@@ -76,7 +78,7 @@ impl<'a> Distances<'a> {
         self.cities
     }
 
-    /// The distance, unless there is no road.
+    /// Returns the distance, or `None` if there is no road.
     #[inline]
     pub fn get(&self, from: usize, to: usize) -> Option<Length> {
         let index = match &self.sparse {
@@ -91,7 +93,7 @@ impl<'a> Distances<'a> {
         }
     }
 
-    /// The length of each road that leaves `from`.
+    /// Returns the length of each road that leaves `from`.
     pub fn roads_from(&self, from: usize) -> impl Iterator<Item = Length> {
         let (listed, unlisted) = match &self.sparse {
             Some(roads) => (roads.successors(from as City), 0),
@@ -101,12 +103,13 @@ impl<'a> Distances<'a> {
         ends.filter(move |&to| to != from).filter_map(move |to| self.get(from, to))
     }
 
-    /// The length of every road.
+    /// Returns the length of every road.
     pub fn roads(&self) -> impl Iterator<Item = Length> {
         (0..self.cities).flat_map(|from| self.roads_from(from))
     }
 
-    /// Calls `visit` with the length of every road, in less time than [`Self::roads`] takes.
+    /// Calls `visit` with the length of every road. This is faster than iterating over
+    /// [`Self::roads`].
     #[inline]
     pub fn for_each_road(&self, mut visit: impl FnMut(f64)) {
         match &self.numbers {
@@ -124,7 +127,7 @@ impl<'a> Distances<'a> {
         }
     }
 
-    /// The runs of cells between one of the diagonal and the next.
+    /// Returns the runs of cells that lie between one diagonal cell and the next.
     fn off_diagonal_runs<'c, T>(&self, cells: &'c [T]) -> impl Iterator<Item = &'c [T]> {
         cells.chunks(self.cities + 1).map(|run| &run[1..])
     }
@@ -133,7 +136,7 @@ impl<'a> Distances<'a> {
         &self.numbers
     }
 
-    /// All the cells, if they were given as whole numbers.
+    /// Returns all the cells, if they were given as integers.
     pub fn whole_cells(&self) -> Option<&[i64]> {
         match &self.numbers {
             Numbers::Whole(cells) => Some(cells),
@@ -160,7 +163,8 @@ impl<'a> Distances<'a> {
         Distances { cities: self.cities, numbers, sparse: self.sparse }
     }
 
-    /// The distances between `cities`. One that is past the last is a path's free city.
+    /// Returns the distances between `cities`. An index beyond the last city means the free city of
+    /// a path, whose distances are all 0.
     pub fn select(&self, cities: &[City]) -> Distances<'static> {
         if let Some(roads) = &self.sparse {
             return self.select_roads(roads, cities);
@@ -204,12 +208,15 @@ fn equals_transpose<T: PartialEq>(cells: &[T], cities: usize) -> bool {
     })
 }
 
-/// The cells below the diagonal of a square, in strips: a column, and some of its rows.
+/// Iterates over the cells below the diagonal of a square matrix. Each item is a column and a range
+/// of its rows.
 ///
-/// They come in bands of rows, so that what is fetched for one column is in the cache for the next.
+/// The items come in bands of rows, so the cache lines that are fetched for one column are still
+/// cached for the next.
 #[doc(hidden)]
 pub fn lower_strips(cities: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
-    /// A cache line and a page for each row must stay at hand. A judgement.
+    /// One cache line and one page for each row of a band must stay cached. This value is not
+    /// tuned.
     const ROWS_PER_BAND: usize = 64;
     (0..cities).step_by(ROWS_PER_BAND).flat_map(move |top| {
         let end = cities.min(top + ROWS_PER_BAND);

@@ -1,18 +1,19 @@
-//! Asking for memory so that a refusal is an error, where a plain allocation would abort.
+//! Allocation that returns an error when memory runs out, where a normal allocation would abort.
 
 use crate::InstanceError;
 
-/// Checks that `bytes` can be had, before an allocation that has no way to fail.
+/// Checks that `bytes` can be allocated. Call it before an allocation that cannot return an error.
 #[doc(hidden)]
 pub fn check_available(bytes: usize) -> Result<(), InstanceError> {
     let mut trial: Vec<u8> = Vec::new();
     trial.try_reserve_exact(bytes).map_err(|_| InstanceError::OutOfMemory)?;
-    // Or the optimiser would remove an allocation that nothing uses.
+    // Without this, the optimiser would remove the unused allocation.
     std::hint::black_box(&trial);
     Ok(())
 }
 
-/// Makes room for `more` items. It grows by an eighth, since a cap on memory counts spare room too.
+/// Makes room for `more` items. The vector grows by an eighth and does not double, because spare
+/// capacity counts against a memory limit too.
 #[inline]
 #[doc(hidden)]
 pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), InstanceError> {

@@ -1,10 +1,10 @@
-//! The ways to get a distance from two points.
+//! The metrics, which compute a distance from two points.
 
 crate::named_enum! {
     /// How the distance between two points is found.
     ///
-    /// The upper-case names give whole numbers. They are TSPLIB's (Reinelt 1995), and from `GEOM` on,
-    /// those that Concorde and LKH add.
+    /// The metrics with upper-case names give integers. Those up to `GEO` are defined by TSPLIB
+    /// (Reinelt 1995), and those from `GEOM` on were added by Concorde and LKH.
     pub enum Metric as "metric" {
         Euclidean = "euclidean": "straight line, not rounded",
         Haversine = "haversine": "great-circle kilometres from latitude and longitude in degrees",
@@ -27,12 +27,12 @@ crate::named_enum! {
 }
 
 impl Metric {
-    /// Whether distances are real numbers, not whole ones.
+    /// Returns whether distances are real numbers and not integers.
     pub fn is_real(self) -> bool {
         matches!(self, Self::Euclidean | Self::Haversine)
     }
 
-    /// Whether a third coordinate counts.
+    /// Returns whether the metric uses a third coordinate.
     pub fn allows_three_dimensions(self) -> bool {
         matches!(
             self,
@@ -45,25 +45,25 @@ impl Metric {
         )
     }
 
-    /// Whether a point is a latitude and a longitude.
+    /// Returns whether a point is a latitude and a longitude.
     #[doc(hidden)]
     pub fn is_on_globe(self) -> bool {
         matches!(self, Self::Haversine | Self::Geom | Self::GeomMeeus) || self.has_minutes()
     }
 
-    /// Whether angles are written as degrees.minutes.
+    /// Returns whether angles are written as degrees.minutes.
     #[doc(hidden)]
     pub fn has_minutes(self) -> bool {
         matches!(self, Self::Geo | Self::GeoMeeus)
     }
 
-    /// A latitude or a longitude in decimal degrees.
+    /// Converts a latitude or a longitude to decimal degrees.
     #[doc(hidden)]
     pub fn degrees(self, value: f64) -> f64 {
         if self.has_minutes() { geo_degrees(value) } else { value }
     }
 
-    /// For a metric on the globe.
+    /// Returns the number of length units in a kilometre, for a metric on the globe.
     #[doc(hidden)]
     pub fn units_per_km(self) -> f64 {
         if matches!(self, Self::Geom | Self::GeomMeeus) { 1000.0 } else { 1.0 }
@@ -77,7 +77,8 @@ impl Metric {
         }
     }
 
-    /// A point in space such that nearer under [`Self::norm`] means nearer under this metric.
+    /// Maps a point into three dimensions, so that points that are nearer under [`Self::norm`] are
+    /// also nearer under this metric.
     pub(crate) fn embed(self, point: [f64; 3]) -> [f64; 3] {
         match self {
             Self::Geo => on_unit_sphere(geo_radians(point[0]), geo_radians(point[1])),
@@ -90,7 +91,7 @@ impl Metric {
     }
 }
 
-/// How differences along the axes add up.
+/// The way in which differences along the axes combine into a distance.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Norm {
     Euclidean,
@@ -98,7 +99,7 @@ pub(crate) enum Norm {
     Chebyshev,
 }
 
-/// Decimal degrees from TSPLIB's degrees.minutes, in which the degrees are truncated.
+/// Converts TSPLIB's degrees.minutes to decimal degrees. The degrees are truncated and not rounded.
 fn geo_degrees(value: f64) -> f64 {
     let degrees = value.trunc();
     degrees + 5.0 * (value - degrees) / 3.0

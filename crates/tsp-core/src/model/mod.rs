@@ -1,4 +1,4 @@
-//! What a problem and an answer are: instances, their distances, and tours.
+//! The data model: instances, their distances, and tours.
 
 mod costs;
 mod distance;

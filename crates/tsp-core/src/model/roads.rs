@@ -1,24 +1,25 @@
-//! Which pairs of cities have a road, where few have.
+//! The adjacency lists of a sparse graph.
 
 use crate::City;
 
-/// The roads of a sparse graph. Each has an *index*, by its first city and then its second.
+/// The roads, or directed edges, of a sparse graph. A road's *index* is its position when they are
+/// sorted by their first city and then by their second.
 #[derive(Debug)]
 pub(crate) struct Roads {
     outgoing: Lists,
     incoming: Lists,
 }
 
-/// A sorted list for each city, end to end.
+/// A sorted list of cities for each city, in compressed sparse row form.
 #[derive(Debug)]
 struct Lists {
-    /// Where each list begins, and where the last one ends.
+    /// The start of each list, followed by the end of the last one.
     offsets: Vec<usize>,
     cities: Vec<City>,
 }
 
 impl Lists {
-    /// The second cities of the sorted `pairs`, by their first.
+    /// Groups the second cities of the sorted `pairs` by their first city.
     fn new(cities: usize, pairs: &[(City, City)]) -> Self {
         let mut offsets = vec![0; cities + 1];
         for &(first, _) in pairs {
@@ -37,7 +38,7 @@ impl Lists {
 }
 
 impl Roads {
-    /// The one-way roads in `pairs`, less repeats and loops.
+    /// Builds the one-way roads in `pairs`, without repeats and loops.
     pub fn new(cities: usize, pairs: impl IntoIterator<Item = (City, City)>) -> Self {
         let mut pairs: Vec<_> = pairs.into_iter().filter(|(from, to)| from != to).collect();
         pairs.sort_unstable();
@@ -50,7 +51,7 @@ impl Roads {
         Self { outgoing, incoming: Lists::new(cities, &pairs) }
     }
 
-    /// As [`Roads::new`], with the way back for each.
+    /// Works like [`Roads::new`], and adds the reverse of each road.
     pub fn both_ways(cities: usize, pairs: impl IntoIterator<Item = (City, City)>) -> Self {
         Self::new(cities, pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]))
     }
@@ -71,7 +72,7 @@ impl Roads {
         self.incoming.of(city)
     }
 
-    /// Every road, in the order of the indices.
+    /// Returns every road, in index order.
     pub fn pairs(&self) -> impl Iterator<Item = (City, City)> {
         let cities = 0..self.city_count() as City;
         cities.flat_map(|from| self.successors(from).iter().map(move |&to| (from, to)))
@@ -83,8 +84,8 @@ impl Roads {
         Some(self.outgoing.offsets[from as usize] + place)
     }
 
-    /// The roads among `cities`, which are numbered by their places. The `free` place has a road to
-    /// and from all the others, whatever city stands there.
+    /// Returns the roads between `cities`, which are renumbered by their positions in that list.
+    /// The position `free` gets a road to and from every other, whichever city is listed there.
     pub fn select(&self, cities: &[City], free: Option<City>) -> Self {
         let mut places = vec![Vec::new(); self.city_count()];
         let mut pairs = Vec::new();

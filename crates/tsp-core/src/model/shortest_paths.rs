@@ -6,17 +6,17 @@ use std::collections::BinaryHeap;
 use super::memory;
 use crate::{City, InstanceError};
 
-/// The roads that leave each city, none of them negative.
+/// The outgoing roads of each city. No distance is negative.
 #[derive(Debug)]
 pub(crate) struct Network {
-    /// Where each city's roads begin, and where the last one's end.
+    /// The start of each city's roads, followed by the end of the last city's.
     offsets: Vec<usize>,
     ends: Vec<City>,
     distances: Vec<f64>,
 }
 
 impl Network {
-    /// The `roads` must come in the order of their first cities.
+    /// Builds the network. The `roads` must be sorted by their first city.
     pub fn new(
         cities: usize,
         roads: impl Iterator<Item = (City, City, f64)>,
@@ -46,27 +46,29 @@ impl Network {
     }
 }
 
-/// The memory for searches from one city after another.
+/// The buffers for Dijkstra's method, which are reused from one search to the next.
 pub(crate) struct PathSearch<'a> {
     network: &'a Network,
     distances: Vec<f64>,
     previous: Vec<City>,
     /// The cities whose distances are not infinite.
     reached: Vec<City>,
-    /// By the bits of their distances, which sort as the numbers do while none is negative.
+    /// The queue is keyed by the bits of each distance, which sort like the numbers because none is
+    /// negative.
     queue: BinaryHeap<Reverse<(u64, City)>>,
 }
 
 impl PathSearch<'_> {
-    /// How far each city is from `start`.
+    /// Returns the distance from `start` to each city.
     pub fn distances_from(&mut self, start: City) -> &[f64] {
         self.explore(start, None);
         &self.distances
     }
 
-    /// The cities after `start` on a shortest path to `goal`. With no path, it is `goal` alone.
+    /// Returns the cities after `start` on a shortest path to `goal`. If there is no path, it
+    /// returns only `goal`.
     ///
-    /// The path to any of them is the first part of this one.
+    /// The path from `start` to any of those cities is a prefix of this path.
     pub fn path(&mut self, start: City, goal: City) -> Vec<City> {
         self.explore(start, Some(goal));
         if self.distances[goal as usize].is_infinite() {

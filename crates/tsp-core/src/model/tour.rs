@@ -17,10 +17,10 @@ use crate::{City, InstanceError};
 pub struct Tour(Vec<City>);
 
 impl Tour {
-    /// The tour that visits `cities` in order.
+    /// Creates the tour that visits `cities` in order.
     ///
     /// # Errors
-    /// If they are not each of `0..cities.len()` once.
+    /// Fails unless `cities` is a permutation of `0..cities.len()`.
     pub fn new(cities: Vec<City>) -> Result<Self, InstanceError> {
         let mut seen = vec![false; cities.len()];
         for &city in &cities {
@@ -33,28 +33,28 @@ impl Tour {
         Ok(Self(cities))
     }
 
-    /// The tour 0, 1, 2 and so on.
+    /// Creates the tour 0, 1, 2 and so on.
     pub fn in_order(cities: usize) -> Self {
         Self((0..cities as City).collect())
     }
 
-    /// The cities, in the order of their visits.
+    /// Returns the cities in the order in which they are visited.
     pub fn cities(&self) -> &[City] {
         &self.0
     }
 
-    /// How many cities it visits.
+    /// Returns the number of cities.
     pub fn city_count(&self) -> usize {
         self.0.len()
     }
 
-    /// Each leg as (from, to), ending with the way back to the first city.
+    /// Returns each edge as `(from, to)`, ending with the edge back to the first city.
     pub fn edges(&self) -> impl Iterator<Item = (City, City)> + '_ {
         let following = self.0.iter().skip(1).chain(self.0.first());
         self.0.iter().copied().zip(following.copied())
     }
 
-    /// For each city, its place in the tour.
+    /// Returns each city's position in the tour.
     pub fn positions(&self) -> Vec<u32> {
         let mut positions = vec![0; self.0.len()];
         for (position, &city) in (0..).zip(&self.0) {
@@ -63,10 +63,10 @@ impl Tour {
         positions
     }
 
-    /// Makes `city` the first, keeping the direction.
+    /// Rotates the tour so that `city` is first. The direction stays the same.
     ///
     /// # Panics
-    /// If the tour has no such city.
+    /// Panics if the tour has no such city.
     pub fn rotate_to(&mut self, city: City) {
         let position = self.0.iter().position(|&other| other == city);
         self.0.rotate_left(position.expect("the city is in the tour"));

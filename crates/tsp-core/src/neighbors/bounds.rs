@@ -1,8 +1,8 @@
-//! Boxes with sides along the axes.
+//! Axis-aligned bounding boxes.
 
 pub(super) type Point = [f64; 3];
 
-/// A closed box with sides along the axes.
+/// An axis-aligned box that includes its boundary.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Bounds {
     pub low: Point,
@@ -47,13 +47,15 @@ impl Bounds {
     }
 }
 
-// `array::map` is not always inlined, and a call costs more than the work.
+// This replaces `array::map`, which is not always inlined. A call would cost more than the work
+// itself.
 #[inline(always)]
 pub(super) fn by_axis(value: impl Fn(usize) -> f64) -> Point {
     [value(0), value(1), value(2)]
 }
 
-// Unlike `f64::min` and `max`, these are one instruction. There is no NaN to look after.
+// Unlike `f64::min` and `f64::max`, these two functions compile to one instruction. They need not
+// handle NaN, because the coordinates are finite.
 #[inline(always)]
 pub(super) fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }

@@ -1,4 +1,4 @@
-//! Each city's promising neighbours.
+//! The candidate lists, which hold each city's promising neighbours.
 
 use std::sync::Arc;
 
@@ -8,15 +8,17 @@ use super::kdtree::KdTree;
 use super::rule::CandidateRule;
 use crate::{City, Cost, Instance, Interrupt};
 
-/// Cities for one parallel task, and between two looks at the interrupt. A judgement, not measured.
+/// The number of cities in one parallel task, and so between two checks of the interrupt. This
+/// constant and the next are not tuned.
 const BATCH_SIZE: usize = 256;
-/// How many of a city's neighbours decide its step. A judgement, not measured.
+/// The number of neighbours from which [`Candidates::step`] is computed.
 const STEP_NEIGHBORS: usize = 6;
 
-/// For each city, the same number of other cities that a short tour is likely to join it to.
+/// A list for each city of the other cities that a short tour is likely to join it to. All the
+/// lists have the same length.
 ///
-/// Each list runs from the most promising, and the costs are kept with it. Building them
-/// takes O(n log n) from coordinates and O(n²) from a table. Cloning is cheap.
+/// Each list starts with the most promising neighbour, and stores the cost of each edge. Building
+/// the lists takes O(n log n) time from coordinates and O(n²) from a matrix. Cloning is cheap.
 ///
 /// ```
 /// use tsp_core::{CandidateRule, Candidates, Instance, Metric};
@@ -30,21 +32,22 @@ const STEP_NEIGHBORS: usize = 6;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Candidates {
     city_count: usize,
-    /// The length of each list. They lie end to end in `cities`, and likewise in `costs`.
+    /// The length of each list. The lists are concatenated in `cities`, and their costs in `costs`.
     width: usize,
     cities: Arc<[City]>,
     costs: Arc<[Cost]>,
-    /// One for each city, or none at all.
+    /// Each city's penalty. This is empty if no penalties were set.
     penalties: Arc<[Cost]>,
 }
 
 impl Candidates {
-    /// The neighbours that `rule` picks, or all other cities if there are fewer.
+    /// Builds the lists with `rule`. If the instance has too few cities for the rule, each list
+    /// holds all the other cities.
     pub fn new(instance: &Instance, rule: CandidateRule) -> Self {
         Self::unless_interrupted(instance, rule, &Interrupt::new()).expect("nothing interrupts")
     }
 
-    /// As [`Candidates::new`], but gives up soon after `interrupt` is due.
+    /// Works like [`Candidates::new`], but returns `None` soon after `interrupt` is due.
     pub fn unless_interrupted(
         instance: &Instance,
         rule: CandidateRule,
@@ -59,11 +62,11 @@ impl Candidates {
         })
     }
 
-    /// Lists of your own: for each city, `choose` pushes `width` different other cities. It gives up
-    /// soon after `interrupt` is due.
+    /// Builds lists with your own rule. For each city, `choose` must push `width` distinct other
+    /// cities. Returns `None` soon after `interrupt` is due.
     ///
     /// # Panics
-    /// If `choose` pushes another number of them.
+    /// Panics if `choose` does not push exactly `width` cities.
     pub fn from_fn(
         instance: &Instance,
         width: usize,
@@ -97,9 +100,9 @@ impl Candidates {
 
     /// Gives each city a penalty, and sorts each list by cost plus the neighbour's penalty.
     ///
-    /// Adding its cities' penalties to every edge adds the same to every tour. Good ones make a
-    /// tour's edges the cheapest, so local search looks in the right places.
-    /// The costs that [`Candidates::of`] gives stay as they are.
+    /// Adding the penalties of both ends to every edge adds the same amount to every tour. Good
+    /// penalties make the edges of a short tour the cheapest ones, so local search tries those
+    /// first. The costs that [`Candidates::of`] returns do not change.
     ///
     /// ```
     /// use tsp_core::{CandidateRule, Candidates, Instance, Metric};
@@ -113,7 +116,7 @@ impl Candidates {
     /// ```
     ///
     /// # Panics
-    /// If there is not one penalty for each city.
+    /// Panics if there is not one penalty for each city.
     #[must_use]
     pub fn with_penalties(mut self, penalties: Vec<Cost>) -> Self {
         assert_eq!(penalties.len(), self.city_count, "each city has one penalty");
@@ -129,13 +132,14 @@ impl Candidates {
         Self { penalties: penalties.into(), ..self }
     }
 
-    /// The scale of the choices at `city`: the most by which the costs of its first few neighbours
-    /// differ from the first one's, unless they are all the same. Missing roads and their stand-ins
-    /// are left out.
-    /// In a distance matrix, the costs are taken with the neighbours' penalties.
+    /// Returns how much the costs of the edges at `city` vary. This is the largest difference
+    /// between the cost of its first neighbour and the costs of the next few, or `None` if they are
+    /// all equal. Missing roads, and huge values that stand in for them, are left out. In a
+    /// distance matrix, the costs include the neighbours' penalties.
     ///
-    /// It is a unit for the size of noise or of penalties. Unlike a cost, it does not change when a
-    /// constant is added to all costs. `instance` is the one that the lists were made for.
+    /// The step is a unit for the size of noise or of penalties. Unlike a cost, it does not change
+    /// when a constant is added to all costs. `instance` must be the one that the lists were built
+    /// for.
     ///
     /// ```
     /// use tsp_core::{CandidateRule, Candidates, Instance, Metric};
@@ -160,7 +164,7 @@ impl Candidates {
         if step > 0 { Some(step) } else { None }
     }
 
-    /// The median of the cities' [steps](Candidates::step), or 1 if no city has one.
+    /// Returns the median of the cities' [steps](Candidates::step), or 1 if no city has one.
     pub fn typical_step(&self, instance: &Instance) -> Cost {
         let cities = 0..self.city_count as City;
         let mut steps: Vec<Cost> = cities.filter_map(|city| self.step(instance, city)).collect();
@@ -172,13 +176,15 @@ impl Candidates {
         *median
     }
 
-    /// The penalty that [`Candidates::with_penalties`] gave to `city`, or else 0.
+    /// Returns the penalty that [`Candidates::with_penalties`] gave to `city`, or 0 if none were
+    /// set.
     #[inline(always)]
     pub fn penalty(&self, city: City) -> Cost {
         self.penalties.get(city as usize).copied().unwrap_or(0)
     }
 
-    /// Whether the two share their lists, and so are for the same costs.
+    /// Returns whether `self` and `other` share their storage, which implies that they hold the
+    /// same costs.
     #[doc(hidden)]
     #[inline]
     pub fn is_clone_of(&self, other: &Self) -> bool {
@@ -189,13 +195,13 @@ impl Candidates {
         self.city_count
     }
 
-    /// The neighbours of `city`, the most promising first.
+    /// Returns the neighbours of `city`, with the most promising first.
     #[inline(always)]
     pub fn cities(&self, city: City) -> &[City] {
         &self.cities[city as usize * self.width..][..self.width]
     }
 
-    /// The neighbours of `city`, each with the cost of going there.
+    /// Returns the neighbours of `city`, each with the cost of going there.
     #[inline(always)]
     pub fn of(&self, city: City) -> impl Iterator<Item = (City, Cost)> + '_ {
         let costs = &self.costs[city as usize * self.width..][..self.width];
@@ -203,8 +209,9 @@ impl Candidates {
     }
 }
 
-/// The city that closes a path into a tour is free to reach, which the k-d tree cannot know.
-/// Any city may end the path, so it takes the last place of a list that lacks it.
+/// Puts the free city in the last position of a list that lacks it. The free city closes a path
+/// into a tour and costs nothing to reach, which the k-d tree cannot know. Every list needs it,
+/// because any city may end the path.
 #[inline]
 fn include_free_city(instance: &Instance, city: City, list: &mut [City]) {
     if let Some(free) = instance.free_city()

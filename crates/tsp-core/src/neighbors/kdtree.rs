@@ -1,8 +1,8 @@
-//! Finding the cities nearest to a city, with a k-d tree.
+//! A k-d tree for nearest-neighbour queries.
 //!
-//! The cities are halved at the median of their widest axis, again and again, down to small leaves.
-//! Each city is an *entry* in a *slot* of one array, so a subtree is a range of slots. Each node knows
-//! the box around its cities.
+//! The cities are split recursively at the median of their widest axis, down to small leaves. Each
+//! city is an *entry* in a *slot* of one array, so a subtree is a range of slots. Each node stores
+//! the bounding box of its cities.
 //!
 //! ```text
 //! node    0
@@ -13,17 +13,20 @@
 //! slots   [0 .. 15]   [16 .. 31]  [32 .. 47]  [48 .. 63]
 //! ```
 //!
-//! A query compares *reduced_distance*, which grows with distance and needs no square root. Its *reach* is
-//! the reduced_distance of the farthest city that it would keep. A subtree is skipped if its *gap*, the
-//! reduced_distance of its box, is out of reach.
+//! A query compares *reduced distances*, such as the squared Euclidean distance, which rank cities
+//! like the true distance and need no square root. The query's *radius* is the reduced distance of
+//! the farthest city that it would keep. A subtree is skipped if its bounding box lies outside that
+//! radius.
 
 use super::bounds::{Bounds, Point, by_axis, larger, smaller};
 use crate::model::metric::Norm;
 use crate::{City, Instance, Interrupt, Interrupted};
 
-/// The most cities in a leaf. With 8 or 32, finding the neighbours of 300,000 points took 8% longer.
+/// The maximum number of cities in a leaf. With 8 or 32, finding the neighbours of 300,000 points
+/// took 8% longer.
 const LEAF_SIZE: usize = 16;
-/// Smaller subtrees are built on one thread, with no look at the interrupt. A judgement, not measured.
+/// Smaller subtrees are built on one thread, without checking the interrupt. This value is not
+/// tuned.
 const MIN_PARALLEL_SIZE: usize = 1 << 14;
 
 /// A city that a query found.
@@ -43,7 +46,7 @@ struct Entry {
 #[derive(Debug, Clone, Copy)]
 struct Node {
     bounds: Bounds,
-    /// How many of its cities have not been removed.
+    /// The number of cities in the subtree that have not been removed.
     present: u32,
 }
 
@@ -51,14 +54,14 @@ struct Node {
 #[derive(Debug, Clone, Copy)]
 struct Subtree {
     node: usize,
-    /// How many nodes it has, with its root.
+    /// The number of nodes in the subtree, including its root.
     nodes: usize,
     start: usize,
     end: usize,
 }
 
 impl Subtree {
-    /// The two halves, the one nearer to entry `slot` first. A leaf has none.
+    /// Returns the two children, starting with the one nearer to entry `slot`. A leaf has none.
     #[inline]
     fn children(self, slot: usize) -> Option<[Self; 2]> {
         let nodes = self.nodes / 2;
@@ -74,7 +77,7 @@ impl Subtree {
 
 /// A k-d tree (Bentley 1990) over an instance's cities, from which cities can be removed.
 ///
-/// It is built in O(n log n), and is right for every metric, across the date line too.
+/// It is built in O(n log n) time. It works for every metric, including across the date line.
 ///
 /// ```
 /// use tsp_core::{Instance, KdTree, Metric};
@@ -91,7 +94,7 @@ impl Subtree {
 pub struct KdTree {
     entries: Vec<Entry>,
     nodes: Vec<Node>,
-    /// Where each city is in `entries`.
+    /// Each city's index in `entries`.
     slots: Vec<u32>,
     norm: Norm,
 }
@@ -102,10 +105,10 @@ struct Query<'a> {
     slot: usize,
     region: &'a Bounds,
     wanted: usize,
-    /// Nearest first.
+    /// The cities found so far, with the nearest first.
     found: &'a mut [Found],
     count: usize,
-    /// Only what is nearer than this can still be among the nearest.
+    /// Only a city with a smaller reduced distance than this can still be among the nearest.
     radius: f64,
 }
 
@@ -126,7 +129,7 @@ impl Query<'_> {
 }
 
 impl KdTree {
-    /// The tree of all cities, unless the instance has no coordinates.
+    /// Builds the tree of all cities, or returns `None` if the instance has no coordinates.
     pub fn new(instance: &Instance) -> Option<Self> {
         Self::unless_interrupted(instance, &Interrupt::new()).expect("nothing interrupts")
     }
@@ -151,13 +154,14 @@ impl KdTree {
         Ok(Some(Self { entries, nodes, slots, norm: metric.norm() }))
     }
 
-    /// The nearest other city that has not been removed. `city` itself may have been.
+    /// Returns the nearest other city that has not been removed. This also works if `city` itself
+    /// has been removed.
     pub fn nearest(&self, city: City) -> Option<City> {
         let mut found = [Found::default()];
         self.nearest_within(city, &Bounds::EVERYWHERE, &mut found).first().map(|found| found.city)
     }
 
-    /// Leaves `city` out of later answers.
+    /// Removes `city`, so that later queries do not return it.
     pub fn remove(&mut self, city: City) {
         let slot = self.slots[city as usize] as usize;
         if !self.entries[slot].present {
@@ -179,7 +183,8 @@ impl KdTree {
         self.nodes[0].bounds.low[2] == self.nodes[0].bounds.high[2]
     }
 
-    /// As many of the other cities in `region` as fit in `found`, nearest first.
+    /// Fills `found` with the nearest other cities in `region`, and returns the filled part, with
+    /// the nearest first.
     pub(super) fn nearest_within<'a>(
         &self,
         city: City,
@@ -202,8 +207,8 @@ impl KdTree {
         Subtree { node: 0, nodes: self.nodes.len(), start: 0, end: self.entries.len() }
     }
 
-    /// Searches a `subtree` that holds the query's own city, from that city's leaf outwards (Bentley
-    /// 1990). Returns whether nothing outside it can be near enough.
+    /// Searches a `subtree` that contains the query's own city, from that city's leaf outwards
+    /// (Bentley 1990). Returns true if no city outside the subtree can be within the radius.
     fn search_outwards(&self, subtree: Subtree, query: &mut Query<'_>) -> bool {
         if let Some([own, other]) = subtree.children(query.slot) {
             if self.search_outwards(own, query) {
@@ -215,7 +220,7 @@ impl KdTree {
         } else {
             self.scan_leaf(subtree, query);
         }
-        // Whatever is outside the subtree is at least as far as the nearest side of its box.
+        // Every city outside the subtree is at least as far away as the nearest side of its box.
         let Bounds { low, high } = self.nodes[subtree.node].bounds;
         let point = query.point;
         let [x, y, z] = by_axis(|i| smaller(point[i] - low[i], high[i] - point[i]));
@@ -234,7 +239,8 @@ impl KdTree {
             std::mem::swap(&mut first, &mut second);
             std::mem::swap(&mut first_distance, &mut second_distance);
         }
-        // Ties are cut off, or a heap of equal points would be searched in full.
+        // The comparisons are strict. Otherwise a large group of identical points would be searched
+        // in full.
         if first_distance < query.radius {
             self.search(first, query);
         }
@@ -257,7 +263,8 @@ impl KdTree {
         }
     }
 
-    /// The least reduced_distance of anything below `node` that the query could accept.
+    /// Returns a lower bound on the reduced distance of any city below `node` that the query could
+    /// accept.
     #[inline(always)]
     fn min_distance(&self, node: &Node, query: &Query<'_>) -> f64 {
         if node.present == 0 || !node.bounds.intersects(query.region) {
@@ -270,7 +277,7 @@ impl KdTree {
         }))
     }
 
-    /// A number that grows with distance.
+    /// Converts offsets along the axes to a number that grows with the distance.
     #[inline(always)]
     fn reduced_distance(&self, [x, y, z]: Point) -> f64 {
         match self.norm {
@@ -281,7 +288,8 @@ impl KdTree {
     }
 }
 
-/// Orders `entries`, and fills in the `nodes` of their subtree. An interrupt leaves it unfinished.
+/// Reorders `entries` and fills in the `nodes` of their subtree. If interrupted, it leaves the tree
+/// unfinished.
 fn build(entries: &mut [Entry], nodes: &mut [Node], interrupt: &Interrupt) {
     let (root, below) = nodes.split_first_mut().expect("a tree has a root");
     let bounds = Bounds::around(entries.iter().map(|entry| entry.point));

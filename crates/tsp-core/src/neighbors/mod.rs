@@ -1,7 +1,8 @@
-//! Which cities are near each other.
+//! Finds the cities that are near each other.
 //!
-//! A short tour nearly always joins a city to one of a few others, its *candidates*, so searches try
-//! only those. `rule` chooses them, with the help of `kdtree`, and `candidates` keeps them.
+//! A short tour nearly always joins a city to one of a few others, its *candidates*, so searches
+//! try only those. `rule` chooses the candidates with the help of `kdtree`, and `candidates` stores
+//! them.
 
 mod bounds;
 mod candidates;

@@ -9,17 +9,18 @@ use crate::{City, Cost, Instance};
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum CandidateRule {
-    /// This many of the nearest cities.
+    /// Chooses this many of the nearest cities.
     Nearest(usize),
-    /// This many cities: an equal share of the nearest in each quadrant around the city (octant,
-    /// in space), then the nearest of the rest. Unlike the nearest alone, they lead out of a
-    /// cluster (Miller and Pekny 1995). Without coordinates it is the same as `Nearest`.
+    /// Chooses this many cities. It takes an equal number of the nearest cities from each quadrant
+    /// around the city, or from each octant in three dimensions, and fills the list with the
+    /// nearest of the rest. Unlike the nearest cities alone, these include edges that leave a
+    /// cluster (Miller and Pekny 1995). Without coordinates, it is the same as `Nearest`.
     Quadrant(usize),
 }
 
 impl Default for CandidateRule {
     fn default() -> Self {
-        // Two for each quadrant, and two more. A judgement, not measured.
+        // This gives two neighbours in each quadrant, and two more. The value is not tuned.
         Self::Quadrant(10)
     }
 }
@@ -30,7 +31,8 @@ impl CandidateRule {
         wanted.min(instance.city_count() - 1)
     }
 
-    /// Pushes the neighbours of `city`. There is a `tree` if there are coordinates.
+    /// Pushes the neighbours of `city` onto `list`. `tree` is present if the instance has
+    /// coordinates.
     pub(super) fn choose(
         self,
         instance: &Instance,
@@ -57,7 +59,8 @@ fn nearest(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
     );
 }
 
-/// An equal share of the nearest in each quadrant or octant, then the nearest of the rest.
+/// Pushes an equal number of the nearest cities from each sector (quadrant or octant), and then the
+/// nearest of the rest.
 fn nearest_by_sector(tree: &KdTree, city: City, width: usize, list: &mut Vec<City>) {
     let centre = tree.point(city);
     let sector_count = if tree.is_flat() { 4 } else { 8 };
@@ -70,7 +73,8 @@ fn nearest_by_sector(tree: &KdTree, city: City, width: usize, list: &mut Vec<Cit
         let inside =
             nearest.iter().map(|found| found.city).filter(|&c| sector.contains(tree.point(c)));
         list.extend(inside.take(share));
-        // Most sectors are filled from the nearest, with no search of their own.
+        // Most sectors can be filled from the nearest cities overall, and need no search of their
+        // own.
         if list.len() - start < share {
             list.truncate(start);
             list.extend(
@@ -83,7 +87,8 @@ fn nearest_by_sector(tree: &KdTree, city: City, width: usize, list: &mut Vec<Cit
             list.push(other);
         }
     }
-    // A city at the same point is in no sector, and the sectors may have left it no room.
+    // A city at the same point lies in no sector, so it must replace an entry if the sectors have
+    // filled the list.
     let duplicates = nearest.iter().take(sector_count).filter(|it| tree.point(it.city) == centre);
     for (sector, duplicate) in duplicates.enumerate() {
         if share * sector_count == width && !list.contains(&duplicate.city) {
@@ -92,8 +97,9 @@ fn nearest_by_sector(tree: &KdTree, city: City, width: usize, list: &mut Vec<Cit
     }
 }
 
-/// One of eight disjoint octants around a point, none of which holds the point itself. The first four
-/// are the quadrants of its plane, and what is above them.
+/// Returns one of eight disjoint octants around a point, none of which contains the point itself.
+/// The first four are the quadrants of the point's horizontal plane, together with the space above
+/// them.
 ///
 /// Each quadrant takes one of the four half-axes, so that a grid's neighbours are spread evenly.
 ///
@@ -115,7 +121,8 @@ fn sector([x, y, z]: [f64; 3], number: usize) -> Bounds {
     Bounds { low: [west, south, bottom], high: [east, north, top] }
 }
 
-/// The same as [`cheapest_in_row`], for a sparse graph. Missing roads fill a list that is short.
+/// Works like [`cheapest_in_row`], for a sparse graph. If the city has too few roads, the list is
+/// padded with missing roads.
 fn cheapest_roads(instance: &Instance, city: City, width: usize, list: &mut Vec<City>) {
     let cities = instance.city_count() as City;
     let no_road = instance.no_road_cost().unwrap_or(Cost::MAX);
@@ -130,13 +137,14 @@ fn cheapest_roads(instance: &Instance, city: City, width: usize, list: &mut Vec<
     list.extend(missing.chain(forbidden).take(room));
 }
 
-/// The nearest by the distance matrix, in O(n).
+/// Pushes the nearest cities according to the distance matrix, in O(n) time.
 fn cheapest_in_row(instance: &Instance, city: City, width: usize, list: &mut Vec<City>) {
     let mut row = vec![0; instance.city_count()];
     instance.kernel().write_row(city, &mut row, |cost| cost);
     let mut cheapest: Vec<(Cost, City)> = Vec::with_capacity(width + 1);
     let mut limit = Cost::MAX;
-    // Ties go to the cities that follow, or every list would name the same few.
+    // Ties go to the cities that follow `city`. Otherwise every list would name the same few
+    // cities.
     for (first, part) in [(city + 1, &row[city as usize + 1..]), (0, &row[..city as usize])] {
         for (other, &cost) in (first..).zip(part) {
             if cost < limit {

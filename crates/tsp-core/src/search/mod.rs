@@ -1,4 +1,4 @@
-//! What every search has in common.
+//! The interface and the support types that all searches share.
 
 mod problem;
 mod snapshot;
@@ -11,18 +11,20 @@ pub use self::team::{Exchange, Team};
 pub use self::timetable::Timetable;
 use crate::{Cost, Interrupt, Tour};
 
-/// A search for a short tour, as a state that is stepped. It has an answer at all times.
+/// A search for a short tour that advances one step at a time. It can return its best tour at any
+/// time.
 ///
-/// A search knows nothing of limits, logs or files: whoever steps it decides when to stop. The
-/// same seed gives the same steps on any number of threads.
+/// A search does not deal with limits, logs or files, so the caller decides when to stop. The same
+/// seed gives the same steps on any number of threads.
 pub trait Search: Send {
-    /// Does the next piece of work, such as a generation. Making a first population is work too,
-    /// so that creating a search is quick.
+    /// Does the next unit of work, such as a generation. The first population is also built in
+    /// steps, so creating a search is quick.
     ///
     /// It returns within a fraction of a second once `interrupt` is due.
     fn step(&mut self, interrupt: &Interrupt) -> Status;
 
-    /// Steps until the search ends by itself, or `observer` returns false. It sees every step.
+    /// Steps until the search ends by itself or `observer` returns false. The observer is called
+    /// after every step.
     fn run_while(&mut self, mut observer: impl FnMut(&Self) -> bool) -> Status
     where
         Self: Sized,
@@ -36,30 +38,30 @@ pub trait Search: Send {
         }
     }
 
-    /// The cost of the best tour so far.
+    /// Returns the cost of the best tour so far.
     fn best_cost(&self) -> Cost;
 
-    /// The best tour so far.
+    /// Returns the best tour so far.
     fn best_tour(&self) -> Tour;
 
-    /// The work done so far. It takes little time next to a step.
+    /// Returns the work done so far. This is much cheaper than a step.
     fn statistics(&self) -> Statistics;
 
-    /// Appends all that changes as the search goes on, even after an interrupted step. In a
-    /// [`Team`](crate::Team), every process must call it.
+    /// Appends the search's mutable state to the snapshot. This also works after an interrupted
+    /// step. In a [`Team`](crate::Team), every process must call it.
     #[doc(hidden)]
     fn save(&self, _: &mut Snapshot) {}
 
-    /// Takes up what was saved, in a search that was made in the same way and has not been stepped.
-    /// From there it takes the same steps as the saved one would have.
+    /// Restores saved state into a search that was created in the same way and has not been
+    /// stepped. The search then takes the same steps as the saved one would have.
     ///
-    /// It returns nothing if the snapshot does not fit, and the search is then of no further use.
+    /// Returns `None` if the snapshot does not match the search, which must then be discarded.
     #[doc(hidden)]
     fn restore(&mut self, _: &mut SnapshotReader<'_>) -> Option<()> {
         None
     }
 
-    /// As [`Search::restore`], but it also gives up soon after `interrupt` is due.
+    /// Works like [`Search::restore`], but also gives up soon after `interrupt` is due.
     #[doc(hidden)]
     fn restore_unless_interrupted(
         &mut self,
@@ -69,14 +71,14 @@ pub trait Search: Send {
         self.restore(reader)
     }
 
-    /// Whether the next step heeds a pause within moments, and no thread waits for that.
+    /// Returns whether the next step can pause almost at once, without leaving any thread idle.
     #[doc(hidden)]
     fn pauses_freely(&self) -> bool {
         false
     }
 
-    /// The entropy of the population's edges for each city: 0 when all tours are the same. It may
-    /// take a pass over the population.
+    /// Returns the entropy of the population's edges per city, which is 0 when all tours are the
+    /// same. This may take a pass over the population.
     fn diversity(&self) -> Option<f64> {
         None
     }
@@ -93,8 +95,8 @@ pub enum Status {
     Finished,
     /// The best tour is proven to be the shortest.
     Optimal,
-    /// The step has paused, and the next call goes on with it. The clock decided where, so no stop
-    /// rule may depend on this state.
+    /// The step has paused, and the next call resumes it. The point at which it paused depends on
+    /// the clock, so no stop rule may depend on this state.
     #[doc(hidden)]
     Paused,
 }
@@ -103,16 +105,17 @@ pub enum Status {
 #[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// Generations completed, or rounds of a search with no population.
+    /// The number of completed generations, or of rounds if the search has no population.
     pub generations: u64,
-    /// Tours evaluated: children, trials or local search calls, as the algorithm counts them.
+    /// The number of tours evaluated. Depending on the algorithm, these are children, trials or
+    /// calls of local search.
     pub evaluations: u64,
     /// The mean cost of the population, if there is one.
     pub mean_cost: Option<f64>,
 }
 
 impl Statistics {
-    /// The work of a search with no population.
+    /// Creates the statistics of a search with no population.
     pub fn new(generations: u64, evaluations: u64) -> Self {
         Self { generations, evaluations, mean_cost: None }
     }
@@ -130,7 +133,7 @@ impl Statistics {
         Some(Self::new(reader.number()?, reader.number()?))
     }
 
-    /// Adds the mean of a population's costs, unless it is empty.
+    /// Sets the mean cost from a population's `costs`. An empty population has no mean.
     #[must_use]
     pub fn with_population(self, costs: impl IntoIterator<Item = Cost>) -> Self {
         let mut sum = 0.0;

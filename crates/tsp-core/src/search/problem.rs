@@ -1,15 +1,19 @@
-//! An instance made ready for searching.
+//! An instance that has been prepared for searching.
 
 use crate::model::general::General;
 use crate::model::kernel::{Kernel, with_distance};
 use crate::{CandidateRule, Candidates, City, Cost, Distance, Instance, InstanceError, Metric};
 
-/// A table beats a square root only while it stays in the processor's cache: above this many cities,
-/// it gave no gain. It beats trigonometry for longer, and that limit is a judgement.
+/// Instances with at most this many points have their costs cached in a table. A lookup is faster
+/// than a square root only while the table fits in the processor's cache, and above this size it
+/// gave no gain.
 const MAX_CACHED_CITIES: usize = 256;
+/// The limit for metrics that need trigonometry, where a table pays off for longer. This value is
+/// not tuned.
 const MAX_CACHED_CITIES_IF_SLOW: usize = 1500;
 
-/// An instance made ready for searching: its distances, and each city's promising neighbours.
+/// An instance that has been prepared for searching. It holds the distances and each city's
+/// promising neighbours.
 ///
 /// Every search is generic over `D`. `Problem::new` is enough to run one;
 /// [`Problem::specialize`] runs it faster. Cloning is cheap: the data is shared.
@@ -30,12 +34,13 @@ pub struct Problem<D = Instance> {
     candidates: Candidates,
 }
 
-/// Work that is to be compiled for each metric. See [`Problem::specialize`].
+/// A computation that is compiled separately for each kind of distance. See
+/// [`Problem::specialize`].
 pub trait ProblemVisitor {
-    /// What the work gives.
+    /// The result of the computation.
     type Output;
 
-    /// Does the work.
+    /// Runs the computation.
     fn visit<D: Distance>(self, problem: Problem<D>) -> Self::Output;
 }
 
@@ -49,13 +54,14 @@ impl Problem {
     /// Prepares `instance` with the given neighbours.
     ///
     /// # Panics
-    /// If `candidates` are for another number of cities.
+    /// Panics if `candidates` were built for a different number of cities.
     pub fn with_candidates(instance: Instance, candidates: Candidates) -> Self {
         assert_eq!(instance.city_count(), candidates.city_count(), "candidates do not match");
         Self { distance: instance.clone(), instance, candidates }
     }
 
-    /// Chooses the metric once, and calls `visitor` with a problem whose type names it.
+    /// Dispatches on the metric once, and calls `visitor` with a problem whose distance has a
+    /// concrete type.
     ///
     /// ```
     /// use tsp_core::{Cost, Distance, Instance, Metric, Problem, ProblemVisitor};
@@ -85,9 +91,10 @@ impl Problem {
         with_distance!(kernel, distance => visitor.visit(Problem { distance, instance, candidates }))
     }
 
-    /// As [`Problem::specialize`], but `visitor` is compiled for three kinds of distance and not for
-    /// six. It suits much code that mostly runs on small instances. It is as fast up to 1,500
-    /// cities, and for straight lines in the plane at any size.
+    /// Works like [`Problem::specialize`], but compiles `visitor` for three kinds of distance
+    /// instead of six. That saves build time for a large visitor that mostly runs on small
+    /// instances. It is just as fast up to 1,500 cities, and at any size for rounded or real
+    /// Euclidean distances in the plane.
     pub fn specialize_coarsely<V: ProblemVisitor>(self, visitor: V) -> V::Output {
         let Self { instance, candidates, .. } = self;
         let cities = instance.city_count();
@@ -115,54 +122,56 @@ impl Problem {
 }
 
 impl<D: Distance> Problem<D> {
-    /// Prepares `cities` whose costs `distance` gives, as [`Instance::from_distance`] does. Searches of
-    /// this problem are compiled for `D`, and call it directly. From a city to itself it must give 0.
+    /// Prepares `cities` cities whose costs come from `distance`, as [`Instance::from_distance`]
+    /// does. Searches of this problem are compiled for `D` and call it directly. `distance` must
+    /// return 0 from a city to itself.
     ///
     /// # Errors
-    /// As for [`Instance::from_distance`].
+    /// Fails as [`Instance::from_distance`] does.
     pub fn from_distance(cities: usize, distance: D) -> Result<Self, InstanceError> {
         let Problem { instance, candidates, .. } =
             Problem::new(Instance::from_distance(cities, distance.clone())?);
         Ok(Self { distance, instance, candidates })
     }
 
-    /// The instance.
+    /// Returns the instance.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }
 
-    /// Each city's promising neighbours.
+    /// Returns each city's promising neighbours.
     #[inline(always)]
     pub fn candidates(&self) -> &Candidates {
         &self.candidates
     }
 
-    /// How many cities there are.
+    /// Returns the number of cities.
     #[inline(always)]
     pub fn city_count(&self) -> usize {
         self.instance.city_count()
     }
 
-    /// The cost of going from `from` to `to`.
+    /// Returns the cost of going from `from` to `to`.
     #[inline(always)]
     pub fn cost(&self, from: City, to: City) -> Cost {
         self.distance.cost(from, to)
     }
 
-    /// False only if the cost from `from` to `to` is `limit` or more. It is quicker than that cost.
+    /// Returns false only if the cost from `from` to `to` is `limit` or more. This is faster than
+    /// computing the cost.
     #[doc(hidden)]
     #[inline(always)]
     pub fn may_cost_under(&self, from: City, to: City, limit: Cost) -> bool {
         self.distance.may_cost_under(from, to, limit)
     }
 
-    /// Whether every tour must have the edge between `a` and `b`.
+    /// Returns whether every tour must have the edge between `a` and `b`.
     #[inline(always)]
     pub fn is_fixed(&self, a: City, b: City) -> bool {
         self.instance.fixed_edges().contains(a, b)
     }
 
-    /// The cost of visiting `cities` in order and going back to the first.
+    /// Returns the cost of visiting `cities` in order and going back to the first.
     pub fn tour_cost(&self, cities: &[City]) -> Cost {
         let [first, .., last] = *cities else { return 0 };
         let legs: Cost = cities.windows(2).map(|leg| self.cost(leg[0], leg[1])).sum();

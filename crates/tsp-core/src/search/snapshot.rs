@@ -2,7 +2,8 @@
 
 use crate::{City, Tour};
 
-/// The state of a [`Search`](crate::Search): numbers and lists of cities, read in the order written.
+/// The serialised state of a [`Search`](crate::Search). It holds numbers and lists of cities, which
+/// are read in the order in which they were written.
 ///
 /// ```
 /// use tsp_core::{Snapshot, Tour};
@@ -17,29 +18,29 @@ use crate::{City, Tour};
 pub struct Snapshot(Vec<u8>);
 
 impl Snapshot {
-    /// Appends a number, as eight bytes with the lowest first.
+    /// Appends a number as eight little-endian bytes.
     pub fn push(&mut self, number: u64) {
         self.0.extend(number.to_le_bytes());
     }
 
-    /// Appends a number below the largest, or that there is none.
+    /// Appends an optional number, which must be less than `u64::MAX`.
     pub fn push_optional(&mut self, number: Option<u64>) {
         self.push(number.map_or(0, |number| number + 1));
     }
 
-    /// Appends how many bytes there are, and then the bytes.
+    /// Appends the number of bytes, and then the bytes.
     pub fn push_bytes(&mut self, bytes: &[u8]) {
         self.push(bytes.len() as u64);
         self.0.extend_from_slice(bytes);
     }
 
-    /// Appends cities, as bytes: four for each.
+    /// Appends a list of cities, with four bytes for each.
     pub fn push_cities(&mut self, cities: &[City]) {
         self.push(4 * cities.len() as u64);
         self.0.extend(cities.iter().flat_map(|city| city.to_le_bytes()));
     }
 
-    /// Appends how many lists there are, and then each one.
+    /// Appends the number of lists, and then each list.
     pub fn push_lists<'a>(&mut self, lists: impl ExactSizeIterator<Item = &'a [City]>) {
         self.push(lists.len() as u64);
         for cities in lists {
@@ -47,12 +48,12 @@ impl Snapshot {
         }
     }
 
-    /// All that has been appended.
+    /// Returns everything that has been appended.
     pub fn as_bytes(&self) -> &[u8] {
         &self.0
     }
 
-    /// Starts to read `bytes` back.
+    /// Creates a reader for `bytes`.
     pub fn read(bytes: &[u8]) -> SnapshotReader<'_> {
         SnapshotReader(bytes)
     }
@@ -64,51 +65,51 @@ impl From<Snapshot> for Vec<u8> {
     }
 }
 
-/// Reads a [`Snapshot`] back. Each method gives nothing if the bytes are not what it expects.
+/// Reads a [`Snapshot`] back. Each method returns `None` if the bytes are not what it expects.
 #[derive(Debug, Clone)]
 pub struct SnapshotReader<'a>(&'a [u8]);
 
 impl<'a> SnapshotReader<'a> {
-    /// The next number.
+    /// Reads a number.
     pub fn number(&mut self) -> Option<u64> {
         Some(u64::from_le_bytes(self.0.split_off(..8)?.try_into().ok()?))
     }
 
-    /// The next number that may be missing.
+    /// Reads an optional number.
     pub fn optional(&mut self) -> Option<Option<u64>> {
         Some(self.number()?.checked_sub(1))
     }
 
-    /// The next number, which must be `most` at most.
+    /// Reads a number, which must be at most `max`.
     pub fn count(&mut self, max: usize) -> Option<usize> {
         usize::try_from(self.number()?).ok().filter(|&count| count <= max)
     }
 
-    /// The next bytes.
+    /// Reads bytes that were written by [`Snapshot::push_bytes`].
     pub fn bytes(&mut self) -> Option<&'a [u8]> {
         let length = self.count(usize::MAX)?;
         self.0.split_off(..length)
     }
 
-    /// The next cities, all of which must be below `city_count`.
+    /// Reads a list of cities, all of which must be less than `city_count`.
     pub fn cities(&mut self, city_count: usize) -> Option<Vec<City>> {
         let cities: Vec<City> =
             self.bytes()?.as_chunks().0.iter().map(|&bytes| City::from_le_bytes(bytes)).collect();
         cities.iter().all(|&city| (city as usize) < city_count).then_some(cities)
     }
 
-    /// The next cities, which must be a tour of `city_count`.
+    /// Reads a tour, which must have `city_count` cities.
     pub fn tour(&mut self, city_count: usize) -> Option<Tour> {
         Tour::new(self.cities(city_count)?).ok().filter(|tour| tour.city_count() == city_count)
     }
 
-    /// All that has not been read yet.
+    /// Returns the bytes that have not been read yet.
     #[doc(hidden)]
     pub fn rest(&self) -> &'a [u8] {
         self.0
     }
 
-    /// The next lists, each of which must be a tour of `city_count`.
+    /// Reads a list of tours, each of which must have `city_count` cities.
     pub fn tours(&mut self, city_count: usize) -> Option<Vec<Tour>> {
         (0..self.number()?).map(|_| self.tour(city_count)).collect()
     }

@@ -1,4 +1,4 @@
-//! The seam at which several processes share one search.
+//! Lets several processes share one search.
 //!
 //! Each process has a *rank*, from 0, and rank 0 is the *leader*. All run the same code on the same
 //! state. Item `i` of any list of work is *owned* by rank `i % size`:
@@ -10,8 +10,9 @@
 //!            each does its own  after `complete`
 //! ```
 //!
-//! The methods that talk are *collective*: every process must call them, in the same order. They
-//! take a way to `save` a value and a way to `restore` it, which a process that is alone never calls.
+//! The methods that communicate are *collective*, which means that every process must call them in
+//! the same order. They take functions that `save` and `restore` a value. Those are never called if
+//! the team has only one process.
 
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -20,53 +21,56 @@ use crate::{Snapshot, SnapshotReader};
 
 const SAME_PROGRAM: &str = "all processes run the same search";
 
-/// A way for processes to talk: one collective call, like MPI's `Allgatherv`.
+/// The channel between the processes. It has one collective call, like MPI's `Allgatherv`.
 pub trait Exchange: Debug + Send + Sync {
-    /// This process's number, from 0.
+    /// Returns this process's rank, counted from 0.
     fn rank(&self) -> usize;
 
-    /// How many processes there are.
+    /// Returns the number of processes.
     fn size(&self) -> usize;
 
-    /// Waits until every process has called this, and returns all their bytes, by rank.
+    /// Waits until every process has called this method, and returns the bytes of each, in order of
+    /// rank.
     fn exchange(&self, bytes: &[u8]) -> Vec<Vec<u8>>;
 }
 
-/// The processes that share a search, led by rank 0. The default is this one alone.
+/// The processes that share a search, led by rank 0. The default team has only the current process.
 ///
-/// Each holds the same search and makes the same calls on it. Of a batch of work, it does its share of
-/// the items, and learns the others' results. So the team's size decides nothing.
+/// Each process holds the same search and makes the same calls on it. It computes its own share of
+/// each batch of work, and receives the other results. So the result does not depend on the size of
+/// the team.
 #[derive(Debug, Clone, Default)]
 pub struct Team(Option<Arc<dyn Exchange>>);
 
 impl Team {
-    /// The processes that `exchange` connects.
+    /// Creates a team of the processes that `exchange` connects.
     pub fn new(exchange: Arc<dyn Exchange>) -> Self {
         Self(Some(exchange))
     }
 
-    /// How many processes there are.
+    /// Returns the number of processes.
     pub fn size(&self) -> usize {
         self.0.as_ref().map_or(1, |exchange| exchange.size())
     }
 
-    /// Whether this process does item number `item`. The one that owns item 0 is the leader.
+    /// Returns whether this process computes item number `item`. The leader owns item 0.
     #[doc(hidden)]
     pub fn owns(&self, item: usize) -> bool {
         self.0.as_ref().is_none_or(|exchange| item % exchange.size() == exchange.rank())
     }
 
-    /// Whether `holds` is true in every process.
+    /// Returns whether `holds` is true in every process.
     #[doc(hidden)]
     pub fn all(&self, holds: bool) -> bool {
         let Some(others) = self.others() else { return holds };
         others.exchange(&[u8::from(holds)]).iter().all(|vote| vote == &[1])
     }
 
-    /// The leader's value of what this process has as `own`.
+    /// Broadcasts the leader's `own` value, and returns it in every process.
     ///
     /// # Panics
-    /// If it cannot be restored, which means that the processes run different programs.
+    /// Panics if the value cannot be restored, which means that the processes run different
+    /// programs.
     #[doc(hidden)]
     pub fn leaders_value<T>(
         &self,
@@ -86,10 +90,11 @@ impl Team {
         }
     }
 
-    /// Fills in the `items` that others own. Each is `save`d by its owner, and `restore`d by the rest.
+    /// Fills in the `items` that other processes own. The owner of an item calls `save` on it, and
+    /// every other process calls `restore`.
     ///
     /// # Panics
-    /// If an item cannot be restored, which means that the processes run different programs.
+    /// Panics if an item cannot be restored, which means that the processes run different programs.
     #[doc(hidden)]
     pub fn complete<T>(
         &self,
@@ -113,7 +118,7 @@ impl Team {
         }
     }
 
-    /// The line to the other processes, if there are any.
+    /// Returns the channel to the other processes, if there are any.
     fn others(&self) -> Option<&dyn Exchange> {
         self.0.as_deref().filter(|exchange| exchange.size() > 1)
     }

@@ -1,9 +1,9 @@
-//! Seeded instances of every kind, and brute force. All the crates' tests share this file.
+//! Seeded instances of every kind, and a brute-force solver. All the crates' tests share this file.
 #![allow(dead_code)]
 
 use tsp_core::{City, Cost, Instance, Metric, Random, Tour};
 
-/// Points on a small grid, so that ties and repeated points are common, or on a large one.
+/// Generates points on a grid, which is often small so that ties and repeated points are common.
 pub fn points(cities: usize, metric: Metric, random: &mut Random) -> Instance {
     let side = [3, 12, 90][random.below(3)];
     let depth = if metric.allows_three_dimensions() && random.chance(0.7) { side } else { 1 };
@@ -12,7 +12,7 @@ pub fn points(cities: usize, metric: Metric, random: &mut Random) -> Instance {
     Instance::from_points(points, metric).unwrap()
 }
 
-/// A table with ties and perhaps negative or huge entries.
+/// Generates a matrix with ties, and sometimes with negative or huge entries.
 pub fn table(cities: usize, symmetric: bool, random: &mut Random) -> Instance {
     let (range, offset) = [(4, 0), (1000, 0), (1000, -500), (1 << 40, 0)][random.below(4)];
     let mut cells = vec![0; cities * cities];
@@ -43,7 +43,7 @@ pub fn shuffled(cities: usize, random: &mut Random) -> Tour {
     Tour::new(order).unwrap()
 }
 
-/// Half the time, fixes some of the edges of `tour`.
+/// Fixes some of the edges of `tour` in half of the calls.
 pub fn maybe_fix(instance: Instance, tour: &Tour, random: &mut Random) -> Instance {
     let share = if instance.city_count() < 3 { 0.0 } else { [0.0, 0.0, 0.2, 0.8][random.below(4)] };
     let edges: Vec<_> = tour.edges().filter(|_| random.chance(share)).collect();
@@ -68,7 +68,7 @@ pub fn for_each_order(cities: usize, mut visit: impl FnMut(&Tour)) {
     permute(&mut Tour::in_order(cities).into(), 0, &mut visit);
 }
 
-/// The least cost of a tour that has the fixed edges.
+/// Returns the lowest cost of a tour that has the fixed edges.
 pub fn brute_force(instance: &Instance) -> Cost {
     let mut best = Cost::MAX;
     for_each_order(instance.city_count(), |tour| {
@@ -89,7 +89,7 @@ pub fn for_seeds(seeds: u64, check: impl Fn(&mut Random)) {
     }
 }
 
-/// `bytes` with a few of the faults that editing and copying bring.
+/// Returns `bytes` with a few of the faults that editing and copying can cause.
 pub fn damage(bytes: &[u8], random: &mut Random) -> Vec<u8> {
     let scraps: &[&[u8]] = &[
         b"\n",

@@ -1,10 +1,10 @@
-//! What the `released_api` tests of all the crates share.
+//! Helpers that the `released_api` tests of all the crates share.
 #![allow(unused_macros, reason = "not every crate has an enum with names")]
 
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-/// The traits that plain data has. A new private field can take one away without a word.
+/// The traits that plain data has. A new private field can silently remove one.
 pub trait Plain: Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
 
 impl<T: Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> Plain for T {}

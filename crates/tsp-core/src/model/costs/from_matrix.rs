@@ -1,4 +1,4 @@
-//! From a user's matrix of distances to a matrix of costs.
+//! Converts a user's matrix of distances to a matrix of costs.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::model::matrix::{Distances, Numbers};
 use crate::model::memory::check_available;
 use crate::{City, Cost, InstanceError, Length};
 
-/// The rows that decide the base cost. A judgement.
+/// The number of rows that are sampled to estimate the base cost. This value is not tuned.
 const SAMPLED_ROWS: usize = 9;
 
 impl Costs {
@@ -56,7 +56,7 @@ impl Costs {
     }
 }
 
-/// The costs of all pairs. A missing road costs `largest`.
+/// Builds the table of costs for all pairs. A missing road costs `largest`.
 fn table(
     distances: &Distances<'_>,
     tiers: &Tiers,
@@ -83,7 +83,8 @@ fn table(
     })
 }
 
-/// The median, over a few cities, of the second cheapest way out. The cheapest may be a column of zeros.
+/// Returns the median, over a few cities, of the cost of the second cheapest outgoing edge. The
+/// cheapest edge is skipped because the matrix may have a column of zeros.
 fn base_cost(kernel: &Kernel, cities: usize, no_road: Option<Cost>) -> Cost {
     let second_cheapest = |from: usize| {
         let others = (0..cities).filter(|&to| to != from);

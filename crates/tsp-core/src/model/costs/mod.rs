@@ -1,4 +1,4 @@
-//! The integer costs that searches see, and what they stand for.
+//! The integer costs that searches use, and how they relate to the user's distances.
 
 mod from_matrix;
 mod scaling;
@@ -14,32 +14,34 @@ use super::matrix::Distances;
 use super::roads::Roads;
 use crate::{City, Cost, Distance, InstanceError, Metric};
 
-/// The longest distance between real points costs at most this, which keeps twelve digits and is far
-/// above the rounding of a square root.
+/// The maximum cost of a distance under a real metric. It keeps twelve significant digits, and one
+/// unit of cost is still far larger than the rounding error of a square root.
 const MAX_REAL_COST: f64 = (1u64 << 40) as f64;
-/// No tour may cost more, which leaves searches room to add and subtract a few lengths.
+/// The maximum cost of a tour. It leaves searches room to add and subtract a few tour costs without
+/// overflow.
 const MAX_TOUR_COST: f64 = (1u64 << 57) as f64;
 
-/// An instance's costs, and what they stand for.
+/// An instance's costs, with what is needed to convert them back to distances.
 #[derive(Debug, Clone)]
 pub(crate) struct Costs {
     pub kernel: Kernel,
     /// The cost of one unit of length.
     pub scale: f64,
-    /// No cost is larger in magnitude.
+    /// An upper bound on the magnitude of every cost.
     pub largest: Cost,
-    /// About the cost of a short edge in a matrix, and otherwise 0.
+    /// The approximate cost of a short edge if the instance is a matrix, and otherwise 0.
     pub base: Cost,
     pub symmetric: bool,
     /// Whether every distance is a whole number.
     pub is_whole: bool,
-    /// The cost that stands for a missing road: more than any tour could save by taking one.
+    /// The cost of a missing road. It is more than any tour could save by using one.
     pub no_road: Option<Cost>,
-    /// The least cost of the huge values that the user seems to have written for missing roads.
+    /// The lowest cost of a *stand-in*, which is a huge value that the user seems to have written
+    /// for a missing road.
     pub stand_in: Option<Cost>,
-    /// The user's matrix, where the costs do not give it back.
+    /// The user's matrix. It is kept only if the distances cannot be recovered from the costs.
     pub unrounded: Option<Arc<Distances<'static>>>,
-    /// In a sparse graph, the pairs that may cost less than a missing road.
+    /// The pairs that may cost less than a missing road, if the instance is a sparse graph.
     pub roads: Option<Arc<Roads>>,
 }
 
@@ -58,7 +60,7 @@ impl Costs {
         })
     }
 
-    /// The costs of a user's own formula.
+    /// Builds the costs for a user-defined distance function.
     pub fn of_formula(cities: usize, distance: impl Distance) -> Result<Self, InstanceError> {
         let mut largest = 0;
         let mut symmetric = true;
@@ -75,7 +77,7 @@ impl Costs {
         Ok(Self::whole(Kernel::General(General::from_fn(cost)), largest as Cost, symmetric))
     }
 
-    /// Costs that are the distances themselves.
+    /// Builds costs that equal the distances, with no scaling.
     fn whole(kernel: Kernel, largest: Cost, symmetric: bool) -> Self {
         Self {
             kernel,
@@ -105,7 +107,7 @@ fn check_points(points: &[[f64; 3]], metric: Metric) -> Result<(), InstanceError
         if point[2] != 0.0 && !metric.allows_three_dimensions() {
             return Err(InstanceError::ThirdCoordinate(metric));
         }
-        // TSPLIB has `GEO` instances that are off the globe.
+        // `GEO` is exempt, because some TSPLIB instances have coordinates that are out of range.
         if metric.is_on_globe()
             && metric != Metric::Geo
             && (point[0].abs() > 90.0 || point[1].abs() > 360.0)
@@ -116,7 +118,8 @@ fn check_points(points: &[[f64; 3]], metric: Metric) -> Result<(), InstanceError
     Ok(())
 }
 
-/// An upper bound. It is infinite if squares of the coordinates' differences overflow.
+/// Returns an upper bound on the distances. It is infinite if the squares of the coordinate
+/// differences overflow.
 fn longest_possible_distance(points: &[[f64; 3]], metric: Metric) -> f64 {
     let mut low = points[0];
     let mut high = points[0];
@@ -127,14 +130,15 @@ fn longest_possible_distance(points: &[[f64; 3]], metric: Metric) -> f64 {
         }
     }
     match metric {
-        // TSPLIB's Earth is a little larger.
+        // The 1% margin is needed because TSPLIB uses a slightly larger radius for the Earth.
         _ if metric.is_on_globe() => 1.01 * GreatCircle::MAX_DISTANCE_KM * metric.units_per_km(),
-        // The sum of three differences is at most this many times the straight line.
+        // The Manhattan distance in three dimensions is at most √3 times the Euclidean distance.
         _ => 3f64.sqrt() * euclidean_distance(low, high),
     }
 }
 
-/// A power of two, so that scaling a coordinate loses nothing.
+/// Returns the cost of one unit of length. It is a power of two, so scaling a coordinate loses no
+/// precision.
 fn fixed_point_scale(longest: f64, cities: usize) -> f64 {
     if longest == 0.0 || !longest.is_finite() {
         return 1.0;

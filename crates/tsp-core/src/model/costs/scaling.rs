@@ -1,24 +1,25 @@
-//! From distances to integer costs, with as little loss as the 64 bits allow.
+//! Converts distances to integer costs, losing as little precision as 64 bits allow.
 //!
-//! Whole numbers and short decimals are kept exactly if they fit. Otherwise the costs get as many
-//! binary places as fit. Where huge distances would leave too few for the ordinary ones, the
-//! [tiers](super::tiers) are moved down, from the top and no more of them than need be. A moved edge
-//! still outweighs any tour of those below it. Moving only lowers costs, so a lower bound on the costs
-//! holds for the distances too.
+//! Integers and short decimals are kept exactly if they fit. Otherwise the costs get as many binary
+//! places as fit. If huge distances would leave too little precision for the ordinary ones, the
+//! highest [tiers](super::tiers) are *moved* down to lower values, and only as many as necessary. A
+//! moved edge still costs more than any tour of edges from the tiers below it. Moving only lowers
+//! costs, so a lower bound on the costs holds for the distances too.
 
 use super::MAX_TOUR_COST;
 use super::tiers::{Tier, Tiers, dominating_factor};
 use crate::model::matrix::Distances;
 use crate::{Cost, Length};
 
-/// Whole numbers up to here are exact in an `f64`, with room to spare.
+/// Integers up to this value are exact in an `f64`, with a few bits to spare.
 const MAX_EXACT_INTEGER: f64 = (1u64 << 50) as f64;
 const MAX_DECIMALS: i32 = 9;
-/// A typical edge that costs this much keeps six digits, so there is no call to move a tier. It is
-/// a judgement.
+/// If a typical edge costs at least this much, it keeps six significant digits and no tier needs to
+/// be moved. This value is not tuned.
 const MIN_PRECISE_COST: f64 = (1u64 << 20) as f64;
 
-/// A tier whose `least` distance counts as `moved_to`, and whose differences count `slope` times.
+/// A linear map for one tier. The distance `min` maps to `moved_to`, and differences within the
+/// tier are multiplied by `slope`.
 #[derive(Debug, Clone, Copy)]
 struct MovedTier {
     min: f64,
@@ -29,8 +30,9 @@ struct MovedTier {
 impl MovedTier {
     /// Moves `tier` down to just above a tier that ends at `below`.
     ///
-    /// A narrow tier is shifted, which keeps the order of all tours. A wide one has to be shrunk, and
-    /// then the edges below count for more than they should. So it stays `slack` times higher.
+    /// A narrow tier is shifted, which preserves the ranking of all tours. A wide tier has to be
+    /// compressed, which gives the edges below it more weight than they should have. To limit that
+    /// error, it is placed `slack` times higher than necessary.
     fn new(tier: Tier, below: f64, cities: usize, slack: f64) -> Self {
         let factor = dominating_factor(cities);
         let spread = tier.max - tier.min;
@@ -51,7 +53,7 @@ impl MovedTier {
 pub(super) struct Scaling {
     /// The cost of one unit of length, in the tiers that have not been moved.
     pub per_unit: f64,
-    /// Whether every distance can be had back from its cost.
+    /// Whether every distance can be recovered from its cost.
     pub is_exact: bool,
     /// Whether the ordinary distances are exact or nearly so.
     is_precise: bool,
@@ -60,9 +62,10 @@ pub(super) struct Scaling {
 
 impl Scaling {
     pub fn new(distances: &Distances<'_>, tiers: &Tiers) -> Self {
-        /// Halving the exponent of the slack finds one within a factor of two or so.
+        /// The steps of a binary search on the exponent of the slack. They find the largest usable
+        /// slack to within a factor of about two.
         const SLACK_STEPS: [i32; 6] = [32, 16, 8, 4, 2, 1];
-        /// Each tier takes several bits, so no more than these can be told apart anyway.
+        /// Each tier takes several bits of a cost, so no more tiers than this can be kept apart.
         const MAX_TRIES: usize = 8;
         let moving = |first: usize, slack: f64| {
             Self::with_moved(
@@ -122,12 +125,12 @@ impl Scaling {
         }
     }
 
-    /// Whether a whole distance is its own cost.
+    /// Returns whether an integer distance equals its cost.
     pub fn is_identity(&self) -> bool {
         self.moved.is_empty() && self.per_unit == 1.0
     }
 
-    /// The largest magnitude of a road's cost.
+    /// Returns the largest magnitude of a road's cost.
     pub fn largest_cost(&self, distances: &Distances<'_>, tiers: &Tiers) -> Cost {
         if self.moved.is_empty() && tiers.longest() <= MAX_EXACT_INTEGER {
             return self.cost(Length::Real(tiers.longest()));
@@ -146,7 +149,7 @@ impl Scaling {
     }
 }
 
-/// Moves the `tiers` from the `first` up.
+/// Moves the tier at index `first` and all the tiers above it.
 fn move_tiers(tiers: &[Tier], first: usize, cities: usize, slack: f64) -> Vec<MovedTier> {
     let mut moved = Vec::new();
     let mut below = tiers.get(first - 1).map_or(0.0, |tier| tier.max);

@@ -1,8 +1,8 @@
-//! The sizes of a matrix's distances.
+//! Groups a matrix's distances by magnitude.
 //!
-//! Sorted by size, the distances fall into *tiers*, with a *gap* between two tiers: a jump so wide
-//! that one edge above it outweighs any tour's worth of edges below it. Most matrices are one tier.
-//! One that writes 1e15 for a missing road has two:
+//! When they are sorted by magnitude, the distances fall into *tiers*. Two tiers are separated by a
+//! *gap*, which is so wide that one edge above it is longer than a whole tour of edges below it.
+//! Most matrices have one tier. A matrix that uses 1e15 for a missing road has two:
 //!
 //! ```text
 //! 0.1 ..... 2.7 |<------------ gap ------------>| 1e15
@@ -10,14 +10,16 @@
 
 use crate::model::matrix::Distances;
 
-/// A value that fills most of a matrix, and is this many times the largest other, is no measurement.
-/// This and the next are judgements.
+/// A value is taken as a *stand-in* for a missing road if it fills most of a matrix and is at least
+/// this many times the largest other value. This constant and the next are not tuned.
 const MIN_STAND_IN_RATIO: f64 = 10.0;
-/// Stand-ins are all but equal, even when a cost has been added to each.
+/// The maximum ratio between two stand-ins. They are nearly equal, even if the user has added a
+/// real cost to each.
 const MAX_STAND_IN_SPREAD: f64 = 1.001;
 
-/// How many times the longest edge an edge must be, so that no tour gains by taking it. The other
-/// edges of two tours differ by twice the longest at most, since some may be negative.
+/// Returns how many times longer than all other edges an edge must be, so that no tour gains by
+/// using it. Distances may be negative, so replacing one of the other edges can save up to twice
+/// the longest.
 pub(super) fn dominating_factor(cities: usize) -> f64 {
     (2 * cities + 1) as f64
 }
@@ -27,17 +29,19 @@ pub(super) fn dominating_factor(cities: usize) -> f64 {
 pub(super) struct Tier {
     pub min: f64,
     pub max: f64,
-    /// How many distances are in it.
+    /// The number of distances in the range.
     count: usize,
 }
 
 #[derive(Debug)]
 pub(super) struct Tiers {
-    /// From the lowest, which holds the ordinary distances and every negative one.
+    /// The tiers in ascending order. The lowest holds the ordinary distances and all the negative
+    /// ones.
     pub tiers: Vec<Tier>,
-    /// The size of a tour's edges, if there is more than one tier.
+    /// The typical length of a tour's edges. It is computed only if there may be more than one
+    /// tier.
     pub typical: Option<f64>,
-    /// The least of the values at the top that seem to stand for a missing road.
+    /// The smallest of the highest values that seem to stand for a missing road.
     pub min_stand_in: Option<f64>,
     pub are_whole: bool,
     pub has_missing_roads: bool,
@@ -55,10 +59,10 @@ impl Tiers {
                 zeros += 1;
                 return;
             }
-            // Above the 52 bits of an `f64`'s fraction stands its exponent.
+            // The exponent of an `f64` is stored above the 52 bits of its fraction.
             let range = &mut by_exponent[(size.to_bits() >> 52) as usize];
             range.count += 1;
-            // A new extreme is rare, and to test for one is quicker than to write each time.
+            // A new minimum or maximum is rare, so testing for one is faster than always writing.
             if size < range.min || size > range.max {
                 range.min = range.min.min(size);
                 range.max = range.max.max(size);
@@ -75,7 +79,8 @@ impl Tiers {
         let mut tiers = join(&ranges, cities, -most_negative);
         let mut typical = None;
         if tiers.len() > 1 {
-            // A few tiny distances, as between two copies of one place, make no tier of their own.
+            // A few tiny distances, such as those between two copies of one place, must not form a
+            // tier of their own.
             let edge = typical_edge(distances);
             tiers = join(&ranges, cities, edge.max(-most_negative));
             typical = Some(edge);
@@ -89,13 +94,14 @@ impl Tiers {
         }
     }
 
-    /// The largest magnitude.
+    /// Returns the largest magnitude of any distance.
     pub fn longest(&self) -> f64 {
         self.tiers.last().map_or(0.0, |tier| tier.max)
     }
 }
 
-/// Stand-ins are the narrow tiers at the top. With no gap below them, they must fill most of the matrix.
+/// Returns the smallest stand-in. The stand-ins are the narrow tiers at the top. If there is no gap
+/// below the highest values, they count as stand-ins only if they fill most of the matrix.
 fn min_stand_in(tiers: &[Tier], ranges: &[Tier]) -> Option<f64> {
     let is_narrow = |tier: &&Tier| tier.max <= tier.min * MAX_STAND_IN_SPREAD;
     if let Some(lowest) = tiers.iter().skip(1).rev().take_while(is_narrow).last() {
@@ -107,7 +113,7 @@ fn min_stand_in(tiers: &[Tier], ranges: &[Tier]) -> Option<f64> {
     (is_apart && 2 * top.count > total).then_some(top.min)
 }
 
-/// Joins rising `ranges` into tiers. The lowest reaches up to `ordinary` at least.
+/// Merges ascending `ranges` into tiers. The lowest tier extends at least to `ordinary`.
 fn join(ranges: &[Tier], cities: usize, ordinary: f64) -> Vec<Tier> {
     let mut tiers: Vec<Tier> = Vec::new();
     for &range in ranges {
@@ -122,7 +128,8 @@ fn join(ranges: &[Tier], cities: usize, ordinary: f64) -> Vec<Tier> {
     tiers
 }
 
-/// The median, over the cities, of the least magnitude among the roads out that is not zero.
+/// Returns the median, over all cities, of the smallest nonzero magnitude among the city's outgoing
+/// roads.
 fn typical_edge(distances: &Distances<'_>) -> f64 {
     let shortest_from = |city: usize| {
         let sizes = distances.roads_from(city).map(|distance| distance.as_f64().abs());

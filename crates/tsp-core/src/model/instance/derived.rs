@@ -1,4 +1,4 @@
-//! Instances made from other instances, for a solver's own use.
+//! Instances that the solver derives from other instances.
 
 use std::sync::Arc;
 
@@ -10,12 +10,12 @@ use crate::model::roads::Roads;
 use crate::{City, Cost};
 
 impl Instance {
-    /// The instance whose city `i` is `cities[i]` of this one, with the same costs.
+    /// Returns the instance whose city `i` is `cities[i]` of this one, with the same costs.
     ///
-    /// It serves to renumber an instance or cut a part from it, and has no fixed edges.
+    /// Use it to renumber an instance or to extract a part of it. The result has no fixed edges.
     ///
     /// # Panics
-    /// If `cities` is empty or names a city that is not in the instance.
+    /// Panics if `cities` is empty or names a city that is not in the instance.
     #[must_use]
     pub fn select(&self, cities: &[City]) -> Self {
         let place_of = |free: City| cities.iter().position(|&city| city == free);
@@ -27,8 +27,9 @@ impl Instance {
         selected
     }
 
-    /// This instance and one more city, which costs nothing to reach or leave, so that a tour of
-    /// it is a path here. It has no fixed edges.
+    /// Returns this instance with one more city, the *free city*, which costs nothing to reach or
+    /// leave. Removing that city from a tour leaves a path of the same cost. The result has no
+    /// fixed edges.
     #[doc(hidden)]
     #[must_use]
     pub fn with_free_city(&self) -> Self {
@@ -36,8 +37,9 @@ impl Instance {
         self.gather(&(0..free).chain([0]).collect::<Vec<City>>(), Some(free))
     }
 
-    /// The symmetric instance in which city `c` is entered at `2c` and left from `2c + 1`. It has
-    /// no fixed edges, though those pairs must be, and only its costs have a meaning.
+    /// Returns the symmetric instance in which city `c` is entered at `2c` and left from `2c + 1`.
+    /// The result has no fixed edges, so the caller must fix the edge within each such pair. Only
+    /// its costs are meaningful, and not its lengths.
     #[doc(hidden)]
     #[must_use]
     pub fn doubled(&self) -> Self {
@@ -59,8 +61,9 @@ impl Instance {
         Self::with_costs(2 * self.cities, costs)
     }
 
-    /// For a [doubled](Self::doubled) instance, the cities that it was made from, with the mean of
-    /// the costs there and back. It has no fixed edges, and only its costs have a meaning.
+    /// Converts a [doubled](Self::doubled) instance back to the original cities. Each cost is the
+    /// mean of the two directions. The result has no fixed edges, and only its costs are
+    /// meaningful.
     #[doc(hidden)]
     #[must_use]
     pub fn undoubled(&self) -> Self {
@@ -69,14 +72,16 @@ impl Instance {
             kernel.cost(2 * a + 1, 2 * b).midpoint(kernel.cost(2 * b + 1, 2 * a))
         };
         let cities = self.cities / 2;
-        // The forbidden cost was made from the largest.
+        // This inverts the formula by which `doubled` derived the forbidden cost from the largest
+        // cost.
         let largest = self.costs.largest / self.cities as Cost;
         self.symmetric_with(cities, largest, |(a, b)| (a / 2, b / 2), mean)
     }
 
-    /// For an instance that is symmetric but for `city`, the symmetric one in which that is only left,
-    /// and one more city is where it is entered. It has no fixed edges, though that pair must be, and
-    /// only its costs have a meaning.
+    /// Makes an instance symmetric if only the edges of `city` are asymmetric. In the result,
+    /// `city` keeps its outgoing costs, and a new last city gets its incoming costs. The result has
+    /// no fixed edges, so the caller must fix the edge between those two. Only its costs are
+    /// meaningful.
     #[doc(hidden)]
     #[must_use]
     pub fn with_entry_of(&self, city: City) -> Self {
@@ -92,7 +97,8 @@ impl Instance {
         self.symmetric_with(self.cities + 1, self.costs.largest, road, cost)
     }
 
-    /// `road` gives the new pair for each road of a sparse graph.
+    /// Builds a symmetric instance from `cost`. In a sparse graph, `road` maps each old road to its
+    /// new pair of cities.
     fn symmetric_with(
         &self,
         cities: usize,
@@ -108,13 +114,14 @@ impl Instance {
         Self::with_costs(cities, costs)
     }
 
-    /// The city that [`Self::with_free_city`] added.
+    /// Returns the city that [`Self::with_free_city`] added.
     #[doc(hidden)]
     pub fn free_city(&self) -> Option<City> {
         self.free_city
     }
 
-    /// It shares this instance's unrounded distances, which are right if no city is renumbered.
+    /// Builds the instance of `cities`. The result shares this instance's unrounded distances, so
+    /// the caller must replace them if any city is renumbered.
     fn gather(&self, cities: &[City], free_city: Option<City>) -> Self {
         assert!(!cities.is_empty(), "an instance has at least one city");
         let coordinates = self.coordinates.as_ref().map(|(points, metric)| {
@@ -146,7 +153,8 @@ impl Instance {
         self.kernel_like_own(cities.len(), self.costs.largest, cost)
     }
 
-    /// A matrix is copied, but a formula or a sparse graph is only wrapped.
+    /// Builds a kernel for `cost`. If this instance has a table, the costs are copied into a new
+    /// table. If it has a formula or a sparse graph, `cost` is only wrapped.
     fn kernel_like_own(
         &self,
         cities: usize,

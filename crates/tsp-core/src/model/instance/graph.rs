@@ -1,4 +1,4 @@
-//! Instances from a list of edges, and the neighbours of a city.
+//! Builds instances from a list of edges, and lists the roads of a city.
 
 use std::sync::Arc;
 
@@ -10,19 +10,22 @@ use crate::model::memory::{self, check_available};
 use crate::model::roads::Roads;
 use crate::{City, InstanceError, Length};
 
-/// Up to this many cities a graph becomes a matrix, which is quicker to look up and takes 12 MB at most.
+/// A graph with at most this many cities is always stored as a matrix, which is faster to look up
+/// and takes at most 12 MB.
 const MAX_CITIES_ALWAYS_IN_MATRIX: usize = 1000;
-/// So does one that has a road for one in this many pairs, since its lists would be about as large.
+/// A larger graph is stored as a matrix if at least one pair in this many has a road, because its
+/// adjacency lists would take about as much memory.
 const MAX_PAIRS_PER_ROAD_IN_MATRIX: usize = 8;
 
 impl Instance {
-    /// The most cities that a graph may have.
+    /// The maximum number of cities in a graph.
     pub const MAX_GRAPH_CITIES: usize = 1_000_000;
 
-    /// Cities with roads only where `edges` has one: from a city, to a city, and how far it is.
+    /// Creates an instance whose only roads are `edges`. Each edge is `(from, to, length)`.
     ///
-    /// Unless they are `directed`, each holds both ways. Of several between two cities, the shortest
-    /// counts. A large graph with few edges takes memory for those alone.
+    /// Each edge can be used in both directions unless `directed` is true. If several edges join
+    /// the same two cities, the shortest is used. A large graph with few edges needs memory only
+    /// for those edges.
     ///
     /// ```
     /// use tsp_core::{Instance, Length};
@@ -35,8 +38,8 @@ impl Instance {
     /// ```
     ///
     /// # Errors
-    /// If there are no cities or too many, an edge names a city that there is not, or a distance is
-    /// not a number.
+    /// Fails if there are no cities or too many, if an edge names a city that does not exist, or if
+    /// a distance is not a number.
     pub fn from_edges(
         cities: usize,
         edges: impl IntoIterator<Item = (City, City, Length)>,
@@ -68,7 +71,8 @@ impl Instance {
         let is_dense = roads.len() >= cities * cities / MAX_PAIRS_PER_ROAD_IN_MATRIX;
         let is_sparse =
             cities > Self::MAX_MATRIX_CITIES || cities > MAX_CITIES_ALWAYS_IN_MATRIX && !is_dense;
-        // A road network has a loop here and there, but only a matrix has one at every city.
+        // A road network may have a few loops, but a loop at every city means that the edges list a
+        // matrix with its diagonal.
         let is_matrix = loops.iter().all(Option::is_some);
         let diagonal = keep_diagonal(loops.into_iter()).filter(|_| is_matrix);
         Ok(Self { diagonal, ..Self::from_roads(cities, roads, is_sparse)? })
@@ -94,19 +98,20 @@ impl Instance {
         Ok(Self::with_costs(cities, Costs::of_matrix(Distances::sparse(Arc::new(roads), numbers))?))
     }
 
-    /// How many roads are listed, if this is a graph that has no matrix.
+    /// Returns the number of roads, if the instance is stored as a sparse graph.
     #[doc(hidden)]
     pub fn sparse_road_count(&self) -> Option<usize> {
         self.costs.roads.as_ref().map(|roads| roads.count())
     }
 
-    /// The other cities to which `city` may have a road, in order. Only a sparse graph leaves any out.
+    /// Returns the other cities to which `city` may have a road, in ascending order. That is all of
+    /// them, unless the instance is a sparse graph.
     #[doc(hidden)]
     pub fn possible_successors(&self, city: City) -> impl Iterator<Item = City> + Clone {
         self.listed_or_all(self.costs.roads.as_ref().map(|roads| roads.successors(city)), city)
     }
 
-    /// As [`Self::possible_successors`], for the roads into `city`.
+    /// Works like [`Self::possible_successors`], for the roads into `city`.
     #[doc(hidden)]
     pub fn possible_predecessors(&self, city: City) -> impl Iterator<Item = City> + Clone {
         self.listed_or_all(self.costs.roads.as_ref().map(|roads| roads.predecessors(city)), city)
@@ -122,7 +127,7 @@ impl Instance {
         listed.unwrap_or_default().iter().copied().chain(others)
     }
 
-    /// Every road, with its length.
+    /// Returns every road with its length.
     #[doc(hidden)]
     pub fn roads(&self) -> impl Iterator<Item = (City, City, Length)> + Clone {
         (0..self.cities as City).flat_map(move |from| {

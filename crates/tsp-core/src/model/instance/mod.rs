@@ -40,22 +40,23 @@ pub struct Instance {
     numbers: Option<Arc<[i64]>>,
     labels: Option<Arc<[String]>>,
     fixed_edges: FixedEdges,
-    /// A city that costs nothing to reach or leave, wherever its point says that it is.
+    /// The free city of a path. It costs nothing to reach or leave, whatever its coordinates are.
     free_city: Option<City>,
     revisits: Option<Arc<Revisits>>,
     diagonal: Option<Arc<[f64]>>,
 }
 
 impl Instance {
-    /// The most cities that an instance with coordinates may have.
+    /// The maximum number of cities in an instance with coordinates.
     pub const MAX_POINTS: usize = 10_000_000;
-    /// The most cities that a distance table may have.
+    /// The maximum number of cities in a distance matrix.
     pub const MAX_MATRIX_CITIES: usize = 20_000;
 
-    /// Cities at `points`, which have two or three coordinates. Latitude comes before longitude.
+    /// Creates an instance from `points`, which have two or three coordinates. Latitude comes
+    /// before longitude.
     ///
     /// # Errors
-    /// If there are none or too many, or a coordinate does not suit the metric.
+    /// Fails if there are no cities or too many, or if a coordinate does not suit the metric.
     pub fn from_points<const DIMENSIONS: usize>(
         points: impl IntoIterator<Item = [f64; DIMENSIONS]>,
         metric: Metric,
@@ -63,7 +64,7 @@ impl Instance {
         const { assert!(DIMENSIONS == 2 || DIMENSIONS == 3, "a point has 2 or 3 coordinates") };
         let padded = |point: [f64; DIMENSIONS]| [0, 1, 2].map(|i| *point.get(i).unwrap_or(&0.0));
         let points = points.into_iter();
-        // The points, and the kernel's own copy of them.
+        // This covers the points and the kernel's own copy of them.
         check_available(2 * size_of::<[f64; 3]>() * points.size_hint().0.min(Self::MAX_POINTS))?;
         Self::from_spatial_points(points.map(padded).collect(), metric)
     }
@@ -74,13 +75,15 @@ impl Instance {
         Ok(Self { coordinates: Some((points, metric)), ..plain })
     }
 
-    /// Cities with a square table of distances, row by row. The diagonal is ignored.
+    /// Creates an instance from a square matrix of distances, given row by row. The diagonal is
+    /// ignored.
     ///
     /// A huge distance, up to `i64::MAX`, can stand for a missing road. Distances too large to add up
     /// are scaled for the search: see [`Instance::is_rounded`].
     ///
     /// # Errors
-    /// If there are none or too many, the table is not square, or a distance is `i64::MIN`.
+    /// Fails if there are no cities or too many, if the matrix is not square, or if a distance is
+    /// `i64::MIN`.
     pub fn from_matrix(cities: usize, distances: &[i64]) -> Result<Self, InstanceError> {
         check_size(cities, Self::MAX_MATRIX_CITIES)?;
         let is_too_low =
@@ -91,19 +94,21 @@ impl Instance {
         Self::from_numbers(cities, Numbers::Whole(distances.into()))
     }
 
-    /// As [`Instance::from_matrix`], with real distances. Infinity means that there is no road.
+    /// Works like [`Instance::from_matrix`], with real distances. Infinity means that there is no
+    /// road.
     ///
     /// # Errors
-    /// As for [`Instance::from_matrix`], or if a distance is not a number.
+    /// Fails as [`Instance::from_matrix`] does, or if a distance is NaN or negative infinity.
     pub fn from_real_matrix(cities: usize, distances: &[f64]) -> Result<Self, InstanceError> {
         Self::from_numbers(cities, Numbers::Real(distances.into()))
     }
 
-    /// Cities with the distances that `distance` gives for each ordered pair of places from 0. They
-    /// are put in a table, as by [`Instance::from_real_matrix`]. [`Instance::from_distance`] needs none.
+    /// Creates an instance by calling `distance` for each ordered pair of cities, which are counted
+    /// from 0. The results are stored in a matrix, as in [`Instance::from_real_matrix`]. Use
+    /// [`Instance::from_distance`] to avoid the matrix.
     ///
     /// # Errors
-    /// As for [`Instance::from_real_matrix`].
+    /// Fails as [`Instance::from_real_matrix`] does.
     pub fn from_fn(
         cities: usize,
         mut distance: impl FnMut(usize, usize) -> f64,
@@ -115,11 +120,13 @@ impl Instance {
         Self::from_numbers(cities, Numbers::Real(table.into()))
     }
 
-    /// Cities with the whole-number costs that `distance` gives. No table is made, so memory stays
-    /// linear. Cities count from 0, and a pair must always get the same cost. It need not be the same both ways.
+    /// Creates an instance whose integer costs come from `distance`. No matrix is built, so memory
+    /// stays linear in the number of cities. Cities are counted from 0. A pair must always get the
+    /// same cost, but the two directions may differ.
     ///
-    /// Time is not linear. This calls `distance` for every ordered pair, on one thread and outside any
-    /// time limit, and a search does so again to find the neighbours. That suits some tens of thousands of cities.
+    /// The time is quadratic. This function calls `distance` for every ordered pair, on one thread
+    /// and outside any time limit, and a search does so again to find the neighbours. That is
+    /// practical up to some tens of thousands of cities.
     ///
     /// ```
     /// use tsp_core::{City, Cost, Distance, Instance, Length, Tour};
@@ -140,12 +147,14 @@ impl Instance {
     /// ```
     ///
     /// # Errors
-    /// If there are none or more than [`Instance::MAX_POINTS`], or sums of the costs would overflow.
+    /// Fails if there are no cities or more than [`Instance::MAX_POINTS`], or if sums of the costs
+    /// would overflow.
     pub fn from_distance(cities: usize, distance: impl Distance) -> Result<Self, InstanceError> {
         check_size(cities, Self::MAX_POINTS)?;
         Ok(Self::with_costs(cities, Costs::of_formula(cities, distance)?))
     }
 
+    /// Creates an instance from a square matrix, whose cells it can keep without copying them.
     #[doc(hidden)]
     pub fn from_numbers(cities: usize, numbers: Numbers<'_>) -> Result<Self, InstanceError> {
         check_size(cities, Self::MAX_MATRIX_CITIES)?;
@@ -178,10 +187,10 @@ impl Instance {
     /// Gives each city the number by which the user knows it, in place of 1, 2, 3 and so on.
     ///
     /// # Errors
-    /// If there is not one number for each city, or a number is repeated.
+    /// Fails if there is not one number for each city, or a number is repeated.
     pub fn with_numbers(self, numbers: Vec<i64>) -> Result<Self, InstanceError> {
         check_count("city numbers", self.cities, numbers.len())?;
-        // Their copy, and the set in which to look for a repeat.
+        // This covers a copy of the numbers and the hash set that detects repeats.
         check_available(4 * size_of_val(&numbers[..]))?;
         if !numbers.is_sorted_by(|a, b| a < b) {
             let mut seen = HashSet::with_capacity(numbers.len());
@@ -192,28 +201,28 @@ impl Instance {
         Ok(Self { numbers: Some(numbers.into()), ..self })
     }
 
-    /// Gives each city a label, such as its name. They need not differ.
+    /// Gives each city a label, such as its name. Labels need not be unique.
     ///
     /// # Errors
-    /// If there is not one for each city.
+    /// Fails unless there is exactly one label for each city.
     pub fn with_labels(self, labels: Vec<String>) -> Result<Self, InstanceError> {
         check_count("labels", self.cities, labels.len())?;
         check_available(size_of_val(&labels[..]))?;
         Ok(Self { labels: Some(labels.into()), ..self })
     }
 
-    /// Requires every tour to have these edges, in place of any fixed before.
+    /// Requires every tour to contain these edges. They replace any edges that were fixed before.
     ///
     /// # Errors
-    /// If no tour has them all.
+    /// Fails if no tour can contain all the edges.
     pub fn with_fixed_edges(self, edges: &[(City, City)]) -> Result<Self, InstanceError> {
         Ok(Self { fixed_edges: FixedEdges::new(self.cities, edges, !self.is_symmetric())?, ..self })
     }
 
-    /// The same cities under another metric.
+    /// Returns the same cities under another metric.
     ///
     /// # Errors
-    /// If the instance has no coordinates, or they do not suit the metric.
+    /// Fails if the instance has no coordinates, or they do not suit the metric.
     pub fn with_metric(self, metric: Metric) -> Result<Self, InstanceError> {
         let points = self.points().ok_or(InstanceError::NoCoordinates)?;
         let measured = Self::from_points(points.iter().copied(), metric)?;
@@ -226,54 +235,56 @@ impl Instance {
         })
     }
 
-    /// The name, which may be empty.
+    /// Returns the name, which may be empty.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// How many cities there are: at least one.
+    /// Returns the number of cities, which is at least one.
     pub fn city_count(&self) -> usize {
         self.cities
     }
 
-    /// The number by which the user knows `city`: the file's own, or its position from 1.
+    /// Returns the number by which the user knows `city`. That is its number in the input file, or
+    /// else its position counted from 1.
     pub fn number(&self, city: City) -> i64 {
         self.numbers.as_ref().map_or(i64::from(city) + 1, |numbers| numbers[city as usize])
     }
 
-    /// The label of `city`, if the cities have labels.
+    /// Returns the label of `city`, if the cities have labels.
     pub fn label(&self, city: City) -> Option<&str> {
         Some(&self.labels.as_ref()?[city as usize])
     }
 
-    /// The metric, unless the instance is a distance table.
+    /// Returns the metric, or `None` if the instance has no coordinates.
     pub fn metric(&self) -> Option<Metric> {
         self.coordinates.as_ref().map(|&(_, metric)| metric)
     }
 
-    /// The cities' coordinates, unless the instance is a distance table. A missing third is 0.
+    /// Returns the cities' coordinates, if the instance has any. Points in the plane have a third
+    /// coordinate of 0.
     pub fn points(&self) -> Option<&[[f64; 3]]> {
         self.coordinates.as_ref().map(|(points, _)| &points[..])
     }
 
-    /// Whether every distance is the same in both directions.
+    /// Returns whether every distance is the same in both directions.
     pub fn is_symmetric(&self) -> bool {
         self.costs.symmetric
     }
 
-    /// The edges that every tour must have.
+    /// Returns the edges that every tour must have.
     #[inline(always)]
     pub fn fixed_edges(&self) -> &FixedEdges {
         &self.fixed_edges
     }
 
-    /// How many of a tour's edges are not fixed.
+    /// Returns the number of edges in a tour that are not fixed.
     #[doc(hidden)]
     pub fn free_edge_count(&self) -> usize {
         self.cities.saturating_sub(self.fixed_edges.edges().len())
     }
 
-    /// A fixed edge that `tour` lacks, if there is one.
+    /// Returns a fixed edge that `tour` lacks, if there is one.
     pub fn missing_fixed_edge(&self, tour: &Tour) -> Option<(City, City)> {
         let positions = tour.positions();
         let leads = |a: City, b: City| {
@@ -283,74 +294,80 @@ impl Instance {
         self.fixed_edges.edges().iter().copied().find(|edge| !is_kept(edge))
     }
 
-    /// The cost of going from `from` to `to`. See [`Cost`].
+    /// Returns the cost of going from `from` to `to`. See [`Cost`].
     #[inline]
     pub fn cost(&self, from: City, to: City) -> Cost {
         self.costs.kernel.cost(from, to)
     }
 
-    /// About the cost of a short edge in a matrix, and 0 for points. Taking it off every cost changes no
-    /// choice, and leaves an `f32` the digits that matter.
+    /// Returns the approximate cost of a short edge in a matrix, or 0 for points. Subtracting it
+    /// from every cost does not change which tour is best, and lets an `f32` keep the digits that
+    /// matter.
     #[doc(hidden)]
     #[inline]
     pub fn base_cost(&self) -> Cost {
         self.costs.base
     }
 
-    /// Writes the costs of the edges from `from` to every city, less the base cost.
+    /// Writes the costs of the edges from `from` to every city, minus the base cost.
     #[doc(hidden)]
     pub fn approximate_row(&self, from: City, row: &mut [f32]) {
         self.costs.kernel.write_approximate_row(from, row, self.base_cost());
     }
 
-    /// Whether a `cost`, less the base cost, is far below those of missing roads and their stand-ins.
+    /// Returns whether `cost`, from which the base cost has been subtracted, is far below the costs
+    /// of missing roads and of the huge values that stand in for them.
     #[doc(hidden)]
     pub fn is_ordinary_cost(&self, cost: f32) -> bool {
         let least = self.costs.stand_in.or(self.costs.no_road);
         cost.abs() < least.map_or(f32::MAX, |least| least as f32 / 4.0)
     }
 
-    /// A cost that no edge's exceeds in magnitude.
+    /// Returns an upper bound on the magnitude of every edge's cost.
     pub fn largest_cost(&self) -> Cost {
         self.costs.largest
     }
 
-    /// Whether every distance is a whole number.
+    /// Returns whether every distance is a whole number.
     #[doc(hidden)]
     pub fn is_whole(&self) -> bool {
         self.costs.is_whole
     }
 
-    /// Whether some pair of cities has no road.
+    /// Returns whether some pair of cities has no road.
     pub fn has_missing_roads(&self) -> bool {
         self.costs.no_road.is_some()
     }
 
-    /// Whether some distances are so huge that they seem to stand for missing roads.
+    /// Returns whether some distances are so huge that they seem to stand for missing roads.
     #[doc(hidden)]
     pub fn has_stand_ins(&self) -> bool {
         self.costs.stand_in.is_some()
     }
 
-    /// Whether the edge is a missing road, or has a huge distance that seems to stand for one.
+    /// Returns whether the edge is a missing road, or has a huge distance that seems to stand for
+    /// one.
     #[doc(hidden)]
     pub fn is_missing_or_stand_in(&self, from: City, to: City) -> bool {
         let least = self.costs.stand_in.or(self.costs.no_road);
         least.is_some_and(|least| self.cost(from, to) >= least)
     }
 
-    /// Whether costs are distances rounded to fixed point, each by a half at most. A distance that
-    /// outweighs a whole tour of the ordinary ones may cost less than that, but still outweighs them.
+    /// Returns whether the costs are distances that were rounded to fixed point, each by at most a
+    /// half. A distance that is longer than a whole tour of ordinary edges may be lowered further,
+    /// but it still costs more than such a tour.
     pub fn is_rounded(&self) -> bool {
         self.costs.unrounded.is_some() || self.metric().is_some_and(Metric::is_real)
     }
 
-    /// The cost of one unit of length: 1, unless distances are real or too large to add up.
+    /// Returns the cost of one unit of length. It is 1 unless the distances are real or too large
+    /// to add up.
     pub fn cost_per_unit(&self) -> f64 {
         self.costs.scale
     }
 
-    /// The distance from `from` to `to` in the instance's own unit, unless there is no road.
+    /// Returns the distance from `from` to `to` in the instance's own unit, or `None` if there is
+    /// no road.
     pub fn leg(&self, from: City, to: City) -> Option<Length> {
         if from == to || self.free_city.is_some_and(|free| free == from || free == to) {
             return Some(if self.costs.is_whole { Length::Integer(0) } else { Length::Real(0.0) });
@@ -378,24 +395,26 @@ impl Instance {
         }
     }
 
-    /// The length of `tour`, with the way back, in the instance's own unit.
+    /// Returns the length of `tour` in the instance's own unit, including the edge back to the
+    /// start.
     ///
     /// It is infinite if the tour takes a missing road.
     ///
     /// # Panics
-    /// If the tour has another number of cities.
+    /// Panics if the tour and the instance have different numbers of cities.
     pub fn length(&self, tour: &Tour) -> Length {
         assert_eq!(tour.city_count(), self.cities, "the tour is for another instance");
         self.sum(tour.edges())
     }
 
-    /// As [`Instance::length`], for a path through `cities` with no way back.
+    /// Works like [`Instance::length`], for a path through `cities` that does not return to its
+    /// start.
     pub fn path_length(&self, cities: &[City]) -> Length {
         self.sum(cities.windows(2).map(|leg| (leg[0], leg[1])))
     }
 
     fn sum(&self, legs: impl Iterator<Item = (City, City)>) -> Length {
-        // A sum that fits in 64 bits may pass beyond them on the way.
+        // A partial sum may overflow 64 bits even if the total fits.
         let mut whole: i128 = 0;
         let mut real = (!self.costs.is_whole).then_some(0.0);
         for (from, to) in legs {
@@ -423,7 +442,8 @@ impl Instance {
     }
 }
 
-/// Looks up the metric for each distance, which is convenient but not the fastest.
+/// This implementation dispatches on the metric at every call, which is convenient but not the
+/// fastest.
 impl Distance for Instance {
     #[inline]
     fn cost(&self, from: City, to: City) -> Cost {
@@ -431,6 +451,7 @@ impl Distance for Instance {
     }
 }
 
+/// Checks that there is at least one city, and at most `limit`.
 #[doc(hidden)]
 pub fn check_size(cities: usize, limit: usize) -> Result<(), InstanceError> {
     match cities {

@@ -1,7 +1,7 @@
 //! Instances in which a leg may pass through other cities.
 //!
-//! Their distances are those of the shortest paths. A tour is then the order of the *stops*, and its
-//! *walk* has the cities that are passed between them too.
+//! The distances of such an instance are the lengths of shortest paths. A tour is then the order of
+//! the *stops*, and its *walk* also lists the cities that are passed between the stops.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use crate::model::memory::check_available;
 use crate::model::shortest_paths::Network;
 use crate::{City, InstanceError, Interrupt, Tour};
 
-/// Sums of whole numbers are exact in an `f64` below this.
+/// Sums of integers are exact in an `f64` below this value.
 const EXACT_SUM_LIMIT: f64 = (1u64 << 53) as f64;
 
 #[derive(Debug)]
@@ -24,10 +24,11 @@ pub(super) struct Revisits {
 }
 
 impl Instance {
-    /// The same cities, where each leg is a shortest path that may pass through others.
+    /// Returns an instance of the same cities in which each leg is a shortest path, which may pass
+    /// through other cities.
     ///
-    /// A road network with dead ends has a tour only in this way. It takes a matrix, and a search
-    /// for paths from each city.
+    /// A road network with dead ends has a tour only if revisits are allowed. This function builds
+    /// a full matrix, and runs a shortest-path search from each city.
     ///
     /// ```
     /// use tsp_core::{Instance, Length, Tour};
@@ -40,13 +41,13 @@ impl Instance {
     /// ```
     ///
     /// # Errors
-    /// If the instance has coordinates, fixed edges, a negative distance, or more cities than a
-    /// matrix may have.
+    /// Fails if the instance has coordinates, fixed edges, a negative distance, or more cities than
+    /// a matrix may have.
     pub fn with_revisits(self) -> Result<Self, InstanceError> {
         Ok(self.with_revisits_unless_interrupted(&Interrupt::new())?.expect("nothing interrupts"))
     }
 
-    /// As [`Instance::with_revisits`], but gives up soon after `interrupt` is due.
+    /// Works like [`Instance::with_revisits`], but returns `None` soon after `interrupt` is due.
     #[doc(hidden)]
     pub fn with_revisits_unless_interrupted(
         self,
@@ -70,7 +71,8 @@ impl Instance {
             return Ok(None);
         }
         if self.is_symmetric() {
-            // A sum of real numbers depends on the end that it begins from.
+            // A floating-point sum depends on the order of its terms, so the two directions may
+            // differ slightly. Copying one triangle keeps the matrix symmetric.
             for (column, rows) in lower_strips(cities) {
                 rows.for_each(|row| cells[row * cities + column] = cells[column * cities + row]);
             }
@@ -83,7 +85,8 @@ impl Instance {
         Ok(Some(Self { costs, revisits, ..self }))
     }
 
-    /// Whether [`Instance::with_revisits`] would take this instance, and make another of it.
+    /// Returns whether the instance does not allow revisits yet, and [`Instance::with_revisits`]
+    /// would accept it.
     #[doc(hidden)]
     pub fn could_allow_revisits(&self) -> bool {
         !self.allows_revisits() && self.network().is_ok()
@@ -100,12 +103,13 @@ impl Instance {
         Network::new(self.cities, self.roads().map(|(from, to, leg)| (from, to, leg.as_f64())))
     }
 
-    /// Whether this instance has come from [`Instance::with_revisits`].
+    /// Returns whether this instance has come from [`Instance::with_revisits`].
     pub fn allows_revisits(&self) -> bool {
         self.revisits.is_some()
     }
 
-    /// The `stops`, with the cities that are passed between them. Without revisits there are none.
+    /// Returns the `stops` together with the cities that are passed between them. If revisits are
+    /// not allowed, it returns only the stops.
     pub fn walk(&self, stops: &[City]) -> Vec<City> {
         let Some(revisits) = &self.revisits else { return stops.to_vec() };
         let mut search = revisits.network.search();
@@ -116,8 +120,9 @@ impl Instance {
         walk
     }
 
-    /// A tour no longer than `tour`, whose walk passes no city before its stop. The first city stays
-    /// first, and with `keeps_last` the last stays last.
+    /// Reorders `tour` so that its walk never passes through a city before stopping there. The
+    /// result is no longer than `tour`. The first city stays first, and if `keeps_last` is true,
+    /// the last stays last.
     #[doc(hidden)]
     pub fn in_order_of_first_visits(&self, tour: Tour, keeps_last: bool) -> Tour {
         let Some(revisits) = self.revisits.as_ref().filter(|_| self.fixed_edges.is_empty()) else {

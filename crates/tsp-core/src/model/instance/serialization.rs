@@ -1,4 +1,4 @@
-//! An instance as plain data, for serde.
+//! Serialises an instance with serde, by way of a plain data structure.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -17,7 +17,8 @@ struct Plain {
     fixed_edges: Vec<(City, City)>,
 }
 
-/// A matrix is given row after row. In a real one, nothing stands for no road.
+/// The serialised distances. A matrix is stored row by row, and `None` in a real matrix means that
+/// there is no road.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Distances {
@@ -115,7 +116,7 @@ impl Serialize for Instance {
     }
 }
 
-/// It makes the same checks as the constructors.
+/// Deserialising makes the same checks as the constructors.
 impl<'de> Deserialize<'de> for Instance {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Plain::deserialize(deserializer)?.into_instance().map_err(serde::de::Error::custom)
