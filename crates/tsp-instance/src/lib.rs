@@ -4,10 +4,10 @@
 pub use tsp_core::{
     CandidateRule, Candidates, City, Cost, Distance, Exchange, FixedEdges, Instance, InstanceError,
     Interrupt, KdTree, Length, Metric, ParseNameError, Pattern, Problem, ProblemVisitor, Random,
-    Search, Statistics, Status, Team, Timetable, Tour,
+    Search, Statistics, Status, Team, Tour,
 };
 #[doc(hidden)]
-pub use tsp_core::{Interrupted, Snapshot, SnapshotReader, named_enum, vectorized};
+pub use tsp_core::{Interrupted, Snapshot, SnapshotReader, Timetable, named_enum, vectorized};
 #[doc(hidden)]
 pub use tsp_formats::SavedRoute;
 #[doc(inline)]

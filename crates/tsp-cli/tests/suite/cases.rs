@@ -15,7 +15,8 @@ fn every_case_gives_its_expected_answer() {
         assert!(message.contains(&named.to_lowercase()), "{file}: {message}");
         // The cases that came from users' files also say when there must be no warning.
         assert!(
-            !(file.starts_with("user-") || file.starts_with("wild-")) || named.is_empty() == message.is_empty(),
+            !(file.starts_with("user-") || file.starts_with("wild-"))
+                || named.is_empty() == message.is_empty(),
             "{file}: {message}"
         );
         if length == "refused" {
