@@ -14,7 +14,7 @@ from . import _native, _tables
 from ._errors import warn
 from ._problem import Problem, read
 
-_LARGEST_WHOLE = np.iinfo(np.int64).max
+_MAX_INT64 = np.iinfo(np.int64).max
 
 
 def numbers(data: Any, what: str) -> NDArray[Any]:
@@ -40,7 +40,7 @@ def numbers(data: Any, what: str) -> NDArray[Any]:
     if array.dtype.kind not in "biuf":
         raise ValueError(f"{what}: expected real numbers, found the type {array.dtype}")
     is_whole = array.dtype.kind in "bi" or (
-        array.dtype.kind == "u" and array.max(initial=0) <= _LARGEST_WHOLE
+        array.dtype.kind == "u" and array.max(initial=0) <= _MAX_INT64
     )
     plain = np.asarray(array, dtype=np.int64 if is_whole else np.float64, order="C")
     return plain if plain.flags.aligned else plain.copy()

@@ -25,7 +25,7 @@ _HISTORY = np.dtype(
     ]
 )
 # A larger picture would make a notebook slow.
-_MOST_DRAWN = 100_000
+_MAX_CITIES_DRAWN = 100_000
 
 
 @dataclass(eq=False)
@@ -111,6 +111,6 @@ class Result:
     def _repr_svg_(self) -> str | None:
         """A notebook shows the text instead, if there is no picture."""
         try:
-            return self._file("tour.svg").decode() if len(self.tour) <= _MOST_DRAWN else None
+            return self._file("tour.svg").decode() if len(self.tour) <= _MAX_CITIES_DRAWN else None
         except ValueError:
             return None

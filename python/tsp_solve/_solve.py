@@ -99,10 +99,10 @@ def solve(
     )
     if outcome is None:
         assert exception is not None, "only an exception leaves a search with no outcome"
-        raise _carrying(exception, result=None)
+        raise _with_partial_results(exception, result=None)
     result = Result(problem=problem, **outcome.fields())
     if exception is not None and not isinstance(exception, StopIteration):
-        raise _carrying(exception, result=result)
+        raise _with_partial_results(exception, result=result)
     warn(outcome.warnings())
     return result
 
@@ -165,7 +165,7 @@ def solve_many(
             warn(f"problem {index}: {message}" for message in outcome.warnings())
             results.append(Result(problem=problem, **outcome.fields()))
     if exception is not None:
-        raise _carrying(exception, results=results)
+        raise _with_partial_results(exception, results=results)
     return [result for result in results if result is not None]
 
 
@@ -197,7 +197,7 @@ def _with_ends(settings: Settings, problem: Problem, start: Any, end: Any) -> di
     return keywords
 
 
-def _carrying(exception: BaseException, **found: object) -> BaseException:
+def _with_partial_results(exception: BaseException, **found: object) -> BaseException:
     """The exception, with what has been found so far, so that a long search is not lost."""
     for name, value in found.items():
         vars(exception).setdefault(name, value)

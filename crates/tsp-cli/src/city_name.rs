@@ -5,7 +5,7 @@ use tsp_instance::{City, Input, Instance};
 use crate::failure::Failure;
 use crate::output::warn;
 
-/// A city as the user calls it.
+/// A city as the user names it: by number or by label.
 #[derive(Debug, Clone, serde::Deserialize)]
 #[serde(untagged)]
 pub enum CityName {
@@ -20,28 +20,29 @@ impl From<&str> for CityName {
 }
 
 impl CityName {
-    /// Looks for a number, then for a label exactly, and then for a label in any letter case.
+    /// Finds the city. A matching number wins, then an exact label, then a label in any letter
+    /// case.
     pub fn find(&self, flag: &str, input: &Input) -> Result<City, Failure> {
         let instance = input.instance();
         let text = match self {
             Self::Number(number) => &number.to_string(),
             Self::Text(text) => text,
         };
-        let mut namesakes = labelled(instance, |label| label == text);
+        let mut matches = labelled(instance, |label| label == text);
         if let Some(city) = numbered(instance, text) {
-            if !namesakes.is_empty() && !namesakes.contains(&city) {
-                let other = instance.number(namesakes[0]);
+            if !matches.is_empty() && !matches.contains(&city) {
+                let other = instance.number(matches[0]);
                 warn(format_args!(
-                    "--{flag} {text} is taken for a city's number; for the city with that label, give {other}"
+                    "--{flag} {text} is read as a city's number; to choose the city with that label, pass {other}"
                 ));
             }
             return Ok(city);
         }
-        if namesakes.is_empty() {
+        if matches.is_empty() {
             let plain = text.trim().to_lowercase();
-            namesakes = labelled(instance, |label| label.trim().to_lowercase() == plain);
+            matches = labelled(instance, |label| label.trim().to_lowercase() == plain);
         }
-        match namesakes[..] {
+        match matches[..] {
             [city] => Ok(city),
             [] => {
                 let mut cause = format!("--{flag}: there is no city `{text}`");
@@ -53,7 +54,7 @@ impl CityName {
             [one, other, ..] => {
                 let [one, other] = [one, other].map(|city| instance.number(city));
                 Err(Failure::BadInput(format!(
-                    "--{flag}: cities {one} and {other} are both `{text}`; give the number"
+                    "--{flag}: cities {one} and {other} are both `{text}`; pass the city's number instead"
                 )))
             }
         }

@@ -12,8 +12,9 @@ use tsp_instance::{Exchange, Team};
 use crate::failure::Failure;
 use crate::signals::Signals;
 
-/// MPI counts in `i32`, so longer messages go in rounds of this many bytes in all.
-const LONGEST_ROUND: usize = 1 << 30;
+/// MPI counts bytes in an `i32`, so longer messages are sent in rounds of at most this many bytes,
+/// summed over all ranks.
+const MAX_ROUND_BYTES: usize = 1 << 30;
 
 /// Any thread of the search may make an exchange, but only one at a time.
 const THREADING: Threading = Threading::Serialized;
@@ -29,7 +30,7 @@ struct Traffic {
 struct World {
     rank: usize,
     size: usize,
-    /// Holding this also keeps two threads from calling MPI at once.
+    /// This lock also keeps two threads from calling MPI at once.
     traffic: Mutex<Traffic>,
 }
 
@@ -49,10 +50,10 @@ impl Exchange for World {
         let mut lengths = vec![0u64; self.size];
         world.all_gather_into(&(bytes.len() as u64), &mut lengths[..]);
         let longest = lengths.iter().copied().max().unwrap_or(0) as usize;
-        let piece = LONGEST_ROUND / self.size;
+        let piece = MAX_ROUND_BYTES / self.size;
         let mut messages = vec![Vec::new(); self.size];
         for start in (0..longest).step_by(piece) {
-            // Each rank's piece of this round, one after another in `all`.
+            // `all` receives every rank's piece for this round, concatenated in rank order.
             let mut counts: Vec<i32> = Vec::new();
             let mut offsets: Vec<i32> = Vec::new();
             let mut total = 0;
@@ -80,7 +81,7 @@ impl Exchange for World {
     }
 }
 
-/// MPI starts even if it cannot grant the level that was asked for.
+/// Checks the threading level, because MPI starts even if it cannot grant the requested one.
 fn check_threading(granted: Threading) -> Result<(), Failure> {
     if granted < THREADING {
         return Err(Failure::Other(format!(
@@ -96,9 +97,10 @@ fn assist(team: Team) -> Result<(), Failure> {
     Ok(tsp_solve::assist(team, signals.interrupt())?)
 }
 
-/// Runs `lead` on rank 0, and helps it on every other rank.
+/// Runs `lead` on rank 0. Every other rank assists in its search.
 pub fn run(lead: impl FnOnce(Team) -> u8) -> u8 {
-    // Unwinding would wait in MPI's shutdown for ranks that are waiting for this one.
+    // A panic aborts the process. Unwinding would deadlock in MPI's shutdown, because the other
+    // ranks are waiting for this one.
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         report(panic);
@@ -111,7 +113,7 @@ pub fn run(lead: impl FnOnce(Team) -> u8) -> u8 {
     let size = universe.world().size() as usize;
     if let Err(failure) = check_threading(granted) {
         failure.report();
-        // Other ranks may have been granted more, and would wait for this one.
+        // Other ranks may have been granted a higher level, and would wait for this one forever.
         universe.world().abort(1);
     }
     let world = Arc::new(World { rank, size, traffic: Mutex::default() });

@@ -5,17 +5,17 @@ use tsp_solve::{Instance, Settings, SolveError, Unsolved, revisits_would_help};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
-    /// The user can put it right.
+    /// The input or the options are wrong, so the user can fix the problem.
     #[error("{0}")]
     BadInput(String),
     #[error("{0}")]
     Other(String),
-    /// A signal came before there was a tour to give.
+    /// A signal stopped the command before it had a tour to write.
     #[error("{0}")]
-    Interrupted(String),
+    Signal(String),
 }
 
-/// The words that follow a message which asks for `choice`, to say how to give it.
+/// Returns the text to append to a message that asks for `choice`. It names the flags to use.
 pub fn how_to_choose(choice: Option<Choice>) -> &'static str {
     match choice {
         Some(Choice::Metric) => " with --metric",
@@ -58,11 +58,11 @@ impl From<SolveError> for Failure {
 }
 
 impl Failure {
-    /// Why `instance` has got no tour, and what may give it one.
+    /// Explains why `instance` has no tour, and suggests flags that may help.
     pub fn unsolved(unsolved: Unsolved, instance: &Instance, settings: &Settings) -> Self {
         let mut text = match unsolved {
             Unsolved::NoTourFound => format!("{unsolved}; search for longer with --time-limit"),
-            Unsolved::Interrupted => return Self::Interrupted(unsolved.to_string()),
+            Unsolved::Interrupted => return Self::Signal(unsolved.to_string()),
             Unsolved::Other(error) => return error.into(),
             _ => unsolved.to_string(),
         };

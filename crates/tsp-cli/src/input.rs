@@ -8,24 +8,26 @@ use tsp_instance::{Column, DecimalMark, Input, Instance, Layout, Metric, Reader}
 use crate::failure::{Failure, how_to_choose};
 use crate::output::{printable, warn};
 
-/// How to read an instance, where the file does not say or is to be overruled.
+/// Options for reading an instance. They supply what the file leaves out, or override it.
 #[derive(Debug, Clone, Default, clap::Args, serde::Deserialize)]
 #[command(next_help_heading = "Input")]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct InputOptions {
-    /// Use this metric, not the file's: euclidean (not rounded), haversine, or a TSPLIB type
+    /// How to compute distances, overriding the file: euclidean (not rounded), haversine, or a
+    /// TSPLIB type such as EUC_2D
     #[arg(long, value_name = "NAME")]
     metric: Option<Metric>,
-    /// What the rows of a table or an array are: points, matrix or edges
+    /// What a table or an array contains: points, matrix or edges
     #[arg(long, value_name = "NAME")]
     layout: Option<Layout>,
-    /// The column with the first coordinate, by its heading or its place from 1
+    /// The column with the x coordinate. Name any column by its heading or by its position,
+    /// counting from 1
     #[arg(long, value_name = "COLUMN")]
     x_column: Option<String>,
-    /// The column with the second coordinate
+    /// The column with the y coordinate
     #[arg(long, value_name = "COLUMN")]
     y_column: Option<String>,
-    /// The column with the third coordinate
+    /// The column with the z coordinate
     #[arg(long, value_name = "COLUMN")]
     z_column: Option<String>,
     /// The column with the latitude
@@ -40,29 +42,31 @@ pub struct InputOptions {
     /// The column with the cities' numbers
     #[arg(long, value_name = "COLUMN")]
     id_column: Option<String>,
-    /// In a list of edges, the column with the city that each leaves
+    /// In an edge list, the column with the city where each edge starts
     #[arg(long, value_name = "COLUMN")]
     from_column: Option<String>,
-    /// The column with the city that each leads to
+    /// In an edge list, the column with the city where each edge ends
     #[arg(long, value_name = "COLUMN")]
     to_column: Option<String>,
-    /// Which cost counts: a column of a list of edges, or duration or distance in a routing reply
+    /// The cost to minimise: a column of an edge list, or `duration` or `distance` in a routing
+    /// service's reply
     #[arg(long, value_name = "NAME")]
     cost: Option<String>,
-    /// Each edge in a list is one-way; with =no, each holds both ways
+    /// Treat each edge in an edge list as one-way. With --directed=no, treat each as two-way
     #[arg(long, value_name = "yes|no", hide_possible_values = true)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
     directed: Option<YesOrNo>,
-    /// Let a leg pass through other cities, by the shortest path along the edges or the matrix
+    /// Allow passing through a city more than once: each leg follows the shortest path through the
+    /// edges or the matrix
     #[arg(long, num_args = 0, default_missing_value = "true")]
     revisit: Option<bool>,
-    /// The sheet of a workbook, by its name or its place from 1
+    /// The sheet to read from a workbook, by name or by position, counting from 1
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// Whether a table's first row is a header, where it could as well be data
+    /// Whether the first row of a table is a header [default: detected]
     #[arg(long, value_name = "yes|no", hide_possible_values = true)]
     header: Option<YesOrNo>,
-    /// What stands before decimals in a table: point or comma
+    /// The decimal separator in a table: point or comma
     #[arg(long, value_name = "NAME")]
     decimal_mark: Option<DecimalMark>,
 }
@@ -87,7 +91,7 @@ impl TryFrom<toml::Value> for YesOrNo {
 }
 
 impl InputOptions {
-    /// These options, with `defaults` for what they leave out.
+    /// Returns these options, with unset ones taken from `defaults`.
     pub fn or(self, defaults: Self) -> Self {
         Self {
             metric: self.metric.or(defaults.metric),
@@ -152,7 +156,7 @@ impl InputOptions {
         reader
     }
 
-    /// Reads `file`, or standard input for `-`, and passes on the warnings.
+    /// Reads `file`, or standard input for `-`, and prints any warnings.
     pub fn read(&self, file: &Path) -> Result<Input, Failure> {
         let reader = self.reader();
         let input = if file == "-" {
@@ -168,7 +172,7 @@ impl InputOptions {
     }
 }
 
-/// One line that says what was read.
+/// Returns a one-line description of `instance`.
 pub fn describe(instance: &Instance) -> String {
     let name = printable(instance.name());
     let mut parts = vec![count(instance.city_count(), "city", "cities")];
@@ -189,7 +193,8 @@ pub fn describe(instance: &Instance) -> String {
     if name.is_empty() { parts.join(", ") } else { format!("{name}: {}", parts.join(", ")) }
 }
 
-/// Writes how the file was understood, after a heading that is padded to `indent`.
+/// Writes the notes on how the file was interpreted, after a heading that is padded to `indent`
+/// columns.
 pub fn write_notes(input: &Input, indent: usize, sink: &mut dyn Write) -> io::Result<()> {
     let mut heading = "read";
     for note in input.notes() {

@@ -1,4 +1,5 @@
-//! The `tsp` command, for its own program and for the Python package. It has no stable interface.
+//! The implementation of the `tsp` command, shared by the `tsp` binary and the Python package. This
+//! library has no stable interface.
 
 mod city_name;
 #[cfg(feature = "mpi")]
@@ -23,13 +24,13 @@ use crate::commands::{eval, generate, info, list, solve};
 
 const SUCCESS: u8 = 0;
 
-/// Short tours for the travelling salesman problem, fast
+/// Find short tours for the travelling salesman problem
 #[derive(Debug, Parser)]
 #[command(name = "tsp", bin_name = "tsp", version, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// Log what happens to standard error; twice for more
+    /// Log progress to standard error. Give it twice (-vv) for more detail
     #[arg(short, long, action = ArgAction::Count, global = true)]
     verbose: u8,
 }
@@ -42,26 +43,26 @@ Examples:
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    /// Find a short tour
+    /// Find a short tour through all the cities in a file
     Solve(Box<solve::Solve>),
-    /// Check a tour and print its length
+    /// Check that a tour is valid, and print its length
     Eval(eval::Eval),
-    /// Say what a file holds: cities, metric, symmetry
+    /// Describe an instance: its number of cities, its metric and whether it is symmetric
     Info(info::Info),
-    /// Write an instance made from a seed
+    /// Generate a random instance in TSPLIB format
     Generate(generate::Generate),
-    /// List the algorithms and operators
+    /// List the names of the algorithms, operators and metrics
     List(list::List),
-    /// Write a completion script for a shell
+    /// Print a tab-completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
 
-/// Runs the command with these `arguments`, from its own name on, and gives the exit code. A process can
-/// do so once.
+/// Runs the command and returns its exit code. `arguments` starts with the program's name. A
+/// process can call this only once.
 #[doc(hidden)]
 pub fn main(arguments: Vec<OsString>) -> u8 {
     let started = Instant::now();
-    // Before the arguments are parsed, so that only one rank complains of them.
+    // MPI starts before the arguments are parsed, so that only one rank reports a usage error.
     #[cfg(feature = "mpi")]
     if arguments.iter().any(|argument| argument == "--mpi") {
         return cluster::run(|team| run(&arguments, started, team));
@@ -102,7 +103,7 @@ fn run(arguments: &[OsString], started: Instant, team: Team) -> u8 {
 }
 
 fn print_usage(usage: &clap::Error, arguments: &[OsString]) {
-    // Clap quotes the arguments as they are, and one may be a label or a file's name.
+    // Clap echoes arguments verbatim, and a label or a file name may contain terminal escape codes.
     let is_printable = |argument: &OsString| {
         let text = argument.to_string_lossy();
         output::printable(&text) == text

@@ -11,7 +11,7 @@ use tsp_solve::{
 use crate::city_name::CityName;
 use crate::failure::Failure;
 use crate::input::InputOptions;
-use crate::threads::MOST_CITIES_FOR_ONE_THREAD;
+use crate::threads::MAX_CITIES_FOR_ONE_THREAD;
 
 /// The newest version of the settings file. A file with no `version` is of version 1.
 const VERSION: u32 = 1;
@@ -56,114 +56,122 @@ macro_rules! options {
 
 options! {
     settings {
-        /// End at a tour this short
+        /// Stop on finding a tour of this length or shorter
         #[arg(value_name = "LENGTH", allow_negative_numbers = true, help_heading = "When to stop")]
         target: f64,
-        /// End after this many generations
+        /// Stop after this many generations
         #[arg(value_name = "N", help_heading = "When to stop")]
         generations: u64,
-        /// End after this many tours have been evaluated
+        /// Stop after evaluating this many tours
         #[arg(value_name = "N", help_heading = "When to stop")]
         evaluations: u64,
-        /// Go on until the tour is proven optimal; for real distances, to within a stated tolerance
+        /// Continue until the tour is proven optimal. With non-integer distances, the proof holds
+        /// to within a reported tolerance
         #[arg(num_args = 0, default_missing_value = "true", help_heading = "When to stop")]
         prove: bool,
-        /// The way to search; see `tsp list` for all names [default: auto]
+        /// The search algorithm. `tsp list` shows the names for this and the other options
+        /// [default: auto]
         #[arg(value_name = "NAME", help_heading = "Search")]
         algorithm: Algorithm,
-        /// One seed gives one tour, on any number of threads [default: 0]
+        /// The random seed. Without a time limit, the same seed gives the same tour on any number
+        /// of threads [default: 0]
         #[arg(value_name = "N", help_heading = "Search")]
         seed: u64,
-        /// How many threads to use [default: every core]
+        /// The number of threads [default: one per core]
         #[arg(value_name = "N", help_heading = "Search")]
         threads: usize,
-        /// How the first tours are made
+        /// The construction heuristic that builds the initial tours
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         init: Construction,
-        /// How tours are improved
+        /// The local search that improves tours
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         local_search: LocalSearch,
-        /// How many tours the population has
+        /// The number of tours in the population
         #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
         population: usize,
-        /// How many children a pair of parents has
+        /// The number of children per pair of parents
         #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
         children: usize,
-        /// End the search after this many generations in a row with no shorter tour
+        /// Stop after this many consecutive generations without a shorter tour
         #[arg(value_name = "N", help_heading = "When to stop")]
         stall: u64,
-        /// How parents are chosen
+        /// The selection method that chooses parents
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         selection: SelectionKind,
-        /// How many members a tournament has [default: 2 to 10]
+        /// The number of tours in each selection tournament [default: 2 to 10]
         #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
         tournament_size: usize,
-        /// How a child is made
+        /// The crossover operator that combines two parents into a child
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         crossover: CrossoverKind,
-        /// What the genes mean. Only `opx` has a choice: ordinal or random-key
+        /// How a tour is encoded as genes. Only the crossover `opx` offers a choice: ordinal or
+        /// random-key
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         representation: Representation,
-        /// How a child is changed
+        /// The mutation operator that is applied to children
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         mutation: MutationKind,
-        /// The share of the children that are mutated
+        /// The fraction of children that are mutated, from 0 to 1
         #[arg(value_name = "SHARE", help_heading = "Parts of an algorithm")]
         mutation_rate: f64,
-        /// How many times in a row a child is mutated, if it is
+        /// The number of mutations applied to each mutated child
         #[arg(value_name = "N", help_heading = "Parts of an algorithm")]
         mutations: usize,
-        /// Who survives
+        /// The rule that chooses which tours survive to the next generation
         #[arg(value_name = "NAME", help_heading = "Parts of an algorithm")]
         survival: Survival,
-        /// For `hga`, the share of the tours that undergo crossover
+        /// For `hga`: the fraction of tours that undergo crossover
         #[arg(value_name = "SHARE", help_heading = "Parts of an algorithm")]
         crossover_share: f64,
-        /// For `hga`, the share of the tours that undergo 2-opt
+        /// For `hga`: the fraction of tours that undergo 2-opt
         #[arg(value_name = "SHARE", help_heading = "Parts of an algorithm")]
         two_opt_share: f64,
-        /// For `hga`, the share of the tours that undergo Or-opt
+        /// For `hga`: the fraction of tours that undergo Or-opt
         #[arg(value_name = "SHARE", help_heading = "Parts of an algorithm")]
         or_opt_share: f64,
-        /// For `cleanup-ga`, whether children are repaired
+        /// For `cleanup-ga`: whether to repair children that repeat a city
         #[arg(value_name = "BOOL", help_heading = "Parts of an algorithm")]
         cleanup: bool,
-        /// Find a path, with no way back
+        /// Find an open path, which does not return to its first city
         #[arg(num_args = 0, default_missing_value = "true", help_heading = "Problem")]
         open: bool,
-        /// Also compute a lower bound, and so a proven gap
+        /// Also compute a lower bound, which shows how far above the optimum the tour can be
         #[arg(num_args = 0, default_missing_value = "true", help_heading = "Output")]
         bound: bool,
     }
     others {
-        /// End within this time from start-up
+        /// Stop within this many seconds, including the time to read the input
         #[arg(value_name = "SECONDS", allow_negative_numbers = true, help_heading = "When to stop")]
         time_limit: f64,
-        /// Begin at this city, by number or label. Without --open or --end, it only rotates the tour
+        /// Start at this city, given by number or label. Without --open or --end, this only changes
+        /// where the round trip is listed from
         #[arg(value_name = "CITY", help_heading = "Problem")]
         start: CityName,
-        /// Finish at this city. It makes a path, or a round trip if it is the start
+        /// End at this city. The result is an open path, or a round trip if this is also the
+        /// --start city
         #[arg(value_name = "CITY", help_heading = "Problem")]
         end: CityName,
-        /// Start from this tour; the answer is never longer
+        /// Start the search from the tour in this file. The result is never longer than that tour
         #[arg(value_name = "FILE", help_heading = "Search")]
         initial_tour: PathBuf,
-        /// Write the tour: as CSV, TSV, JSON, GeoJSON, GPX or KML by the extension, or else as TSPLIB; `-` is standard output
+        /// Write the tour to this file, or to standard output for `-`. The extension selects CSV,
+        /// TSV, JSON, GeoJSON, GPX or KML; the default is TSPLIB
         #[arg(short, value_name = "FILE", help_heading = "Output")]
         output: PathBuf,
-        /// Write best length, mean length and diversity by generation
+        /// Write the best length, mean length and diversity of each generation to a CSV file
         #[arg(value_name = "FILE.csv", help_heading = "Output")]
         trace: PathBuf,
-        /// Draw the tour
+        /// Draw the tour in an SVG file
         #[arg(value_name = "FILE.svg", help_heading = "Output")]
         plot: PathBuf,
-        /// Save the search as it goes, and when it stops. An earlier one is kept as FILE.1, FILE.2 and so on
+        /// Save the state of the search to this file, periodically and when it stops. An existing
+        /// file is kept as FILE.1, FILE.2 and so on
         #[arg(value_name = "FILE", help_heading = "Checkpoints")]
         checkpoint: PathBuf,
-        /// How often to save it [default: 10]
+        /// The time between checkpoints [default: 10]
         #[arg(value_name = "SECONDS", help_heading = "Checkpoints")]
         checkpoint_interval: f64,
-        /// Go on from a checkpoint, with its settings
+        /// Continue the search from this checkpoint, using the settings saved in it
         #[arg(value_name = "FILE", help_heading = "Checkpoints")]
         resume: PathBuf,
     }
@@ -176,7 +184,7 @@ pub fn seconds(flag: &str, seconds: f64) -> Result<Duration, Failure> {
 }
 
 impl Options {
-    /// These options, with those of the settings file at `path` for what they leave out.
+    /// Returns these options, with unset ones taken from the settings file at `path`.
     pub fn over_file(self, path: &Path) -> Result<Self, Failure> {
         let refuse = |cause: &dyn std::fmt::Display| {
             Failure::BadInput(format!("{}: {}", path.display(), cause.to_string().trim_end()))
@@ -189,22 +197,22 @@ impl Options {
         Ok(self.or(toml::from_str(&text).map_err(|error| refuse(&error))?))
     }
 
-    /// How many threads a search of `cities` gets, unless that is one for each core.
+    /// Returns the number of threads for a search of `cities` cities. `None` means one per core.
     pub fn threads_for(&self, cities: usize) -> Option<usize> {
         let is_default_search =
             self.algorithm.is_none_or(|it| it == Algorithm::Auto) && self.time_limit.is_none();
         let may_be_long = self.prove == Some(true) || self.resume.is_some();
-        let is_brief = is_default_search && !may_be_long && cities <= MOST_CITIES_FOR_ONE_THREAD;
+        let is_brief = is_default_search && !may_be_long && cities <= MAX_CITIES_FOR_ONE_THREAD;
         self.threads.or(is_brief.then_some(1))
     }
 
-    /// The settings that need no instance to make sense, checked.
+    /// Returns the checked settings, except for the start and end cities, which need the instance.
     pub fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = self.plain_settings();
         if let Some(limit) = self.time_limit {
             settings = settings.time_limit(seconds("time-limit", limit)?);
         }
-        // A checkpoint brings the algorithm that the rest must suit.
+        // A resumed run takes its algorithm from the checkpoint, so its settings are checked later.
         if self.resume.is_none() {
             settings.check()?;
         }

@@ -1,4 +1,4 @@
-//! The progress bar, on a terminal only.
+//! The progress bar, which is shown only on a terminal.
 
 use std::time::{Duration, Instant};
 

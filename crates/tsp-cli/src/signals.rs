@@ -12,23 +12,23 @@ use tsp_instance::Interrupt;
 
 use crate::failure::Failure;
 
-/// Whether a signal has come. It is there once signals are being caught.
+/// Whether a signal has arrived. It is initialised when the signal handlers are installed.
 static REQUESTED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
-/// The exit code of the last signal that has come, or else 0.
+/// The exit code for the most recent signal, or 0 if there has been none.
 static EXIT_CODE: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// How often a thread that waits looks for a signal.
+/// How often a waiting thread checks for a signal.
 pub const SIGNAL_POLL: Duration = Duration::from_millis(50);
 
 pub fn are_caught() -> bool {
     REQUESTED.get().is_some()
 }
 
-pub fn has_come() -> bool {
+pub fn was_received() -> bool {
     REQUESTED.get().is_some_and(|requested| requested.load(Ordering::SeqCst))
 }
 
-/// The exit code of the signal that has come, if any has.
+/// Returns the exit code for the most recent signal, if there has been one.
 pub fn exit_code() -> Option<u8> {
     Some(EXIT_CODE.load(Ordering::SeqCst) as u8).filter(|&code| code != 0)
 }
@@ -39,8 +39,9 @@ pub struct Signals {
 }
 
 impl Signals {
-    /// From now on, the signals no longer end the process. A repeat does not either: `timeout` and
-    /// batch systems send one signal several times, and the tour must still be written.
+    /// Installs handlers, so that the signals request a stop instead of killing the process. A
+    /// repeated signal does not kill it either, because `timeout` and batch systems send the same
+    /// signal several times and the tour must still be written.
     pub fn catch() -> Result<Self, Failure> {
         Self::register().map_err(|error| Failure::Other(format!("cannot catch signals: {error}")))
     }
@@ -58,7 +59,8 @@ impl Signals {
             if !ignores_hang_up() {
                 stop_at(consts::SIGHUP)?;
             }
-            // A write past `ulimit -f` then fails like any other, and does not end the process.
+            // With this handler, a write beyond `ulimit -f` returns an error instead of killing the
+            // process.
             flag::register(consts::SIGXFSZ, Arc::default())?;
         }
         Ok(Self { interrupt: Interrupt::from_flag(Arc::clone(requested)) })
@@ -68,15 +70,15 @@ impl Signals {
         self.interrupt.clone()
     }
 
-    /// Runs `read`, and ends the process at once if a signal comes meanwhile. There is nothing to
-    /// lose yet, and it may be waiting for a pipe, where it could not look for a signal itself.
+    /// Runs `read`, and exits immediately if a signal arrives in the meantime. There is no result
+    /// to lose yet, and `read` may be blocked on a pipe, where it cannot check for signals.
     pub fn while_reading<T, E: Into<Failure>>(
         &self,
         read: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, Failure> {
         let interrupted = || {
             let cause = "interrupted before the search had begun, so there is no tour";
-            Failure::Interrupted(cause.to_owned())
+            Failure::Signal(cause.to_owned())
         };
         let (reading, has_ended) = mpsc::channel::<()>();
         let watch = move || {
@@ -87,18 +89,18 @@ impl Signals {
             }
         };
         let outcome = thread::scope(|scope| {
-            // Without the thread, the signal takes effect once the reading has ended.
+            // If the thread cannot start, a signal takes effect after reading has finished.
             let _ = thread::Builder::new().spawn_scoped(scope, watch);
             let _reading = reading;
             read()
         });
-        // The same signal may have ended the writer of a pipe, so that only a part was read.
+        // The same signal may have killed the writer of a pipe, so the input may be incomplete.
         if self.interrupt.is_requested() { Err(interrupted()) } else { outcome.map_err(Into::into) }
     }
 }
 
-/// Whether the process was started with SIGHUP ignored, as by `nohup`. To ask `sigaction` would
-/// need `unsafe`.
+/// Whether the process was started with SIGHUP ignored, as `nohup` does. Calling `sigaction` to
+/// find out would need `unsafe`.
 #[cfg(unix)]
 fn ignores_hang_up() -> bool {
     use std::process::{Command, Stdio};
@@ -110,12 +112,13 @@ fn ignores_hang_up() -> bool {
     {
         return mask & 1 == 1;
     }
-    // A child inherits what is ignored, so it survives its own SIGHUP only if this process would.
+    // A child process inherits ignored signals, so it survives its own SIGHUP only if this process
+    // would.
     let mut child = Command::new("/bin/sh");
     child.args(["-c", "kill -s HUP $$"]).stdin(Stdio::null()).stderr(Stdio::null());
     match child.status() {
         Ok(status) => status.success(),
-        // In doubt, leave the signal as it is.
+        // If the test cannot be run, SIGHUP is left alone.
         Err(_) => true,
     }
 }

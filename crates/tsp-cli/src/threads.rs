@@ -1,15 +1,17 @@
-//! The threads of a search, of which the main thread is one.
+//! The thread pool of a search, which includes the main thread.
 //!
-//! From outside a pool, each piece of parallel work is handed over and waited for. That is much of
-//! a run of a few milliseconds.
+//! A thread outside a pool must hand each parallel task over and wait for it. In a run of a few
+//! milliseconds, that overhead is a large part of the time.
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tsp_solve::SolveError;
 
-/// A default search of up to this many cities is over too soon to repay starting threads. A judgement.
-pub const MOST_CITIES_FOR_ONE_THREAD: usize = 50;
+/// A default search of up to this many cities is too short to benefit from more threads. This value
+/// is not tuned.
+pub const MAX_CITIES_FOR_ONE_THREAD: usize = 50;
 
-/// Makes this thread one of a pool of `threads`, or else of one for each core. It can be done once.
+/// Builds a pool of `threads` threads, or one per core, that includes the current thread. A thread
+/// can call this only once.
 pub fn join_pool(threads: Option<usize>) -> Result<ThreadPool, SolveError> {
     let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0));
     builder.use_current_thread().build().map_err(|error| SolveError::Threads(error.to_string()))

@@ -13,7 +13,7 @@ pub fn invalid(cause: impl ToString) -> PyErr {
     PyValueError::new_err(cause.to_string())
 }
 
-pub fn of_instance(error: InstanceError) -> PyErr {
+pub fn instance_error(error: InstanceError) -> PyErr {
     invalid(match error {
         InstanceError::OutOfMemory => return PyMemoryError::new_err(error.to_string()),
         InstanceError::NotFinite(city) => {
@@ -32,7 +32,7 @@ pub fn of_instance(error: InstanceError) -> PyErr {
     })
 }
 
-pub fn of_reading(error: ReadError) -> PyErr {
+pub fn read_error(error: ReadError) -> PyErr {
     invalid(format!("{error}{}", how_to_choose(error.choice())))
 }
 
@@ -60,11 +60,11 @@ fn how_to_choose(choice: Option<Choice>) -> &'static str {
     }
 }
 
-pub fn of_solving(unsolved: Unsolved, instance: &Instance, settings: &Settings) -> PyErr {
+pub fn solve_error(unsolved: Unsolved, instance: &Instance, settings: &Settings) -> PyErr {
     let mut text = unsolved.to_string();
     let is_proven = unsolved.is_proven();
     match unsolved {
-        Unsolved::Other(error) if !is_proven => return of_settings(error),
+        Unsolved::Other(error) if !is_proven => return settings_error(error),
         Unsolved::NoTourFound => text += "; search for longer with time_limit=",
         _ => {}
     }
@@ -78,7 +78,7 @@ pub fn of_solving(unsolved: Unsolved, instance: &Instance, settings: &Settings) 
     })
 }
 
-pub fn of_settings(error: SolveError) -> PyErr {
+pub fn settings_error(error: SolveError) -> PyErr {
     match error {
         SolveError::SettingDoesNotApply { setting, .. }
         | SolveError::InvalidSetting { setting, .. } => {

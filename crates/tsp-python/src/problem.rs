@@ -8,7 +8,7 @@ use tsp_solve::{
     City, Input, Instance, InstanceError, Length, Metric, Tour, TourFormat, TourWriter,
 };
 
-use crate::errors::{invalid, of_instance, of_reading, warning_text};
+use crate::errors::{instance_error, invalid, read_error, warning_text};
 use crate::workers;
 
 #[pyclass(frozen, module = "tsp_solve._native")]
@@ -43,7 +43,7 @@ impl Problem {
     }
 
     fn with(&self, instance: Result<Instance, InstanceError>) -> PyResult<Self> {
-        Ok(Self { input: self.input.with_instance(instance.map_err(of_instance)?) })
+        Ok(Self { input: self.input.with_instance(instance.map_err(instance_error)?) })
     }
 
     fn instance(&self) -> &Instance {
@@ -73,7 +73,7 @@ impl Problem {
             Self::of_array(instance, labels, chosen.is_some())
         };
         // The check of a metric that rounds is parallel work.
-        if metric.is_real() { build() } else { workers::finish(py, build)? }.map_err(of_instance)
+        if metric.is_real() { build() } else { workers::finish(py, build)? }.map_err(instance_error)
     }
 
     #[staticmethod]
@@ -95,7 +95,7 @@ impl Problem {
                 })
             }
         };
-        problem.map_err(of_instance)
+        problem.map_err(instance_error)
     }
 
     /// With `is_matrix` the edges are the cells of a matrix, where a zero may be a slip.
@@ -121,12 +121,12 @@ impl Problem {
             let graph = named(Instance::from_edges(cities, edges, directed)?, labels)?;
             if is_matrix { Input::checked(graph, true) } else { Input::checked_edges(graph) }
         };
-        Ok(Self { input: py.detach(build).map_err(of_instance)? })
+        Ok(Self { input: py.detach(build).map_err(instance_error)? })
     }
 
     #[staticmethod]
     fn from_json(py: Python<'_>, json: &[u8]) -> PyResult<Self> {
-        Ok(Self { input: workers::finish(py, || Input::from_json(json))?.map_err(of_reading)? })
+        Ok(Self { input: workers::finish(py, || Input::from_json(json))?.map_err(read_error)? })
     }
 
     fn to_json(&self, py: Python<'_>) -> Cow<'static, [u8]> {
@@ -187,7 +187,7 @@ impl Problem {
 
     fn walk(&self, py: Python<'_>, stops: Vec<City>) -> PyResult<Vec<City>> {
         if let Some(&city) = stops.iter().find(|&&city| city as usize >= self.__len__()) {
-            return Err(of_instance(InstanceError::NoSuchCity(city)));
+            return Err(instance_error(InstanceError::NoSuchCity(city)));
         }
         Ok(py.detach(|| self.instance().walk(&stops)))
     }
@@ -207,7 +207,7 @@ impl Problem {
                 known.join(", ")
             ))
         })?;
-        let tour = Tour::new(tour).map_err(of_instance)?;
+        let tour = Tour::new(tour).map_err(instance_error)?;
         let mut file = Vec::new();
         let writer = TourWriter::new(&self.input, &tour).open(is_open);
         py.detach(|| writer.write(format, &mut file))

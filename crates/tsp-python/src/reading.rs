@@ -7,7 +7,7 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
 use tsp_solve::{Column, Reader};
 
-use crate::errors::{invalid, of_reading};
+use crate::errors::{invalid, read_error};
 use crate::problem::Problem;
 use crate::workers;
 
@@ -27,7 +27,7 @@ pub fn read(py: Python<'_>, source: Source, options: &Bound<'_, PyDict>) -> PyRe
         Source::Bytes(bytes) => reader.read(&bytes[..]),
         Source::Path(path) => reader.read_file(path),
     })?;
-    Ok(Problem { input: input.map_err(of_reading)? })
+    Ok(Problem { input: input.map_err(read_error)? })
 }
 
 fn with_option(reader: Reader, keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Reader> {

@@ -12,14 +12,14 @@ use tsp_solve::{
     solve_many_until,
 };
 
-use crate::errors::{of_instance, of_solving};
+use crate::errors::{instance_error, solve_error};
 use crate::problem::Problem;
 use crate::{settings, workers};
 
 /// Up to here the default search is the exact method, on one thread, and is over before Ctrl-C matters.
-const MOST_CITIES_ON_OWN_THREAD: usize = 16;
+const MAX_CITIES_ON_CALLING_THREAD: usize = 16;
 /// As for the command, a default search of so few cities is over too soon to repay more threads.
-const MOST_CITIES_FOR_ONE_THREAD: usize = 50;
+const MAX_CITIES_FOR_ONE_THREAD: usize = 50;
 /// Each report takes the GIL, and a copy of the tour.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -148,13 +148,13 @@ pub fn solve(
     let settings = &settings::from_keywords(keywords)?;
     let mut solver = Solver::new(instance, settings).started_at(started.unwrap_or(now));
     if let Some(tour) = initial_tour {
-        solver = solver.initial_tour(Tour::new(tour).map_err(of_instance)?);
+        solver = solver.initial_tour(Tour::new(tour).map_err(instance_error)?);
     }
-    let explain = |unsolved: Unsolved| of_solving(unsolved, instance, settings);
+    let explain = |unsolved: Unsolved| solve_error(unsolved, instance, settings);
     let is_default = is_default_search(keywords)?;
     // Missing roads bring parallel work, which needs a pool.
     let is_tiny =
-        instance.city_count() <= MOST_CITIES_ON_OWN_THREAD && !instance.has_missing_roads();
+        instance.city_count() <= MAX_CITIES_ON_CALLING_THREAD && !instance.has_missing_roads();
     if is_default && is_tiny && callback.is_none() {
         let solution = py.detach(|| solver.run_with_verdict()).map_err(explain)?;
         return Ok((Some(Outcome::without_trace(solution)), None));
@@ -172,15 +172,15 @@ pub fn solve(
         let solution = solver.run_with_verdict()?;
         Ok(Outcome { solution, trace })
     };
-    let listen = |py: Python<'_>, report: Report| {
+    let on_message = |py: Python<'_>, report: Report| {
         let Report { tour, length, seconds, generations, evaluations } = report;
         let arguments = (indices(py, &tour), length, seconds, generations, evaluations);
         callback.as_ref().map_or(Ok(()), |callback| callback.call1(py, arguments).map(drop))
     };
     let is_brief = is_default
-        && instance.city_count() <= MOST_CITIES_FOR_ONE_THREAD
+        && instance.city_count() <= MAX_CITIES_FOR_ONE_THREAD
         && !keywords.contains("time_limit")?;
-    match workers::run(py, threads(keywords)?.or(is_brief.then_some(1)), search, listen)? {
+    match workers::run(py, threads(keywords)?.or(is_brief.then_some(1)), search, on_message)? {
         (Ok(outcome), exception) => Ok((Some(outcome), exception.map(|it| it.into_value(py)))),
         (Err(_), Some(exception)) if !exception.is_instance_of::<PyStopIteration>(py) => {
             Ok((None, Some(exception.into_value(py))))
@@ -209,7 +209,7 @@ pub fn solve_many(
     let (outcomes, exception) = workers::run(py, threads(keywords)?, search, |_, ()| Ok(()))?;
     let outcomes = outcomes.into_iter().zip(&instances).map(|(outcome, instance)| match outcome {
         Ok(solution) => Ok(Py::new(py, Outcome::without_trace(solution))?.into_any()),
-        Err(error) => Ok(of_solving(error, instance, settings).into_value(py).into_any()),
+        Err(error) => Ok(solve_error(error, instance, settings).into_value(py).into_any()),
     });
     Ok((outcomes.collect::<PyResult<_>>()?, exception.map(|it| it.into_value(py))))
 }

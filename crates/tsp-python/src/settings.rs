@@ -6,14 +6,14 @@ use pyo3::types::{PyBool, PyDict, PyString};
 use serde_json::{Map, Value};
 use tsp_solve::Settings;
 
-use crate::errors::{invalid, of_settings};
+use crate::errors::{invalid, settings_error};
 
 /// The checked settings.
 pub fn from_keywords(keywords: &Bound<'_, PyDict>) -> PyResult<Settings> {
     let mut members = Map::new();
     for (keyword, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
         let keyword: String = keyword.extract()?;
-        let member = (keyword.replace('_', "-"), plain(&keyword, &value)?);
+        let member = (keyword.replace('_', "-"), to_json_value(&keyword, &value)?);
         // By itself, so that the error can name it.
         let alone = Value::Object(Map::from_iter([member.clone()]));
         if let Err(error) = serde_json::from_value::<Settings>(alone) {
@@ -22,11 +22,11 @@ pub fn from_keywords(keywords: &Bound<'_, PyDict>) -> PyResult<Settings> {
         members.extend([member]);
     }
     let settings: Settings = serde_json::from_value(Value::Object(members)).map_err(invalid)?;
-    settings.check().map_err(of_settings)?;
+    settings.check().map_err(settings_error)?;
     Ok(settings)
 }
 
-fn plain(keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Value> {
+fn to_json_value(keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Value> {
     if value.is_instance_of::<PyString>() {
         return Ok(value.extract::<String>()?.into());
     }

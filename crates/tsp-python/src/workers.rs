@@ -13,7 +13,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use tsp_solve::Interrupt;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(40);
-const MOST_IDLE_POOLS: usize = 4;
+const MAX_IDLE_POOLS: usize = 4;
 
 struct Pool {
     process: u32,
@@ -47,21 +47,21 @@ impl Pool {
 
     fn give_back(self, py: Python<'_>) {
         let mut idle = idle_pools(py);
-        if idle.len() == MOST_IDLE_POOLS {
+        if idle.len() == MAX_IDLE_POOLS {
             idle.remove(0);
         }
         idle.push(self);
     }
 }
 
-/// Runs `work` without the GIL, and hands each message that it sends to `listen` on this thread.
+/// Runs `work` without the GIL, and hands each message that it sends to `on_message` on this thread.
 ///
 /// An exception from that or from a signal's handler asks the work to stop, and comes beside its result.
 pub fn run<T: Send, M: Send>(
     py: Python<'_>,
     threads: Option<usize>,
     work: impl FnOnce(&Interrupt, SyncSender<M>) -> T + Send,
-    mut listen: impl FnMut(Python<'_>, M) -> PyResult<()> + Send,
+    mut on_message: impl FnMut(Python<'_>, M) -> PyResult<()> + Send,
 ) -> PyResult<(T, Option<PyErr>)> {
     let pool = Pool::take(py, threads)?;
     let interrupt = &Interrupt::new();
@@ -81,11 +81,11 @@ pub fn run<T: Send, M: Send>(
                     _ if exception.is_some() => continue,
                     received => received.ok(),
                 };
-                let heard = Python::attach(|py| {
+                let handled = Python::attach(|py| {
                     py.check_signals()?;
-                    message.map_or(Ok(()), |message| listen(py, message))
+                    message.map_or(Ok(()), |message| on_message(py, message))
                 });
-                if let Err(error) = heard {
+                if let Err(error) = handled {
                     interrupt.request();
                     exception = Some(error);
                 }

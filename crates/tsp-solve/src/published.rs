@@ -22,7 +22,7 @@ const GA_GENERATIONS: u64 = 2000;
 /// The trials that Jog, Suh and Van Gucht report for all three operators and 100 tours (table 7).
 const HGA_TRIALS: u64 = 59_000;
 /// The stop rule of Tsai's simple GA (section 2.1).
-const BROOD_GA_EVALUATIONS_FOR_EACH_CITY: u64 = 10_000;
+const BROOD_GA_EVALUATIONS_PER_CITY: u64 = 10_000;
 /// With the initial 10 tours, it makes the 510 calls of LK-search at which Whitley, Hains and Howe
 /// compare their GA with chained Lin-Kernighan.
 const GPX_GENERATIONS: u64 = 50;
@@ -36,7 +36,7 @@ const STALL_GENERATIONS: u64 = 1000;
 
 /// One child by DPX takes up to the square of the cities, and cannot be interrupted. Where that
 /// becomes too long a wait is a judgement.
-const MOST_CITIES_FOR_DPX: usize = 20_000;
+const MAX_CITIES_FOR_DPX: usize = 20_000;
 
 /// The settings with the paper's budget, if they give no budget of their own.
 pub(crate) fn with_default_budget(settings: &Settings, instance: &Instance) -> Settings {
@@ -49,7 +49,7 @@ pub(crate) fn with_default_budget(settings: &Settings, instance: &Instance) -> S
         Algorithm::Ga => settings.generations(GA_GENERATIONS),
         Algorithm::Hga => settings.evaluations(HGA_TRIALS),
         Algorithm::BroodGa => {
-            settings.evaluations(BROOD_GA_EVALUATIONS_FOR_EACH_CITY * instance.city_count() as u64)
+            settings.evaluations(BROOD_GA_EVALUATIONS_PER_CITY * instance.city_count() as u64)
         }
         Algorithm::GpxGa => settings.generations(GPX_GENERATIONS),
         Algorithm::Fogel => settings.generations(FOGEL_GENERATIONS),
@@ -60,7 +60,7 @@ pub(crate) fn with_default_budget(settings: &Settings, instance: &Instance) -> S
 
 fn check_dpx_size(settings: &Settings, instance: &Instance) -> Result<(), HeuristicError> {
     let cities = instance.city_count();
-    let limit = MOST_CITIES_FOR_DPX;
+    let limit = MAX_CITIES_FOR_DPX;
     if settings.crossover == Some(CrossoverKind::Dpx) && cities > limit {
         return Err(HeuristicError::TooManyCities { method: "dpx", cities, limit });
     }

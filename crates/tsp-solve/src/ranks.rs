@@ -83,42 +83,42 @@ impl Ranks {
     }
 
     /// Tells the others what to solve, if this is their leader.
-    pub fn brief(&self, briefing: impl FnOnce() -> Briefing) {
+    pub fn send_job(&self, job: impl FnOnce() -> Job) {
         if self.count() > 1 && self.is_leader() {
-            self.exchange_briefing(Some(briefing()));
+            self.broadcast_job(Some(job()));
         }
     }
 
     /// Tells the others, in place of a briefing, that there is nothing to solve.
     pub fn dismiss(&self) {
-        self.exchange_briefing(None);
+        self.broadcast_job(None);
     }
 
     /// What the leader wants solved, if anything.
-    pub fn await_briefing(&self) -> Option<Briefing> {
-        self.exchange_briefing(None)
+    pub fn receive_job(&self) -> Option<Job> {
+        self.broadcast_job(None)
     }
 
     /// No briefing is an empty message.
-    fn exchange_briefing(&self, own: Option<Briefing>) -> Option<Briefing> {
-        let write = |briefing: &Option<Briefing>, message: &mut Snapshot| {
-            if let Some(briefing) = briefing {
-                briefing.write(message);
+    fn broadcast_job(&self, own: Option<Job>) -> Option<Job> {
+        let write = |job: &Option<Job>, message: &mut Snapshot| {
+            if let Some(job) = job {
+                job.write(message);
             }
         };
-        self.0.leaders_value(own, write, |reader| Some(Briefing::read(reader)))
+        self.0.leaders_value(own, write, |reader| Some(Job::read(reader)))
     }
 }
 
 /// All that a rank needs to make the same run as its leader.
-pub(crate) struct Briefing {
+pub(crate) struct Job {
     pub instance: Instance,
     pub settings: Settings,
     pub initial_tour: Option<Tour>,
     pub resumed: Option<Checkpoint>,
 }
 
-impl Briefing {
+impl Job {
     fn write(&self, message: &mut Snapshot) {
         write_json(&self.instance, message);
         write_json(&self.settings, message);
@@ -157,13 +157,13 @@ pub(crate) mod mock {
     use super::*;
 
     #[derive(Debug)]
-    struct Seat {
+    struct MockRank {
         rank: usize,
         barrier: Arc<Barrier>,
         messages: Arc<Mutex<Vec<Vec<u8>>>>,
     }
 
-    impl crate::Exchange for Seat {
+    impl crate::Exchange for MockRank {
         fn rank(&self) -> usize {
             self.rank
         }
@@ -187,7 +187,7 @@ pub(crate) mod mock {
         let messages = Arc::new(Mutex::new(vec![Vec::new(); count]));
         std::thread::scope(|scope| {
             let spawn = |rank| {
-                let seat = Seat { rank, barrier: barrier.clone(), messages: messages.clone() };
+                let seat = MockRank { rank, barrier: barrier.clone(), messages: messages.clone() };
                 scope.spawn(|| work(Ranks::new(Team::new(Arc::new(seat)))))
             };
             let threads: Vec<_> = (0..count).map(spawn).collect();

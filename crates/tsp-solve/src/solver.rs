@@ -3,10 +3,10 @@
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-use crate::ranks::{Briefing, Ranks};
+use crate::ranks::{Job, Ranks};
 use crate::reduce::Closed;
 use crate::roads::{Avoid, has_walk};
-use crate::run::{Listeners, Run};
+use crate::run::{Callbacks, Run};
 use crate::strategy::CustomSearch;
 use crate::{
     Checkpoint, Instance, Interrupt, Problem, Progress, Search, Settings, Solution, SolveError,
@@ -52,7 +52,7 @@ pub struct Solver<'a> {
     interrupt: Interrupt,
     ranks: Ranks,
     custom: Option<CustomSearch<'a>>,
-    listeners: Listeners<'a>,
+    callbacks: Callbacks<'a>,
     started: Option<Instant>,
 }
 
@@ -67,7 +67,7 @@ impl<'a> Solver<'a> {
             interrupt: Interrupt::new(),
             ranks: Ranks::default(),
             custom: None,
-            listeners: Listeners::default(),
+            callbacks: Callbacks::default(),
             started: None,
         }
     }
@@ -98,7 +98,7 @@ impl<'a> Solver<'a> {
     /// During set-up and long steps, another thread calls it at least twice a second.
     #[must_use]
     pub fn on_progress(mut self, observer: impl FnMut(&Progress<'_>) + Send + 'a) -> Self {
-        self.listeners.progress = Some(Box::new(observer));
+        self.callbacks.progress = Some(Box::new(observer));
         self
     }
 
@@ -110,7 +110,7 @@ impl<'a> Solver<'a> {
         interval: Duration,
         keep: impl FnMut(&Checkpoint) + Send + 'a,
     ) -> Self {
-        self.listeners.checkpoint = Some((interval, Box::new(keep)));
+        self.callbacks.checkpoint = Some((interval, Box::new(keep)));
         self
     }
 
@@ -184,7 +184,7 @@ impl<'a> Solver<'a> {
     pub fn run_with_verdict(self) -> Result<Solution, Unsolved> {
         let started = self.started.unwrap_or_else(Instant::now);
         let settings = &self.checked_settings()?;
-        let Self { instance, initial_tour, resumed, interrupt, ranks, custom, listeners, .. } =
+        let Self { instance, initial_tour, resumed, interrupt, ranks, custom, callbacks, .. } =
             self;
         let run =
             Run { instance, settings, initial_tour, resumed, interrupt, ranks, custom, started };
@@ -192,10 +192,10 @@ impl<'a> Solver<'a> {
             rayon::current_thread_index().is_some() && rayon::current_num_threads() == threads
         };
         let Some(threads) = settings.threads.filter(|&threads| !is_in_pool_of(threads)) else {
-            return run.finish(listeners);
+            return run.finish(callbacks);
         };
         match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
-            Ok(pool) => pool.install(|| run.finish(listeners)),
+            Ok(pool) => pool.install(|| run.finish(callbacks)),
             Err(error) => Err(SolveError::Threads(error.to_string()).into()),
         }
     }
@@ -218,7 +218,7 @@ impl<'a> Solver<'a> {
         let reason = if self.ranks.count() > 1 {
             self.ranks.dismiss();
             "cannot be shared by a team"
-        } else if self.resumed.is_some() || self.listeners.checkpoint.is_some() {
+        } else if self.resumed.is_some() || self.callbacks.checkpoint.is_some() {
             "cannot be saved in a checkpoint, or resumed from one"
         } else if self.initial_tour.is_some() {
             "takes no initial tour from the solver; give it one when you make it"
@@ -243,8 +243,8 @@ impl std::fmt::Debug for Solver<'_> {
 /// If this process cannot start its threads. Every other error is the leader's to report.
 pub fn assist(team: Team, interrupt: Interrupt) -> Result<(), SolveError> {
     let ranks = Ranks::new(team);
-    let Some(briefing) = ranks.await_briefing() else { return Ok(()) };
-    let Briefing { instance, settings, initial_tour, resumed } = briefing;
+    let Some(job) = ranks.receive_job() else { return Ok(()) };
+    let Job { instance, settings, initial_tour, resumed } = job;
     let solver =
         Solver { initial_tour, resumed, interrupt, ranks, ..Solver::new(&instance, &settings) };
     match solver.run() {

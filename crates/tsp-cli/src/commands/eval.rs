@@ -10,14 +10,14 @@ use crate::output::{print, print_json, warn};
 
 #[derive(Debug, clap::Args)]
 pub struct Eval {
-    /// The instance; `-` is standard input
+    /// The file with the instance, or `-` for standard input
     file: PathBuf,
-    /// The tour; `-` is standard input
+    /// The file with the tour, or `-` for standard input
     tour: PathBuf,
-    /// Measure a path, with no way back
+    /// Measure an open path: leave out the leg from the last city back to the first
     #[arg(long)]
     open: bool,
-    /// Print one JSON object
+    /// Print the result as a JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -37,7 +37,7 @@ impl Eval {
         route.warnings.iter().for_each(warn);
         if route.is_open && !self.open {
             warn(
-                "the route was saved as open, but is measured with the way back to its first stop; \
+                "the route was saved as open, but this length includes the return to its first stop; \
                  to leave that out, add --open",
             );
         }

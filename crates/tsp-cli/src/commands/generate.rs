@@ -9,15 +9,15 @@ use crate::output::{OutputFile, print, warn_of_extension};
 
 #[derive(Debug, clap::Args)]
 pub struct Generate {
-    /// uniform, clustered or lattice
+    /// How the cities are placed: uniform, clustered or lattice
     kind: Pattern,
-    /// How many cities
+    /// The number of cities
     #[arg(value_name = "N")]
     cities: usize,
-    /// One seed gives one instance
+    /// The random seed. The same seed always gives the same instance
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Write the TSPLIB file here, not to standard output
+    /// Write the instance to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -26,7 +26,7 @@ impl Generate {
     pub fn run(self) -> Result<(), Failure> {
         let file = self.output.as_deref().map(OutputFile::new).transpose()?;
         if let Some(path) = &self.output {
-            warn_of_extension(path, &["tsp"], "TSPLIB text, which is all that generate writes");
+            warn_of_extension(path, &["tsp"], "TSPLIB text, the only format that generate writes");
         }
         let instance = self.kind.generate(self.cities, self.seed)?;
         match file {

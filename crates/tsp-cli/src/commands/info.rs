@@ -8,9 +8,9 @@ use crate::output::{print, print_json, printable};
 
 #[derive(Debug, clap::Args)]
 pub struct Info {
-    /// The instance; `-` is standard input
+    /// The file with the instance, or `-` for standard input
     file: PathBuf,
-    /// Print one JSON object
+    /// Print the description as a JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]

@@ -12,7 +12,7 @@ use crate::output::{print, print_json};
 
 #[derive(Debug, clap::Args)]
 pub struct List {
-    /// Print one JSON object
+    /// Print the lists as a JSON object
     #[arg(long)]
     json: bool,
 }

@@ -30,15 +30,16 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Solve {
-    /// The instance: TSPLIB, a table, a workbook, JSON, a map or .npy; `-` is standard input
+    /// The file with the instance (TSPLIB, CSV, spreadsheet, JSON, GeoJSON, GPX, KML or .npy), or
+    /// `-` for standard input
     file: PathBuf,
-    /// Print one JSON object, with the tour
+    /// Print the result, including the tour, as a JSON object
     #[arg(long)]
     json: bool,
-    /// Take options from this file; flags win
+    /// Read options from a TOML file. Flags on the command line override it
     #[arg(long, value_name = "FILE.toml")]
     config: Option<PathBuf>,
-    /// Under mpirun, share the search among the ranks
+    /// Distribute the search over the processes that mpirun started
     #[arg(long)]
     mpi: bool,
     #[command(flatten)]
@@ -69,7 +70,8 @@ impl Solve {
         let input = &signals.while_reading(|| options.input.read(&self.file))?;
         outputs.check(input)?;
         let settings = with_ends(settings, &options, input)?;
-        // A checkpoint that cannot be written is no reason to lose the search.
+        // If a checkpoint cannot be written, the search continues and the failure is reported at
+        // the end.
         let mut unsaved = None;
         let mut solver = Solver::new(input.instance(), &settings).started_at(started).team(team);
         if let Some(path) = &options.initial_tour {
@@ -85,7 +87,7 @@ impl Solve {
             warn(&failure);
             unsaved = Some(failure);
         } else if let Some(file) = &outputs.checkpoint {
-            // Checkpoints one after another could not be read back, so only the last is written.
+            // Concatenated checkpoints could not be read back, so a stream gets only the final one.
             let interval = if file.is_appended_to() { Duration::MAX } else { interval };
             solver = solver.on_checkpoint(interval, |checkpoint| {
                 let outcome = file.write(|sink| sink.write_all(&checkpoint.to_bytes()));
@@ -95,7 +97,8 @@ impl Solve {
         let mut bar = Bar::new(options.time_limit, shows_bar);
         let mut trace = Trace::default();
         let mut solver = solver.interrupt(signals.interrupt());
-        // Reports cost a thread, and a copy of each new best tour.
+        // Progress reports need an extra thread and a copy of each new best tour, so they are
+        // requested only when something uses them.
         if bar.is_shown() || outputs.wants_trace() {
             solver = solver.on_progress(|progress| {
                 bar.show(progress);
@@ -104,15 +107,16 @@ impl Solve {
                 }
             });
         }
-        // Settings that go with a checkpoint are still unchecked, and other ranks wait for the
-        // solver's word. So those runs leave it to the solver to start threads.
+        // Two kinds of run let the solver start the threads. A resumed run has not had its settings
+        // checked yet, and in an MPI run the other ranks are waiting for the solver's first
+        // message.
         let may_start_threads = options.resume.is_none() && !self.mpi;
         let threads = options.threads_for(input.instance().city_count());
         let _pool = may_start_threads.then(|| join_pool(threads)).transpose()?;
         let unsolved = |unsolved| Failure::unsolved(unsolved, input.instance(), &settings);
         let solution = &solver.run_with_verdict().map_err(unsolved)?;
         drop(bar);
-        pass_on_warnings(solution, self.json);
+        print_warnings(solution, self.json);
 
         let mut failures = outputs.deliver(&Answer { input, solution, started }, &trace);
         failures.extend(unsaved);
@@ -124,11 +128,12 @@ impl Solve {
     }
 }
 
-fn pass_on_warnings(solution: &Solution, is_json: bool) {
+fn print_warnings(solution: &Solution, is_json: bool) {
     for warning in solution.warnings() {
         warn(warning);
     }
-    // The summary says why there is no bound, but the JSON object has no place for that.
+    // The text summary explains a missing bound. The JSON object has no field for that, so it
+    // becomes a warning.
     if is_json
         && let Err(reason) = solution.lower_bound()
         && reason != NoBound::NotAsked

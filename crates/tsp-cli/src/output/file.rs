@@ -1,4 +1,4 @@
-//! The files that flags name.
+//! Output files, which are checked before the search and replaced atomically.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -10,10 +10,10 @@ use super::place::{Place, descriptor, follow_links};
 use super::stream::Stream;
 use crate::failure::Failure;
 
-/// Somewhere that is known to be writable.
+/// An output destination that has been checked to be writable.
 #[derive(Debug)]
 pub struct OutputFile {
-    /// As the user gave it.
+    /// The path as the user typed it.
     path: PathBuf,
     target: Target,
     is_terminal: bool,
@@ -21,7 +21,8 @@ pub struct OutputFile {
 
 #[derive(Debug)]
 enum Target {
-    /// A regular file, which will change in one step. Links are followed, so that a link stays one.
+    /// A regular file, which is replaced atomically. The path has its symbolic links resolved, so
+    /// that a link is not overwritten by a file.
     Replaced(PathBuf),
     Stream(Stream),
 }
@@ -40,7 +41,7 @@ impl Target {
             Some(1) => Stream::Stdout,
             Some(2) => Stream::Stderr,
             Some(number) => Stream::Descriptor(number),
-            // As in `--output log >> log`, where a new file would lose the log.
+            // This happens with `--output log >> log`, where replacing the file would lose the log.
             None if place.is_same_file(Place::Stdout) => Stream::Stdout,
             None if place.is_same_file(Place::Stderr) => Stream::Stderr,
             None if path.exists() && !path.is_file() => Stream::Special(path.to_owned()),
@@ -65,14 +66,14 @@ impl OutputFile {
                 if path.exists() {
                     OpenOptions::new().append(true).open(path)?;
                 }
-                draft_for(path)?;
+                temp_file_for(path)?;
                 false
             }
         };
         Ok(Self { path: path.to_owned(), target, is_terminal })
     }
 
-    /// What to call it in a message.
+    /// Returns the name to use in messages.
     pub fn name(&self) -> &Path {
         if self.is_dash() { Path::new("standard output") } else { &self.path }
     }
@@ -85,8 +86,9 @@ impl OutputFile {
         matches!(self.target, Target::Stream(Stream::Stdout))
     }
 
-    /// Whether it is standard output, and the summary would spoil it. `/dev/stdout` and the like
-    /// ask to share the stream; `-` and the name of a file do not.
+    /// Whether this output needs exclusive use of standard output, so that the summary must go
+    /// elsewhere. That holds for `-` and for the name of the file that standard output is
+    /// redirected to. A name such as `/dev/stdout` asks to share the stream.
     pub fn needs_stdout_alone(&self) -> bool {
         self.is_stdout() && !follow_links(&self.path).is_ok_and(|path| descriptor(&path).is_some())
     }
@@ -96,7 +98,8 @@ impl OutputFile {
         matches!(self.target, Target::Stream(_))
     }
 
-    /// Whether a second write would follow the first, where a reader could not tell them apart.
+    /// Whether a second write would be appended to the first, so that a reader could not separate
+    /// them.
     pub fn is_appended_to(&self) -> bool {
         !matches!(self.target, Target::Replaced(_) | Target::Stream(Stream::Special(_)))
     }
@@ -118,7 +121,7 @@ impl OutputFile {
         self.place().is_same_file(input)
     }
 
-    /// Whether writing one of the two would lose the other.
+    /// Whether writing one of the two outputs would overwrite the other.
     pub fn collides_with(&self, other: &Self) -> bool {
         match (&self.target, &other.target) {
             (Target::Stream(_), Target::Stream(_)) => false,
@@ -127,13 +130,13 @@ impl OutputFile {
         }
     }
 
-    /// Whether writing this would put a new file at `path`, where there need be none yet.
+    /// Whether writing this output would create or replace the file at `path`.
     pub fn replaces(&self, path: &Path) -> bool {
         matches!(&self.target, Target::Replaced(own) if follow_links(path).is_ok_and(|it| it == *own))
     }
 
-    /// Keeps what a write would replace, if that is anything, under the first of `NAME.1`, `NAME.2` and
-    /// so on that is free. It stays under its own name too, until that write.
+    /// Backs up the existing file, unless it is empty, under the first free name of `NAME.1`,
+    /// `NAME.2` and so on. The file also keeps its own name until it is replaced.
     pub fn keep_old(&self, is_reserved: impl Fn(&Path) -> bool) -> io::Result<Option<PathBuf>> {
         let Target::Replaced(old) = &self.target else { return Ok(None) };
         if !fs::metadata(old).is_ok_and(|it| it.len() > 0) {
@@ -151,7 +154,7 @@ impl OutputFile {
             match duplicate(old, &name) {
                 Ok(()) => return Ok(Some(name)),
                 Err(error) if error.kind() != ErrorKind::AlreadyExists => return Err(error),
-                // A run that failed before its first write has kept it already.
+                // An earlier run made this backup and then failed before its first write.
                 Err(_) if !name.is_symlink() && self.changes(Place::Path(&name)) => {
                     return Ok(Some(name));
                 }
@@ -174,7 +177,8 @@ impl OutputFile {
     }
 }
 
-/// Writes a new file in the working folder, or else in the temporary one, and says where it is.
+/// Writes a new file in the working directory, or in the temporary directory if that fails, and
+/// returns its path.
 pub fn rescue(
     extension: &str,
     write: impl Fn(&mut dyn Write) -> io::Result<()>,
@@ -189,7 +193,8 @@ pub fn rescue(
     saved.or_else(|_| write_in(&std::env::temp_dir()))
 }
 
-/// Gives `old` the `name` too, unless that is taken. Where there are no hard links, it makes a copy.
+/// Hard-links `old` to `name`, or copies it if hard links are not supported. Fails if `name`
+/// exists.
 fn duplicate(old: &Path, name: &Path) -> io::Result<()> {
     match fs::hard_link(old, name) {
         Err(error) if error.kind() != ErrorKind::AlreadyExists => {}
@@ -203,9 +208,9 @@ fn duplicate(old: &Path, name: &Path) -> io::Result<()> {
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let draft = draft_for(path)?;
+    let draft = temp_file_for(path)?;
     if let Ok(old) = fs::metadata(path) {
-        // FAT and SMB may have no permissions to set, which is no reason to lose the result.
+        // FAT and SMB may not support permissions, and that must not make the write fail.
         let _ = draft.as_file().set_permissions(old.permissions());
     }
     fill(draft.as_file(), write)?;
@@ -213,11 +218,12 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     Ok(())
 }
 
-fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
+fn temp_file_for(path: &Path) -> io::Result<NamedTempFile> {
     new_file(path.parent().ok_or(ErrorKind::NotFound)?, ".tsp", "")
 }
 
-/// Unlike a plain temporary file, this gets the permissions of any new file.
+/// Creates a uniquely named file. Unlike an ordinary temporary file, it gets the default
+/// permissions.
 fn new_file(folder: &Path, prefix: &str, suffix: &str) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     builder.prefix(prefix).suffix(suffix).make_in(folder, |path| File::create_new(path))
@@ -233,10 +239,11 @@ fn fill(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io
     }
 }
 
-/// Whether a failed sync means that the data was not stored, as NFS may say only then. File systems
-/// that merely cannot sync, such as SMB on macOS, say so with too many codes to list.
+/// Whether a failed sync means that the data was not stored. NFS may report a failed write only at
+/// the sync. Other errors are ignored, because file systems that cannot sync, such as SMB on macOS,
+/// report that with too many different codes to list.
 fn is_lost_write(error: &io::Error) -> bool {
-    // The same on every Unix, and with no `ErrorKind`.
+    // This code is the same on every Unix, and has no `ErrorKind`.
     const EIO: i32 = 5;
     let is_device_error = cfg!(unix) && error.raw_os_error() == Some(EIO);
     is_device_error

@@ -21,7 +21,7 @@ pub fn warn(warning: impl Display) {
     say(format_args!("warning: {}", printable(&warning.to_string())));
 }
 
-/// Warns that the file at `path` gets `content`, if it has an extension that is not one of the `usual`.
+/// Warns if `path` has an extension other than the `usual` ones for its `content`.
 pub fn warn_of_extension(path: &Path, usual: &[&str], content: &str) {
     let is_usual = |extension: &OsStr| usual.iter().any(|it| extension.eq_ignore_ascii_case(it));
     if let Some(extension) = path.extension().filter(|it| !is_usual(it)) {
@@ -34,16 +34,16 @@ pub fn warn_of_extension(path: &Path, usual: &[&str], content: &str) {
 }
 
 impl Failure {
-    /// Says what went wrong, and returns the exit code.
+    /// Prints the error and returns the exit code.
     pub fn report(&self) -> u8 {
-        // Line by line, since an error in a settings file takes several.
+        // Each line is escaped separately, because an error in a settings file spans several lines.
         let lines: Vec<String> = self.to_string().lines().map(printable).collect();
         say(format_args!("error: {}", lines.join("\n")));
         match self {
             Self::BadInput(_) => 2,
             Self::Other(_) => 1,
-            // In a cluster, the signal may have come to another rank alone.
-            Self::Interrupted(_) => signals::exit_code().unwrap_or(1),
+            // Under MPI, the signal may have reached only another rank.
+            Self::Signal(_) => signals::exit_code().unwrap_or(1),
         }
     }
 }
@@ -51,7 +51,7 @@ impl Failure {
 /// Writes a message and a line break to standard error.
 pub fn say(message: impl Display) {
     // There is nowhere to report that standard error is closed.
-    let _ = print_aside(|sink| writeln!(sink, "{message}"));
+    let _ = print_to_stderr(|sink| writeln!(sink, "{message}"));
 }
 
 /// Writes text to standard output, with no escape codes.
@@ -62,7 +62,7 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
 }
 
 /// Writes text to standard error, with no escape codes.
-pub fn print_aside(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+pub fn print_to_stderr(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     Stream::Stderr.write(|sink| escaping(sink, write))
 }
 
@@ -73,13 +73,13 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
     })
 }
 
-/// Standard error, for the log, which writes each event in one piece.
+/// A writer that sends log events to standard error. The logger passes each event in one call.
 #[derive(Debug, Default)]
 pub struct Log;
 
 impl Write for Log {
     fn write(&mut self, event: &[u8]) -> io::Result<usize> {
-        print_aside(|sink| sink.write_all(event))?;
+        print_to_stderr(|sink| sink.write_all(event))?;
         Ok(event.len())
     }
 

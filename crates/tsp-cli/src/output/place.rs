@@ -1,4 +1,4 @@
-//! Where a path leads, and whether two lead to one file.
+//! Resolving paths, and detecting when two of them refer to the same file.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind};
@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-/// As many as Linux follows.
-const MOST_LINKS: usize = 40;
+/// Linux follows this many symbolic links in one path.
+const MAX_LINKS: usize = 40;
 
 /// Something that is read or written, and that may be a regular file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub enum Place<'a> {
 }
 
 impl Place<'_> {
-    /// Whether both are one regular file, by whatever names, links or descriptors.
+    /// Whether both refer to the same regular file, through any names, links or descriptors.
     pub fn is_same_file(self, other: Place<'_>) -> bool {
         match (self.regular_file(), other.regular_file()) {
             (Some(one), Some(other)) => one == other,
@@ -42,11 +42,13 @@ impl Place<'_> {
     }
 }
 
-/// The absolute path that `path` leads to, where there need be no file yet. It stops at the name
-/// of a descriptor, which is more than the file behind it: it has a position, and may append.
+/// Resolves `path` to an absolute path without symbolic links. The file need not exist.
+///
+/// Resolution stops at a descriptor's name, such as `/dev/fd/3`. A descriptor has its own position
+/// and append mode, which opening the underlying file would lose.
 pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         let folder = fs::canonicalize(path.parent().ok_or(ErrorKind::NotFound)?)?;
         path = folder.join(path.file_name().ok_or(ErrorKind::NotFound)?);
         match fs::read_link(&path) {
@@ -57,7 +59,7 @@ pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its links form a loop"))
 }
 
-/// The descriptor of this process that a path from [`follow_links`] names, if any.
+/// Returns the file descriptor that a path from [`follow_links`] names, if any.
 pub fn descriptor(path: &Path) -> Option<i32> {
     let number = path.file_name()?.to_str()?.parse().ok()?;
     let folder = path.parent()?;

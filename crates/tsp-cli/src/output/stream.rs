@@ -1,8 +1,8 @@
-//! Streams: whatever is written in place, and never replaced or truncated.
+//! Streams, which are outputs that are written in place and never replaced or truncated.
 //!
-//! A write to a stream can wait for ever, as on a pipe that nobody reads. While signals are being
-//! caught, that would make the process deaf to them. So another thread does the waiting, and is
-//! abandoned if a signal has come and the stream stays stalled.
+//! A write to a stream can block forever, for example on a pipe that nobody reads. While signals
+//! are being caught, a blocked process would not react to them. So a helper thread does the write,
+//! and is abandoned if a signal has arrived and the stream is still stalled.
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
@@ -15,13 +15,14 @@ use std::time::Duration;
 use super::text::escaping;
 use crate::signals::{self, SIGNAL_POLL};
 
-/// After a signal, a stream that does not take a piece in this time is given up. It is long for a
-/// live reader, and short beside the 10 s that `docker stop` allows.
-const PATIENCE: Duration = Duration::from_secs(2);
-/// In bytes: a quarter of what a pipe holds on Linux, so that a slow reader is seen to be alive.
-const PIECE: usize = 16 << 10;
+/// After a signal, a stream is abandoned if it does not accept a chunk within this time. That is
+/// ample for a live reader, and well below the 10 s that `docker stop` allows.
+const STALL_TIMEOUT: Duration = Duration::from_secs(2);
+/// The chunk size in bytes. It is a quarter of a Linux pipe's capacity, so that even a slow reader
+/// shows progress.
+const CHUNK_SIZE: usize = 16 << 10;
 
-/// The streams that have been given up, so that none is waited for twice.
+/// The streams that have been abandoned, so that none is waited for twice.
 static STALLED: Mutex<Vec<Stream>> = Mutex::new(Vec::new());
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -35,7 +36,8 @@ pub enum Stream {
 }
 
 impl Stream {
-    /// Checks that this can be written, as far as that needs no reader, and says if it is a terminal.
+    /// Checks that the stream is writable, as far as that is possible without a reader. Returns
+    /// whether it is a terminal.
     pub fn probe(&self) -> io::Result<bool> {
         #[cfg(unix)]
         if let Self::Special(path) = self
@@ -46,8 +48,10 @@ impl Stream {
         Ok(self.open()?.is_terminal())
     }
 
-    /// A terminal gets no escape codes. On standard output, a reader that has gone, such as `head`,
-    /// is no failure, unless a signal has come: Ctrl-C ends the rest of a pipeline too.
+    /// Writes to the stream. If it is a terminal, escape codes are spelled out.
+    ///
+    /// A broken pipe on standard output, as with `| head`, is not an error. After a signal it is
+    /// one, because Ctrl-C also kills the rest of the pipeline and the output is then lost.
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         let open = Arc::new(match self.clone() {
             // Opening a FIFO waits for a reader.
@@ -55,10 +59,10 @@ impl Stream {
             other => other.open()?,
         });
         let is_terminal = open.is_terminal();
-        let mut sink = BufWriter::with_capacity(PIECE, Pieces { stream: self, open });
+        let mut sink = BufWriter::with_capacity(CHUNK_SIZE, ChunkWriter { stream: self, open });
         let written = if is_terminal { escaping(&mut sink, write) } else { write(&mut sink) };
         let outcome = written.and_then(|()| sink.flush());
-        let reader_may_go = *self == Self::Stdout && !signals::has_come();
+        let reader_may_go = *self == Self::Stdout && !signals::was_received();
         match outcome {
             Err(error) if error.kind() == ErrorKind::BrokenPipe && reader_may_go => Ok(()),
             outcome => outcome,
@@ -74,7 +78,7 @@ impl Stream {
         })
     }
 
-    /// Runs `job`, which may wait on this stream for ever.
+    /// Runs `job`, which may block on this stream forever.
     fn wait_for<T: Send + 'static>(
         &self,
         job: impl Fn() -> io::Result<T> + Send + Sync + 'static,
@@ -91,12 +95,12 @@ impl Stream {
         let shared = Arc::clone(&job);
         let (sender, receiver) = mpsc::channel();
         if thread::Builder::new().spawn(move || drop(sender.send(shared()))).is_err() {
-            // To risk the wait is better than to lose the result for want of a thread.
+            // No thread is available. Risking a blocked write is better than losing the result.
             return job();
         }
         loop {
-            let is_last_wait = signals::has_come();
-            match receiver.recv_timeout(if is_last_wait { PATIENCE } else { SIGNAL_POLL }) {
+            let is_last_wait = signals::was_received();
+            match receiver.recv_timeout(if is_last_wait { STALL_TIMEOUT } else { SIGNAL_POLL }) {
                 Ok(outcome) => return outcome,
                 Err(RecvTimeoutError::Timeout) if !is_last_wait => {}
                 Err(_) => {
@@ -108,13 +112,14 @@ impl Stream {
     }
 }
 
-/// A copy shares the descriptor's position, which opening `/dev/fd/N` on Linux would not.
+/// Duplicates `descriptor`. The duplicate shares its position, which opening `/dev/fd/N` on Linux
+/// would not.
 #[cfg(unix)]
 fn duplicate(descriptor: i32) -> io::Result<File> {
     let mut file = filedescriptor::FileDescriptor::dup(&descriptor)
         .and_then(|copy| copy.as_file())
         .map_err(|_| io::Error::other("it is not open"))?;
-    // Even a write of nothing fails on a descriptor that is only for reading.
+    // An empty write fails on a read-only descriptor, so it serves as a check.
     let _nothing = file.write(&[])?;
     Ok(file)
 }
@@ -150,15 +155,15 @@ impl Open {
     }
 }
 
-/// Writes to an open stream a piece at a time, and waits for each.
-struct Pieces<'a> {
+/// Writes to an open stream one chunk at a time, and waits for each chunk.
+struct ChunkWriter<'a> {
     stream: &'a Stream,
     open: Arc<Open>,
 }
 
-impl Write for Pieces<'_> {
+impl Write for ChunkWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let length = bytes.len().min(PIECE);
+        let length = bytes.len().min(CHUNK_SIZE);
         let piece = bytes[..length].to_vec();
         let open = Arc::clone(&self.open);
         self.stream.wait_for(move || open.send(&piece))?;

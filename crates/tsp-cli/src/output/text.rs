@@ -1,4 +1,4 @@
-//! Keeping escape codes in labels and names from a terminal.
+//! Keeps escape codes in labels and names from reaching a terminal.
 //!
 //! An escape code is here any character that a terminal obeys rather than shows: the C0 and C1
 //! controls, DEL, and those that override the direction of text. Each is spelled out as `\uXXXX`,
@@ -14,8 +14,8 @@ fn spell_out(code: char) -> String {
     format!("\\u{:04x}", u32::from(code))
 }
 
-/// `text` on one line that is safe to show: tabs and line breaks become spaces, and other escape
-/// codes are spelled out.
+/// Returns `text` as one line that is safe to show. Tabs and line breaks become spaces, and other
+/// escape codes are spelled out.
 pub fn printable(text: &str) -> String {
     let mut line = String::with_capacity(text.len());
     for character in text.chars() {
@@ -28,7 +28,8 @@ pub fn printable(text: &str) -> String {
     line
 }
 
-/// Passes on to `sink` what `write` writes, with every escape code but tab and line feed spelled out.
+/// Forwards the output of `write` to `sink`, spelling out every escape code except tab and line
+/// feed.
 pub fn escaping(
     sink: &mut dyn Write,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -38,7 +39,7 @@ pub fn escaping(
 
 struct Escaping<'a> {
     sink: &'a mut dyn Write,
-    /// The first bytes of a character, where a write has ended within one.
+    /// The leading bytes of a UTF-8 character that was split between two writes.
     pending: Vec<u8>,
 }
 

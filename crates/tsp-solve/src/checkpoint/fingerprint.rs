@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::{City, Instance, Length};
 
 /// A larger graph is hashed by its roads alone.
-const MOST_CITIES_BY_ROWS: City = 20_000;
+const MAX_CITIES_HASHED_BY_ROWS: City = 20_000;
 
 /// A hash of the user's own numbers. How they are scaled for a search plays no part.
 pub(crate) fn fingerprint(instance: &Instance) -> u64 {
@@ -17,7 +17,7 @@ pub(crate) fn fingerprint(instance: &Instance) -> u64 {
     {
         metric.name().bytes().for_each(|byte| hash.add(byte.into()));
         points.iter().flatten().for_each(|&value| hash.add_real(value));
-    } else if cities > MOST_CITIES_BY_ROWS && instance.has_missing_roads() {
+    } else if cities > MAX_CITIES_HASHED_BY_ROWS && instance.has_missing_roads() {
         for (from, to, length) in instance.roads() {
             hash.add(u64::from(from) << 32 | u64::from(to));
             hash.add_length(length);

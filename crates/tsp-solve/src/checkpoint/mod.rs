@@ -36,7 +36,9 @@ pub enum CheckpointError {
     #[error("the checkpoint belongs to another instance, or to another metric")]
     OtherInstance,
     /// It was saved with another value of this setting.
-    #[error("the checkpoint was saved with another `{0}`; leave that setting out to use its own")]
+    #[error(
+        "the checkpoint was saved with another `{0}`; leave that setting out to use the saved value"
+    )]
     OtherSetting(String),
 }
 

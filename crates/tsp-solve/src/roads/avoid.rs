@@ -7,7 +7,7 @@ use crate::{City, Tour};
 pub(crate) enum Avoid {
     MissingRoads,
     /// Also the huge distances that seem to stand for missing roads.
-    StandInsToo,
+    MissingRoadsAndStandIns,
 }
 
 impl Avoid {
@@ -15,7 +15,7 @@ impl Avoid {
     pub fn rules_out(self, closed: &Closed, from: City, to: City) -> bool {
         match self {
             Self::MissingRoads => closed.instance().leg(from, to).is_none(),
-            Self::StandInsToo => closed.instance().is_missing_or_stand_in(from, to),
+            Self::MissingRoadsAndStandIns => closed.instance().is_missing_or_stand_in(from, to),
         }
     }
 

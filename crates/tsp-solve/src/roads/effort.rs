@@ -6,12 +6,12 @@ use tsp_instance::Random;
 
 use crate::Interrupt;
 
-/// An attempt with no time limit has this many steps for each city, and `MORE_STEPS` for each of the
-/// first `FIRST_CITIES`. From 200 to 2,000 cities that is 2 to 5 s, and ten times what the hardest of a
+/// An attempt with no time limit has this many steps for each city, and `EXTRA_STEPS_PER_CITY` for each of the
+/// first `MAX_CITIES_WITH_EXTRA_STEPS`. From 200 to 2,000 cities that is 2 to 5 s, and ten times what the hardest of a
 /// hundred sparse tables with a planted tour took.
-const STEPS_FOR_EACH_CITY: u64 = 50_000;
-const MORE_STEPS: u64 = 1_000_000;
-const FIRST_CITIES: usize = 200;
+const STEPS_PER_CITY: u64 = 50_000;
+const EXTRA_STEPS_PER_CITY: u64 = 1_000_000;
+const MAX_CITIES_WITH_EXTRA_STEPS: usize = 200;
 /// The steps for each city in which a tour is made shorter. It is under a second for 1,000 cities, and
 /// took 40% off a first tour of a random table with six roads from each.
 const SHORTENING_STEPS: u64 = 50_000;
@@ -49,8 +49,8 @@ impl Attempt {
     }
 
     pub(super) fn effort(self, cities: usize, interrupt: &Interrupt) -> Effort {
-        let steps =
-            STEPS_FOR_EACH_CITY * cities as u64 + MORE_STEPS * cities.min(FIRST_CITIES) as u64;
+        let steps = STEPS_PER_CITY * cities as u64
+            + EXTRA_STEPS_PER_CITY * cities.min(MAX_CITIES_WITH_EXTRA_STEPS) as u64;
         self.up_to(if self.deadline.is_some() { u64::MAX } else { steps }, interrupt)
     }
 

@@ -3,13 +3,14 @@
 use rayon::prelude::*;
 use tsp_instance::{Cost, Interrupted};
 
-use super::{Avoid, has_walk};
+use super::avoid::Avoid;
+use super::reach::has_walk;
 use crate::reduce::{Closed, Reduction};
 use crate::{City, Instance, Interrupt, Tour};
 
 /// A vertex brings its cheapest roads, up to this many, which keeps memory linear. It is far more
 /// than the ln n or so with which a random graph has a tour.
-const MOST_ROADS: usize = 32;
+const MAX_ROADS_PER_VERTEX: usize = 32;
 
 /// A city. With asymmetric (one-way) costs, city `c` is entered at vertex `2c` and left from `2c + 1`.
 pub(super) type Vertex = u32;
@@ -76,7 +77,7 @@ impl Graph {
         let lists: Vec<Vec<Vertex>> =
             self.vertices().into_par_iter().map(roads).collect::<Result<_, _>>()?;
         for (a, list) in self.vertices().zip(lists) {
-            self.has_more_roads.push(list.len() == MOST_ROADS);
+            self.has_more_roads.push(list.len() == MAX_ROADS_PER_VERTEX);
             for b in list {
                 self.optional[a as usize].push(b);
                 self.optional[b as usize].push(a);
@@ -105,10 +106,10 @@ impl Graph {
         let ranked = |other: Vertex| (self.cost(vertex, other), other < vertex, other);
         let mut roads: Vec<(Cost, bool, Vertex)> =
             others.into_iter().filter(is_road).map(ranked).collect();
-        if roads.len() > MOST_ROADS {
-            roads.select_nth_unstable(MOST_ROADS);
+        if roads.len() > MAX_ROADS_PER_VERTEX {
+            roads.select_nth_unstable(MAX_ROADS_PER_VERTEX);
         }
-        roads.iter().take(MOST_ROADS).map(|&(.., other)| other).collect()
+        roads.iter().take(MAX_ROADS_PER_VERTEX).map(|&(.., other)| other).collect()
     }
 
     /// Forces the fixed edges, and all that follow from them and from the lack of roads.

@@ -41,13 +41,13 @@ use crate::{City, Interrupt, Tour};
 
 /// The share of the trails that begin with an edge to another cycle. The rest stir the cover.
 /// Shares from 0.3 to 0.9 all found tours of sparse one-way tables of 200 and 500 cities.
-const AIMED: f64 = 0.7;
+const JOINING_SHARE: f64 = 0.7;
 /// The chance of accepting each unit of weight that a trail adds: 6% for one more cycle. With 2% and
 /// with 10%, the steps on one-way nearest-neighbour graphs of 2,000 cities were within a tenth.
-const UPHILL: f64 = 0.75;
+const UPHILL_CHANCE: f64 = 0.75;
 
 /// Whether it is quickly proven that every tour takes a missing road, as at a dead end.
-pub(crate) fn plainly_has_no_tour(closed: &Closed, interrupt: &Interrupt) -> bool {
+pub(crate) fn is_trivially_infeasible(closed: &Closed, interrupt: &Interrupt) -> bool {
     let instance = closed.instance();
     let has_few_roads = |city: City| {
         let ways_out = instance.possible_successors(city).filter_map(|to| instance.leg(city, to));
@@ -73,10 +73,16 @@ pub(crate) fn find_tour(
     let may_settle =
         closed.instance().has_stand_ins() && Avoid::MissingRoads.rules_out_tour(closed, start);
     if !may_settle {
-        return search_from(closed, start, Avoid::StandInsToo, attempt, interrupt);
+        return search_from(closed, start, Avoid::MissingRoadsAndStandIns, attempt, interrupt);
     }
-    search_from(closed, start, Avoid::StandInsToo, attempt.in_half_the_time(), interrupt)
-        .or_else(|| search_from(closed, start, Avoid::MissingRoads, attempt, interrupt))
+    search_from(
+        closed,
+        start,
+        Avoid::MissingRoadsAndStandIns,
+        attempt.in_half_the_time(),
+        interrupt,
+    )
+    .or_else(|| search_from(closed, start, Avoid::MissingRoads, attempt, interrupt))
 }
 
 /// It begins with the roads that `start` takes.
@@ -158,7 +164,7 @@ impl RoadSearch<'_> {
                 weights.raise(cycles.vertices(cycle));
             }
             // One draw for each unit of weight that was added, and so none for a gain.
-            if (old..new).all(|_| self.random.chance(UPHILL)) {
+            if (old..new).all(|_| self.random.chance(UPHILL_CHANCE)) {
                 std::mem::swap(&mut cycles, &mut trial);
             } else {
                 self.cover.undo(&trail);
@@ -169,7 +175,7 @@ impl RoadSearch<'_> {
 
     /// A trail from a random vertex of `cycle`.
     fn random_trail(&mut self, cycles: &Cycles, cycle: usize) -> Option<Trail> {
-        let is_aimed = self.random.chance(AIMED);
+        let must_join = self.random.chance(JOINING_SHARE);
         let cycle = cycles.vertices(cycle);
         let (before, after) = cycle.split_at(self.random.below(cycle.len()));
         for &vertex in after.iter().chain(before) {
@@ -179,7 +185,7 @@ impl RoadSearch<'_> {
                 continue;
             }
             let to = optional[self.random.below(optional.len())];
-            let is_wanted = !is_aimed || cycles.are_apart(vertex, to);
+            let is_wanted = !must_join || cycles.are_apart(vertex, to);
             if is_wanted && !self.cover.contains(vertex, to) {
                 let from = self.cover.random_optional(self.graph, vertex, &mut self.random)?;
                 self.trails.begin_by_removing(from, vertex, Some(to));

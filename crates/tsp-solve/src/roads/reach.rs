@@ -3,7 +3,7 @@
 //! A *component* is a largest set of cities that can all reach each other. A round trip stays in one.
 //! A path may go on from one to the next, but never back.
 
-use super::Avoid;
+use super::avoid::Avoid;
 use crate::City;
 use crate::reduce::{Closed, Reduction};
 

@@ -13,7 +13,7 @@ use super::graph::{Graph, Vertex};
 
 /// A search for a shorter tour ends after this many moves of the gap, so that a dense table cannot
 /// spend the effort on a few edges. It is a judgement, and has not been measured.
-const MOST_MOVES_TO_SHORTEN: usize = 2000;
+const MAX_MOVES_TO_SHORTEN: usize = 2000;
 /// The gain at a vertex that the gap has not reached.
 const UNREACHED: Cost = Cost::MIN;
 
@@ -93,7 +93,7 @@ impl<'a> Trails<'a> {
         loop {
             let index = match aim {
                 Aim::Any => self.queue.swap_remove_front(random.below(self.queue.len()))?,
-                Aim::Shorter if self.moves.len() > MOST_MOVES_TO_SHORTEN => return None,
+                Aim::Shorter if self.moves.len() > MAX_MOVES_TO_SHORTEN => return None,
                 Aim::Shorter => self.queue.pop_front()?,
             };
             if let Some(end) = self.expand(index, cover, aim, effort) {

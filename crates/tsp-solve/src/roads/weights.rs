@@ -12,8 +12,8 @@ use super::graph::Vertex;
 /// What a cycle weighs at first, and how much more after each trail from it that has gained nothing.
 /// Rises of a fifth and of a half did equally well on one-way nearest-neighbour graphs of 200 to
 /// 2,000 cities, where some runs with no rise never found a tour.
-const FIRST_WEIGHT: u64 = 10;
-const RISE: u64 = 4;
+const INITIAL_WEIGHT: u64 = 10;
+const WEIGHT_INCREMENT: u64 = 4;
 /// What has been added is halved after this many rises, so that old dead ends are forgotten. It is a
 /// judgement.
 const HALF_LIFE: u64 = 700;
@@ -31,11 +31,11 @@ impl Weights {
         let longest = cycles.longest();
         let others = (0..cycles.count()).filter(|&cycle| cycle != longest);
         let added = |cycle| self.added.get(&key(cycles.vertices(cycle))).copied().unwrap_or(0);
-        others.map(|cycle| FIRST_WEIGHT + added(cycle)).sum()
+        others.map(|cycle| INITIAL_WEIGHT + added(cycle)).sum()
     }
 
     pub fn raise(&mut self, cycle: &[Vertex]) {
-        *self.added.entry(key(cycle)).or_default() += RISE;
+        *self.added.entry(key(cycle)).or_default() += WEIGHT_INCREMENT;
         self.rises += 1;
         if self.rises.is_multiple_of(HALF_LIFE) {
             self.added.values_mut().for_each(|weight| *weight /= 2);

@@ -2,23 +2,23 @@
 
 use tsp_instance::Search;
 
-use super::course::{Course, Ending};
 use super::driver::Driver;
-use super::hasty::hasty_tour;
-use super::listeners::Audience;
+use super::fallback::fallback_tour;
+use super::observers::Observers;
+use super::pipeline::{Ending, Pipeline};
 use super::set_up::SetUp;
 use crate::reduce::Reduction;
 use crate::roads::{self, Attempt, Avoid};
 use crate::solution::precision;
 use crate::{Length, NoBound, Solution, SolveError, SolveWarning, StopReason, Tour, Unsolved};
 
-impl Course<'_> {
+impl Pipeline<'_> {
     /// The shortest of the search's answer and the earlier ones, by their true lengths.
     pub fn shortest(&self, search: Option<&dyn Search>) -> Tour {
         let driver = self.set_up.driver;
         let mut best = match search {
             Some(search) => driver.answer(search.best_tour()),
-            None => self.quickest.get_or_init(|| self.quickest_answer()).clone(),
+            None => self.fallback.get_or_init(|| self.fallback_answer()).clone(),
         };
         for tour in &self.earlier {
             if driver.closed.length(tour) < driver.closed.length(&best) {
@@ -29,11 +29,11 @@ impl Course<'_> {
     }
 
     /// The answer of a run that has had no time to search.
-    fn quickest_answer(&self) -> Tour {
+    fn fallback_answer(&self) -> Tour {
         let Driver { closed, form, .. } = self.set_up.driver;
         let in_order = self.set_up.driver.answer(form.quickest_tour());
-        match hasty_tour(closed.instance()).map(|tour| closed.lift(tour)) {
-            Some(hasty) if closed.length(&hasty) < closed.length(&in_order) => hasty,
+        match fallback_tour(closed.instance()).map(|tour| closed.lift(tour)) {
+            Some(fallback) if closed.length(&fallback) < closed.length(&in_order) => fallback,
             _ => in_order,
         }
     }
@@ -41,7 +41,7 @@ impl Course<'_> {
     pub fn final_answer(
         &self,
         ending: &Ending,
-        audience: &Audience<'_, '_>,
+        observers: &Observers<'_, '_>,
     ) -> Result<Tour, SolveError> {
         let SetUp { driver, strategy, .. } = self.set_up;
         let Some(search) = ending.search.as_deref() else { return Ok(self.shortest(None)) };
@@ -53,22 +53,22 @@ impl Course<'_> {
             }
             StopReason::Finished => {
                 let answer = self.shortest(Some(search));
-                audience.stand_by(search);
-                Ok(self.look_again_for_roads(&answer)?.unwrap_or(answer))
+                observers.cache_state(search);
+                Ok(self.retry_road_search(&answer)?.unwrap_or(answer))
             }
             _ => Ok(self.shortest(Some(search))),
         }
     }
 
     /// An answer that takes no missing road, if that of a finished search does and another is found.
-    fn look_again_for_roads(&self, answer: &Tour) -> Result<Option<Tour>, SolveError> {
+    fn retry_road_search(&self, answer: &Tour) -> Result<Option<Tour>, SolveError> {
         let SetUp { driver, deadline, .. } = self.set_up;
         let closed = driver.closed;
         if !self.set_up.may_search_roads() || !driver.ranks.is_leader() {
             return Ok(None);
         }
         let tour = closed.close(answer)?;
-        if !Avoid::StandInsToo.rules_out_tour(closed, &tour) {
+        if !Avoid::MissingRoadsAndStandIns.rules_out_tour(closed, &tour) {
             return Ok(None);
         }
         let attempt = Attempt::last(driver.settings.chosen_seed(), deadline);
@@ -138,7 +138,7 @@ impl Course<'_> {
     fn warnings(&self, round_trip: &Tour, ending: &Ending) -> Vec<SolveWarning> {
         let instance = self.set_up.driver.closed.instance();
         let mut warnings = Vec::new();
-        if ending.has_begun_again {
+        if ending.has_restarted {
             warnings.push(SolveWarning::SearchNotRestored);
         }
         if self.lacked_time(ending) {

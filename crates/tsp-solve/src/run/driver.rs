@@ -14,7 +14,7 @@ use crate::{Length, Settings, SolveError, StopReason, Tour};
 const ROUNDING_NOISE: f64 = 1e-12;
 /// A step works at least this long before it pauses, however short the interval between saves. It
 /// is also as often as a progress bar needs news.
-const SHORTEST_WORK: Duration = Duration::from_millis(100);
+const MIN_STEP_TIME: Duration = Duration::from_millis(100);
 
 pub(crate) struct Driver<'a> {
     pub closed: &'a Closed,
@@ -43,7 +43,7 @@ impl Driver<'_> {
         let mut now = Instant::now();
         loop {
             // Step.
-            let soonest = now + SHORTEST_WORK;
+            let soonest = now + MIN_STEP_TIME;
             interrupt.set_pause(if search.pauses_freely() {
                 Some(soonest)
             } else {

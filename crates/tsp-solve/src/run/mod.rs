@@ -8,32 +8,33 @@
 //!             the problem that is searched  -- `Driver` ->  the search's best tour
 //! ```
 //!
-//! [`Run::finish`] goes down the left. [`Course::follow`] sets the search up, has the driver step
+//! [`Run::finish`] goes down the left. [`Pipeline::follow`] sets the search up, has the driver step
 //! it, and comes up the right. A proof works on the closed problem.
 
 mod answer;
-mod course;
 mod driver;
-mod hasty;
-mod listeners;
+mod fallback;
+mod observers;
+mod pipeline;
 mod progress;
+mod proof_limits;
 mod proving;
 mod set_up;
 mod trace;
 
 use std::time::{Duration, Instant};
 
-use self::course::Course;
 use self::driver::Driver;
-pub(crate) use self::listeners::Listeners;
+pub(crate) use self::observers::Callbacks;
+use self::pipeline::Pipeline;
 pub use self::progress::Progress;
-use self::proving::Proving;
+use self::proof_limits::ProofLimits;
 use self::set_up::{Saved, SetUp};
 pub use self::trace::Trace;
 use crate::published::with_default_budget;
-use crate::ranks::{Briefing, Ranks};
+use crate::ranks::{Job, Ranks};
 use crate::reduce::{Closed, Reduction, SearchForm};
-use crate::roads::plainly_has_no_tour;
+use crate::roads::is_trivially_infeasible;
 use crate::strategy::{CustomSearch, DEFAULT_POPULATION, Strategy};
 use crate::{
     Algorithm, Checkpoint, CheckpointError, Instance, Interrupt, Settings, Solution, SolveError,
@@ -52,15 +53,15 @@ pub(crate) struct Run<'a> {
 }
 
 impl Run<'_> {
-    pub fn finish(mut self, listeners: Listeners<'_>) -> Result<Solution, Unsolved> {
-        self.ranks.brief(|| self.briefing());
+    pub fn finish(mut self, callbacks: Callbacks<'_>) -> Result<Solution, Unsolved> {
+        self.ranks.send_job(|| self.job());
 
         // Prepare: check the input, and make the problem that is searched.
         let end = self.set_deadline();
-        let proving = Proving::new(self.instance, self.settings, &self.interrupt, end)?;
+        let proving = ProofLimits::new(self.instance, self.settings, &self.interrupt, end)?;
         let (settings, deadline) = self.leave_time_for(proving.as_ref(), end);
         let settings = &with_default_budget(&settings, self.instance);
-        self.take_up_checkpoint().map_err(SolveError::from)?;
+        self.load_checkpoint().map_err(SolveError::from)?;
         let closed = &self.close()?;
         let custom = self.custom.as_ref();
         let strategy = &Strategy::new(closed.instance(), settings, deadline, &self.ranks, custom)?;
@@ -70,19 +71,19 @@ impl Run<'_> {
         let Self { interrupt, ranks, started, .. } = &self;
         let driver = &Driver { closed, form: &form, settings, interrupt, ranks, started: *started };
         let set_up = SetUp { driver, strategy, saved, deadline };
-        let course = Course::new(&self, set_up, proving, listeners.save_interval())?;
-        listeners.attend(
+        let pipeline = Pipeline::new(&self, set_up, proving, callbacks.save_interval())?;
+        callbacks.with_observers(
             driver,
-            || course.first_checkpoint(),
-            |audience| course.follow(audience),
+            || pipeline.first_checkpoint(),
+            |observers| pipeline.execute(observers),
         )?
     }
 
     /// This run, with the time that it has left.
-    fn briefing(&self) -> Briefing {
+    fn job(&self) -> Job {
         let spent = self.started.elapsed().as_secs_f64();
         let time_limit = self.settings.time_limit.map(|limit| (limit - spent).max(0.0));
-        Briefing {
+        Job {
             instance: self.instance.clone(),
             settings: Settings { time_limit, ..self.settings.clone() },
             initial_tour: self.initial_tour.clone(),
@@ -101,7 +102,7 @@ impl Run<'_> {
     /// The settings and the deadline that the search plans by. It ends in time for a proof, if one follows.
     fn leave_time_for(
         &mut self,
-        proving: Option<&Proving>,
+        proving: Option<&ProofLimits>,
         end: Option<Instant>,
     ) -> (Settings, Option<Instant>) {
         let Some(share) = proving.and_then(|proving| proving.search_time) else {
@@ -117,7 +118,7 @@ impl Run<'_> {
     /// The problem as a closed tour, unless it plainly has none.
     fn close(&self) -> Result<Closed, Unsolved> {
         let closed = Closed::new(self.instance, self.settings)?;
-        if self.instance.has_missing_roads() && plainly_has_no_tour(&closed, &self.interrupt) {
+        if self.instance.has_missing_roads() && is_trivially_infeasible(&closed, &self.interrupt) {
             return Err(Unsolved::NoTourExists);
         }
         Ok(closed)
@@ -138,7 +139,7 @@ impl Run<'_> {
         }
     }
 
-    fn take_up_checkpoint(&mut self) -> Result<(), CheckpointError> {
+    fn load_checkpoint(&mut self) -> Result<(), CheckpointError> {
         let Some(saved) = &self.resumed else { return Ok(()) };
         if !saved.belongs_to(self.instance) {
             return Err(CheckpointError::OtherInstance);

@@ -21,12 +21,12 @@ pub struct Progress<'a> {
     driver: &'a Driver<'a>,
     source: Source<'a>,
     statistics: Statistics,
-    findings: &'a Findings,
+    proof: &'a ProofState,
 }
 
 /// What a bound or a proof has shown.
 #[derive(Default)]
-struct Findings {
+struct ProofState {
     bound: Option<Length>,
     /// The best answer and its length, once a proof has taken over from the search.
     best: Option<(Tour, Length)>,
@@ -35,7 +35,7 @@ struct Findings {
 enum Source<'a> {
     Search(&'a dyn Search),
     /// The search is busy, or is still being set up.
-    Standing(&'a Standing),
+    CachedState(&'a CachedState),
 }
 
 impl Progress<'_> {
@@ -46,30 +46,30 @@ impl Progress<'_> {
 
     /// About the length of the best tour so far. A missing road counts as a very long one.
     pub fn best_length(&self) -> f64 {
-        if let Some((_, length)) = self.findings.best {
+        if let Some((_, length)) = self.proof.best {
             return length.as_f64();
         }
         let cost = match self.source {
             Source::Search(search) => search.best_cost(),
-            Source::Standing(standing) => standing.cost,
+            Source::CachedState(cached) => cached.cost,
         };
         cost as f64 / self.driver.cost_per_unit()
     }
 
     /// The best tour so far. It takes O(n).
     pub fn best_tour(&self) -> Tour {
-        if let Some((answer, _)) = &self.findings.best {
+        if let Some((answer, _)) = &self.proof.best {
             return answer.clone();
         }
         self.driver.answer(match self.source {
             Source::Search(search) => search.best_tour(),
-            Source::Standing(standing) => standing.tour.clone(),
+            Source::CachedState(cached) => cached.tour.clone(),
         })
     }
 
     /// A length that no tour is below, once the setting `bound` or `prove` has given one.
     pub fn lower_bound(&self) -> Option<f64> {
-        self.findings.bound.map(Length::as_f64)
+        self.proof.bound.map(Length::as_f64)
     }
 
     /// The mean length of the population, if there is one.
@@ -83,7 +83,7 @@ impl Progress<'_> {
     pub fn diversity(&self) -> Option<f64> {
         match self.source {
             Source::Search(search) => search.diversity(),
-            Source::Standing(_) => None,
+            Source::CachedState(_) => None,
         }
     }
 
@@ -108,47 +108,42 @@ impl std::fmt::Debug for Progress<'_> {
 }
 
 /// A copy of how a search stood before a step, which other threads can read during it.
-struct Standing {
+struct CachedState {
     tour: Tour,
     cost: Cost,
     statistics: Statistics,
 }
 
-struct Board<'a> {
+struct ReportState<'a> {
     observer: Option<Observer<'a>>,
-    standing: Option<Standing>,
+    cached: Option<CachedState>,
     /// Whether there has been a report since the last beat.
     has_reported: bool,
-    findings: Findings,
+    proof: ProofState,
 }
 
-impl Board<'_> {
-    fn report_standing(&mut self, driver: &Driver<'_>) {
-        if let Self { observer: Some(observer), standing: Some(standing), findings, .. } = self {
-            let statistics = standing.statistics;
-            observer(&Progress {
-                driver,
-                source: Source::Standing(standing),
-                statistics,
-                findings,
-            });
+impl ReportState<'_> {
+    fn report_cached(&mut self, driver: &Driver<'_>) {
+        if let Self { observer: Some(observer), cached: Some(cached), proof, .. } = self {
+            let statistics = cached.statistics;
+            observer(&Progress { driver, source: Source::CachedState(cached), statistics, proof });
         }
     }
 
     fn copy(&mut self, search: &dyn Search, statistics: Statistics) {
         let cost = search.best_cost();
-        let tour = match self.standing.take() {
-            Some(standing) if standing.cost == cost => standing.tour,
+        let tour = match self.cached.take() {
+            Some(cached) if cached.cost == cost => cached.tour,
             _ => search.best_tour(),
         };
-        self.standing = Some(Standing { tour, cost, statistics });
+        self.cached = Some(CachedState { tour, cost, statistics });
     }
 }
 
 /// Reports after each step, and repeats the report while a step or the set-up goes on.
 pub(super) struct Reporter<'a, 'o> {
     driver: &'a Driver<'a>,
-    board: Mutex<Board<'o>>,
+    state: Mutex<ReportState<'o>>,
 }
 
 impl<'a, 'o> Reporter<'a, 'o> {
@@ -156,74 +151,74 @@ impl<'a, 'o> Reporter<'a, 'o> {
     pub fn new(driver: &'a Driver<'a>, observer: Option<Observer<'o>>, tour: Tour) -> Self {
         let instance = driver.form.instance();
         let cost = tour.edges().map(|(from, to)| instance.cost(from, to)).sum();
-        let standing = Some(Standing { tour, cost, statistics: Statistics::default() });
-        let board =
-            Board { observer, standing, has_reported: false, findings: Findings::default() };
-        Self { driver, board: Mutex::new(board) }
+        let cached = Some(CachedState { tour, cost, statistics: Statistics::default() });
+        let state =
+            ReportState { observer, cached, has_reported: false, proof: ProofState::default() };
+        Self { driver, state: Mutex::new(state) }
     }
 
     pub fn report(&self, search: &dyn Search) {
         let statistics = search.statistics();
-        let mut board = self.board();
-        if let Board { observer: Some(observer), findings, .. } = &mut *board {
+        let mut state = self.state();
+        if let ReportState { observer: Some(observer), proof, .. } = &mut *state {
             observer(&Progress {
                 driver: self.driver,
                 source: Source::Search(search),
                 statistics,
-                findings,
+                proof,
             });
         }
-        board.has_reported = true;
+        state.has_reported = true;
         // A search that pauses freely is never silent for long, and copying its tour would take
         // far longer than a kick.
         if search.pauses_freely() {
-            board.standing = None;
+            state.cached = None;
         } else {
-            board.copy(search, statistics);
+            state.copy(search, statistics);
         }
     }
 
     /// Reports on `search` as it stands, while the run is busy with something else.
-    pub fn stand_by(&self, search: &dyn Search) {
-        self.board().copy(search, search.statistics());
+    pub fn cache_state(&self, search: &dyn Search) {
+        self.state().copy(search, search.statistics());
     }
 
     /// Takes note of a `bound`, and reports on it if a proof has an `answer` to go with it.
     pub fn report_proof(&self, bound: Option<Length>, answer: Option<&Tour>) {
-        let mut board = self.board();
-        board.findings.bound = bound;
+        let mut state = self.state();
+        state.proof.bound = bound;
         let Some(answer) = answer else { return };
         let length = self.driver.closed.length(answer);
         if length.as_f64().is_finite() {
-            board.findings.best = Some((answer.clone(), length));
-            board.report_standing(self.driver);
-            board.has_reported = true;
+            state.proof.best = Some((answer.clone(), length));
+            state.report_cached(self.driver);
+            state.has_reported = true;
         }
     }
 
     /// The best answer from before the present step.
-    pub fn standing_answer(&self) -> Option<Tour> {
-        let board = self.board();
-        if let Some((answer, _)) = &board.findings.best {
+    pub fn cached_answer(&self) -> Option<Tour> {
+        let state = self.state();
+        if let Some((answer, _)) = &state.proof.best {
             return Some(answer.clone());
         }
-        let tour = board.standing.as_ref()?.tour.clone();
-        drop(board);
+        let tour = state.cached.as_ref()?.tour.clone();
+        drop(state);
         Some(self.driver.answer(tour))
     }
 
     /// Fills the silences, until the other end of `running` is dropped.
-    pub fn beat(&self, running: &Receiver<()>) {
+    pub fn heartbeat(&self, running: &Receiver<()>) {
         while running.recv_timeout(HEARTBEAT) == Err(RecvTimeoutError::Timeout) {
-            let mut board = self.board();
-            if !board.has_reported {
-                board.report_standing(self.driver);
+            let mut state = self.state();
+            if !state.has_reported {
+                state.report_cached(self.driver);
             }
-            board.has_reported = false;
+            state.has_reported = false;
         }
     }
 
-    fn board(&self) -> MutexGuard<'_, Board<'o>> {
-        self.board.lock().expect("the observer has panicked")
+    fn state(&self) -> MutexGuard<'_, ReportState<'o>> {
+        self.state.lock().expect("the observer has panicked")
     }
 }

@@ -2,73 +2,28 @@
 
 use std::time::{Duration, Instant};
 
-use tsp_heuristics::HeuristicError;
 use tsp_prove::{Proof, Prover};
 
-use super::course::{Course, Ending};
-use super::listeners::Audience;
+use super::observers::Observers;
+use super::pipeline::{Ending, Pipeline};
+use super::proof_limits::ProofLimits;
 use crate::reduce::Reduction;
-use crate::solution::bound::{by_trees, for_half_of_time};
-use crate::{Instance, Interrupt, Length, Settings, SolveError, StopReason, Tour};
+use crate::solution::bound::{for_half_of_time, held_karp_bound};
+use crate::{Instance, Interrupt, Length, StopReason, Tour};
 
 /// On uniform points, a proof from no tour takes half as long as `auto` at 50 and at 75 cities, and as long at 100.
 /// With asymmetric costs it takes longer.
-const MOST_CITIES_FOR_QUICK_PROOF: usize = 80;
+const MAX_CITIES_FOR_QUICK_PROOF: usize = 80;
 /// A quick proof gives up after about the time that the search takes.
-const QUICK_WORK_FOR_PAIR: u64 = 800;
+const QUICK_WORK_PER_PAIR: u64 = 800;
 /// The search's time falls more slowly below this.
-const FEWEST_CITIES_CHARGED: usize = 50;
-/// The standard search takes less than this for each city, up to about the longest.
-const SEARCH_TIME_FOR_CITY: Duration = Duration::from_millis(1);
-const LONGEST_SEARCH: Duration = Duration::from_secs(15);
+const MIN_CITIES_FOR_WORK_LIMIT: usize = 50;
 /// With so many cities, or less time than this, the trees give a bound until the cuts pass it. They are judgements.
-const FEWEST_CITIES_FOR_TREES: usize = 1500;
-const FIRST_CUTS_TIME_FOR_CITY: Duration = Duration::from_millis(10);
-
-/// The limits of a run that ends with a proof.
-pub(super) struct Proving {
-    interrupt: Interrupt,
-    deadline: Option<Instant>,
-    pub search_time: Option<SearchTime>,
-}
-
-/// The search's half of a time limit.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct SearchTime {
-    pub deadline: Instant,
-    /// Whether a search that pays no heed to the clock is likely to end before that.
-    pub is_ample: bool,
-}
-
-impl Proving {
-    /// Nothing if the `settings` ask for no proof.
-    pub fn new(
-        instance: &Instance,
-        settings: &Settings,
-        interrupt: &Interrupt,
-        deadline: Option<Instant>,
-    ) -> Result<Option<Self>, SolveError> {
-        let free_cities = usize::from(settings.is_open());
-        let cities = instance.city_count();
-        if !settings.proves(cities + free_cities) {
-            return Ok(None);
-        }
-        let limit = Prover::MAX_CITIES - free_cities;
-        if cities > limit {
-            let method = if settings.prove == Some(true) { "prove" } else { "exact" };
-            return Err(HeuristicError::TooManyCities { method, cities, limit }.into());
-        }
-        let search_time = deadline.map(|deadline| {
-            let half = deadline.saturating_duration_since(Instant::now()) / 2;
-            let needed = LONGEST_SEARCH.min(SEARCH_TIME_FOR_CITY * cities as u32);
-            SearchTime { deadline: deadline - half, is_ample: half >= needed }
-        });
-        Ok(Some(Self { interrupt: interrupt.clone(), deadline, search_time }))
-    }
-}
+const MIN_CITIES_FOR_HELD_KARP: usize = 1500;
+const FIRST_CUTS_TIME_PER_CITY: Duration = Duration::from_millis(10);
 
 /// What a proof has added to a search.
-pub(super) struct Verdict {
+pub(super) struct ProofOutcome {
     /// The proof's own best answer, if it has one.
     pub answer: Option<Tour>,
     pub bound: Option<Length>,
@@ -76,28 +31,28 @@ pub(super) struct Verdict {
     pub tolerance: f64,
 }
 
-impl Course<'_> {
+impl Pipeline<'_> {
     /// A complete proof, if `auto` can have one for the price of its search. It needs no first tour.
     ///
     /// It must be exact. Within a tolerance, it could settle for a longer tour than the search finds.
-    pub fn quick_proof(&self, audience: &Audience<'_, '_>) -> Option<Verdict> {
+    pub fn quick_proof(&self, observers: &Observers<'_, '_>) -> Option<ProofOutcome> {
         let driver = self.set_up.driver;
         let instance = driver.closed.instance();
         let cities = instance.city_count();
         let is_exact = instance.is_whole() && !instance.is_rounded();
         let is_wanted = is_exact && (self.proving.is_some() || !driver.settings.has_stop_rule());
-        let is_quick = cities <= MOST_CITIES_FOR_QUICK_PROOF && instance.is_symmetric();
+        let is_quick = cities <= MAX_CITIES_FOR_QUICK_PROOF && instance.is_symmetric();
         if !(is_wanted && is_quick && self.set_up.strategy.is_auto() && driver.ranks.is_leader()) {
             return None;
         }
-        let mut prover = Prover::new(instance)
-            .interrupt(driver.interrupt.clone())
-            .max_work(QUICK_WORK_FOR_PAIR * (cities * cities.max(FEWEST_CITIES_CHARGED)) as u64);
+        let mut prover = Prover::new(instance).interrupt(driver.interrupt.clone()).max_work(
+            QUICK_WORK_PER_PAIR * (cities * cities.max(MIN_CITIES_FOR_WORK_LIMIT)) as u64,
+        );
         if let Some(initial) = self.initial_tour() {
             prover = prover.initial_tour(driver.closed.close(initial).ok()?);
         }
         let proof = prover.run().ok().filter(Proof::is_complete)?;
-        self.report(&proof, None, audience);
+        self.report(&proof, None, observers);
         Some(self.verdict(&proof, None, StopReason::Optimal))
     }
 
@@ -106,38 +61,38 @@ impl Course<'_> {
         &self,
         answer: &Tour,
         ending: &Ending,
-        audience: &Audience<'_, '_>,
-    ) -> Option<Verdict> {
-        let Proving { interrupt, deadline, .. } = self.proving.as_ref()?;
+        observers: &Observers<'_, '_>,
+    ) -> Option<ProofOutcome> {
+        let ProofLimits { interrupt, deadline, .. } = self.proving.as_ref()?;
         let driver = self.set_up.driver;
         let is_over = matches!(ending.reason, StopReason::Optimal | StopReason::Interrupted);
         if is_over || !driver.ranks.is_leader() {
             return None;
         }
         if let Some(search) = &ending.search {
-            audience.stand_by(search.as_ref());
+            observers.cache_state(search.as_ref());
         }
         let instance = driver.closed.instance();
         let floor = quick_bound(instance, interrupt, *deadline);
-        audience.observe_proof(floor, Some(answer));
+        observers.observe_proof(floor, Some(answer));
         if matches!(floor, Some(Length::Integer(_))) && floor == Some(driver.closed.length(answer))
         {
             let reason = StopReason::Optimal;
-            return Some(Verdict { answer: None, bound: floor, reason, tolerance: 0.0 });
+            return Some(ProofOutcome { answer: None, bound: floor, reason, tolerance: 0.0 });
         }
         let proof = Prover::new(instance)
             .initial_tour(driver.closed.close(answer).ok()?)
             .interrupt(interrupt.clone())
-            .on_progress(|proof| self.report(proof, floor, audience))
+            .on_progress(|proof| self.report(proof, floor, observers))
             .run()
             .ok()?;
-        self.report(&proof, floor, audience);
+        self.report(&proof, floor, observers);
         Some(self.verdict(&proof, floor, driver.why_interrupted()))
     }
 
-    fn report(&self, proof: &Proof, floor: Option<Length>, audience: &Audience<'_, '_>) {
+    fn report(&self, proof: &Proof, floor: Option<Length>, observers: &Observers<'_, '_>) {
         let answer = proof.tour().map(|tour| self.set_up.driver.closed.lift(tour.clone()));
-        audience.observe_proof(higher(floor, proof.lower_bound()), answer.as_ref());
+        observers.observe_proof(higher(floor, proof.lower_bound()), answer.as_ref());
     }
 
     /// The `proof` in the user's terms. `floor` is another bound.
@@ -146,14 +101,14 @@ impl Course<'_> {
         proof: &Proof,
         floor: Option<Length>,
         reason_if_incomplete: StopReason,
-    ) -> Verdict {
+    ) -> ProofOutcome {
         let closed = self.set_up.driver.closed;
         let answer = proof.tour().map(|tour| self.in_order(closed.lift(tour.clone())));
         let bound = higher(floor, proof.lower_bound());
         if !proof.is_complete() {
-            return Verdict { answer, bound, reason: reason_if_incomplete, tolerance: 0.0 };
+            return ProofOutcome { answer, bound, reason: reason_if_incomplete, tolerance: 0.0 };
         }
-        Verdict { answer, bound, reason: StopReason::Optimal, tolerance: proof.tolerance() }
+        ProofOutcome { answer, bound, reason: StopReason::Optimal, tolerance: proof.tolerance() }
     }
 }
 
@@ -168,10 +123,11 @@ fn quick_bound(
     deadline: Option<Instant>,
 ) -> Option<Length> {
     let cities = instance.city_count();
-    let first_cuts_end = Instant::now() + FIRST_CUTS_TIME_FOR_CITY * cities as u32;
-    if cities < FEWEST_CITIES_FOR_TREES && deadline.is_none_or(|deadline| deadline > first_cuts_end)
+    let first_cuts_end = Instant::now() + FIRST_CUTS_TIME_PER_CITY * cities as u32;
+    if cities < MIN_CITIES_FOR_HELD_KARP
+        && deadline.is_none_or(|deadline| deadline > first_cuts_end)
     {
         return None;
     }
-    Some(by_trees(instance, &for_half_of_time(interrupt, deadline)).ok()?.length)
+    Some(held_karp_bound(instance, &for_half_of_time(interrupt, deadline)).ok()?.length)
 }

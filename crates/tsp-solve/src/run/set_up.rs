@@ -106,16 +106,17 @@ impl SetUp<'_> {
             return None;
         }
         let found = match prepared {
-            Some(prepared) if ranks.is_leader() => self.mend_start(prepared),
+            Some(prepared) if ranks.is_leader() => self.repair_start(prepared),
             _ => None,
         };
         ranks.leaders_value(found)
     }
 
-    fn mend_start(&self, prepared: &Prepared) -> Option<Tour> {
+    fn repair_start(&self, prepared: &Prepared) -> Option<Tour> {
         let Driver { closed, form, settings, interrupt, .. } = *self.driver;
-        let takes_missing_road =
-            |tour: &Tour| Avoid::StandInsToo.rules_out_tour(closed, &form.lift(tour.clone()));
+        let takes_missing_road = |tour: &Tour| {
+            Avoid::MissingRoadsAndStandIns.rules_out_tour(closed, &form.lift(tour.clone()))
+        };
         let start = prepared.first_tour(interrupt)?;
         if !takes_missing_road(&start) {
             return None;

@@ -5,19 +5,19 @@ tsp_instance::named_enum! {
     #[derive(Default)]
     pub enum Algorithm as "algorithm" {
         #[default]
-        Auto = "auto": "the fastest method for the instance and the limits given",
-        Eax = "eax": "the two-stage GA with edge assembly crossover, after Nagata and Kobayashi 2013",
-        Clk = "clk": "chained Lin-Kernighan",
-        Exact = "exact": "the proven optimum: dynamic programming up to 22 cities, and then branch and cut",
-        Local = "local": "one construction, then one local search",
-        Ga = "ga": "the composable GA; by default the winner in Bechberger 2020",
-        Hga = "hga": "the heuristic GA of Jog, Suh and Van Gucht 1989",
-        BroodGa = "brood-ga": "the simple GA with a brood size of Tsai et al. 2003",
-        Hsga = "hsga": "EAX, neighbour-join and heterogeneous pairing, of Tsai et al. 2003",
-        GpxGa = "gpx-ga": "partition crossover with Lin-Kernighan, of Whitley, Hains and Howe 2010",
-        CleanupGa = "cleanup-ga": "plain crossover with Cleanup repair, of Mitchell et al. 2000",
-        Fogel = "fogel": "Fogel's searches by mutation alone: inversion, or swap",
-        InverOver = "inver-over": "the inver-over algorithm of Tao and Michalewicz 1998",
+        Auto = "auto": "chooses a method to suit the instance and the limits (the default)",
+        Eax = "eax": "two-stage genetic algorithm (GA) with edge assembly crossover (Nagata and Kobayashi 2013)",
+        Clk = "clk": "chained Lin-Kernighan local search",
+        Exact = "exact": "finds a proven optimum: by dynamic programming up to 22 cities, and by branch and cut above that",
+        Local = "local": "builds one tour and improves it with one local search",
+        Ga = "ga": "GA with operators of your choice; the defaults are the best combination in Bechberger 2020",
+        Hga = "hga": "GA with heuristic crossover, 2-opt and Or-opt (Jog, Suh and Van Gucht 1989)",
+        BroodGa = "brood-ga": "simple GA in which each pair of parents has several children (Tsai et al. 2003)",
+        Hsga = "hsga": "GA with edge assembly crossover, neighbour-join mutation and heterogeneous pairing (Tsai et al. 2003)",
+        GpxGa = "gpx-ga": "GA with partition crossover and Lin-Kernighan (Whitley, Hains and Howe 2010)",
+        CleanupGa = "cleanup-ga": "GA that repairs invalid children with the Cleanup operator (Mitchell et al. 2000)",
+        Fogel = "fogel": "Fogel's evolutionary search, which uses only mutation (inversion or swap)",
+        InverOver = "inver-over": "the inver-over evolutionary algorithm (Tao and Michalewicz 1998)",
     }
 }
 
@@ -27,7 +27,7 @@ impl Algorithm {
         !matches!(self, Self::Auto | Self::Eax | Self::Clk | Self::Exact | Self::Local)
     }
 
-    /// Whether it reads a `setting` that not every algorithm does.
+    /// Whether this algorithm uses `setting`, which is one of the algorithm-specific settings.
     pub(crate) fn reads(self, setting: &str) -> bool {
         let own: &[&str] = match self {
             Self::Auto | Self::Exact => &[],

@@ -1,7 +1,7 @@
 //! What to search with, and when to stop.
 
 mod algorithm;
-mod clashes;
+mod conflicts;
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -9,16 +9,16 @@ use std::time::Duration;
 use tsp_heuristics::Exact;
 
 pub use self::algorithm::Algorithm;
-pub(crate) use self::clashes::HgaShares;
+pub(crate) use self::conflicts::HgaShares;
 use crate::{
     City, Construction, CrossoverKind, Instance, LocalSearch, MutationKind, Representation,
     SelectionKind, SolveError, Survival,
 };
 
 /// It is a judgement, there to catch a slip of the keyboard.
-const MOST_THREADS: usize = 4096;
+const MAX_THREADS: usize = 4096;
 /// The most members times cities. At the 16 bytes that `eax` takes for each, it is 8 GB.
-const MOST_IN_POPULATION: usize = 500_000_000;
+const MAX_POPULATION_ENTRIES: usize = 500_000_000;
 
 /// Defines [`Settings`]: those that every algorithm reads, and those that only some do.
 macro_rules! settings {
@@ -191,14 +191,14 @@ impl Settings {
         if self.end.is_some() && self.end == self.start && self.open == Some(true) {
             return Err(SolveError::invalid(
                 "end",
-                "is the start, which makes a round trip, but `open` asks for no way back; leave \
+                "is the same city as `start`, which makes a round trip, but `open` asks for a path; leave \
                  out one of the two",
             ));
         }
         if self.end_of_path().is_some() && self.open == Some(false) {
             return Err(SolveError::invalid("end", "makes a path, but `open` is false"));
         }
-        within("threads", self.threads, 1..=MOST_THREADS)?;
+        within("threads", self.threads, 1..=MAX_THREADS)?;
         within("population", self.population, 2..=1_000_000)?;
         within("children", self.children, 1..=10_000)?;
         within("mutations", self.mutations, 1..=10_000)?;
@@ -208,7 +208,7 @@ impl Settings {
         within("crossover-share", self.crossover_share, 0.0..=1.0)?;
         within("two-opt-share", self.two_opt_share, 0.0..=1.0)?;
         within("or-opt-share", self.or_opt_share, 0.0..=1.0)?;
-        clashes::check(self)
+        conflicts::check(self)
     }
 
     pub(crate) fn chosen_algorithm(&self) -> Algorithm {
@@ -258,7 +258,7 @@ fn within<T: PartialOrd + std::fmt::Display>(
 
 /// Refuses a population that would not fit in the memory of most machines.
 pub(crate) fn check_memory(population: usize, instance: &Instance) -> Result<(), SolveError> {
-    let most = MOST_IN_POPULATION / instance.city_count();
+    let most = MAX_POPULATION_ENTRIES / instance.city_count();
     if population > most {
         let reason = format!("must be {most} at most for this many cities, not {population}");
         return Err(SolveError::invalid("population", reason));

@@ -11,11 +11,11 @@ use crate::{Instance, Interrupt, Length};
 
 /// The cuts get this much work for each pair of cities, but from about 1 to 6 s. They are judgements of how
 /// long a user will wait.
-const WORK_FOR_PAIR: u64 = 250;
-const LEAST_WORK: u64 = 400_000_000;
-const MOST_WORK: u64 = 2_000_000_000;
+const WORK_PER_PAIR: u64 = 250;
+const MIN_WORK: u64 = 400_000_000;
+const MAX_WORK: u64 = 2_000_000_000;
 /// On more cities, that is unlikely to beat the trees.
-const MOST_CITIES_FOR_CUTS: usize = 5000;
+const MAX_CITIES_FOR_CUTS: usize = 5000;
 
 /// Why a solution has no lower bound.
 #[derive(
@@ -25,13 +25,13 @@ const MOST_CITIES_FOR_CUTS: usize = 5000;
 #[non_exhaustive]
 pub enum NoBound {
     /// The settings `bound` and `prove` were off.
-    #[error("none was asked for")]
+    #[error("no bound was requested")]
     NotAsked,
     /// The instance is too large.
     #[error("it would take too long at this size")]
     TooLarge,
     /// It was not ready within half the time limit, or the search was interrupted.
-    #[error("it was not ready in the time that it had")]
+    #[error("the time ran out before it was computed")]
     OutOfTime,
 }
 
@@ -50,8 +50,8 @@ pub(crate) fn compute(
     deadline: Option<Instant>,
 ) -> Result<Bound, NoBound> {
     let interrupt = &for_half_of_time(interrupt, deadline);
-    let bound = by_trees(closed, interrupt)?;
-    Ok(match by_cuts(closed, interrupt).filter(|&length| length > bound.length) {
+    let bound = held_karp_bound(closed, interrupt)?;
+    Ok(match cutting_plane_bound(closed, interrupt).filter(|&length| length > bound.length) {
         Some(length @ Length::Integer(cost)) if !closed.is_rounded() => Bound { cost, length },
         Some(length) => Bound { length, ..bound },
         None => bound,
@@ -66,9 +66,9 @@ pub(crate) fn for_half_of_time(interrupt: &Interrupt, deadline: Option<Instant>)
 }
 
 /// The bound of a proof's first linear programme, as far as there is time for its cuts.
-fn by_cuts(closed: &Instance, interrupt: &Interrupt) -> Option<Length> {
+fn cutting_plane_bound(closed: &Instance, interrupt: &Interrupt) -> Option<Length> {
     let cities = closed.city_count();
-    if cities > MOST_CITIES_FOR_CUTS {
+    if cities > MAX_CITIES_FOR_CUTS {
         return None;
     }
     let mut bound = None;
@@ -76,14 +76,14 @@ fn by_cuts(closed: &Instance, interrupt: &Interrupt) -> Option<Length> {
     let proof = Prover::new(closed)
         .interrupt(interrupt.clone())
         .without_branching()
-        .max_work((WORK_FOR_PAIR * (cities * cities) as u64).clamp(LEAST_WORK, MOST_WORK))
+        .max_work((WORK_PER_PAIR * (cities * cities) as u64).clamp(MIN_WORK, MAX_WORK))
         .on_progress(|proof| bound = proof.lower_bound())
         .run();
     proof.ok().and(bound)
 }
 
 /// Held and Karp's bound.
-pub(crate) fn by_trees(closed: &Instance, interrupt: &Interrupt) -> Result<Bound, NoBound> {
+pub(crate) fn held_karp_bound(closed: &Instance, interrupt: &Interrupt) -> Result<Bound, NoBound> {
     let mut cost = match lower_bound(SearchForm::symmetric(closed).instance(), interrupt) {
         Ok(Some(cost)) => cost,
         Ok(None) => return Err(NoBound::OutOfTime),
@@ -95,7 +95,7 @@ pub(crate) fn by_trees(closed: &Instance, interrupt: &Interrupt) -> Result<Bound
     {
         cost = cost.max(simple);
     }
-    Ok(Bound { cost, length: least_length(closed, cost) })
+    Ok(Bound { cost, length: min_length(closed, cost) })
 }
 
 /// The cost of every tour that keeps to the roads, if some are missing and the rest are equally long.
@@ -111,11 +111,11 @@ pub(crate) fn of_equal_roads(closed: &Closed) -> Option<Bound> {
     }
     let legs = instance.city_count() - usize::from(closed.is_path());
     let cost = instance.cost(from, to) * legs as Cost;
-    Some(Bound { cost, length: least_length(instance, cost) })
+    Some(Bound { cost, length: min_length(instance, cost) })
 }
 
 /// A length that no tour is below, if none costs less than `cost`.
-fn least_length(instance: &Instance, cost: Cost) -> Length {
+fn min_length(instance: &Instance, cost: Cost) -> Length {
     if instance.is_whole() && instance.cost_per_unit() == 1.0 {
         return Length::Integer(cost);
     }

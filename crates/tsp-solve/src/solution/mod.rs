@@ -16,10 +16,10 @@ tsp_instance::named_enum! {
         Optimal = "optimal": "the tour is proven to be the shortest",
         Target = "target": "the target was reached",
         Finished = "finished": "the algorithm finished",
-        TimeLimit = "time_limit": "the time was up",
+        TimeLimit = "time_limit": "the time limit was reached",
         Generations = "generations": "the limit of generations was reached",
         Evaluations = "evaluations": "the limit of evaluations was reached",
-        Interrupted = "interrupted": "it was interrupted",
+        Interrupted = "interrupted": "the search was interrupted",
     }
 }
 
@@ -45,16 +45,16 @@ impl fmt::Display for SolveWarning {
                 "the checkpoint's search could not be restored, so a new one began from its best tour",
             ),
             Self::TakesStandIn => formatter.write_str(
-                "the tour takes a distance so huge that it seems to stand for a missing road; no \
+                "the tour takes a distance so huge that it is probably a placeholder for a missing road; no \
                  tour was found without one",
             ),
             Self::CoarseCosts => formatter.write_str(
                 "the distances differ so much in size that precision was lost in the search, and it \
-                 may have missed a shorter tour; the length itself is true",
+                 may have missed a shorter tour; the reported length is still correct",
             ),
             Self::NoTimeToSearch => formatter.write_str(
                 "the time limit left no time to search after reading and setting up, so the tour \
-                 may be far longer than the shortest; give a longer limit",
+                 may be far longer than the shortest; use a longer limit",
             ),
         }
     }

@@ -10,18 +10,18 @@ const COARSE: f64 = 1e-3;
 /// Coarse legs are mostly between cities that nearly coincide, and those are harmless alone or in twos.
 /// The tour is in doubt if one leg in this many is the third of a run, or if the coarse legs are out
 /// by this share of its length.
-const LEGS_FOR_EACH_COARSE: usize = 4;
-const LARGEST_HARMLESS_ERROR: f64 = 1e-6;
+const LEGS_PER_COARSE_LEG: usize = 4;
+const MAX_HARMLESS_ERROR: f64 = 1e-6;
 /// A smaller cost may well be a real one, such as a ferry's, unless it is all nines.
-const LEAST_PLAIN_STAND_IN: f64 = 1e6;
+const MIN_OBVIOUS_STAND_IN: f64 = 1e6;
 
 /// Whether `tour` takes a distance that nobody would write but for a missing road.
 pub(crate) fn takes_stand_in(instance: &Instance, tour: &Tour) -> bool {
-    let is_telling = |distance: f64| {
-        distance >= LEAST_PLAIN_STAND_IN || [999.0, 9999.0, 99_999.0, 999_999.0].contains(&distance)
+    let is_obvious = |distance: f64| {
+        distance >= MIN_OBVIOUS_STAND_IN || [999.0, 9999.0, 99_999.0, 999_999.0].contains(&distance)
     };
     let huge = tour.edges().filter(|&(from, to)| instance.is_missing_or_stand_in(from, to));
-    huge.filter_map(|(from, to)| instance.leg(from, to)).map(Length::as_f64).any(is_telling)
+    huge.filter_map(|(from, to)| instance.leg(from, to)).map(Length::as_f64).any(is_obvious)
 }
 
 /// `tour` is of `instance`, and takes no missing road. Stand-ins for one are not counted.
@@ -50,6 +50,5 @@ pub(crate) fn is_too_coarse(instance: &Instance, tour: &Tour) -> bool {
         }
         length += leg.abs();
     }
-    coarse_legs * LEGS_FOR_EACH_COARSE > tour.city_count()
-        || error > LARGEST_HARMLESS_ERROR * length
+    coarse_legs * LEGS_PER_COARSE_LEG > tour.city_count() || error > MAX_HARMLESS_ERROR * length
 }

@@ -17,17 +17,17 @@ use crate::solution::bound::for_half_of_time;
 use crate::{Instance, Interrupt, Tour};
 
 /// The ascent for more would take gigabytes.
-const MOST_CITIES: usize = 200_000;
+const MAX_CITIES: usize = 200_000;
 /// The least time for any head start and for a full one, in units of what the neighbours and the greedy
 /// tour took. A full one needs about 80 on C10k.0, and either is given up after half of the time.
-const FEWEST_PREPARATIONS: u32 = 30;
+const MIN_PREPARATIONS: u32 = 30;
 const PREPARATIONS_FOR_FULL: u32 = 200;
 /// An instance is thinned down to this. A judgement.
-const FEWEST_TO_THIN: usize = 500;
+const MIN_CITIES_TO_COARSEN: usize = 500;
 /// The kicks on a thinned instance, over the square root of its cities, in a full head start and in a
 /// short one. Both are judgements.
-const KICKS_FOR_ROOT: u64 = 30;
-const FEW_KICKS_FOR_ROOT: u64 = 4;
+const FULL_KICK_FACTOR: u64 = 30;
+const SHORT_KICK_FACTOR: u64 = 4;
 /// Begins a snapshot with a stage. One of a plain search begins with its kicks instead.
 const STAGE_MARK: u64 = u64::MAX;
 
@@ -59,7 +59,7 @@ pub(super) struct HeadStart {
 impl HeadStart {
     pub fn suits(instance: &Instance) -> bool {
         let cities = instance.city_count();
-        instance.points().is_some() && is_large(cities) && cities <= MOST_CITIES
+        instance.points().is_some() && is_large(cities) && cities <= MAX_CITIES
     }
 
     pub fn new(
@@ -90,7 +90,7 @@ impl HeadStart {
     /// The search after the head start, unless there is nothing to change, the time is too short, or
     /// `interrupt` comes first.
     fn better_search(&self, interrupt: &Interrupt) -> Option<(Stage, Box<dyn Search>)> {
-        if !self.has_time_for(FEWEST_PREPARATIONS) {
+        if !self.has_time_for(MIN_PREPARATIONS) {
             return None;
         }
         let mut interrupt = for_half_of_time(interrupt, self.deadline);
@@ -102,7 +102,7 @@ impl HeadStart {
         }
         let is_full = self.has_time_for(PREPARATIONS_FOR_FULL);
         if has_clusters {
-            let kicks = if is_full { KICKS_FOR_ROOT } else { FEW_KICKS_FOR_ROOT };
+            let kicks = if is_full { FULL_KICK_FACTOR } else { SHORT_KICK_FACTOR };
             starts.push(multilevel_tour(&self.problem, self.run.seed, kicks, &interrupt)?);
         }
         // Among clusters, alpha-nearness helps only once their order is right.
@@ -194,16 +194,16 @@ impl Search for HeadStart {
 fn multilevel_tour(
     problem: &Problem,
     seed: u64,
-    kicks_for_root: u64,
+    kick_factor: u64,
     interrupt: &Interrupt,
 ) -> Option<Tour> {
-    if !Coarsened::suits(problem.instance(), FEWEST_TO_THIN) {
+    if !Coarsened::suits(problem.instance(), MIN_CITIES_TO_COARSEN) {
         return greedy_tour(problem, interrupt);
     }
     let coarsened = Coarsened::new(problem, seed);
     let coarse = Problem::new(coarsened.instance().clone());
-    let start = multilevel_tour(&coarse, seed, kicks_for_root, interrupt)?;
-    let kicks = kicks_for_root * coarse.city_count().isqrt() as u64;
+    let start = multilevel_tour(&coarse, seed, kick_factor, interrupt)?;
+    let kicks = kick_factor * coarse.city_count().isqrt() as u64;
     let run = ChainedRun { method: LocalSearch::Lk, start, seed, kicks, descends: true };
     let mut search = coarse.specialize(run);
     step_until(search.as_mut(), u64::MAX, interrupt)?;
@@ -229,7 +229,7 @@ mod tests {
         };
         let never = &Interrupt::new();
         let greedy = greedy_tour(&problem, never).unwrap();
-        let multilevel = multilevel_tour(&problem, 0, KICKS_FOR_ROOT, never).unwrap();
+        let multilevel = multilevel_tour(&problem, 0, FULL_KICK_FACTOR, never).unwrap();
         assert!(descended(multilevel) < descended(greedy));
     }
 

@@ -21,13 +21,13 @@ use crate::settings::check_memory;
 use crate::{Algorithm, Construction, Instance, Interrupt, Settings, SolveError, Tour};
 
 /// Up to here, the exact method takes a few milliseconds.
-const LARGEST_QUICKLY_EXACT: usize = 17;
+const MAX_CITIES_FOR_QUICK_EXACT: usize = 17;
 /// Fewer cities are too few for some operators, and have two tours at most.
-const FEWEST_TO_SEARCH: usize = 4;
+const MIN_CITIES_TO_SEARCH: usize = 4;
 /// When nothing else tells `clk` when to stop, it kicks once for each city, within these limits.
 /// They are judgements of how long a user will wait.
-const FEWEST_KICKS: u64 = 2000;
-const MOST_KICKS: u64 = 100_000;
+const MIN_KICKS: u64 = 2000;
+const MAX_KICKS: u64 = 100_000;
 /// The population of `eax`.
 pub(crate) const DEFAULT_POPULATION: usize = EaxGa::<Instance>::DEFAULT_POPULATION;
 
@@ -78,7 +78,7 @@ impl<'a> Strategy<'a> {
     ) -> Result<Self, SolveError> {
         let mut algorithm = settings.chosen_algorithm();
         if ranks.count() > 1 && !matches!(algorithm, Algorithm::Auto | Algorithm::Eax) {
-            let reason = "must be auto or eax to be shared by ranks";
+            let reason = "must be auto or eax to run on several ranks";
             return Err(SolveError::invalid("algorithm", reason));
         }
         if let Some(init) = settings.init {
@@ -86,7 +86,7 @@ impl<'a> Strategy<'a> {
         }
         let is_auto = algorithm == Algorithm::Auto && custom.is_none();
         let cities = instance.city_count();
-        if cities < FEWEST_TO_SEARCH || is_auto && cities <= LARGEST_QUICKLY_EXACT {
+        if cities < MIN_CITIES_TO_SEARCH || is_auto && cities <= MAX_CITIES_FOR_QUICK_EXACT {
             algorithm = Algorithm::Exact;
             custom = None;
         } else if algorithm == Algorithm::Exact && cities > Exact::MAX_CITIES {
@@ -121,7 +121,7 @@ impl<'a> Strategy<'a> {
     pub fn can_search(&self, form: &SearchForm) -> bool {
         let instance = form.instance();
         if self.is_fast() {
-            instance.is_symmetric() && instance.city_count() >= FEWEST_TO_SEARCH
+            instance.is_symmetric() && instance.city_count() >= MIN_CITIES_TO_SEARCH
         } else {
             matches!(form, SearchForm::Unchanged(_))
         }
@@ -231,7 +231,7 @@ impl<'a> Strategy<'a> {
             }
             Algorithm::Local => 0,
             _ if self.settings.has_stop_rule() && !may_never_stop => u64::MAX,
-            _ => (problem.city_count() as u64).clamp(FEWEST_KICKS, MOST_KICKS),
+            _ => (problem.city_count() as u64).clamp(MIN_KICKS, MAX_KICKS),
         };
         let run = ChainedRun { method: self.local_search(), start, seed, kicks, descends: true };
         if self.algorithm == Algorithm::Clk && HeadStart::suits(problem.instance()) {

@@ -6,7 +6,7 @@ mod checkpoints;
 mod claims;
 mod custom;
 mod grounds;
-mod listeners;
+mod observers;
 mod proofs;
 mod revisits;
 mod roads;

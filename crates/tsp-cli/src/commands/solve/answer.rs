@@ -1,4 +1,4 @@
-//! The answer of a run, and the formats in which it goes out.
+//! The result of a run, and the formats in which it can be written.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -11,7 +11,7 @@ use crate::failure::Failure;
 use crate::output::escaping;
 
 pub const OUTPUT_EXTENSIONS: &str = ".tour, .csv, .tsv, .json, .geojson, .gpx or .kml";
-/// Whoever names such a file expects something that `--output` does not write.
+/// `--output` rejects these extensions, because they suggest a format that it cannot write.
 const REFUSED_EXTENSIONS: [&str; 6] = ["svg", "png", "pdf", "xls", "xlsx", "gz"];
 
 /// A solution, with the input that it is for.
@@ -26,7 +26,8 @@ impl Answer<'_> {
     pub fn write(&self, format: TourFormat, sink: &mut dyn Write) -> io::Result<()> {
         let writer = self.writer();
         match format {
-            // A table has no way to spell an escape code so that its label comes back exactly.
+            // CSV and TSV have no escape syntax, so labels are written verbatim to keep them
+            // intact.
             TourFormat::Csv | TourFormat::Tsv => writer.write(format, sink),
             _ => escaping(sink, |sink| writer.write(format, sink)),
         }
@@ -51,7 +52,7 @@ impl Answer<'_> {
     }
 }
 
-/// The format of the file that `--output` names: by its extension, or else TSPLIB.
+/// Returns the format for the `--output` file, chosen by its extension. The default is TSPLIB.
 pub fn output_format(path: &Path) -> Result<TourFormat, Failure> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if REFUSED_EXTENSIONS.contains(&extension.as_str()) {
@@ -61,7 +62,8 @@ pub fn output_format(path: &Path) -> Result<TourFormat, Failure> {
     Ok(TourFormat::from_path(path).unwrap_or(TourFormat::Tsplib))
 }
 
-/// Checks that `input` has what `format` needs, and says what it lacks in the command's own terms.
+/// Checks that `input` has the coordinates that `format` needs. The error names the command's
+/// flags.
 pub fn check_format(format: TourFormat, input: &Input) -> Result<(), Failure> {
     let Err(error) = format.check(input) else { return Ok(()) };
     let need = match (format, &error) {

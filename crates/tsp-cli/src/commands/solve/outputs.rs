@@ -1,4 +1,5 @@
-//! Where the results of a run go: all checked before it starts, and all tried when it has ended.
+//! The output files of `tsp solve`. All are checked before the search starts. After the search,
+//! every one is attempted even if another fails.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -10,12 +11,12 @@ use super::answer::{Answer, OUTPUT_EXTENSIONS, check_format, output_format};
 use super::summary::summarize;
 use crate::failure::Failure;
 use crate::options::Options;
-use crate::output::{OutputFile, Place, print, print_aside, rescue, warn, warn_of_extension};
+use crate::output::{OutputFile, Place, print, print_to_stderr, rescue, warn, warn_of_extension};
 use crate::signals;
 
 pub struct Outputs {
     tour: Option<OutputFile>,
-    /// That of `tour`, or else the one in which the tour would be rescued.
+    /// The format of the `tour` file. Without such a file, it is the format of a rescue file.
     format: TourFormat,
     plot: Option<OutputFile>,
     trace: Option<OutputFile>,
@@ -24,18 +25,20 @@ pub struct Outputs {
 }
 
 impl Outputs {
-    /// `inputs` are those that `options` does not name.
+    /// Checks that every output can be written and that none overwrites an input. `inputs` lists
+    /// the input files other than those in `options`.
     pub fn claim(options: &Options, json: bool, inputs: &[Place<'_>]) -> Result<Self, Failure> {
         let claim = |path: &Option<PathBuf>, also_read: &[&Option<PathBuf>]| {
             let Some(path) = path else { return Ok(None) };
             let file = OutputFile::new(path)?;
             let also_read = also_read.iter().filter_map(|path| path.as_deref()).map(Place::Path);
             if inputs.iter().copied().chain(also_read).any(|input| file.changes(input)) {
-                return Err(refusal(&file, "it is an input"));
+                return Err(refusal(&file, "it is also an input file"));
             }
             Ok(Some(file))
         };
-        // A tour or a checkpoint may replace the one that it went on from, since it is never worse.
+        // A tour may overwrite the initial tour, and a checkpoint may overwrite the one that was
+        // resumed, because the new one is never worse.
         let Options { initial_tour, resume, .. } = options;
         let tour = claim(&options.output, &[resume])?;
         let checkpoint = claim(&options.checkpoint, &[initial_tour])?;
@@ -60,7 +63,7 @@ impl Outputs {
             warn_of_extension(path, &[format.extension()], &content);
         }
         if let Some(path) = &options.trace {
-            warn_of_extension(path, &["csv"], "CSV, which is all that --trace writes");
+            warn_of_extension(path, &["csv"], "CSV, the only format that --trace writes");
         }
         Ok(outputs)
     }
@@ -72,14 +75,15 @@ impl Outputs {
     fn check_together(&self) -> Result<(), Failure> {
         for (index, file) in self.files().enumerate() {
             if self.files().take(index).any(|earlier| file.collides_with(earlier)) {
-                return Err(refusal(file, "it is another output too"));
+                return Err(refusal(file, "it is also named as another output"));
             }
         }
         let on_stdout = self.files().filter(|file| file.is_stdout()).count();
         if on_stdout + usize::from(self.prints_json()) > 1 && self.files().any(OutputFile::is_dash)
         {
             return Err(Failure::BadInput(
-                "`-` needs standard output to itself, but --json or another output goes there too"
+                "`-` writes to standard output, which --json or another output also uses; send one of \
+                 them to a file"
                     .to_owned(),
             ));
         }
@@ -106,7 +110,8 @@ impl Outputs {
         Ok(())
     }
 
-    /// Gives a second name to what the checkpoint would replace, unless this run has `resumed` from it.
+    /// Backs up the file that the checkpoint would overwrite, unless this run was `resumed` from
+    /// that file.
     pub fn keep_earlier_checkpoint(&self, resumed: Option<&Path>) -> Result<(), Failure> {
         let Some(file) = &self.checkpoint else { return Ok(()) };
         if resumed.is_some_and(|path| file.changes(Place::Path(path))) {
@@ -122,8 +127,8 @@ impl Outputs {
         if let Some(kept) = kept {
             let kept = kept.display();
             warn(format_args!(
-                "{name} exists already, and has been kept as {kept}; to go on from the search in it, \
-                 give --resume {kept}"
+                "{name} exists already, and has been kept as {kept}; to continue the search in it, \
+                 pass --resume {kept}"
             ));
         }
         Ok(())
@@ -133,10 +138,11 @@ impl Outputs {
         self.trace.is_some()
     }
 
-    /// Tries each output, so that one full disk or closed stream does not lose the others.
+    /// Writes every output and collects the failures, so that one full disk or closed stream does
+    /// not lose the other outputs.
     pub fn deliver(&self, answer: &Answer<'_>, trace: &Trace) -> Vec<Failure> {
         let mut failures = Vec::new();
-        // Where the tour is, once it is safe.
+        // This is set once the tour has been written somewhere.
         let mut tour_path = None;
         // Regular files go first, since a stream may wait for a reader.
         for streams in [false, true] {
@@ -173,7 +179,7 @@ impl Outputs {
         self.tour.as_ref().is_none_or(|file| file.name() != path)
     }
 
-    /// Saves a tour that did not get where it was to go.
+    /// Saves the tour to a new file, after writing it to its destination has failed.
     fn rescue(&self, answer: &Answer<'_>) -> Option<PathBuf> {
         rescue(self.format.extension(), |sink| answer.write(self.format, sink)).ok()
     }
@@ -187,7 +193,7 @@ impl Outputs {
             if !self.json {
                 summarize(answer, tour_path, sink)?;
             }
-            // The last resort, when no file could take the tour.
+            // If the tour could not be written to any file, it is printed as a last resort.
             if self.tour.is_some() && tour_path.is_none() {
                 answer.write(self.format, sink)?;
             }
@@ -195,18 +201,20 @@ impl Outputs {
         };
         if self.json || self.files().any(OutputFile::needs_stdout_alone) {
             // As with a warning, there is nowhere to report that standard error is closed.
-            let _ = print_aside(summary);
+            let _ = print_to_stderr(summary);
             return Ok(());
         }
         print(summary)
     }
 }
 
-/// The failure in `outcome`, if it counts as one. After a signal a stream's does not: its reader or
-/// terminal has often gone with the same signal, and the exit code should tell of that.
+/// Returns the failure in `outcome`, if it should affect the exit code.
+///
+/// After a signal, a failed write to a stream is only a warning. The same signal has often killed
+/// the stream's reader, and the exit code should report the signal.
 pub fn failure_of(outcome: Result<(), Failure>, is_stream: bool) -> Option<Failure> {
     let failure = outcome.err()?;
-    if is_stream && signals::has_come() {
+    if is_stream && signals::was_received() {
         warn(failure);
         return None;
     }

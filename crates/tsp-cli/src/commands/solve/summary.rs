@@ -1,4 +1,4 @@
-//! The answer in a few lines for a person.
+//! The human-readable summary that `tsp solve` prints.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -9,10 +9,10 @@ use super::answer::Answer;
 use crate::input::{describe, write_notes};
 use crate::output::printable;
 
-/// Longer tours are left out, since they would fill the screen.
-const LONGEST_SHOWN: usize = 100;
+/// Tours with more cities are not printed, since they would fill the screen.
+const MAX_CITIES_SHOWN: usize = 100;
 
-/// `output` is the file that the tour went to, if any.
+/// Writes the summary. `output` is the file that the tour was written to, if any.
 pub fn summarize(
     answer: &Answer<'_>,
     output: Option<&Path>,
@@ -42,11 +42,11 @@ pub fn summarize(
     let cities = solution.tour().cities();
     let route = match output {
         Some(path) => format!("written to {}", path.display()),
-        None if cities.len() > LONGEST_SHOWN => "use --output or --json to get it".to_owned(),
+        None if cities.len() > MAX_CITIES_SHOWN => "use --output or --json to get it".to_owned(),
         None => list_stops(input.instance(), cities),
     };
     writeln!(sink, "{}      {route}", if solution.is_open() { "path" } else { "tour" })?;
-    if input.instance().allows_revisits() && cities.len() <= LONGEST_SHOWN {
+    if input.instance().allows_revisits() && cities.len() <= MAX_CITIES_SHOWN {
         let way_back = &cities[..usize::from(!solution.is_open())];
         let walk = input.instance().walk(&[cities, way_back].concat());
         writeln!(sink, "walk      {}", list_stops(input.instance(), &walk))?;
@@ -65,13 +65,13 @@ fn list_stops(instance: &Instance, cities: &[City]) -> String {
 
 fn gap(length: Length, bound: Length, tolerance: f64) -> String {
     if tolerance > 0.0 {
-        // Two digits, rounded up so that it stays true.
+        // The factor makes the two printed digits round up, so the claim remains true.
         format!(", so this is the optimum, to within {:.1e}", 1.05 * tolerance)
     } else if length <= bound {
         ", so this is the optimum".to_owned()
     } else if bound.as_f64() > 0.0 {
         let excess = length.as_f64() / bound.as_f64() - 1.0;
-        // Rounded up to a hundredth of a percent, so that it stays true.
+        // The gap is rounded up to a hundredth of a percent, so the claim remains true.
         let percent = (1e4 * excess).ceil().max(1.0) / 100.0;
         format!(", so at most {percent:.2}% above the optimum")
     } else {

@@ -6,7 +6,7 @@ use tsp_instance::{Random, Snapshot};
 use super::layout::Layout;
 use crate::{Instance, Interrupt};
 
-const MOST_IN_MEMORY: usize = 6_000_000;
+const MAX_POPULATION_ENTRIES: usize = 6_000_000;
 const REGION_CITIES: usize = 20_000;
 
 /// The version 2 form of a `snapshot` of a search of the `reduced` instance, unless it is damaged or
@@ -68,10 +68,13 @@ fn standard_rounds(reduced: &Instance) -> Vec<Round> {
     };
     let round = |population: usize| {
         let wanted = cities / REGION_CITIES.max(400 * population);
-        let needed = (cities * population).div_ceil(MOST_IN_MEMORY);
+        let needed = (cities * population).div_ceil(MAX_POPULATION_ENTRIES);
         let most = if reduced.points().is_some() { cities / REGION_CITIES } else { 1 };
         let regions = wanted.max(needed).min(most).max(1);
-        Round { population: population.min(MOST_IN_MEMORY * regions / cities).max(6), regions }
+        Round {
+            population: population.min(MAX_POPULATION_ENTRIES * regions / cities).max(6),
+            regions,
+        }
     };
     populations.into_iter().map(round).collect()
 }

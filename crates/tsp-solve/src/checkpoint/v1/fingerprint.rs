@@ -2,10 +2,10 @@
 
 use crate::{City, Instance, Length, Metric};
 
-const LARGEST_TOUR_COST: f64 = (1u64 << 57) as f64;
-const LARGEST_TABLE_COST: f64 = (1u64 << 50) as f64;
-const LARGEST_POINTS_COST: f64 = (1u64 << 40) as f64;
-const LONGEST_ON_GLOBE: f64 = 1.01 * (std::f64::consts::PI * 6371.0088);
+const MAX_TOUR_COST: f64 = (1u64 << 57) as f64;
+const MAX_TABLE_COST: f64 = (1u64 << 50) as f64;
+const MAX_POINTS_COST: f64 = (1u64 << 40) as f64;
+const MAX_GLOBE_DISTANCE: f64 = 1.01 * (std::f64::consts::PI * 6371.0088);
 
 /// FNV-1a, over whole numbers and not bytes. There is none if the release refused the instance.
 pub(crate) fn fingerprint(instance: &Instance) -> Option<u64> {
@@ -30,7 +30,7 @@ pub(crate) fn fingerprint(instance: &Instance) -> Option<u64> {
 
 fn scale_of_points(points: &[[f64; 3]], metric: Metric) -> f64 {
     let longest = match metric {
-        Metric::Haversine => LONGEST_ON_GLOBE,
+        Metric::Haversine => MAX_GLOBE_DISTANCE,
         Metric::Euclidean => {
             let [x, y, z] = [0, 1, 2].map(|axis| {
                 let values = || points.iter().map(|point| point[axis]);
@@ -43,7 +43,7 @@ fn scale_of_points(points: &[[f64; 3]], metric: Metric) -> f64 {
     if longest == 0.0 || !longest.is_finite() {
         return 1.0;
     }
-    let room = LARGEST_POINTS_COST.min(LARGEST_TOUR_COST / 2.0 / points.len() as f64);
+    let room = MAX_POINTS_COST.min(MAX_TOUR_COST / 2.0 / points.len() as f64);
     2f64.powi((room / longest).log2().floor() as i32)
 }
 
@@ -74,8 +74,8 @@ impl Scaling {
         }
         let cities = instance.city_count();
         let penalty_factor = if has_gaps { 2 * cities as i64 + 1 } else { 1 };
-        let room = LARGEST_TOUR_COST / 2.0 / cities as f64 / penalty_factor as f64;
-        let finest = room.min(LARGEST_TABLE_COST) / longest;
+        let room = MAX_TOUR_COST / 2.0 / cities as f64 / penalty_factor as f64;
+        let finest = room.min(MAX_TABLE_COST) / longest;
         if finest < 1.0 {
             return None;
         }

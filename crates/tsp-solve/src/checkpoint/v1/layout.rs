@@ -7,7 +7,7 @@ use crate::{City, Instance, Interrupt};
 const NEIGHBORS: CandidateRule = CandidateRule::Quadrant(10);
 const SEAM_REACH: usize = 3;
 const CITIES_IN_SEAM_PIECE: usize = 5000;
-const FEWEST_IN_SEAMS: usize = 100;
+const MIN_SEAM_CITIES: usize = 100;
 
 pub(super) struct Layout {
     /// The pieces of the seams, and then the regions that cover the cities.
@@ -29,7 +29,7 @@ impl Layout {
         let cover = partition(points, &cities, count, random);
         let seams = seams(&cities, &candidates, &cover);
         let seam_pieces =
-            seams.len().saturating_sub(FEWEST_IN_SEAMS).div_ceil(CITIES_IN_SEAM_PIECE);
+            seams.len().saturating_sub(MIN_SEAM_CITIES).div_ceil(CITIES_IN_SEAM_PIECE);
         let mut regions = partition(points, &seams, seam_pieces, random);
         regions.extend(cover);
         Some(Self { regions, seam_pieces })

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use crate::reduce::Numbering;
 use crate::{Algorithm, City, Instance, Metric, Tour};
 
-const KEPT_AT_A_POINT: usize = 2;
-const FEWEST_KEPT: usize = 24;
+const KEPT_PER_POINT: usize = 2;
+const MIN_CITIES_KEPT: usize = 24;
 
 /// How release 0.1.0 numbered the cities of a `closed` problem for `algorithm`.
 pub(crate) fn numbering(closed: &Instance, algorithm: Algorithm) -> Numbering {
@@ -67,11 +67,11 @@ fn places_kept(closed: &Instance, points: &[[f64; 3]], order: &[City]) -> Vec<us
     let are_duplicates = |a: City, b: City| {
         folds && points[a as usize] == points[b as usize] && is_plain(a) && is_plain(b)
     };
-    let mut spare = order.len().saturating_sub(FEWEST_KEPT);
+    let mut spare = order.len().saturating_sub(MIN_CITIES_KEPT);
     let mut places = Vec::with_capacity(order.len());
     for (place, &city) in order.iter().enumerate() {
-        let is_extra = place >= KEPT_AT_A_POINT
-            && order[place - KEPT_AT_A_POINT..place].iter().all(|&it| are_duplicates(it, city));
+        let is_extra = place >= KEPT_PER_POINT
+            && order[place - KEPT_PER_POINT..place].iter().all(|&it| are_duplicates(it, city));
         if is_extra && spare > 0 {
             spare -= 1;
         } else {

@@ -14,31 +14,31 @@ use crate::{Checkpoint, Length, SolveError, Tour};
 /// It is a judgement.
 const GRACE: Duration = Duration::from_millis(400);
 
-type Keeper<'a> = Box<dyn FnMut(&Checkpoint) + Send + 'a>;
+type SaveCallback<'a> = Box<dyn FnMut(&Checkpoint) + Send + 'a>;
 
 #[derive(Default)]
-pub(crate) struct Listeners<'a> {
+pub(crate) struct Callbacks<'a> {
     pub progress: Option<Observer<'a>>,
-    pub checkpoint: Option<(Duration, Keeper<'a>)>,
+    pub checkpoint: Option<(Duration, SaveCallback<'a>)>,
 }
 
 /// The run's end of the line to its listeners.
-pub(super) struct Audience<'a, 'o> {
+pub(super) struct Observers<'a, 'o> {
     reporter: Option<&'a Reporter<'a, 'o>>,
     checkpoints: Option<SyncSender<Checkpoint>>,
 }
 
-impl Audience<'_, '_> {
+impl Observers<'_, '_> {
     pub fn observe(&self, search: &dyn Search) {
         if let Some(reporter) = self.reporter {
             reporter.report(search);
         }
     }
 
-    /// See [`Reporter::stand_by`].
-    pub fn stand_by(&self, search: &dyn Search) {
+    /// See [`Reporter::cache_state`].
+    pub fn cache_state(&self, search: &dyn Search) {
         if let Some(reporter) = self.reporter {
-            reporter.stand_by(search);
+            reporter.cache_state(search);
         }
     }
 
@@ -57,7 +57,7 @@ impl Audience<'_, '_> {
     }
 }
 
-impl Listeners<'_> {
+impl Callbacks<'_> {
     /// The time between checkpoints, if any are kept.
     pub(super) fn save_interval(&self) -> Option<Duration> {
         self.checkpoint.as_ref().map(|&(interval, _)| interval)
@@ -66,22 +66,22 @@ impl Listeners<'_> {
     /// Does `work`, and returns once its last checkpoint has been kept.
     ///
     /// `first` is how the run stands until its search has been set up.
-    pub(super) fn attend<T>(
+    pub(super) fn with_observers<T>(
         self,
         driver: &Driver<'_>,
         first: impl FnOnce() -> Checkpoint,
-        work: impl FnOnce(&Audience<'_, '_>) -> T,
+        work: impl FnOnce(&Observers<'_, '_>) -> T,
     ) -> Result<T, SolveError> {
         let Self { progress, checkpoint } = self;
         if progress.is_none() && checkpoint.is_none() {
-            return Ok(work(&Audience { reporter: None, checkpoints: None }));
+            return Ok(work(&Observers { reporter: None, checkpoints: None }));
         }
         let first = first();
         let reporter = &Reporter::new(driver, progress, driver.reduce(&first.best)?);
         thread::scope(|scope| {
             // The threads end when these senders are dropped, even by a panic.
             let (_running, is_running) = mpsc::channel();
-            spawn(scope, move || reporter.beat(&is_running))?;
+            spawn(scope, move || reporter.heartbeat(&is_running))?;
             let mut checkpoints = None;
             if let Some((interval, keep)) = checkpoint {
                 let (sender, receiver) = mpsc::sync_channel(0);
@@ -89,7 +89,7 @@ impl Listeners<'_> {
                 let saver = Saver { driver, reporter, interval, keep };
                 spawn(scope, move || saver.run(first, &receiver))?;
             }
-            Ok(work(&Audience { reporter: Some(reporter), checkpoints }))
+            Ok(work(&Observers { reporter: Some(reporter), checkpoints }))
         })
     }
 }
@@ -108,15 +108,15 @@ struct Saver<'a, 'o> {
     driver: &'a Driver<'a>,
     reporter: &'a Reporter<'a, 'o>,
     interval: Duration,
-    keep: Keeper<'o>,
+    keep: SaveCallback<'o>,
 }
 
 impl Saver<'_, '_> {
     /// Keeps each checkpoint that comes. When one is late, because the search is at work that
     /// cannot pause, it keeps the `last` again with the best tour since.
     fn run(mut self, mut last: Checkpoint, checkpoints: &Receiver<Checkpoint>) {
-        let patience = self.interval.saturating_add(GRACE);
-        let mut wait = patience.saturating_sub(self.driver.started.elapsed()).max(GRACE);
+        let timeout = self.interval.saturating_add(GRACE);
+        let mut wait = timeout.saturating_sub(self.driver.started.elapsed()).max(GRACE);
         loop {
             match checkpoints.recv_timeout(wait) {
                 Ok(checkpoint) => last = checkpoint,
@@ -124,12 +124,12 @@ impl Saver<'_, '_> {
                 Err(RecvTimeoutError::Disconnected) => return,
             }
             (self.keep)(&last);
-            wait = patience;
+            wait = timeout;
         }
     }
 
     fn update_best(&self, checkpoint: &mut Checkpoint) {
-        let Some(answer) = self.reporter.standing_answer() else { return };
+        let Some(answer) = self.reporter.cached_answer() else { return };
         let closed = self.driver.closed;
         if closed.length(&answer) < closed.length(&checkpoint.best) {
             checkpoint.best = answer;

@@ -62,7 +62,7 @@ impl Exchange for Gated {
     }
 }
 
-/// The run cannot take its first step until both listeners have been called.
+/// The run cannot take its first step until both observers have been called.
 #[test]
 fn a_run_that_is_held_up_still_reports_and_saves() {
     let instance = Pattern::Uniform.generate(50, 0).unwrap();
@@ -79,7 +79,7 @@ fn a_run_that_is_held_up_still_reports_and_saves() {
         });
     let gated = |line| Arc::new(Gated { line, gate: gate.clone(), has_briefed: false.into() }) as _;
     let whole = in_team_led_through(2, solver, gated).unwrap();
-    assert!(!gate.has_timed_out.load(Ordering::Relaxed), "the listeners have heard nothing");
+    assert!(!gate.has_timed_out.load(Ordering::Relaxed), "the observers have heard nothing");
     let resumed = Solver::new(&instance, &settings).resume(saved.swap_remove(0)).run().unwrap();
     assert_eq!((resumed.tour(), resumed.evaluations()), (whole.tour(), whole.evaluations()));
 }

@@ -6,8 +6,8 @@ use std::time::Duration;
 use tsp_instance::Search;
 
 use super::Run;
-use super::listeners::Audience;
-use super::proving::Proving;
+use super::observers::Observers;
+use super::proof_limits::ProofLimits;
 use super::set_up::{Origin, Ready, SetUp};
 use crate::checkpoint::fingerprint;
 use crate::ranks::Next;
@@ -19,14 +19,14 @@ use crate::{Checkpoint, Length, NoBound, Solution, SolveError, StopReason, Tour,
 const MIN_SEARCH_SHARE: f64 = 0.1;
 
 /// A run whose input has been checked and reduced.
-pub(super) struct Course<'a> {
+pub(super) struct Pipeline<'a> {
     run: &'a Run<'a>,
     pub set_up: SetUp<'a>,
-    pub proving: Option<Proving>,
+    pub proving: Option<ProofLimits>,
     /// The answers that were known before the search.
     pub earlier: Vec<Tour>,
     /// The answer without a search, once it has been needed.
-    pub quickest: OnceLock<Tour>,
+    pub fallback: OnceLock<Tour>,
     fingerprint: u64,
     /// The time between this process's checkpoints, if it keeps any.
     interval: Option<Duration>,
@@ -38,53 +38,54 @@ pub(super) struct Ending {
     pub search: Option<Box<dyn Search>>,
     pub reason: StopReason,
     /// Whether a saved search could not be restored, so that a new one took its place.
-    pub has_begun_again: bool,
+    pub has_restarted: bool,
     /// Whether next to nothing was left of the time limit when the search was to begin.
     pub began_late: bool,
 }
 
-impl<'a> Course<'a> {
+impl<'a> Pipeline<'a> {
     pub fn new(
         run: &'a Run<'a>,
         set_up: SetUp<'a>,
-        proving: Option<Proving>,
+        proving: Option<ProofLimits>,
         interval: Option<Duration>,
     ) -> Result<Self, SolveError> {
         let earlier = run.earlier_answers(set_up.driver.closed)?;
         let fingerprint = if interval.is_some() { fingerprint(run.instance) } else { 0 };
-        Ok(Self { run, set_up, proving, earlier, quickest: OnceLock::new(), fingerprint, interval })
+        Ok(Self { run, set_up, proving, earlier, fallback: OnceLock::new(), fingerprint, interval })
     }
 
-    pub fn follow(&self, audience: &Audience<'_, '_>) -> Result<Solution, Unsolved> {
+    pub fn execute(&self, observers: &Observers<'_, '_>) -> Result<Solution, Unsolved> {
         let SetUp { driver, .. } = self.set_up;
         let interval = driver.ranks.leaders_value(self.interval);
 
         // Search, unless a small instance is quicker to prove.
-        let quick_proof = self.quick_proof(audience);
+        let quick_proof = self.quick_proof(observers);
         let (mut ending, mut bound) = if driver.ranks.leaders_value(quick_proof.is_some()) {
             let reason = StopReason::Optimal;
-            let ending = Ending { search: None, reason, has_begun_again: false, began_late: false };
+            let ending = Ending { search: None, reason, has_restarted: false, began_late: false };
             (ending, Err(self.why_no_bound()))
         } else {
-            self.set_up_and_search(interval, audience)?
+            self.set_up_and_search(interval, observers)?
         };
 
         // Answer: take the best tour back to the user's problem, and save it.
         let mut answer = match quick_proof.as_ref().and_then(|verdict| verdict.answer.clone()) {
             Some(answer) => answer,
-            None => self.in_order(self.final_answer(&ending, audience)?),
+            None => self.in_order(self.final_answer(&ending, observers)?),
         };
         let mut last_saved = None;
         if interval.is_some() {
             let checkpoint =
                 self.checkpoint(answer.clone(), ending.search.as_deref(), Some(ending.reason));
             last_saved = self.proving.is_some().then(|| checkpoint.clone());
-            audience.save(checkpoint);
+            observers.save(checkpoint);
         }
 
         // Prove, which may find a shorter tour.
         let mut tolerance = 0.0;
-        if let Some(verdict) = quick_proof.or_else(|| self.full_proof(&answer, &ending, audience)) {
+        if let Some(verdict) = quick_proof.or_else(|| self.full_proof(&answer, &ending, observers))
+        {
             ending.reason = verdict.reason;
             tolerance = verdict.tolerance;
             if self.proving.is_some() {
@@ -94,7 +95,7 @@ impl<'a> Course<'a> {
                 answer = shorter;
                 if let Some(mut checkpoint) = last_saved {
                     checkpoint.best = answer.clone();
-                    audience.save(checkpoint);
+                    observers.save(checkpoint);
                 }
             }
         }
@@ -104,18 +105,18 @@ impl<'a> Course<'a> {
     fn set_up_and_search(
         &self,
         interval: Option<Duration>,
-        audience: &Audience<'_, '_>,
+        observers: &Observers<'_, '_>,
     ) -> Result<(Ending, Result<Length, NoBound>), SolveError> {
         // Set up: neighbours, a first tour, the search itself, and the bound if it was asked for.
         let ready = self.set_up.finish(self.initial_tour())?;
         if let Some(Ready { search, origin: Origin::Restored }) = &ready {
-            audience.observe(search.as_ref());
+            observers.observe(search.as_ref());
         }
-        let bound = self.lower_bound(ready.as_ref(), audience);
+        let bound = self.lower_bound(ready.as_ref(), observers);
 
         // Search: step until a stop rule holds.
         let goal = bound::of_equal_roads(self.set_up.driver.closed).or(bound.ok());
-        Ok((self.search(ready, goal, interval, audience), bound.map(|bound| bound.length)))
+        Ok((self.search(ready, goal, interval, observers), bound.map(|bound| bound.length)))
     }
 
     pub fn initial_tour(&self) -> Option<&Tour> {
@@ -137,7 +138,7 @@ impl<'a> Course<'a> {
     fn lower_bound(
         &self,
         ready: Option<&Ready>,
-        audience: &Audience<'_, '_>,
+        observers: &Observers<'_, '_>,
     ) -> Result<Bound, NoBound> {
         let SetUp { driver, deadline, .. } = self.set_up;
         // A proof brings its own.
@@ -148,10 +149,10 @@ impl<'a> Course<'a> {
             return Err(self.why_no_bound());
         }
         if let Some(ready) = ready {
-            audience.stand_by(ready.search.as_ref());
+            observers.cache_state(ready.search.as_ref());
         }
         let bound = bound::compute(driver.closed.instance(), driver.interrupt, deadline)?;
-        audience.observe_proof(Some(bound.length), None);
+        observers.observe_proof(Some(bound.length), None);
         Ok(bound)
     }
 
@@ -160,19 +161,19 @@ impl<'a> Course<'a> {
         ready: Option<Ready>,
         bound: Option<Bound>,
         interval: Option<Duration>,
-        audience: &Audience<'_, '_>,
+        observers: &Observers<'_, '_>,
     ) -> Ending {
         let driver = self.set_up.driver;
-        let has_begun_again = ready.as_ref().is_some_and(|ready| ready.origin == Origin::BestTour);
+        let has_restarted = ready.as_ref().is_some_and(|ready| ready.origin == Origin::BestTour);
         let own_first = self.reason_not_to_start(ready.as_ref()).map_or(Next::Step, Next::Stop);
         let first = driver.ranks.agree(own_first);
         // Ranks save together, so they have a search only if every one has.
         let all_have_one = driver.ranks.all(ready.is_some());
         let mut search = if all_have_one { ready.map(|ready| ready.search) } else { None };
 
-        let observe = |search: &dyn Search| audience.observe(search);
+        let observe = |search: &dyn Search| observers.observe(search);
         let save = |search: &dyn Search| {
-            audience.save(self.checkpoint(self.shortest(Some(search)), Some(search), None));
+            observers.save(self.checkpoint(self.shortest(Some(search)), Some(search), None));
         };
         let began_late = self.is_time_nearly_up();
         let reason = match (first, &mut search) {
@@ -180,7 +181,7 @@ impl<'a> Course<'a> {
             (_, None) => driver.why_interrupted(),
             (_, Some(search)) => driver.run(search.as_mut(), bound, &observe, interval, &save),
         };
-        Ending { search, reason, has_begun_again, began_late }
+        Ending { search, reason, has_restarted, began_late }
     }
 
     fn is_time_nearly_up(&self) -> bool {
