@@ -5,7 +5,8 @@
 >>> result.length
 14.0
 
-`solve` finds one tour, `solve_many` a batch of them, and `read` reads a file for either.
+`solve` solves one problem, and `solve_many` solves a batch in parallel. `read` loads a problem
+from a file, to pass to either of them.
 """
 
 from ._errors import NoTourError, TspWarning

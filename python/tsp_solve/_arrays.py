@@ -1,4 +1,4 @@
-"""From arrays, lists and data frames to problems."""
+"""Converts arrays, lists and data frames to problems."""
 
 from __future__ import annotations
 
@@ -18,9 +18,9 @@ _MAX_INT64 = np.iinfo(np.int64).max
 
 
 def numbers(data: Any, what: str) -> NDArray[Any]:
-    """The data as C-ordered 64-bit integers if they are whole, or else as floats.
+    """Converts the data to a C-ordered array of int64 for integer types, or else of float64.
 
-    A timedelta counts in seconds. It cannot be infinite, so NaT stands for that.
+    Timedeltas are converted to seconds. They cannot be infinite, so NaT is read as infinity.
     """
     if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
         raise ValueError(f"{what}: some cells are masked; fill them in, with inf for no road")
@@ -49,7 +49,7 @@ def numbers(data: Any, what: str) -> NDArray[Any]:
 def _as_real(cell: Any) -> Any:
     if isinstance(cell, np.timedelta64):
         return _as_seconds(cell).item()
-    # pandas has a NaT of its own, which is no timedelta.
+    # pandas has its own NaT type, which is not a timedelta.
     if isinstance(cell, datetime.timedelta) or type(cell).__name__ == "NaTType":
         seconds = cell.total_seconds()
         return math.inf if math.isnan(seconds) else seconds
@@ -90,7 +90,7 @@ def of_points(
     is_settled = layout is not None or metric is not None
     if points.shape == (3, 3) and not is_settled and not points.diagonal().any():
         doubt = "the 3 x 3 array is taken for points"
-        warn([f"{doubt}; say so with layout='points', or pass distances as matrix="])
+        warn([f"{doubt}; pass layout='points' to confirm, or matrix= if it holds distances"])
     return Problem(native, names)
 
 
@@ -108,11 +108,11 @@ def _why_no_points(shape: tuple[int, ...], layout: str | None) -> str:
 
 
 def of_frame(frame: Any, layout: str | None, metric: str | None) -> Problem:
-    """Headings say what the columns are, as in a file. Failing that, all are coordinates."""
+    """Interprets the columns by their headings, as in a file, or else as coordinates."""
     headings = list(frame.columns)
     is_square = len(frame) == len(headings)
     if layout is None and metric is None and is_square and _tables.has_column_for_each_row(frame):
-        # Rows and columns that are merely counted could be anything, as those of an array could.
+        # A square frame with default labels is as ambiguous as a square array.
         if list(frame.index) == list(range(len(frame))):
             raise ValueError(_why_no_points((len(frame), len(frame)), layout))
         layout = "matrix"
@@ -131,10 +131,10 @@ def of_frame(frame: Any, layout: str | None, metric: str | None) -> Problem:
 
 
 def _in_order_of_rows(frame: Any) -> tuple[Any, list[Hashable] | None]:
-    """The cells with the columns in the order of the rows, and the cities' labels."""
+    """Returns the frame with its columns reordered to match its rows, and the cities' labels."""
     rows, columns = list(frame.index), list(frame.columns)
     counting = list(range(len(rows)))
-    # read_csv makes text of the headings, and numbers of the index.
+    # read_csv parses the headings as text but the index as numbers, so compare them as text.
     places = {str(column): place for place, column in enumerate(columns)}
     if len(places) == len(columns) and sorted(places) == sorted(map(str, rows)):
         return frame.iloc[:, [places[str(row)] for row in rows]], None if rows == counting else rows
@@ -165,7 +165,7 @@ def of_matrix(data: Any, names: list[Hashable] | None = None) -> Problem:
 
 
 def _square_form(condensed: NDArray[Any]) -> NDArray[Any]:
-    """From the upper triangle, row by row, as SciPy's pdist gives it."""
+    """Expands a condensed upper triangle, as SciPy's pdist returns it, to a square matrix."""
     if len(condensed) == 0:
         raise ValueError("there are no cities")
     cities = (1 + math.isqrt(1 + 8 * len(condensed))) // 2

@@ -1,4 +1,4 @@
-"""From dicts to problems. Their keys are the cities, as the nodes of a graph are."""
+"""Converts dicts to problems. The keys identify the cities, like the nodes of a graph."""
 
 from __future__ import annotations
 
@@ -11,7 +11,8 @@ from . import _arrays, _graphs, _tables
 from ._errors import warn
 from ._problem import Problem
 
-# With more keys than this, a dict of pairs or triples is plainly points, and not short columns.
+# A dict of pairs or triples with more keys than this is taken as points without a warning, since it
+# is unlikely to be a table of short columns.
 _MAX_COLUMNS = 20
 
 
@@ -39,7 +40,7 @@ def of_dict(data: Mapping[Any, Any], layout: str | None, metric: str | None) -> 
 
 
 def _has_records(data: Mapping[Any, Any]) -> bool:
-    """Whether the inner keys are the names of coordinates and the like, and not cities again."""
+    """Whether the inner keys are field names, such as coordinates, rather than cities."""
     outer = {str(key) for key in data}
     inner = dict.fromkeys(str(key) for value in data.values() for key in value)
     if outer.isdisjoint(inner):
@@ -76,7 +77,7 @@ def _of_named_records(data: Mapping[Any, Any], metric: str | None) -> Problem:
 
 
 def _of_nested_costs(data: Mapping[Any, Any]) -> Problem:
-    # read_csv makes text of the headings, and numbers of the index.
+    # read_csv parses the headings as text but the index as numbers, so compare them as text.
     by_text = {str(city): city for city in data}
     edges = [
         (a, b if b in data else by_text.get(str(b), b), cost)
@@ -101,5 +102,5 @@ def _of_rows(data: Mapping[Any, Any], layout: str | None, metric: str | None) ->
     native = _arrays.of_points(rows, layout, metric, keys)._native
     are_words = all(isinstance(key, str) and not key.isdigit() for key in keys)
     if layout is None and are_words and len(keys) <= _MAX_COLUMNS and _tables.are_known(keys):
-        warn([f"{keys} are taken for cities; say so with layout='points', or pass a DataFrame"])
+        warn([f"{keys} are taken for cities; confirm with layout='points', or pass a DataFrame"])
     return Problem(native, keys, is_keyed=True)

@@ -1,4 +1,4 @@
-"""What the package raises and warns of."""
+"""The package's exception and warning classes."""
 
 import difflib
 import sys
@@ -8,10 +8,10 @@ from types import FrameType
 
 
 class NoTourError(ValueError):
-    """No tour was found that keeps to the roads that there are.
+    """No tour was found that avoids the missing roads.
 
     Attributes:
-        proven: Whether it is proven that there is none. If not, a longer search may find one.
+        proven: Whether it is proven that no tour exists. If not, a longer search may find one.
     """
 
     __module__ = "tsp_solve"
@@ -20,13 +20,13 @@ class NoTourError(ValueError):
 
 
 class TspWarning(UserWarning):
-    """The input may mean another problem than the one that was solved, or the tour has a flaw."""
+    """The input may have been read differently than intended, or the tour may be poor."""
 
     __module__ = "tsp_solve"
 
 
 def warn(messages: Iterable[str]) -> None:
-    """Warns as from the user's own line."""
+    """Issues warnings that point to the first calling line outside this package."""
     for message in messages:
         level = 1
         frame: FrameType | None = sys._getframe()

@@ -1,4 +1,4 @@
-"""From edges, networkx's graphs and SciPy's sparse matrices to problems. Neither is imported."""
+"""Converts edge lists, networkx graphs and SciPy sparse matrices. Neither library is imported."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def of_graph(graph: Any, weight: str | None) -> Problem:
 def of_edges(
     rows: Iterable[Any], cities: Iterable[Hashable] = (), is_matrix: bool = False
 ) -> Problem:
-    """Each row has two cities and perhaps a cost. There may be more `cities`, which come first.
+    """Each row has two cities and an optional cost. Any `cities` given are numbered first.
 
     As in a file, the edges are one-way if some pair is given in both directions. With
     `is_matrix` they are the cells of a matrix, and are checked as such.
@@ -50,20 +50,20 @@ def of_edges(
     problem = _of_roads(nodes, roads, is_directed, "cost", is_matrix)
     if is_directed and one_way:
         doubt = f"the edge {one_way[0]!r} is one-way, since other pairs are given both ways"
-        warn([f"{doubt}; give its way back a cost, or inf for no road"])
+        warn([f"{doubt}; list its reverse edge too, with a cost or inf for no road"])
     # A cost for every pair is half of a symmetric matrix, and leaves no doubt.
     elif one_way and len(pairs) < len(nodes) * (len(nodes) - 1) // 2:
         doubt = "no pair is given in both directions, so each edge holds both ways"
-        warn([f"{doubt}; to settle it, give each way back a cost, or inf for no road"])
+        warn([f"{doubt}; to be explicit, list each reverse edge, with inf for no road"])
     return problem
 
 
 def _as_road(row: Any) -> tuple[Hashable, Hashable, Any]:
     cells = list(row) if isinstance(row, Iterable) and not isinstance(row, str) else []
     if len(cells) not in (2, 3):
-        raise ValueError(f"an edge is two cities and perhaps a cost, not {row!r}")
+        raise ValueError(f"an edge is two cities and an optional cost, not {row!r}")
     a, b, cost, *_ = *cells, 1
-    # As networkx lists an edge's attributes.
+    # networkx lists an edge's attributes as a dict.
     if isinstance(cost, Mapping):
         if cost and "weight" not in cost:
             raise ValueError(f"the edge {(a, b)!r} has no 'weight'")
@@ -72,7 +72,7 @@ def _as_road(row: Any) -> tuple[Hashable, Hashable, Any]:
 
 
 def _as_node(city: Hashable) -> Hashable:
-    """An array with real costs has made floats of the cities' numbers too."""
+    """Restores a city's number that an array with real costs has turned into a float."""
     if isinstance(city, float) and np.isnan(city):
         raise ValueError("an end of an edge is NaN")
     return int(city) if isinstance(city, float) and city.is_integer() else city
@@ -85,7 +85,7 @@ def _of_roads(
     cost_name: str,
     is_matrix: bool = False,
 ) -> Problem:
-    # Then a node is its own index, as anyone would expect.
+    # If the nodes are 0 to n - 1, sorting makes each node equal to its index.
     if set(nodes) == set(range(len(nodes))):
         nodes.sort()
     places = {node: place for place, node in enumerate(nodes)}

@@ -1,4 +1,4 @@
-"""Choosing how to take what the caller has passed, by its type and its layout."""
+"""Chooses how to convert the caller's input, based on its type and the requested layout."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ def as_problem(
     if isinstance(data, Problem):
         if metric is not None or layout is not None:
             keyword = "layout" if metric is None else "metric"
-            raise ValueError(f"give {keyword}= to read(), which has made this problem")
+            raise ValueError(f"this problem is already read; pass {keyword}= to read() instead")
         return data
 
     layout = "matrix" if is_matrix else layout

@@ -19,7 +19,7 @@ else:
 
 
 class Settings(TypedDict, total=False):
-    """How to search, and when to stop. None leaves the default."""
+    """The algorithm, its parameters and the stop rules. None selects the default."""
 
     time_limit: float | None
     target: float | None
@@ -51,7 +51,7 @@ class Settings(TypedDict, total=False):
 
 
 class ReadOptions(TypedDict, total=False):
-    """How to read a file, where it does not say. A column is a heading, or a place from 1."""
+    """Options for reading a file. Name a column by its heading or its position from 1."""
 
     metric: str | None
     layout: str | None

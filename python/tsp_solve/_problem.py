@@ -14,7 +14,7 @@ from ._keywords import ReadOptions, Unpack
 
 
 class Problem:
-    """Cities and the distances between them, as `read` gives. `len` counts the cities."""
+    """Cities and the distances between them, as `read` returns. `len` counts the cities."""
 
     __module__ = "tsp_solve"
 
@@ -24,7 +24,7 @@ class Problem:
         self._native = native
         # The caller's own objects for the cities, such as the nodes of a graph.
         self._nodes = nodes
-        # Whether a whole number is one of those, and not an index.
+        # Whether an int passed as a city is one of those objects rather than an index.
         self._is_keyed = is_keyed
 
     def _with(self, native: _native.Problem) -> Problem:
@@ -37,7 +37,7 @@ class Problem:
 
     @property
     def notes(self) -> list[str]:
-        """How a file was understood, for a person to read."""
+        """Human-readable notes on how the file was interpreted."""
         return self._native.notes()
 
     def __len__(self) -> int:
@@ -85,26 +85,27 @@ def read(
 ) -> Problem:
     """Reads a problem from a path, an open file or a DataFrame.
 
-    It reads all that the command does: CSV, xlsx and ods with points, a matrix or edges; GPX, KML
-    and GeoJSON; JSON and the replies of routing services; .npy; and TSPLIB. The content decides
-    the format. Where it could mean two things, a `TspWarning` says which was taken.
+    It reads the same formats as the `tsp` command: CSV, xlsx and ods with points, a matrix or
+    edges; GPX, KML and GeoJSON; JSON and the replies of routing services; .npy; and TSPLIB. The
+    format is detected from the content. If that is ambiguous, a `TspWarning` says how it was read.
 
     Args:
         source: The file, or a DataFrame, which is read as its CSV would be. Its timedeltas
             count in seconds.
-        metric: In place of the file's: "euclidean", "haversine", or one of TSPLIB's types.
-        layout: What the rows of a table or an array are: "points", "matrix" or "edges".
+        metric: Overrides the file's metric: "euclidean", "haversine", or a TSPLIB type.
+        layout: What a table or an array contains: "points", "matrix" or "edges".
         x_column, y_column, z_column, lat_column, lon_column, label_column, id_column,
-            from_column, to_column: A heading, or a place from 1.
-        cost: A column of a list of edges, or "duration" or "distance" in a routing reply.
+            from_column, to_column: The column's heading, or its position counting from 1.
+        cost: The cost to minimise: a column of an edge list, or "duration" or "distance" in a
+            routing service's reply.
         directed: Whether the edges in a list are one-way.
-        sheet: A workbook's sheet, by its name or its place from 1.
+        sheet: A workbook's sheet, by name or by position, counting from 1.
         header: Whether a table's first row is a header.
-        decimal_mark: "point" or "comma".
+        decimal_mark: The decimal separator: "point" or "comma".
 
     Raises:
         OSError: The file cannot be opened.
-        ValueError: It does not describe a problem.
+        ValueError: The content does not describe a valid problem.
     """
     check_keywords("read", options, ReadOptions.__annotations__)
     if _tables.is_data_frame(source):

@@ -1,4 +1,4 @@
-"""What a search gives, as it goes and at its end."""
+"""The progress reports and the final result of a search."""
 
 # The annotations here are not postponed: `typing.get_type_hints` would look their names up in the
 # classes' public module, which lacks them.
@@ -30,7 +30,7 @@ _MAX_CITIES_DRAWN = 100_000
 
 @dataclass(eq=False)
 class Progress:
-    """How far a search has come. A missing road counts as a very long one in `length`."""
+    """The progress of a running search. A missing road counts as a very long one in `length`."""
 
     __module__ = "tsp_solve"
 
@@ -47,14 +47,15 @@ class Result:
 
     Attributes:
         tour: The cities' indices from 0, in visiting order. The first is not repeated at the end.
-        length: With the way back, unless it is `open`. It is an int if all distances are whole.
-        open: Whether it is a path, with no way back.
-        lower_bound: A length that no tour is below, if `bound` or `prove` asked for one.
-        tolerance: How much shorter than an "optimal" tour another may be. It is 0, except after
-            branch and cut on real distances.
+        length: The total length, including the return to the first city unless `open` is true. It
+            is an int if all distances are integers.
+        open: Whether this is an open path, which does not return to its first city.
+        lower_bound: A lower bound on the length of any tour, if `bound` or `prove` asked for one.
+        tolerance: The most by which another tour can be shorter than an "optimal" one. It is 0,
+            except after branch and cut on non-integer distances.
         stop_reason: "optimal" if the tour is proven to be the shortest. Otherwise "finished",
             "target", "time_limit", "generations", "evaluations" or "interrupted".
-        problem: What was solved.
+        problem: The problem that was solved.
     """
 
     __module__ = "tsp_solve"
@@ -86,16 +87,16 @@ class Result:
 
     @property
     def walk(self) -> NDArray[np.int64]:
-        """Every step as an index: with the way back, and the cities that `revisit=True` passes."""
+        """The indices of the full route, including the return and any cities that are revisited."""
         stops = self.tour.tolist()
         return np.array(self.problem._native.walk(stops if self.open else stops + stops[:1]))
 
     @property
     def history(self) -> NDArray[Any]:
-        """A row for each generation or shorter tour, which `pandas.DataFrame` takes as it is.
+        """One row per generation or improvement, as a structured array for `pandas.DataFrame`.
 
         Its fields are generation, evaluations, seconds, best, mean and diversity. The last two are
-        NaN without a population. An instant search, or one of a batch, has only its last row.
+        NaN without a population. Tiny problems and `solve_many` record only the final row.
         """
         last = [self.generations, self.evaluations, self.seconds, self.length, np.nan, np.nan]
         rows = [last] if self._trace is None else self._trace.tolist()
@@ -109,7 +110,7 @@ class Result:
         return self.problem._native.file(name, self.tour.tolist(), self.open)
 
     def _repr_svg_(self) -> str | None:
-        """A notebook shows the text instead, if there is no picture."""
+        """Draws the tour in a notebook. If this returns None, the notebook shows text instead."""
         try:
             return self._file("tour.svg").decode() if len(self.tour) <= _MAX_CITIES_DRAWN else None
         except ValueError:

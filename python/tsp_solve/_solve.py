@@ -1,4 +1,4 @@
-"""The two ways to search."""
+"""The functions `solve` and `solve_many`."""
 
 from __future__ import annotations
 
@@ -35,47 +35,53 @@ def solve(
 ) -> Result:
     """Finds a short round trip through all the cities, or a path.
 
-    With no stop rule, the effort depends on the problem alone, and one `seed` gives one tour on
-    any number of threads. Other Python threads run meanwhile. Ctrl-C stops the search, and the
-    KeyboardInterrupt has the best tour so far as its `result`, or None if the search has none.
+    Without a stop rule, the effort depends only on the problem, and the same `seed` gives the same
+    tour on any number of threads. The search releases the GIL. Ctrl-C stops it, and the `result`
+    attribute of the KeyboardInterrupt then holds the best tour so far, or None if there is none.
 
     Args:
-        points: n x 2 or n x 3 coordinates, as an array, a list or a DataFrame. Or a `Problem`, a
-            path to read, a networkx graph, a SciPy sparse matrix, or a dict: {city: (x, y)},
-            {city: {"lat": ..., "lon": ...}}, {city: {city: cost}} or {(city, city): cost}.
-        matrix: In place of points, the cost from each row to each column. It may be one-way, and
-            inf is no road. It may be sparse, or condensed as SciPy's pdist gives it.
-            Timedeltas count in seconds.
-        layout: What the rows of the first argument are: "points", "matrix" or "edges". An edge is
-            two cities and perhaps a cost.
+        points: n x 2 or n x 3 coordinates, as an array, a list or a DataFrame. It can also be a
+            `Problem`, a file path, a networkx graph, a SciPy sparse matrix, or a dict of the form
+            {city: (x, y)}, {city: {"lat": ..., "lon": ...}}, {city: {city: cost}} or
+            {(city, city): cost}.
+        matrix: A cost matrix to use instead of points, where matrix[i][j] is the cost from city i
+            to city j. It may be asymmetric, and inf marks a missing road. It may also be sparse,
+            or condensed as SciPy's pdist returns it. Timedeltas are converted to seconds.
+        layout: What the first argument contains: "points", "matrix" or "edges". An edge is
+            two cities and an optional cost.
         metric: For points: "euclidean" (the default), "haversine" for latitude and longitude in
             degrees, or one of TSPLIB's types, such as "EUC_2D".
         weight: For a graph, the attribute that has an edge's cost. The default is "weight".
         start: The first city. An int is its index from 0, and a str is its label or its id. In
             a graph, a dict, a list of edges or a matrix with labels, it is the node, the key or
-            the label itself. Alone, it only rotates the tour.
-        end: The last city. It makes a path, unless it is the start, which makes a round trip.
-        revisit: Lets a leg pass through other cities, by the shortest path. See `Result.walk`.
-        fixed_edges: Pairs of cities that the tour must join.
-        initial_tour: Indices from 0. The result is never longer.
+            the label itself. Without `open` or `end`, it only decides which city is listed first.
+        end: The last city. The result is an open path, or a round trip if this is also `start`.
+        revisit: Allows passing through a city more than once, so that each leg follows the
+            shortest path. `Result.walk` has the full route.
+        fixed_edges: Pairs of cities that must be adjacent in the tour.
+        initial_tour: A tour to start from, as indices from 0. The result is never longer.
         progress: Called with a `Progress` on this thread, up to 20 times a second. If it raises
-            StopIteration, the search ends with its best tour. Other exceptions come through.
-        open: Finds a path, with no way back.
-        bound: Also finds a length that no tour is below.
-        prove: Goes on until the tour is proven optimal: for real distances, to within
-            `Result.tolerance`. At a time limit it gives the best tour and `lower_bound` so far.
-        time_limit: Seconds from this call. The default algorithm uses all of them.
-        target, generations, evaluations, stall: Other rules for when to stop.
-        algorithm: "auto" by default. The command `tsp list` has all names, and those of the parts.
-        seed, threads: By default 0, and every core.
+            StopIteration, the search ends with its best tour. Other exceptions propagate.
+        open: Finds an open path, which does not return to its first city.
+        bound: Also computes a lower bound on the length of any tour.
+        prove: Continues until the tour is proven optimal, to within `Result.tolerance` for
+            non-integer distances. If time runs out, the result has the best tour and bound so far.
+        time_limit: The limit in seconds, counted from this call. The default algorithm uses it all.
+        target: Stops at a tour of this length or shorter.
+        generations, evaluations: Stop after this many generations, or evaluated tours.
+        stall: Stops after this many consecutive generations without a shorter tour.
+        algorithm: The default is "auto". The command `tsp list` shows all algorithms and operators.
+        seed: The random seed. The default is 0.
+        threads: The number of threads. The default is one per core.
         init, local_search, population, children, selection, tournament_size, crossover,
             representation, mutation, mutation_rate, mutations, survival, crossover_share,
-            two_opt_share, or_opt_share, cleanup: The parts of an algorithm. One that it would
-            ignore is an error.
+            two_opt_share, or_opt_share, cleanup: The algorithm's operators and parameters.
+            Passing one that the chosen algorithm does not use is an error.
 
     Raises:
-        NoTourError: No tour was found that keeps to the roads. `proven` says whether none can.
-        ValueError: The input or a setting makes no sense.
+        NoTourError: No tour was found that avoids the missing roads. Its `proven` attribute says
+            whether it is proven that none exists.
+        ValueError: The input or a setting is invalid.
     """
     began = time.perf_counter()
     check_keywords("solve", settings, _KEYWORDS)
@@ -119,15 +125,16 @@ def solve_many(
     revisit: bool = False,
     **settings: Unpack[Settings],
 ) -> list[Result]:
-    """Solves whole problems in parallel, and gives a result for each, in order.
+    """Solves several problems in parallel, and returns their results in the same order.
 
-    Each is what `solve` would give with the same keywords, on any number of threads. A time limit
-    holds for each problem. If one has no tour, or Ctrl-C stops the batch, the exception has
-    `results`: those of the problems that were begun, with None where there is no tour.
+    Each result equals what `solve` returns with the same keywords, on any number of threads. A time
+    limit applies to each problem separately. If a problem has no tour, or Ctrl-C stops the batch,
+    the exception's `results` attribute lists the results of the problems that were started, with
+    None for those without a tour.
 
     Args:
-        batch: A b x n x 2 or b x n x 3 array, or a list of anything that `solve` takes first.
-        matrices: In place of those, a b x n x n array, or a list of matrices of any sizes.
+        batch: A b x n x 2 or b x n x 3 array, or a list of any inputs that `solve` accepts.
+        matrices: Used instead of `batch`: a b x n x n array, or a list of matrices of any sizes.
         layout, metric, weight, revisit, settings: As for `solve`.
         start, end: As for `solve`, but each must have the same index in every problem.
     """
@@ -142,7 +149,7 @@ def solve_many(
     keywords: dict[str, object] = {}
     for index, item in enumerate(items):
         try:
-            # A row of one matrix could pass for a condensed one.
+            # The rows of a single matrix could be mistaken for a batch of condensed matrices.
             if isinstance(item, list | tuple) and item and np.isscalar(item[0]):
                 raise ValueError("expected a batch of problems; for one, call solve")
             problem = as_problem(item, matrices is not None, layout, metric, weight)
@@ -198,7 +205,7 @@ def _with_ends(settings: Settings, problem: Problem, start: Any, end: Any) -> di
 
 
 def _with_partial_results(exception: BaseException, **found: object) -> BaseException:
-    """The exception, with what has been found so far, so that a long search is not lost."""
+    """Attaches the results so far to the exception, so that a long search is not lost."""
     for name, value in found.items():
         vars(exception).setdefault(name, value)
     return exception

@@ -19,7 +19,7 @@ def is_data_frame(data: object) -> bool:
 
 
 def are_known(headings: list[Any]) -> bool:
-    """Whether the reader knows what they mean, with rows that show nothing by themselves."""
+    """Whether the reader recognises the headings, which is tested by parsing dummy rows."""
     count = len(headings)
     rows = [[str(it) for it in headings], range(1, count + 1), range(count + 1, 2 * count + 1)]
     try:
@@ -51,7 +51,7 @@ def read_frame(frame: Any, options: Mapping[str, object]) -> _native.Problem:
     timed = _with_seconds(frame, options)
     if timed is None:
         return _with_warnings(_parse(_frame_as_csv(frame), options))
-    # Beside points, a timedelta stays text, so that it cannot pass for a coordinate.
+    # In a table of points, a timedelta stays text, so that it is not mistaken for a coordinate.
     try:
         native = _parse(_frame_as_csv(timed), options)
     except ValueError:
@@ -81,7 +81,7 @@ def _with_seconds(frame: Any, options: Mapping[str, object]) -> Any:
 
 
 def _frame_as_csv(frame: Any) -> str:
-    """Text is quoted, so that no label passes for a comment."""
+    """Text is quoted, so that no label is mistaken for a comment."""
     if not hasattr(frame, "to_csv"):
         return str(frame.write_csv(quote_style="non_numeric"))
     has_names = frame.index.inferred_type == "string" or has_column_for_each_row(frame)

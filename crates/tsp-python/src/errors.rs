@@ -1,4 +1,5 @@
-//! The libraries' errors and warnings in Python's terms: keywords for flags, and indices from 0.
+//! Converts errors and warnings for Python, where messages name keywords instead of flags and count
+//! cities from 0.
 
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -17,7 +18,7 @@ pub fn instance_error(error: InstanceError) -> PyErr {
     invalid(match error {
         InstanceError::OutOfMemory => return PyMemoryError::new_err(error.to_string()),
         InstanceError::NotFinite(city) => {
-            format!("row {city} has NaN, or an infinity where none can be")
+            format!("row {city} has NaN, or an infinity where only finite numbers are allowed")
         }
         InstanceError::OffTheGlobe(city) => format!(
             "row {city} has a latitude beyond 90 or a longitude beyond 360 degrees; the latitude \
@@ -70,7 +71,7 @@ pub fn solve_error(unsolved: Unsolved, instance: &Instance, settings: &Settings)
     }
     let is_for_lack_of_roads = matches!(unsolved, Unsolved::NoTourExists | Unsolved::NoTourFound);
     if is_for_lack_of_roads && revisits_would_help(instance, settings) {
-        text += "; to let it pass through a city more than once, give revisit=True";
+        text += "; to let it pass through a city more than once, pass revisit=True";
     }
     Python::attach(|py| {
         let error = NoTourError::new_err(text);

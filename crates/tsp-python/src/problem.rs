@@ -1,4 +1,5 @@
-//! An input, from arrays whose types and layout Python has already made plain.
+//! Builds a problem from arrays that the Python code has already converted to a standard type and
+//! layout.
 
 use std::borrow::Cow;
 
@@ -23,8 +24,8 @@ enum Numbers<'py> {
     Real(PyReadonlyArray1<'py, f64>),
 }
 
-/// Numbers the cities from 0, so that messages and files agree with the indices. They get their
-/// `labels` before the check too, so that its warnings can name them.
+/// Numbers the cities from 0, so that messages and files agree with Python's indices. The `labels`
+/// are attached before the input is checked, so that warnings can use them.
 fn named(mut instance: Instance, labels: Option<Vec<String>>) -> Result<Instance, InstanceError> {
     if let Some(labels) = labels {
         instance = instance.with_labels(labels)?;
@@ -72,7 +73,7 @@ impl Problem {
             };
             Self::of_array(instance, labels, chosen.is_some())
         };
-        // The check of a metric that rounds is parallel work.
+        // Checking a metric that rounds runs in parallel, so it needs a thread pool.
         if metric.is_real() { build() } else { workers::finish(py, build)? }.map_err(instance_error)
     }
 
@@ -98,7 +99,8 @@ impl Problem {
         problem.map_err(instance_error)
     }
 
-    /// With `is_matrix` the edges are the cells of a matrix, where a zero may be a slip.
+    /// If `is_matrix` is true, the edges are the cells of a matrix, in which a zero may be a
+    /// mistake.
     #[staticmethod]
     fn of_edges(
         py: Python<'_>,
@@ -133,7 +135,7 @@ impl Problem {
         py.detach(|| self.input.to_json()).into()
     }
 
-    /// These are beside any that a file has fixed.
+    /// Adds fixed edges to any that the file already has.
     fn with_fixed_edges(&self, mut edges: Vec<(City, City)>) -> PyResult<Self> {
         edges.extend(self.instance().fixed_edges().edges());
         self.with(self.instance().clone().with_fixed_edges(&edges))
@@ -192,7 +194,7 @@ impl Problem {
         Ok(py.detach(|| self.instance().walk(&stops)))
     }
 
-    /// The bytes of a file with this `name`, whose extension says the format.
+    /// Returns the contents of a tour file. The extension of `name` selects the format.
     fn file(
         &self,
         py: Python<'_>,

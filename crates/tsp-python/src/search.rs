@@ -16,16 +16,18 @@ use crate::errors::{instance_error, solve_error};
 use crate::problem::Problem;
 use crate::{settings, workers};
 
-/// Up to here the default search is the exact method, on one thread, and is over before Ctrl-C matters.
+/// Up to this many cities, the default search is the exact method. It uses one thread, and finishes
+/// too quickly to need Ctrl-C handling.
 const MAX_CITIES_ON_CALLING_THREAD: usize = 16;
-/// As for the command, a default search of so few cities is over too soon to repay more threads.
+/// As in the command, a default search of up to this many cities is too short to benefit from more
+/// threads.
 const MAX_CITIES_FOR_ONE_THREAD: usize = 50;
-/// Each report takes the GIL, and a copy of the tour.
+/// Reports are rate-limited, because each one acquires the GIL and copies the tour.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
 type Exception = Py<PyBaseException>;
 
-/// A solution, and how the search came to it.
+/// A solution and the history of its search.
 #[pyclass(frozen, module = "tsp_solve._native")]
 #[derive(Debug)]
 pub struct Outcome {
@@ -100,7 +102,7 @@ fn threads(keywords: &Bound<'_, PyDict>) -> PyResult<Option<usize>> {
     keywords.get_item("threads")?.map_or(Ok(None), |threads| threads.extract())
 }
 
-/// What a progress callback is told.
+/// The values passed to a progress callback.
 struct Report {
     tour: Tour,
     length: f64,
@@ -131,8 +133,8 @@ impl Reporter {
     }
 }
 
-/// The outcome, and any exception that has ended the search early, perhaps before there was a tour.
-/// `spent` counts towards the time limit.
+/// Returns the outcome and any exception that stopped the search early. The outcome is `None` if
+/// there was no tour yet. The `spent` seconds count towards the time limit.
 #[pyfunction]
 pub fn solve(
     py: Python<'_>,
@@ -152,7 +154,7 @@ pub fn solve(
     }
     let explain = |unsolved: Unsolved| solve_error(unsolved, instance, settings);
     let is_default = is_default_search(keywords)?;
-    // Missing roads bring parallel work, which needs a pool.
+    // Handling missing roads runs in parallel, so it needs a thread pool.
     let is_tiny =
         instance.city_count() <= MAX_CITIES_ON_CALLING_THREAD && !instance.has_missing_roads();
     if is_default && is_tiny && callback.is_none() {
@@ -196,7 +198,8 @@ fn is_default_search(keywords: &Bound<'_, PyDict>) -> PyResult<bool> {
     Ok(is_auto && !is_on("bound")? && !is_on("prove")?)
 }
 
-/// An outcome or an exception for each problem that was begun, and any that has ended the batch early.
+/// Returns an outcome or an exception for each problem that was started, and any exception that
+/// stopped the batch early.
 #[pyfunction]
 pub fn solve_many(
     py: Python<'_>,

@@ -1,4 +1,4 @@
-//! From keywords to settings, by the names that serde knows them by.
+//! Converts keyword arguments to settings, using the settings' serde names.
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -8,13 +8,13 @@ use tsp_solve::Settings;
 
 use crate::errors::{invalid, settings_error};
 
-/// The checked settings.
+/// Converts and checks the keyword arguments.
 pub fn from_keywords(keywords: &Bound<'_, PyDict>) -> PyResult<Settings> {
     let mut members = Map::new();
     for (keyword, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
         let keyword: String = keyword.extract()?;
         let member = (keyword.replace('_', "-"), to_json_value(&keyword, &value)?);
-        // By itself, so that the error can name it.
+        // Each keyword is first parsed alone, so that an error can name it.
         let alone = Value::Object(Map::from_iter([member.clone()]));
         if let Err(error) = serde_json::from_value::<Settings>(alone) {
             return Err(invalid(format!("{keyword}={value:?}: {error}")));

@@ -1,7 +1,8 @@
 //! Running work on other threads, while the caller's thread listens for Ctrl-C.
 //!
-//! Rayon's global pool is never used, since a forked process inherits it with no threads. And each
-//! call has a pool to itself, so that calls from several Python threads do not wait for each other.
+//! Rayon's global pool is never used, because a forked process inherits it without its threads.
+//! Each call has its own pool, so that calls from several Python threads do not wait for each
+//! other.
 
 use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -17,12 +18,13 @@ const MAX_IDLE_POOLS: usize = 4;
 
 struct Pool {
     process: u32,
-    /// None is one for each core.
+    /// `None` means one thread per core.
     threads: Option<usize>,
     pool: ThreadPool,
 }
 
-/// It is locked only by a thread that has the GIL, and so never while another forks.
+/// Locks the cache of idle pools. The caller must hold the GIL, so the lock is never held while
+/// another thread forks.
 fn idle_pools(_: Python<'_>) -> MutexGuard<'static, Vec<Pool>> {
     static IDLE: Mutex<Vec<Pool>> = Mutex::new(Vec::new());
     IDLE.lock().unwrap_or_else(PoisonError::into_inner)
@@ -56,7 +58,8 @@ impl Pool {
 
 /// Runs `work` without the GIL, and hands each message that it sends to `on_message` on this thread.
 ///
-/// An exception from that or from a signal's handler asks the work to stop, and comes beside its result.
+/// If `on_message` or a signal handler raises an exception, the work is asked to stop, and the
+/// exception is returned together with its result.
 pub fn run<T: Send, M: Send>(
     py: Python<'_>,
     threads: Option<usize>,
@@ -71,7 +74,8 @@ pub fn run<T: Send, M: Send>(
         let (sender, messages) = sync_channel(0);
         pool.pool.in_place_scope(|scope| {
             scope.spawn(|_| {
-                // The channel stays open until the work has ended, whatever that does with its sender.
+                // Holding this sender keeps the channel open until the work ends, even if the work
+                // drops its own.
                 let sender = sender;
                 result = Some(work(interrupt, sender.clone()));
             });
@@ -96,7 +100,7 @@ pub fn run<T: Send, M: Send>(
     Ok((result.expect("the work has ended"), exception))
 }
 
-/// As [`run`], for work that sends nothing and cannot be stopped.
+/// Like [`run`], for work that sends no messages and cannot be stopped.
 pub fn finish<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
     match run(py, None, |_, _| work(), |_, ()| Ok(()))? {
         (result, None) => Ok(result),

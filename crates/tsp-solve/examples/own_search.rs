@@ -1,6 +1,6 @@
-//! A search from outside the library, and a GA with a crossover from outside, each run by the solver.
+//! Runs a custom search, and then a GA with a custom crossover, through the solver.
 //!
-//! Neither knows of the clock. The solver gives them a time limit and progress reports, and checks
+//! Neither one checks the time. The solver gives them a time limit and progress reports, and checks
 //! their tours.
 
 use std::time::Duration;
@@ -28,7 +28,7 @@ impl HillClimber {
 }
 
 impl Search for HillClimber {
-    /// A step this short need not look at the interrupt: the solver does so between steps.
+    /// A step this short need not check the interrupt, because the solver does so between steps.
     fn step(&mut self, _: &Interrupt) -> Status {
         let mut trial = self.cities.clone();
         let (a, b) = (self.random.below(trial.len()), self.random.below(trial.len()));

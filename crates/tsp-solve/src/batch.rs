@@ -1,4 +1,4 @@
-//! Many instances at once.
+//! Solves many instances in parallel.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -9,8 +9,9 @@ use crate::{Instance, Interrupt, Settings, Solution, SolveError, Solver, Unsolve
 
 /// Solves each of the `instances`, several at once, and gives their outcomes in the same order.
 ///
-/// Each is what [`solve`](crate::solve) gives for it with these `settings`, so one seed gives one
-/// result on any number of threads. A time limit holds for each instance, from when it is begun.
+/// Each outcome equals what [`solve`](crate::solve) returns for that instance with these
+/// `settings`, so the same seed gives the same results on any number of threads. A time limit
+/// applies to each instance separately, counted from when its search starts.
 ///
 /// ```
 /// use tsp_solve::{Pattern, Settings, solve, solve_many};
@@ -28,7 +29,8 @@ pub fn solve_many(
     outcomes.into_iter().map(|outcome| outcome.map_err(SolveError::from)).collect()
 }
 
-/// As [`solve_many`]. Once `interrupt` is due, no more instances are begun, and the list ends early.
+/// Like [`solve_many`], but once `interrupt` fires, no more instances are started and the returned
+/// list is shorter.
 #[doc(hidden)]
 pub fn solve_many_until(
     instances: &[Instance],
@@ -58,8 +60,8 @@ pub fn solve_many_until(
     outcomes.into_iter().map_while(OnceLock::into_inner).collect()
 }
 
-/// A pool for each instance that is solved at one time. In a shared pool, a search that waits for a
-/// piece of its work could take up another instance, and so overrun its own time limit.
+/// Builds one thread pool for each instance that is solved concurrently. In a shared pool, a search
+/// that waits for one of its tasks could steal another instance, and so overrun its own time limit.
 fn pools(instances: usize, settings: &Settings) -> Result<Vec<ThreadPool>, SolveError> {
     let threads = settings.threads.unwrap_or_else(rayon::current_num_threads);
     let count = threads.min(instances);

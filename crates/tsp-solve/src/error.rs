@@ -17,7 +17,7 @@ pub enum SolveError {
         /// The algorithm.
         algorithm: Algorithm,
     },
-    /// A setting's value makes no sense.
+    /// A setting has an invalid value.
     #[error("the setting `{setting}` {reason}")]
     InvalidSetting {
         /// The setting's name.
@@ -33,7 +33,7 @@ pub enum SolveError {
     Genetic {
         /// The algorithm.
         algorithm: Algorithm,
-        /// Why not.
+        /// The reason.
         reason: GaError,
     },
     /// The best tour found takes a road that does not exist. A tour may still exist:
@@ -41,7 +41,7 @@ pub enum SolveError {
     /// [`Instance::with_revisits`](crate::Instance::with_revisits) lets a tour pass a city again.
     #[error("no tour was found that avoids the missing roads")]
     NoTour,
-    /// The best tour found takes distances so huge that their sum is beyond an `f64`.
+    /// The best tour found uses distances so large that their sum overflows an `f64`.
     #[error(
         "the best tour found takes distances too huge to add up, which may stand for missing roads"
     )]
@@ -53,7 +53,7 @@ pub enum SolveError {
         city: City,
         /// Its number, and its label if it has one.
         name: String,
-        /// Whether it is the roads into it that are missing.
+        /// This is true if no road leads into the city, and false if none leads out of it.
         is_inward: bool,
     },
     /// The checkpoint cannot be resumed.
@@ -73,17 +73,19 @@ impl SolveError {
     }
 }
 
-/// A [`SolveError`], but with [`SolveError::NoTour`] told apart by what is known.
+/// Like [`SolveError`], but it splits [`SolveError::NoTour`] into cases by whether a tour may still
+/// exist.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Unsolved {
     /// It is proven that every tour takes a missing road.
     #[error("there is no tour that avoids the missing roads")]
     NoTourExists,
-    /// The search ended while its best tour still took one.
+    /// The search ended while its best tour still used a missing road.
     #[error("no tour was found that avoids the missing roads, but one may still exist")]
     NoTourFound,
-    /// An [`Interrupt`](crate::Interrupt) was requested while the best tour still took one.
+    /// An [`Interrupt`](crate::Interrupt) was requested while the best tour still used a missing
+    /// road.
     #[error("the search was interrupted before it had found a tour that avoids the missing roads")]
     Interrupted,
     /// Any other reason.

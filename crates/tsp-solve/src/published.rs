@@ -1,8 +1,8 @@
-//! From settings to one of the published genetic algorithms.
+//! Builds one of the published genetic algorithms from the settings.
 //!
-//! [`with_default_budget`] says when a run stops if the user does not, and [`PublishedRun`] builds the
-//! search. That last is compiled for several kinds of distance, so
-//! whatever needs no metric has a function of its own.
+//! [`with_default_budget`] adds a stop rule if the user gave none, and [`PublishedRun`] builds the
+//! search. The latter is compiled once for each kind of distance, so code that does not depend on
+//! the metric is kept in separate functions.
 
 use tsp_ga::{CleanupGa, Evolution, Fogel, Ga, GaError, GpxGa, Hga, InverOver};
 use tsp_heuristics::HeuristicError;
@@ -16,29 +16,29 @@ use crate::{
     Survival, Tour,
 };
 
-/// Bechberger's limit is a time, which would not compare across machines. This is a judgement that
-/// was not measured.
+/// Bechberger uses a time limit, which would not be comparable across machines. This value is not
+/// tuned, and nor are the others here that cite no paper.
 const GA_GENERATIONS: u64 = 2000;
 /// The trials that Jog, Suh and Van Gucht report for all three operators and 100 tours (table 7).
 const HGA_TRIALS: u64 = 59_000;
 /// The stop rule of Tsai's simple GA (section 2.1).
 const BROOD_GA_EVALUATIONS_PER_CITY: u64 = 10_000;
-/// With the initial 10 tours, it makes the 510 calls of LK-search at which Whitley, Hains and Howe
-/// compare their GA with chained Lin-Kernighan.
+/// Together with the 10 initial tours, this gives the 510 Lin-Kernighan calls at which Whitley,
+/// Hains and Howe compare their GA with chained Lin-Kernighan.
 const GPX_GENERATIONS: u64 = 50;
-/// A judgement that was not measured.
+/// The default number of generations for `fogel`.
 const FOGEL_GENERATIONS: u64 = 2000;
 /// The population that [`Fogel::inverting`] has by default.
 const FOGEL_POPULATION: usize = 100;
-/// For `cleanup-ga`, whose paper says only "until convergence", and for `inver-over`. A judgement
-/// that was not measured.
+/// The stall limit for `inver-over` and for `cleanup-ga`, whose paper says only "until
+/// convergence".
 const STALL_GENERATIONS: u64 = 1000;
 
-/// One child by DPX takes up to the square of the cities, and cannot be interrupted. Where that
-/// becomes too long a wait is a judgement.
+/// DPX takes up to quadratic time for one child and cannot be interrupted, so larger instances are
+/// rejected.
 const MAX_CITIES_FOR_DPX: usize = 20_000;
 
-/// The settings with the paper's budget, if they give no budget of their own.
+/// Returns `settings` with the algorithm's default budget, unless they already have a budget.
 pub(crate) fn with_default_budget(settings: &Settings, instance: &Instance) -> Settings {
     let settings = settings.clone();
     let counts = [settings.generations, settings.evaluations, settings.stall];
@@ -147,7 +147,8 @@ fn fogel(settings: &Settings) -> Fogel {
     if settings.mutation == Some(MutationKind::Swap) {
         return Fogel::swapping();
     }
-    // The inversions shrink over the whole run, which the sooner of the two limits ends.
+    // The inversions get shorter over the whole run, which ends at whichever limit is reached
+    // first.
     let population = settings.population.unwrap_or(FOGEL_POPULATION) as u64;
     let generations = match (settings.generations, settings.evaluations) {
         (Some(generations), Some(evaluations)) => generations.min(evaluations / population),
@@ -165,7 +166,7 @@ fn inver_over(settings: &Settings) -> InverOver {
     }
 }
 
-/// A paper's settings of the composable GA, with the user's in place of those that they set.
+/// Builds the composable GA with a paper's settings, overridden by those that the user has set.
 fn composable_ga<D: Distance>(settings: &Settings) -> Ga<D> {
     let algorithm = settings.chosen_algorithm();
     let mut ga = match algorithm {
@@ -186,7 +187,7 @@ fn composable_ga<D: Distance>(settings: &Settings) -> Ga<D> {
     if let Some(children) = settings.children {
         ga = ga.children(children);
         if algorithm == Algorithm::BroodGa {
-            // The paper's one brood size stands for both numbers.
+            // The paper uses one brood size for both the children and the mutations.
             ga = ga.mutations(children);
         }
     }

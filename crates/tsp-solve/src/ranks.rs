@@ -1,10 +1,11 @@
-//! What the processes of a [`Team`], its *ranks*, say to each other. Only this file sends messages.
+//! Communication between the processes of a [`Team`], which are called *ranks*. All messages in
+//! this crate go through this module.
 //!
-//! The *leader* briefs the others, and from then on all run the same code on the same state. They
-//! stay in step by one rule: whatever depends on a clock, a signal or a listener is settled here
-//! before anyone acts on it. Every rank must make the same calls, in the same order.
+//! The *leader* sends the job to the other ranks, and then all run the same code on the same state.
+//! To stay in step, they agree here on every decision that depends on a clock, a signal or a
+//! callback, before any rank acts on it. Every rank must make the same calls in the same order.
 //!
-//! With one process, each call just gives back what it was given.
+//! With a single process, each call simply returns its argument.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -42,13 +43,13 @@ impl Ranks {
         self.0.all(holds)
     }
 
-    /// The leader's value of what this rank has as `own`.
+    /// Broadcasts the leader's `own` value, and returns it on every rank.
     pub fn leaders_value<T: Serialize + DeserializeOwned>(&self, own: T) -> T {
         self.0.leaders_value(own, write_json, read_json)
     }
 
-    /// What all do next. The leader decides, but a rank that has been interrupted has left its work
-    /// undone, and so stops the others too.
+    /// Agrees on what all ranks do next. The leader decides, except that any rank can stop the run,
+    /// because an interrupted rank has left its work unfinished.
     pub fn agree(&self, own: Next) -> Next {
         if self.count() == 1 {
             return own;
@@ -59,7 +60,7 @@ impl Ranks {
         *stop.unwrap_or(&votes[0])
     }
 
-    /// Whether item number `item` of a list of work is this rank's to do.
+    /// Whether this rank is responsible for the work item with index `item`.
     pub fn owns(&self, item: usize) -> bool {
         self.0.owns(item)
     }
@@ -82,24 +83,24 @@ impl Ranks {
         search.team(self.0)
     }
 
-    /// Tells the others what to solve, if this is their leader.
+    /// Sends the job to the other ranks, if this rank is the leader.
     pub fn send_job(&self, job: impl FnOnce() -> Job) {
         if self.count() > 1 && self.is_leader() {
             self.broadcast_job(Some(job()));
         }
     }
 
-    /// Tells the others, in place of a briefing, that there is nothing to solve.
+    /// Tells the other ranks that there is no job.
     pub fn dismiss(&self) {
         self.broadcast_job(None);
     }
 
-    /// What the leader wants solved, if anything.
+    /// Waits for the leader's job. Returns `None` if there is nothing to solve.
     pub fn receive_job(&self) -> Option<Job> {
         self.broadcast_job(None)
     }
 
-    /// No briefing is an empty message.
+    /// Broadcasts the leader's job. An empty message means that there is none.
     fn broadcast_job(&self, own: Option<Job>) -> Option<Job> {
         let write = |job: &Option<Job>, message: &mut Snapshot| {
             if let Some(job) = job {
@@ -110,7 +111,7 @@ impl Ranks {
     }
 }
 
-/// All that a rank needs to make the same run as its leader.
+/// Everything that a rank needs to perform the same run as the leader.
 pub(crate) struct Job {
     pub instance: Instance,
     pub settings: Settings,
@@ -181,7 +182,7 @@ pub(crate) mod mock {
         }
     }
 
-    /// What `work` gives on each of `count` ranks.
+    /// Runs `work` on each of `count` ranks, and returns the results.
     pub fn on_each<T: Send>(count: usize, work: impl Fn(Ranks) -> T + Sync) -> Vec<T> {
         let barrier = Arc::new(Barrier::new(count));
         let messages = Arc::new(Mutex::new(vec![Vec::new(); count]));

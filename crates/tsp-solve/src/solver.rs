@@ -1,4 +1,4 @@
-//! The front door.
+//! The entry points: [`solve`], and the [`Solver`] builder for runs that need more control.
 
 use std::error::Error;
 use std::time::{Duration, Instant};
@@ -16,7 +16,8 @@ use crate::{
 /// Finds a short tour of `instance`.
 ///
 /// # Errors
-/// If the settings make no sense for the instance, or no tour avoids its missing roads.
+/// Fails if the settings are invalid for the instance, or if no tour is found that avoids its
+/// missing roads.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Solution, SolveError> {
     Solver::new(instance, settings).run()
 }
@@ -29,8 +30,8 @@ pub fn revisits_would_help(instance: &Instance, settings: &Settings) -> bool {
             .is_ok_and(|closed| has_walk(&closed, Avoid::MissingRoads))
 }
 
-/// One run of [`solve`], with a first tour, progress reports, cancellation, checkpoints or a search
-/// of your own.
+/// A builder for one run. Unlike [`solve`], it supports an initial tour, progress reports,
+/// cancellation, checkpoints and custom searches.
 ///
 /// ```
 /// use tsp_solve::{Interrupt, Pattern, Settings, Solver, StopReason};
@@ -57,7 +58,7 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    /// A run that has not begun.
+    /// Creates a solver. Nothing happens until [`Solver::run`] is called.
     pub fn new(instance: &'a Instance, settings: &'a Settings) -> Self {
         Self {
             instance,
@@ -78,8 +79,11 @@ impl<'a> Solver<'a> {
         Self { initial_tour: Some(tour), ..self }
     }
 
-    /// Goes on from `checkpoint`, with its settings. Those given here may only repeat them, or
-    /// change the threads, the stop rules and `prove`. A time limit is never carried over, and a proof begins again.
+    /// Continues from `checkpoint`, with the settings saved in it.
+    ///
+    /// The solver's own settings may change the threads, the stop rules and `prove`. Any others
+    /// must match the saved ones. A time limit is never carried over, and a proof starts from
+    /// scratch.
     ///
     /// If the saved search cannot be restored, a new one begins from the checkpoint's best tour, and
     /// the solution has a [warning](Solution::warnings).
@@ -102,8 +106,8 @@ impl<'a> Solver<'a> {
         self
     }
 
-    /// Calls `keep` with a checkpoint about once in each `interval`, and when the search stops.
-    /// It is called on a thread of its own, so the search goes on meanwhile.
+    /// Calls `keep` with a checkpoint about once per `interval`, and when the search stops. The
+    /// calls are made on a separate thread, so the search continues while a checkpoint is saved.
     #[must_use]
     pub fn on_checkpoint(
         mut self,
@@ -123,14 +127,15 @@ impl<'a> Solver<'a> {
 
     /// Runs your own [`Search`] in place of an algorithm. `start` makes it from the problem and the seed.
     ///
-    /// It gets the time limit, the target, the limits of generations and evaluations, the bound,
-    /// progress reports and interrupts. `Ga::new()` never finishes by itself, so it needs one of those
-    /// limits. Its tour is checked and measured afresh, but its word
-    /// is taken for [`Status::Optimal`](crate::Status::Optimal).
+    /// The solver handles the time limit, the target, the limits on generations and evaluations,
+    /// the bound, progress reports and interrupts. `Ga::new()` never finishes by itself, so it
+    /// needs one of those limits. The solver checks and measures the final tour, but trusts a
+    /// search that reports [`Status::Optimal`](crate::Status::Optimal).
     ///
-    /// The problem has the instance's own numbering, and is asymmetric if the instance is. For a path
-    /// it has one more city, the last, which is free to reach and has a fixed edge to each end that was
-    /// asked for. A [`Ga`](crate::Ga) takes no fixed edges, and so no such ends. A problem of fewer than four cities is solved without calling `start`.
+    /// The problem keeps the instance's numbering, and is asymmetric if the instance is. For a
+    /// path, it has an extra last city at distance zero from all others, with a fixed edge to each
+    /// requested end. A [`Ga`](crate::Ga) does not support fixed edges, so it cannot have fixed
+    /// ends. A problem with fewer than four cities is solved without calling `start`.
     ///
     /// [`Solver::run`] fails if the settings name an algorithm or any of its parts, or if there is an
     /// initial tour, a checkpoint to keep or resume, or a team.
@@ -159,15 +164,16 @@ impl<'a> Solver<'a> {
         Self { started: Some(started), ..self }
     }
 
-    /// Searches.
+    /// Runs the search and returns its best tour.
     ///
     /// # Errors
-    /// As for [`solve`], or if the initial tour or the checkpoint does not suit the problem.
+    /// Fails for the same reasons as [`solve`], or if the initial tour or the checkpoint does not
+    /// match the problem.
     pub fn run(self) -> Result<Solution, SolveError> {
         Ok(self.run_with_verdict()?)
     }
 
-    /// As [`Solver::run`], but the error says whether it is proven that there is no tour.
+    /// Like [`Solver::run`], but the error also says whether it is proven that no tour exists.
     ///
     /// ```
     /// use tsp_solve::{Instance, Length, Settings, Solver};
@@ -180,7 +186,7 @@ impl<'a> Solver<'a> {
     /// ```
     ///
     /// # Errors
-    /// As for [`Solver::run`].
+    /// Fails for the same reasons as [`Solver::run`].
     pub fn run_with_verdict(self) -> Result<Solution, Unsolved> {
         let started = self.started.unwrap_or_else(Instant::now);
         let settings = &self.checked_settings()?;
@@ -200,7 +206,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The settings that hold, which for a resumed run are mostly the checkpoint's.
+    /// Returns the effective settings. For a resumed run, most come from the checkpoint.
     fn checked_settings(&self) -> Result<Settings, SolveError> {
         if self.custom.is_some() {
             self.check_for_custom_search()?;
@@ -237,10 +243,10 @@ impl std::fmt::Debug for Solver<'_> {
 
 /// Takes part in the search that the team's leader runs with [`Solver::team`], until it ends.
 ///
-/// A leader that has nothing to solve must call [`dismiss`] in its place.
+/// A leader that has nothing to solve must call [`dismiss`], or this waits forever.
 ///
 /// # Errors
-/// If this process cannot start its threads. Every other error is the leader's to report.
+/// Fails if this process cannot start its threads. The leader reports all other errors.
 pub fn assist(team: Team, interrupt: Interrupt) -> Result<(), SolveError> {
     let ranks = Ranks::new(team);
     let Some(job) = ranks.receive_job() else { return Ok(()) };

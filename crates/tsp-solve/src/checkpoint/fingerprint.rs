@@ -1,13 +1,14 @@
-//! What ties a checkpoint of version 2 to its instance. Any change here needs a new version.
+//! The hash that ties a version 2 checkpoint to its instance. Any change to it needs a new version.
 
 use rayon::prelude::*;
 
 use crate::{City, Instance, Length};
 
-/// A larger graph is hashed by its roads alone.
+/// A graph with more cities is hashed by its list of roads instead of its full matrix.
 const MAX_CITIES_HASHED_BY_ROWS: City = 20_000;
 
-/// A hash of the user's own numbers. How they are scaled for a search plays no part.
+/// Hashes the coordinates or distances as the user gave them, independently of how a search scales
+/// them.
 pub(crate) fn fingerprint(instance: &Instance) -> u64 {
     let cities = instance.city_count() as City;
     let mut hash = Hash::default();
@@ -60,7 +61,8 @@ impl Hash {
         }
     }
 
-    /// A whole number counts the same whether an instance holds it as an integer or as a real.
+    /// Adds a real number. A whole number hashes the same whether it is stored as an integer or as
+    /// a real.
     fn add_real(&mut self, number: f64) {
         let whole = number as i64;
         self.add(if whole as f64 == number { whole.cast_unsigned() } else { number.to_bits() });

@@ -1,9 +1,9 @@
-//! A search saved so that it can go on later.
+//! Checkpoints, which save a search so that it can be resumed.
 //!
-//! Both versions have one envelope: the instance's fingerprint, the settings, the best tour and the
-//! initial one in the user's numbering, and then the *state*. Only a resumed run opens the state, so
-//! nothing that is wrong with it can cost the rest. In version 2 it holds the numbering of the
-//! search's cities, and then the search's own snapshot.
+//! Both file versions have the same outer layout: the instance's fingerprint, the settings, the
+//! best and the initial tour in the user's numbering, and then the *state*. The state is parsed
+//! only when a run resumes, so an unreadable state does not lose the other fields. In version 2,
+//! the state holds the search's city numbering, followed by the search's own snapshot.
 
 mod fingerprint;
 mod v1;
@@ -23,7 +23,7 @@ const VERSION: u64 = 2;
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CheckpointError {
-    /// The bytes are something else.
+    /// The bytes are not a checkpoint.
     #[error("this is not a checkpoint")]
     NotACheckpoint,
     /// Its checksum or its contents are wrong.
@@ -42,7 +42,7 @@ pub enum CheckpointError {
     OtherSetting(String),
 }
 
-/// A search saved so that it can go on later, to the same tour that it would have reached.
+/// A saved search. Resuming it leads to the same tour as an uninterrupted run.
 ///
 /// ```
 /// use tsp_solve::{Algorithm, Checkpoint, Pattern, Settings, Solver, solve};
@@ -60,20 +60,20 @@ pub enum CheckpointError {
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Checkpoint {
-    /// It decides what the fingerprint and the state mean.
+    /// The file version, which determines how to interpret the fingerprint and the state.
     version: u64,
     fingerprint: u64,
     pub(crate) settings: Settings,
     /// The tour that the user gave to start from.
     pub(crate) initial: Option<Tour>,
-    /// The best answer so far, for a resumed run that is stopped before it is ready.
+    /// The best answer so far. A resumed run returns it if it is stopped during its set-up.
     pub(crate) best: Tour,
-    /// Nothing if the search had not begun.
+    /// This is `None` if the search had not started.
     state: Option<Vec<u8>>,
 }
 
 impl Checkpoint {
-    /// The checkpoint as a file holds it: versioned, and with a checksum.
+    /// Serialises the checkpoint, with a version number and a checksum.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut body = Snapshot::default();
         body.push(self.version);
@@ -91,7 +91,7 @@ impl Checkpoint {
     /// Reads what [`Checkpoint::to_bytes`] wrote.
     ///
     /// # Errors
-    /// If the bytes are no checkpoint, are damaged, or are of a later version.
+    /// Fails if the bytes are not a checkpoint, are damaged, or were written in a later version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, CheckpointError> {
         let rest = bytes.strip_prefix(MAGIC).ok_or(CheckpointError::NotACheckpoint)?;
         let (body, checksum) = rest.split_last_chunk().ok_or(CheckpointError::Damaged)?;
@@ -116,7 +116,8 @@ impl Checkpoint {
         let cities = reader.count(Instance::MAX_POINTS)?;
         let best = reader.tour(cities)?;
         let initial = reader.tours(cities)?.pop();
-        // A state that is cut short is still one, so that the resumed run says what has happened.
+        // A truncated state is kept as an empty one, so that the resumed run warns that it could
+        // not restore the search.
         let has_state = !reader.rest().is_empty();
         let state = has_state.then(|| reader.bytes().unwrap_or_default().to_vec());
         Some(Self { version, fingerprint, settings, initial, best, state })
@@ -132,7 +133,7 @@ impl Checkpoint {
         Self { version: VERSION, fingerprint, settings, initial, best, state: None }
     }
 
-    /// Stores `search`, which is of `form`. Every rank must call it.
+    /// Stores the state of `search`, which runs on `form`. Every rank must call this.
     pub(crate) fn store(&mut self, form: &SearchForm, search: &dyn Search) {
         let mut state = Snapshot::default();
         form.save(&mut state);
@@ -152,7 +153,8 @@ impl Checkpoint {
         self.state.is_some()
     }
 
-    /// The form of the `closed` problem that was searched, and the search's snapshot as it was saved.
+    /// Returns the form of the `closed` problem that was searched, and the search's snapshot as it
+    /// was saved.
     pub(crate) fn open(&self, closed: &Instance) -> Option<(SearchForm, &[u8])> {
         let mut reader = Snapshot::read(self.state.as_ref()?);
         let numbering = match self.version {
@@ -162,7 +164,7 @@ impl Checkpoint {
         Some((SearchForm::as_saved(closed, numbering)?, reader.rest()))
     }
 
-    /// A `snapshot` from [`Checkpoint::open`], in the form that the searches read.
+    /// Converts a `snapshot` from [`Checkpoint::open`] to the current version.
     pub(crate) fn upgrade<'a>(
         &self,
         snapshot: &'a [u8],
@@ -176,7 +178,8 @@ impl Checkpoint {
         Some(Cow::Borrowed(snapshot))
     }
 
-    /// The saved settings, with the threads, `prove` and any stop rules of `given`, which must otherwise agree.
+    /// Returns the saved settings, with the threads, `prove` and any stop rules taken from `given`.
+    /// Fails if another setting in `given` differs from the saved one.
     pub(crate) fn settings_with(&self, given: &Settings) -> Result<Settings, CheckpointError> {
         let saved = search_settings(&self.settings);
         let defaults = Settings::new()

@@ -1,4 +1,4 @@
-//! Which ways a search along the roads does not take.
+//! The edges that the road search must not use.
 
 use crate::reduce::{Closed, Reduction};
 use crate::{City, Tour};
@@ -6,12 +6,12 @@ use crate::{City, Tour};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Avoid {
     MissingRoads,
-    /// Also the huge distances that seem to stand for missing roads.
+    /// Also avoids *stand-ins*, which are huge distances that seem to represent missing roads.
     MissingRoadsAndStandIns,
 }
 
 impl Avoid {
-    /// Whether it rules out the way between two cities of the closed instance.
+    /// Whether the edge between two cities of the closed instance must be avoided.
     pub fn rules_out(self, closed: &Closed, from: City, to: City) -> bool {
         match self {
             Self::MissingRoads => closed.instance().leg(from, to).is_none(),
@@ -19,7 +19,7 @@ impl Avoid {
         }
     }
 
-    /// Whether it rules out a tour of the closed instance.
+    /// Whether a tour of the closed instance uses an edge that must be avoided.
     pub fn rules_out_tour(self, closed: &Closed, tour: &Tour) -> bool {
         tour.edges().any(|(from, to)| self.rules_out(closed, from, to))
     }

@@ -1,4 +1,5 @@
-//! Up to two edges at each vertex, and the cycles that they form.
+//! A cycle cover under construction, with up to two edges at each vertex, and the cycles that it
+//! forms.
 
 use tsp_instance::Random;
 
@@ -8,7 +9,7 @@ use crate::Tour;
 /// Stands for an edge that a vertex still lacks.
 const GAP: Vertex = Vertex::MAX;
 
-/// The edges that make one cover into another.
+/// An alternating trail: the edges to remove and add to turn one cover into another.
 #[derive(Debug, Default)]
 pub(super) struct Trail {
     pub removed: Vec<(Vertex, Vertex)>,
@@ -19,7 +20,7 @@ pub(super) struct Trail {
 pub(super) struct Cover(Vec<[Vertex; 2]>);
 
 impl Cover {
-    /// The forced edges, and as many of the roads that `tour` takes as fit beside them.
+    /// Builds a partial cover from the forced edges and as many of `tour`'s roads as fit with them.
     pub fn along(graph: &Graph, tour: &Tour) -> Self {
         let mut cover = Self(vec![[GAP; 2]; graph.vertex_count()]);
         for vertex in graph.vertices() {
@@ -48,7 +49,7 @@ impl Cover {
         self.contains(vertex, GAP)
     }
 
-    /// Whether `vertex` lacks both.
+    /// Whether `vertex` lacks both of its edges.
     pub fn is_alone(&self, vertex: Vertex) -> bool {
         self.neighbors(vertex) == [GAP; 2]
     }
@@ -69,7 +70,8 @@ impl Cover {
         self.optional(graph, vertex).nth(random.below(count))
     }
 
-    /// Gives the open `vertex` a random edge, and returns the vertex that has lost one for it.
+    /// Adds a random edge to the open `vertex` and removes one at the far end. Returns the vertex
+    /// that now has the gap.
     pub fn move_gap(
         &mut self,
         graph: &Graph,
@@ -110,7 +112,7 @@ impl Cover {
         *link.expect("a trail fits its cover") = new;
     }
 
-    /// The cycle from `start` on. The cover must have no gaps.
+    /// Iterates over the cycle through `start`. The cover must have no gaps.
     pub fn cycle(&self, start: Vertex) -> impl Iterator<Item = Vertex> {
         let mut previous = self.neighbors(start)[0];
         std::iter::successors(Some(start), move |&vertex| {

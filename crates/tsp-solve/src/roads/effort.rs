@@ -1,4 +1,5 @@
-//! How long to look for a tour. It is counted in steps, each of which looks at one vertex or edge.
+//! Limits on the road search. Effort is counted in steps, each of which examines one vertex or
+//! edge.
 
 use std::time::Instant;
 
@@ -6,17 +7,17 @@ use tsp_instance::Random;
 
 use crate::Interrupt;
 
-/// An attempt with no time limit has this many steps for each city, and `EXTRA_STEPS_PER_CITY` for each of the
-/// first `MAX_CITIES_WITH_EXTRA_STEPS`. From 200 to 2,000 cities that is 2 to 5 s, and ten times what the hardest of a
-/// hundred sparse tables with a planted tour took.
+/// Without a time limit, an attempt gets this many steps per city, plus `EXTRA_STEPS_PER_CITY` for
+/// up to `MAX_CITIES_WITH_EXTRA_STEPS` cities. For 200 to 2,000 cities that takes 2 to 5 s, which
+/// is ten times what the hardest of a hundred sparse tables with a planted tour needed.
 const STEPS_PER_CITY: u64 = 50_000;
 const EXTRA_STEPS_PER_CITY: u64 = 1_000_000;
 const MAX_CITIES_WITH_EXTRA_STEPS: usize = 200;
-/// The steps for each city in which a tour is made shorter. It is under a second for 1,000 cities, and
-/// took 40% off a first tour of a random table with six roads from each.
+/// The steps per city for shortening a tour once it is found. For 1,000 cities this takes under a
+/// second, and it shortened the first tour of a random table with six roads per city by 40%.
 const SHORTENING_STEPS: u64 = 50_000;
-/// The first attempt leaves the rest of a time limit to the algorithm that was asked for, which does
-/// not depend on the same luck. It is a judgement, and has not been measured.
+/// The fraction of the remaining time that the first attempt may use. The rest goes to the
+/// requested algorithm, which may succeed where this search was unlucky. This value is not tuned.
 const FIRST_SHARE: f64 = 0.75;
 
 /// One of a run's two attempts: before its search, and after a search that ended with no tour.

@@ -1,4 +1,4 @@
-//! The roads as an undirected graph, less those that no tour can take.
+//! The roads as an undirected graph, without the edges that no tour can use.
 
 use rayon::prelude::*;
 use tsp_instance::{Cost, Interrupted};
@@ -8,8 +8,8 @@ use super::reach::has_walk;
 use crate::reduce::{Closed, Reduction};
 use crate::{City, Instance, Interrupt, Tour};
 
-/// A vertex brings its cheapest roads, up to this many, which keeps memory linear. It is far more
-/// than the ln n or so with which a random graph has a tour.
+/// Each vertex contributes at most this many of its cheapest roads, which keeps memory linear. That
+/// is far above the degree of about ln n at which a random graph has a Hamiltonian cycle.
 const MAX_ROADS_PER_VERTEX: usize = 32;
 
 /// A city. With asymmetric (one-way) costs, city `c` is entered at vertex `2c` and left from `2c + 1`.
@@ -23,7 +23,7 @@ struct NoTour;
 pub(super) enum NoGraph {
     /// It is proven that there is no tour.
     NoTour,
-    /// There is none along the cheapest roads.
+    /// No tour uses only the cheapest roads, but one may exist with the roads that were left out.
     NeedsMoreRoads,
     Interrupted(Interrupted),
 }
@@ -38,11 +38,12 @@ pub(super) struct Graph {
     /// For each end of a path of forced edges, its other end.
     other_end: Vec<Vertex>,
     forced_count: usize,
-    /// For each vertex, whether it has more roads than it has brought.
+    /// For each vertex, whether some of its roads may have been left out.
     has_more_roads: Vec<bool>,
-    /// Whether a lack of roads at such a vertex has been relied on.
+    /// Whether a deduction relied on the degree of such a vertex. If so, a contradiction does not
+    /// prove that no tour exists.
     has_guessed: bool,
-    /// The vertices that have lost an edge, and may now have none to spare.
+    /// The vertices that have lost an edge, so that their remaining edges may now be forced.
     to_check: Vec<Vertex>,
 }
 
@@ -102,7 +103,8 @@ impl Graph {
             let (from, to) = self.leg(vertex, other);
             !self.avoid.rules_out(closed, from, to)
         };
-        // Ties go to the vertices that follow, or every list would name the same few.
+        // Ties prefer the vertices numbered after this one. Otherwise every list would contain the
+        // same few vertices.
         let ranked = |other: Vertex| (self.cost(vertex, other), other < vertex, other);
         let mut roads: Vec<(Cost, bool, Vertex)> =
             others.into_iter().filter(is_road).map(ranked).collect();
@@ -112,7 +114,8 @@ impl Graph {
         roads.iter().take(MAX_ROADS_PER_VERTEX).map(|&(.., other)| other).collect()
     }
 
-    /// Forces the fixed edges, and all that follow from them and from the lack of roads.
+    /// Forces the fixed edges, and then every edge that they and the missing roads make
+    /// unavoidable.
     fn force_edges(&mut self, closed: &Closed) -> Result<(), NoTour> {
         for (a, b) in self.fixed_edges(closed)? {
             self.force(a, b)?;
@@ -132,7 +135,7 @@ impl Graph {
         Ok(edges)
     }
 
-    /// Forces the edges of each vertex that has none to spare, until nothing changes.
+    /// Forces the edges of each vertex that has only as many as it needs, until nothing changes.
     fn propagate(&mut self) -> Result<(), NoTour> {
         while let Some(vertex) = self.to_check.pop() {
             let needed = 2 - self.forced(vertex).len();
@@ -168,7 +171,8 @@ impl Graph {
         }
         self.other_end[end_a as usize] = end_b;
         self.other_end[end_b as usize] = end_a;
-        // Only the last edge of all may join the ends of a path.
+        // Joining the two ends of a forced path would close a subtour, unless it is the tour's last
+        // edge.
         if self.forced_count + 1 < self.vertex_count() {
             self.drop_edge(end_a, end_b);
         }

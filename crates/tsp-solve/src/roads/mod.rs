@@ -1,8 +1,8 @@
-//! Finding a tour where most roads are missing.
+//! The road search, which finds a tour when most roads are missing.
 //!
-//! There the question is whether a graph has a Hamiltonian cycle, and a local search that prices
-//! missing roads is poor at it: the moves that it needs are long, and gain nothing on the way. So
-//! this search gives up being one tour instead, and never leaves the roads.
+//! This is the Hamiltonian cycle problem. A local search that penalises missing roads does poorly
+//! on it, because the moves that it needs are long and gain nothing until they are complete. This
+//! search uses only existing roads, and instead allows its solution to consist of several cycles.
 //!
 //! A *cover* gives every vertex two edges, and so consists of cycles. A *trail* adds and removes
 //! edges in turn, and makes one cover into another. Here two cycles become one by the trail that
@@ -14,9 +14,10 @@
 //!       e   f                e - f
 //! ```
 //!
-//! The search makes a cover, as one makes a matching. It then follows random trails that seldom add
-//! to the cycles, until there is only one. That is patching, with trails of any length.
-//! Last, it follows trails that shorten the tour and leave it one cycle.
+//! The search first builds a cover with augmenting trails, as in a matching algorithm. It then
+//! applies random trails, seldom accepting one that adds cycles, until a single cycle remains. This
+//! is cycle patching with trails of any length. Finally, it applies trails that shorten the tour
+//! without splitting it.
 
 mod avoid;
 mod cover;
@@ -39,14 +40,17 @@ use self::weights::Weights;
 use crate::reduce::{Closed, Reduction};
 use crate::{City, Interrupt, Tour};
 
-/// The share of the trails that begin with an edge to another cycle. The rest stir the cover.
-/// Shares from 0.3 to 0.9 all found tours of sparse one-way tables of 200 and 500 cities.
+/// The fraction of trails that begin with an edge to another cycle. The others perturb the cover at
+/// random. Every value tried from 0.3 to 0.9 found tours in sparse asymmetric tables of 200 and 500
+/// cities.
 const JOINING_SHARE: f64 = 0.7;
-/// The chance of accepting each unit of weight that a trail adds: 6% for one more cycle. With 2% and
-/// with 10%, the steps on one-way nearest-neighbour graphs of 2,000 cities were within a tenth.
+/// The probability of accepting each unit of weight that a trail adds, which gives 6% for one extra
+/// cycle. With 2% or 10%, the number of steps on directed nearest-neighbour graphs of 2,000 cities
+/// changed by less than a tenth.
 const UPHILL_CHANCE: f64 = 0.75;
 
-/// Whether it is quickly proven that every tour takes a missing road, as at a dead end.
+/// Whether a quick check proves that every tour uses a missing road, for example because of a dead
+/// end.
 pub(crate) fn is_trivially_infeasible(closed: &Closed, interrupt: &Interrupt) -> bool {
     let instance = closed.instance();
     let has_few_roads = |city: City| {
@@ -54,7 +58,7 @@ pub(crate) fn is_trivially_infeasible(closed: &Closed, interrupt: &Interrupt) ->
         let ways_in = instance.possible_predecessors(city).filter_map(|it| instance.leg(it, city));
         ways_out.take(3).count() < 3 || ways_in.take(3).count() < 3
     };
-    // Two cities make a tour with one road, which the graph has no way to say.
+    // A tour of two cities uses the same road twice, which the graph cannot represent.
     let cities = instance.city_count() as City;
     if cities > 2 && (0..cities).any(has_few_roads) {
         return Graph::new(closed, Avoid::MissingRoads, interrupt).err() == Some(NoGraph::NoTour);
@@ -62,8 +66,8 @@ pub(crate) fn is_trivially_infeasible(closed: &Closed, interrupt: &Interrupt) ->
     !has_walk(closed, Avoid::MissingRoads)
 }
 
-/// A tour of the closed instance that takes no missing road and no stand-in for one, if one is found.
-/// Failing that, if `start` takes a missing road, one that takes only stand-ins.
+/// Looks for a tour of the closed instance that avoids both missing roads and stand-ins. If that
+/// fails and `start` uses a missing road, looks for a tour that may use stand-ins.
 pub(crate) fn find_tour(
     closed: &Closed,
     start: &Tour,
@@ -85,7 +89,7 @@ pub(crate) fn find_tour(
     .or_else(|| search_from(closed, start, Avoid::MissingRoads, attempt, interrupt))
 }
 
-/// It begins with the roads that `start` takes.
+/// Runs one search, starting from the roads that `start` uses.
 fn search_from(
     closed: &Closed,
     start: &Tour,
@@ -120,7 +124,7 @@ struct RoadSearch<'a> {
 }
 
 impl RoadSearch<'_> {
-    /// Gives every vertex its two edges. Returns whether it has.
+    /// Gives every vertex two edges. Returns whether it succeeded.
     fn complete_cover(&mut self) -> bool {
         let mut open: Vec<Vertex> = self.graph.vertices().collect();
         loop {
@@ -134,16 +138,18 @@ impl RoadSearch<'_> {
             if let Some(trail) = self.next_trail(Aim::Any) {
                 self.cover.follow(&trail);
             } else if self.graph.is_doubled() {
-                // This graph is bipartite, so no trail has been overlooked, and there is no cover.
+                // In a bipartite graph the search finds an augmenting trail if there is one, so no
+                // cover exists.
                 return false;
             } else {
-                // An odd cycle may hide the trail from here, and not from elsewhere.
+                // An odd cycle can hide an augmenting trail, so move the gap and try from another
+                // vertex.
                 open.extend(self.cover.move_gap(self.graph, vertex, &mut self.random));
             }
         }
     }
 
-    /// Makes the cover one cycle. Returns whether it has.
+    /// Merges the cover's cycles into one. Returns whether it succeeded.
     fn join_cycles(&mut self) -> bool {
         let mut cycles = Cycles::default();
         let mut trial = Cycles::default();
@@ -163,7 +169,8 @@ impl RoadSearch<'_> {
             if new >= old && cycle != cycles.longest() {
                 weights.raise(cycles.vertices(cycle));
             }
-            // One draw for each unit of weight that was added, and so none for a gain.
+            // Each added unit of weight needs one successful draw, so an improvement is always
+            // accepted.
             if (old..new).all(|_| self.random.chance(UPHILL_CHANCE)) {
                 std::mem::swap(&mut cycles, &mut trial);
             } else {

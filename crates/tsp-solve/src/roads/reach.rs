@@ -1,7 +1,8 @@
-//! Whether the roads lead to every city at all.
+//! Checks whether the roads connect all the cities.
 //!
-//! A *component* is a largest set of cities that can all reach each other. A round trip stays in one.
-//! A path may go on from one to the next, but never back.
+//! A *component* is a strongly connected component: a maximal set of cities that can all reach each
+//! other. A round trip must stay within one. A path may move on to the next component, but can
+//! never return.
 
 use super::avoid::Avoid;
 use crate::City;
@@ -42,7 +43,8 @@ impl Map<'_> {
         self.cities().contains(&from.max(to)) && !self.avoid.rules_out(self.closed, from, to)
     }
 
-    /// Each city's component, numbered so that no road leads to a lower one. It is Kosaraju's method.
+    /// Returns each city's component, numbered so that no road leads to a lower number. This is
+    /// Kosaraju's algorithm.
     fn components(&self) -> Vec<usize> {
         let instance = self.closed.instance();
         let mut components = vec![None; instance.city_count()];
@@ -66,7 +68,7 @@ impl Map<'_> {
         components.into_iter().flatten().collect()
     }
 
-    /// The cities in the order in which a depth-first search has done with them.
+    /// Returns the cities in depth-first post-order.
     fn finishing_order(&self) -> Vec<City> {
         let instance = self.closed.instance();
         let mut is_reached = vec![false; instance.city_count()];

@@ -1,7 +1,8 @@
 //! A breadth-first search for trails, in a random order.
 //!
-//! A trail begins at a vertex that lacks an edge. Each step gives it one, and takes one from the
-//! vertex at the far end, so the gap moves on. The trail ends when it meets another gap.
+//! A trail begins at a vertex that lacks an edge, which is called a *gap*. Each move adds an edge
+//! there and removes one at the far end, which moves the gap. The trail ends when it reaches
+//! another gap.
 
 use std::collections::VecDeque;
 
@@ -11,8 +12,8 @@ use super::cover::{Cover, Trail};
 use super::effort::Effort;
 use super::graph::{Graph, Vertex};
 
-/// A search for a shorter tour ends after this many moves of the gap, so that a dense table cannot
-/// spend the effort on a few edges. It is a judgement, and has not been measured.
+/// A search for a shortening trail stops after this many moves, so that a dense table does not use
+/// up all the effort on a few edges. This value is not tuned.
 const MAX_MOVES_TO_SHORTEN: usize = 2000;
 /// The gain at a vertex that the gap has not reached.
 const UNREACHED: Cost = Cost::MIN;
@@ -26,7 +27,8 @@ pub(super) enum Aim {
     Shorter,
 }
 
-/// The gap has moved from that of `parent` to `gap`, by adding an edge to `via` and removing one from it.
+/// A node of the search tree. It adds an edge from the `parent`'s gap to `via`, and removes the
+/// edge from `via` to `gap`.
 #[derive(Clone, Copy)]
 struct Move {
     parent: usize,
@@ -37,10 +39,10 @@ struct Move {
 
 pub(super) struct Trails<'a> {
     graph: &'a Graph,
-    /// A tree, whose root comes first and stands for the beginning.
+    /// The search tree. Its first element is the root, which represents the start of the trail.
     moves: Vec<Move>,
     queue: VecDeque<usize>,
-    /// For each vertex, the most that the gap has gained on the way to it.
+    /// For each vertex, the highest gain with which the gap has reached it.
     gains: Vec<Cost>,
     /// Where the trail must end, if it began by removing an edge.
     end: Option<Vertex>,
@@ -82,7 +84,7 @@ impl<'a> Trails<'a> {
         self.moves.push(next);
     }
 
-    /// The next trail. The cover must be as it was when the search began.
+    /// Returns the next trail. The cover must not have changed since the search began.
     pub fn next(
         &mut self,
         cover: &Cover,

@@ -1,26 +1,26 @@
-//! How much each cycle of a cover counts against it.
+//! Penalty weights for the cycles of a cover.
 //!
-//! A cycle that will not go away weighs ever more, until trading it for several new ones is a gain.
-//! That is the breakout method. It leads out of a dead end just where there is one,
-//! and leaves the rest of the cover alone.
+//! A cycle that resists merging gets heavier, until replacing it with several new cycles counts as
+//! an improvement. This is the breakout method. It escapes a local minimum where the cover is
+//! stuck, and leaves the rest of the cover unchanged.
 
 use std::collections::HashMap;
 
 use super::cover::Cycles;
 use super::graph::Vertex;
 
-/// What a cycle weighs at first, and how much more after each trail from it that has gained nothing.
-/// Rises of a fifth and of a half did equally well on one-way nearest-neighbour graphs of 200 to
-/// 2,000 cities, where some runs with no rise never found a tour.
+/// A cycle's initial weight, and the increase after each trail from it that gains nothing.
+/// Increases of a fifth and of a half did equally well on directed nearest-neighbour graphs of 200
+/// to 2,000 cities. Without any increase, some runs never found a tour.
 const INITIAL_WEIGHT: u64 = 10;
 const WEIGHT_INCREMENT: u64 = 4;
-/// What has been added is halved after this many rises, so that old dead ends are forgotten. It is a
-/// judgement.
+/// The added weights are halved after this many increases, so that old local minima are forgotten.
+/// This value is not tuned.
 const HALF_LIFE: u64 = 700;
 
 #[derive(Default)]
 pub(super) struct Weights {
-    /// By each cycle's key.
+    /// The weight added to each cycle, indexed by the cycle's `key`.
     added: HashMap<u64, u64>,
     rises: u64,
 }
@@ -44,7 +44,8 @@ impl Weights {
     }
 }
 
-/// A hash of the set of vertices. Their order plays no part, since it does not help to join them to the rest.
+/// Hashes the set of vertices. Their order is ignored, because reordering a cycle does not help to
+/// join it to the others.
 fn key(cycle: &[Vertex]) -> u64 {
     // The multipliers are SplitMix64's. They spread a vertex over all the bits, so that sums seldom tie.
     let scatter = |&vertex: &Vertex| {

@@ -1,4 +1,4 @@
-//! From a search that has ended to the user's checked solution.
+//! Turns a search that has ended into a checked solution of the user's problem.
 
 use tsp_instance::Search;
 
@@ -13,7 +13,8 @@ use crate::solution::precision;
 use crate::{Length, NoBound, Solution, SolveError, SolveWarning, StopReason, Tour, Unsolved};
 
 impl Pipeline<'_> {
-    /// The shortest of the search's answer and the earlier ones, by their true lengths.
+    /// Returns the shortest of the search's answer and the earlier answers, compared by exact
+    /// length.
     pub fn shortest(&self, search: Option<&dyn Search>) -> Tour {
         let driver = self.set_up.driver;
         let mut best = match search {
@@ -28,7 +29,7 @@ impl Pipeline<'_> {
         best
     }
 
-    /// The answer of a run that has had no time to search.
+    /// Builds an answer for a run that had no time to search.
     fn fallback_answer(&self) -> Tour {
         let Driver { closed, form, .. } = self.set_up.driver;
         let in_order = self.set_up.driver.answer(form.quickest_tour());
@@ -47,7 +48,8 @@ impl Pipeline<'_> {
         let Some(search) = ending.search.as_deref() else { return Ok(self.shortest(None)) };
         strategy.check_result(search, driver.form.instance())?;
         match ending.reason {
-            // An earlier answer can only seem shorter, by the rounding of its sum.
+            // The tour is optimal, so an earlier answer could look shorter only through
+            // floating-point rounding.
             StopReason::Optimal if driver.closed.instance().is_rounded() => {
                 Ok(driver.answer(search.best_tour()))
             }
@@ -60,7 +62,8 @@ impl Pipeline<'_> {
         }
     }
 
-    /// An answer that takes no missing road, if that of a finished search does and another is found.
+    /// If `answer` uses a missing road or a stand-in for one, runs the road search once more.
+    /// Returns the result if it is shorter.
     fn retry_road_search(&self, answer: &Tour) -> Result<Option<Tour>, SolveError> {
         let SetUp { driver, deadline, .. } = self.set_up;
         let closed = driver.closed;
@@ -79,7 +82,8 @@ impl Pipeline<'_> {
         Ok((closed.length(&found) < closed.length(answer)).then_some(found))
     }
 
-    /// Measures `answer`, and refuses it if it takes a missing road or has no finite length.
+    /// Measures `answer` and builds the solution. Fails if the answer uses a missing road or its
+    /// length is not finite.
     pub fn solution(
         &self,
         answer: Tour,
@@ -123,11 +127,13 @@ impl Pipeline<'_> {
         })
     }
 
-    /// Whether the time limit has kept the run from a search that its user expected.
+    /// Whether the time limit prevented a search that the user expected.
     fn lacked_time(&self, ending: &Ending) -> bool {
-        // A small instance can be searched well in the last moments, which its evaluations show.
+        // A small instance can be searched well even after a late start. It then has evaluations to
+        // show for it.
         let has_searched = |it: &dyn Search| !ending.began_late || it.statistics().evaluations > 0;
-        // A limit of zero asks only to have an initial tour or a checkpoint's best given back.
+        // With a limit of zero, the user only wants the initial tour or the checkpoint's best tour
+        // back.
         let wants_earlier_answer =
             !self.earlier.is_empty() && self.set_up.driver.settings.time_limit == Some(0.0);
         ending.reason == StopReason::TimeLimit

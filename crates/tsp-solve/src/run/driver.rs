@@ -1,4 +1,4 @@
-//! The one loop that steps every search, and owns the stop rules.
+//! The loop that steps every kind of search and applies the stop rules.
 
 use std::time::{Duration, Instant};
 
@@ -9,11 +9,11 @@ use crate::reduce::{Closed, Reduction, SearchForm};
 use crate::solution::Bound;
 use crate::{Length, Settings, SolveError, StopReason, Tour};
 
-/// Sums of real distances differ by this share, depending on the order of their terms. It is a
-/// judgement: some thousands of times the precision of an `f64`.
+/// The relative error allowed in a sum of real distances, whose value depends on the order of the
+/// terms. It is a few thousand times the precision of an `f64`, and is not tuned.
 const ROUNDING_NOISE: f64 = 1e-12;
-/// A step works at least this long before it pauses, however short the interval between saves. It
-/// is also as often as a progress bar needs news.
+/// A step runs at least this long before it pauses, however short the checkpoint interval is. This
+/// is also often enough to update a progress bar.
 const MIN_STEP_TIME: Duration = Duration::from_millis(100);
 
 pub(crate) struct Driver<'a> {
@@ -26,8 +26,10 @@ pub(crate) struct Driver<'a> {
 }
 
 impl Driver<'_> {
-    /// Steps `search` until a stop rule holds or it meets the `bound`. It has each step `observe`d,
-    /// and `save`s once in each `interval`, for which a long step is paused.
+    /// Steps `search` until a stop rule applies or its tour meets `bound`.
+    ///
+    /// Calls `observe` after every step and `save` once per `interval`. A long step is paused when
+    /// a save is due.
     pub fn run(
         &self,
         search: &mut dyn Search,
@@ -42,7 +44,7 @@ impl Driver<'_> {
         let mut best = Cost::MAX;
         let mut now = Instant::now();
         loop {
-            // Step.
+            // Take one step.
             let soonest = now + MIN_STEP_TIME;
             interrupt.set_pause(if search.pauses_freely() {
                 Some(soonest)
@@ -52,7 +54,7 @@ impl Driver<'_> {
             let status = search.step(&interrupt);
             observe(search);
 
-            // Stop, save or go on.
+            // Decide whether to stop, save or continue.
             let reason = self.reason_to_stop(search, status, bound, &mut best);
             now = Instant::now();
             let next = match reason {
@@ -72,7 +74,8 @@ impl Driver<'_> {
         }
     }
 
-    /// The clock decides where a step pauses, so only an interrupt stops a paused search.
+    /// Returns the reason to stop, if any. Where a step pauses depends on the clock, so to keep
+    /// results reproducible only an interrupt can stop a paused search.
     fn reason_to_stop(
         &self,
         search: &dyn Search,
@@ -90,7 +93,8 @@ impl Driver<'_> {
             .or_else(|| self.limit_reached(status, search.statistics()))
     }
 
-    /// `best` is the cost that has already been looked at.
+    /// Checks whether the search has reached the optimum or the target. `best` holds the last cost
+    /// that was checked, so that an unchanged tour is not measured again.
     fn goal_reached(
         &self,
         search: &dyn Search,
@@ -112,7 +116,8 @@ impl Driver<'_> {
             .then_some(StopReason::Target)
     }
 
-    /// Rounded costs prove nothing, unless the tour's true length is the bound too.
+    /// Whether the best tour meets `bound`. If costs are rounded, equal costs prove nothing, so the
+    /// tour's exact length must equal the bound too.
     fn meets_bound(&self, search: &dyn Search, bound: Bound) -> bool {
         if search.best_cost() != bound.cost {
             return false;
@@ -146,7 +151,8 @@ impl Driver<'_> {
         if self.interrupt.is_requested() { StopReason::Interrupted } else { StopReason::TimeLimit }
     }
 
-    /// A quick test that allows for each leg having been rounded to fixed point.
+    /// A cheap test of whether `cost` may meet the target. It allows for the rounding of each leg
+    /// to fixed point.
     fn is_near_target(&self, cost: Cost) -> bool {
         let rounding = self.closed.instance().city_count() as f64;
         self.settings.target.is_some_and(|target| {
@@ -162,12 +168,12 @@ impl Driver<'_> {
         })
     }
 
-    /// The user's tour for one of the search's.
+    /// Converts a tour of the searched problem into a tour of the user's problem.
     pub fn answer(&self, tour: Tour) -> Tour {
         self.closed.lift(self.form.lift(tour))
     }
 
-    /// The search's tour for one of the user's.
+    /// Converts a tour of the user's problem into a tour of the searched problem.
     pub fn reduce(&self, answer: &Tour) -> Result<Tour, SolveError> {
         Ok(self.form.reduce(&self.closed.close(answer)?))
     }

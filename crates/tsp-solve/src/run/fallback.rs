@@ -1,14 +1,15 @@
-//! A tour of a matrix for when the time is up before any search has begun.
+//! A fallback tour for a distance matrix, used when the time runs out before any search starts.
 
 use tsp_heuristics::with_fixed_edges;
 
 use crate::{City, Instance, Tour};
 
-/// The steps share this many looks at a cost, which take about a tenth of a second. That is enough to
-/// look at every unvisited city among 5,000.
+/// The total number of cost lookups, which takes about 0.1 s. Up to 5,000 cities, that is enough to
+/// consider every unvisited city at each step.
 const MAX_COST_LOOKUPS: usize = 25_000_000;
 
-/// Goes to the nearest of some unvisited cities, again and again. Points and sparse graphs get nothing.
+/// Builds a nearest-neighbour tour that considers a limited number of unvisited cities at each
+/// step. Returns `None` for points and sparse graphs.
 pub(super) fn fallback_tour(instance: &Instance) -> Option<Tour> {
     if instance.points().is_some() || instance.sparse_road_count().is_some() {
         return None;

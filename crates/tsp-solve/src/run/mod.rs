@@ -8,8 +8,9 @@
 //!             the problem that is searched  -- `Driver` ->  the search's best tour
 //! ```
 //!
-//! [`Run::finish`] goes down the left. [`Pipeline::follow`] sets the search up, has the driver step
-//! it, and comes up the right. A proof works on the closed problem.
+//! [`Run::finish`] applies the reductions on the left. [`Pipeline::execute`] sets up the search,
+//! lets the driver step it, and maps its best tour back up the right side. A proof works on the
+//! closed problem.
 
 mod answer;
 mod driver;
@@ -56,7 +57,7 @@ impl Run<'_> {
     pub fn finish(mut self, callbacks: Callbacks<'_>) -> Result<Solution, Unsolved> {
         self.ranks.send_job(|| self.job());
 
-        // Prepare: check the input, and make the problem that is searched.
+        // Check the input, and build the problem to search.
         let end = self.set_deadline();
         let proving = ProofLimits::new(self.instance, self.settings, &self.interrupt, end)?;
         let (settings, deadline) = self.leave_time_for(proving.as_ref(), end);
@@ -67,7 +68,7 @@ impl Run<'_> {
         let strategy = &Strategy::new(closed.instance(), settings, deadline, &self.ranks, custom)?;
         let (form, saved) = self.reduce(closed, strategy);
 
-        // Search and answer, while other threads serve the listeners.
+        // Run the search, while other threads call the user's callbacks.
         let Self { interrupt, ranks, started, .. } = &self;
         let driver = &Driver { closed, form: &form, settings, interrupt, ranks, started: *started };
         let set_up = SetUp { driver, strategy, saved, deadline };
@@ -79,7 +80,8 @@ impl Run<'_> {
         )?
     }
 
-    /// This run, with the time that it has left.
+    /// Describes this run for the other ranks, with the time limit reduced by the time already
+    /// spent.
     fn job(&self) -> Job {
         let spent = self.started.elapsed().as_secs_f64();
         let time_limit = self.settings.time_limit.map(|limit| (limit - spent).max(0.0));
@@ -91,7 +93,7 @@ impl Run<'_> {
         }
     }
 
-    /// Makes the interrupt due at the end of the time limit, and returns when that is.
+    /// Sets the interrupt to fire at the end of the time limit, and returns that instant.
     fn set_deadline(&mut self) -> Option<Instant> {
         let limit = Duration::from_secs_f64(self.settings.time_limit?);
         let deadline = self.started.checked_add(limit)?;
@@ -99,7 +101,8 @@ impl Run<'_> {
         Some(deadline)
     }
 
-    /// The settings and the deadline that the search plans by. It ends in time for a proof, if one follows.
+    /// Returns the settings and the deadline for the search. If a proof follows, the search's
+    /// deadline is moved forward to leave time for it.
     fn leave_time_for(
         &mut self,
         proving: Option<&ProofLimits>,
@@ -115,7 +118,8 @@ impl Run<'_> {
         (self.settings.clone(), Some(share.deadline))
     }
 
-    /// The problem as a closed tour, unless it plainly has none.
+    /// Converts the problem into one that asks for a round trip. Fails if a quick check proves that
+    /// no tour exists.
     fn close(&self) -> Result<Closed, Unsolved> {
         let closed = Closed::new(self.instance, self.settings)?;
         if self.instance.has_missing_roads() && is_trivially_infeasible(&closed, &self.interrupt) {
@@ -124,10 +128,11 @@ impl Run<'_> {
         Ok(closed)
     }
 
-    /// The problem to search, and any saved search. That keeps the numbering that it was saved in.
+    /// Returns the problem to search, and the saved search if there is one. A saved search keeps
+    /// the city numbering that it was saved with.
     fn reduce(&self, closed: &Closed, strategy: &Strategy<'_>) -> (SearchForm, Option<Saved<'_>>) {
         let checkpoint = match &self.resumed {
-            // The exact method saves nothing, and starts again.
+            // The exact method saves no state, so it always starts from scratch.
             Some(checkpoint) if checkpoint.has_search() && !strategy.is_exact() => checkpoint,
             _ => return (strategy.reduce(closed.instance()), None),
         };
@@ -151,7 +156,8 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// The initial tour and the checkpoint's best.
+    /// Returns the answers known before the search: the initial tour and the checkpoint's best
+    /// tour.
     fn earlier_answers(&self, closed: &Closed) -> Result<Vec<Tour>, SolveError> {
         let mut answers = Vec::new();
         if let Some(initial) = &self.initial_tour {
@@ -164,7 +170,7 @@ impl Run<'_> {
         Ok(answers)
     }
 
-    /// The settings to go on with after stopping for `reason`.
+    /// Returns the settings to store in a checkpoint, given the `reason` for stopping.
     fn settings_to_save(&self, reason: Option<StopReason>) -> Settings {
         let mut settings = Settings { time_limit: None, threads: None, ..self.settings.clone() };
         // A limit that has been reached would end the resumed run at once.

@@ -1,4 +1,5 @@
-//! The threads that keep a run's listeners informed, however long its steps take.
+//! Background threads that deliver progress reports and checkpoints on time, even during a long
+//! step.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread::{self, Scope};
@@ -10,19 +11,20 @@ use super::driver::Driver;
 use super::progress::{Observer, Reporter};
 use crate::{Checkpoint, Length, SolveError, Tour};
 
-/// A save is late once this much more than the interval has passed. A step that can pause does so sooner.
-/// It is a judgement.
+/// A checkpoint is overdue when the interval has been exceeded by this much. A search that can
+/// pause saves before then. This value is not tuned.
 const GRACE: Duration = Duration::from_millis(400);
 
 type SaveCallback<'a> = Box<dyn FnMut(&Checkpoint) + Send + 'a>;
 
+/// The callbacks that the user registered with the solver.
 #[derive(Default)]
 pub(crate) struct Callbacks<'a> {
     pub progress: Option<Observer<'a>>,
     pub checkpoint: Option<(Duration, SaveCallback<'a>)>,
 }
 
-/// The run's end of the line to its listeners.
+/// The handle through which a run sends progress and checkpoints to the user's [`Callbacks`].
 pub(super) struct Observers<'a, 'o> {
     reporter: Option<&'a Reporter<'a, 'o>>,
     checkpoints: Option<SyncSender<Checkpoint>>,
@@ -49,23 +51,24 @@ impl Observers<'_, '_> {
         }
     }
 
-    /// Hands `checkpoint` over as soon as the one before it has been kept.
+    /// Sends `checkpoint` to the saver thread. Blocks until the previous one has been saved.
     pub fn save(&self, checkpoint: Checkpoint) {
         if let Some(checkpoints) = &self.checkpoints {
-            checkpoints.send(checkpoint).expect("the keeper of checkpoints has panicked");
+            checkpoints.send(checkpoint).expect("the checkpoint callback has panicked");
         }
     }
 }
 
 impl Callbacks<'_> {
-    /// The time between checkpoints, if any are kept.
+    /// Returns the time between checkpoints, or `None` if none are saved.
     pub(super) fn save_interval(&self) -> Option<Duration> {
         self.checkpoint.as_ref().map(|&(interval, _)| interval)
     }
 
-    /// Does `work`, and returns once its last checkpoint has been kept.
+    /// Starts the observer threads, runs `work`, and returns once the last checkpoint has been
+    /// saved.
     ///
-    /// `first` is how the run stands until its search has been set up.
+    /// `first` builds the checkpoint to use while the search is still being set up.
     pub(super) fn with_observers<T>(
         self,
         driver: &Driver<'_>,
@@ -112,8 +115,8 @@ struct Saver<'a, 'o> {
 }
 
 impl Saver<'_, '_> {
-    /// Keeps each checkpoint that comes. When one is late, because the search is at work that
-    /// cannot pause, it keeps the `last` again with the best tour since.
+    /// Saves each checkpoint that arrives. If one is overdue, because the search cannot pause,
+    /// saves the `last` one again with the current best tour.
     fn run(mut self, mut last: Checkpoint, checkpoints: &Receiver<Checkpoint>) {
         let timeout = self.interval.saturating_add(GRACE);
         let mut wait = timeout.saturating_sub(self.driver.started.elapsed()).max(GRACE);

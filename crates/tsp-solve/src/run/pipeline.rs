@@ -1,4 +1,4 @@
-//! The phases of a run: prepare, search, answer, prove.
+//! The phases of a run, in order: set up, search, build the answer, and prove it.
 
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -15,7 +15,8 @@ use crate::reduce::Reduction;
 use crate::solution::{Bound, bound};
 use crate::{Checkpoint, Length, NoBound, Solution, SolveError, StopReason, Tour, Unsolved};
 
-/// A search that gets less than this share of the time limit has begun late. It is a judgement.
+/// A search counts as starting late if less than this fraction of the time limit is left. This
+/// value is not tuned.
 const MIN_SEARCH_SHARE: f64 = 0.1;
 
 /// A run whose input has been checked and reduced.
@@ -25,21 +26,21 @@ pub(super) struct Pipeline<'a> {
     pub proving: Option<ProofLimits>,
     /// The answers that were known before the search.
     pub earlier: Vec<Tour>,
-    /// The answer without a search, once it has been needed.
+    /// The answer to give if no search runs. It is computed on first use.
     pub fallback: OnceLock<Tour>,
     fingerprint: u64,
-    /// The time between this process's checkpoints, if it keeps any.
+    /// The time between checkpoints, or `None` if this process does not save any.
     interval: Option<Duration>,
 }
 
 /// How the search ended.
 pub(super) struct Ending {
-    /// Nothing if the run was stopped during the set-up.
+    /// This is `None` if the run stopped before a search was set up.
     pub search: Option<Box<dyn Search>>,
     pub reason: StopReason,
     /// Whether a saved search could not be restored, so that a new one took its place.
     pub has_restarted: bool,
-    /// Whether next to nothing was left of the time limit when the search was to begin.
+    /// Whether the time limit had almost run out when the search was ready to start.
     pub began_late: bool,
 }
 
@@ -59,7 +60,7 @@ impl<'a> Pipeline<'a> {
         let SetUp { driver, .. } = self.set_up;
         let interval = driver.ranks.leaders_value(self.interval);
 
-        // Search, unless a small instance is quicker to prove.
+        // Run the search, unless the instance is so small that a proof has already solved it.
         let quick_proof = self.quick_proof(observers);
         let (mut ending, mut bound) = if driver.ranks.leaders_value(quick_proof.is_some()) {
             let reason = StopReason::Optimal;
@@ -69,7 +70,7 @@ impl<'a> Pipeline<'a> {
             self.set_up_and_search(interval, observers)?
         };
 
-        // Answer: take the best tour back to the user's problem, and save it.
+        // Map the best tour back to the user's problem, and save it.
         let mut answer = match quick_proof.as_ref().and_then(|verdict| verdict.answer.clone()) {
             Some(answer) => answer,
             None => self.in_order(self.final_answer(&ending, observers)?),
@@ -82,7 +83,7 @@ impl<'a> Pipeline<'a> {
             observers.save(checkpoint);
         }
 
-        // Prove, which may find a shorter tour.
+        // Run the proof, which may find a shorter tour.
         let mut tolerance = 0.0;
         if let Some(verdict) = quick_proof.or_else(|| self.full_proof(&answer, &ending, observers))
         {
@@ -107,14 +108,15 @@ impl<'a> Pipeline<'a> {
         interval: Option<Duration>,
         observers: &Observers<'_, '_>,
     ) -> Result<(Ending, Result<Length, NoBound>), SolveError> {
-        // Set up: neighbours, a first tour, the search itself, and the bound if it was asked for.
+        // Build the candidate lists, an initial tour and the search, and compute the bound if it
+        // was requested.
         let ready = self.set_up.finish(self.initial_tour())?;
         if let Some(Ready { search, origin: Origin::Restored }) = &ready {
             observers.observe(search.as_ref());
         }
         let bound = self.lower_bound(ready.as_ref(), observers);
 
-        // Search: step until a stop rule holds.
+        // Step the search until a stop rule applies.
         let goal = bound::of_equal_roads(self.set_up.driver.closed).or(bound.ok());
         Ok((self.search(ready, goal, interval, observers), bound.map(|bound| bound.length)))
     }
@@ -123,13 +125,13 @@ impl<'a> Pipeline<'a> {
         self.run.initial_tour.as_ref()
     }
 
-    /// With revisits, an `answer` lists its cities as its walk first comes to them.
+    /// If revisits are allowed, reorders `answer` by when its walk first reaches each city.
     pub fn in_order(&self, answer: Tour) -> Tour {
         let closed = self.set_up.driver.closed;
         closed.original().in_order_of_first_visits(answer, closed.end().is_some())
     }
 
-    /// Why there is no bound, before one has been computed.
+    /// Returns the reason to report for as long as no bound has been computed.
     fn why_no_bound(&self) -> NoBound {
         let is_asked = self.set_up.driver.settings.bound == Some(true) || self.proving.is_some();
         if is_asked { NoBound::OutOfTime } else { NoBound::NotAsked }
@@ -141,7 +143,7 @@ impl<'a> Pipeline<'a> {
         observers: &Observers<'_, '_>,
     ) -> Result<Bound, NoBound> {
         let SetUp { driver, deadline, .. } = self.set_up;
-        // A proof brings its own.
+        // A proof computes its own bound.
         if driver.settings.bound != Some(true)
             || self.proving.is_some()
             || !driver.ranks.is_leader()
@@ -167,7 +169,7 @@ impl<'a> Pipeline<'a> {
         let has_restarted = ready.as_ref().is_some_and(|ready| ready.origin == Origin::BestTour);
         let own_first = self.reason_not_to_start(ready.as_ref()).map_or(Next::Step, Next::Stop);
         let first = driver.ranks.agree(own_first);
-        // Ranks save together, so they have a search only if every one has.
+        // Saving is a collective operation, so the search is kept only if every rank has one.
         let all_have_one = driver.ranks.all(ready.is_some());
         let mut search = if all_have_one { ready.map(|ready| ready.search) } else { None };
 
@@ -195,8 +197,8 @@ impl<'a> Pipeline<'a> {
     fn reason_not_to_start(&self, ready: Option<&Ready>) -> Option<StopReason> {
         let SetUp { driver, saved, .. } = self.set_up;
         let restored = ready.filter(|ready| ready.origin == Origin::Restored);
-        // A search that was saved in the middle of a step may have met its target since the step
-        // began. It finishes the step, as it would have done.
+        // A search that was saved in the middle of a step may have met its target during that step.
+        // It still finishes the step, as the uninterrupted run would have.
         let has_same_target =
             saved.is_some_and(|it| it.checkpoint.settings.target == driver.settings.target);
         let goes_on = restored.is_some() && has_same_target;
@@ -210,7 +212,7 @@ impl<'a> Pipeline<'a> {
         driver.count_reached(restored?.search.statistics())
     }
 
-    /// How the run stands until its search has been set up.
+    /// Returns the checkpoint to save while the search is still being set up.
     pub fn first_checkpoint(&self) -> Checkpoint {
         self.checkpoint(self.shortest(None), None, None)
     }
@@ -223,7 +225,7 @@ impl<'a> Pipeline<'a> {
     ) -> Checkpoint {
         let settings = self.run.settings_to_save(reason);
         if let (None, Some(saved)) = (search, self.set_up.saved) {
-            // Until the saved search has been restored, it is passed on as it came.
+            // Until the saved search has been restored, its state is copied unchanged.
             let mut checkpoint = saved.checkpoint.clone();
             checkpoint.settings = settings;
             checkpoint.best = best;

@@ -1,4 +1,4 @@
-//! How far a search has come, and telling an observer on time.
+//! Progress reports, and the heartbeat that repeats them during long steps.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard};
@@ -10,13 +10,13 @@ use super::driver::Driver;
 use crate::reduce::Reduction;
 use crate::{Length, Tour};
 
-/// The last report is repeated after a whole beat with no other, so the longest silence is two.
-/// That keeps the promise of two reports a second.
+/// The last report is repeated if a whole heartbeat period passes without one. The longest gap is
+/// therefore two periods, which meets the documented rate of two reports a second.
 const HEARTBEAT: Duration = Duration::from_millis(200);
 
 pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress<'_>) + Send + 'a>;
 
-/// How far a search has come. See [`Solver::on_progress`](crate::Solver::on_progress).
+/// The progress of a running search. See [`Solver::on_progress`](crate::Solver::on_progress).
 pub struct Progress<'a> {
     driver: &'a Driver<'a>,
     source: Source<'a>,
@@ -24,7 +24,7 @@ pub struct Progress<'a> {
     proof: &'a ProofState,
 }
 
-/// What a bound or a proof has shown.
+/// The results so far of the lower bound or the proof.
 #[derive(Default)]
 struct ProofState {
     bound: Option<Length>,
@@ -44,7 +44,7 @@ impl Progress<'_> {
         self.driver.started.elapsed()
     }
 
-    /// About the length of the best tour so far. A missing road counts as a very long one.
+    /// The approximate length of the best tour so far. A missing road counts as a very long one.
     pub fn best_length(&self) -> f64 {
         if let Some((_, length)) = self.proof.best {
             return length.as_f64();
@@ -67,7 +67,8 @@ impl Progress<'_> {
         })
     }
 
-    /// A length that no tour is below, once the setting `bound` or `prove` has given one.
+    /// A lower bound on the length of any tour, once the setting `bound` or `prove` has produced
+    /// one.
     pub fn lower_bound(&self) -> Option<f64> {
         self.proof.bound.map(Length::as_f64)
     }
@@ -77,9 +78,10 @@ impl Progress<'_> {
         self.statistics.mean_cost.map(|cost| cost / self.driver.cost_per_unit())
     }
 
-    /// The entropy of the population's edges for each city, if there is a population: 0 when all
-    /// its tours are the same. It may take a pass over the population, so a report from within a
-    /// long step has none.
+    /// The entropy of the population's edges per city, which is 0 when all tours are the same.
+    ///
+    /// Returns `None` if there is no population. Computing it may need a pass over the population,
+    /// so it is also `None` in a report made during a long step.
     pub fn diversity(&self) -> Option<f64> {
         match self.source {
             Source::Search(search) => search.diversity(),
@@ -87,12 +89,12 @@ impl Progress<'_> {
         }
     }
 
-    /// Generations completed, or rounds of a search with no population.
+    /// The number of generations completed, or of rounds for a search without a population.
     pub fn generations(&self) -> u64 {
         self.statistics.generations
     }
 
-    /// Tours evaluated, as the algorithm counts them.
+    /// The number of tours evaluated. Each algorithm has its own way of counting them.
     pub fn evaluations(&self) -> u64 {
         self.statistics.evaluations
     }
@@ -107,7 +109,7 @@ impl std::fmt::Debug for Progress<'_> {
     }
 }
 
-/// A copy of how a search stood before a step, which other threads can read during it.
+/// A copy of a search's state from before a step, which other threads can read during the step.
 struct CachedState {
     tour: Tour,
     cost: Cost,
@@ -117,7 +119,7 @@ struct CachedState {
 struct ReportState<'a> {
     observer: Option<Observer<'a>>,
     cached: Option<CachedState>,
-    /// Whether there has been a report since the last beat.
+    /// Whether there has been a report since the last heartbeat.
     has_reported: bool,
     proof: ProofState,
 }
@@ -147,7 +149,8 @@ pub(super) struct Reporter<'a, 'o> {
 }
 
 impl<'a, 'o> Reporter<'a, 'o> {
-    /// Until there is a search, it reports on `tour`, which is in the search's numbering.
+    /// Creates a reporter that reports `tour` until a search exists. `tour` uses the search's
+    /// numbering.
     pub fn new(driver: &'a Driver<'a>, observer: Option<Observer<'o>>, tour: Tour) -> Self {
         let instance = driver.form.instance();
         let cost = tour.edges().map(|(from, to)| instance.cost(from, to)).sum();
@@ -169,8 +172,8 @@ impl<'a, 'o> Reporter<'a, 'o> {
             });
         }
         state.has_reported = true;
-        // A search that pauses freely is never silent for long, and copying its tour would take
-        // far longer than a kick.
+        // A search that can pause at any time reports often enough without the heartbeat, and
+        // copying its tour would take far longer than a kick.
         if search.pauses_freely() {
             state.cached = None;
         } else {
@@ -178,12 +181,13 @@ impl<'a, 'o> Reporter<'a, 'o> {
         }
     }
 
-    /// Reports on `search` as it stands, while the run is busy with something else.
+    /// Caches the state of `search`, so that the heartbeat can report it while the run does other
+    /// work.
     pub fn cache_state(&self, search: &dyn Search) {
         self.state().copy(search, search.statistics());
     }
 
-    /// Takes note of a `bound`, and reports on it if a proof has an `answer` to go with it.
+    /// Records `bound`. If the proof also has an `answer`, reports both at once.
     pub fn report_proof(&self, bound: Option<Length>, answer: Option<&Tour>) {
         let mut state = self.state();
         state.proof.bound = bound;
@@ -196,7 +200,7 @@ impl<'a, 'o> Reporter<'a, 'o> {
         }
     }
 
-    /// The best answer from before the present step.
+    /// Returns the best answer from before the current step.
     pub fn cached_answer(&self) -> Option<Tour> {
         let state = self.state();
         if let Some((answer, _)) = &state.proof.best {
@@ -207,7 +211,8 @@ impl<'a, 'o> Reporter<'a, 'o> {
         Some(self.driver.answer(tour))
     }
 
-    /// Fills the silences, until the other end of `running` is dropped.
+    /// Repeats the last report whenever a period passes without one, until the sender of `running`
+    /// is dropped.
     pub fn heartbeat(&self, running: &Receiver<()>) {
         while running.recv_timeout(HEARTBEAT) == Err(RecvTimeoutError::Timeout) {
             let mut state = self.state();

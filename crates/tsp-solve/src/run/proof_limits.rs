@@ -7,7 +7,8 @@ use tsp_prove::Prover;
 
 use crate::{Instance, Interrupt, Settings, SolveError};
 
-/// The standard search takes less than this for each city, up to about the longest.
+/// An upper estimate of the default search's running time: this much per city, up to
+/// `MAX_SEARCH_TIME`.
 const SEARCH_TIME_PER_CITY: Duration = Duration::from_millis(1);
 const MAX_SEARCH_TIME: Duration = Duration::from_secs(15);
 
@@ -22,12 +23,13 @@ pub(super) struct ProofLimits {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct SearchTime {
     pub deadline: Instant,
-    /// Whether a search that pays no heed to the clock is likely to end before that.
+    /// Whether the default search, run without a time limit, is likely to finish before the
+    /// deadline.
     pub is_ample: bool,
 }
 
 impl ProofLimits {
-    /// Nothing if the `settings` ask for no proof.
+    /// Returns `None` if `settings` do not ask for a proof.
     pub fn new(
         instance: &Instance,
         settings: &Settings,

@@ -1,4 +1,5 @@
-//! Proofs: the one that follows a search, and the quick one that may save it.
+//! Proofs of optimality: the full proof after a search, and the quick proof that replaces the
+//! search on small instances.
 
 use std::time::{Duration, Instant};
 
@@ -11,18 +12,22 @@ use crate::reduce::Reduction;
 use crate::solution::bound::{for_half_of_time, held_karp_bound};
 use crate::{Instance, Interrupt, Length, StopReason, Tour};
 
-/// On uniform points, a proof from no tour takes half as long as `auto` at 50 and at 75 cities, and as long at 100.
-/// With asymmetric costs it takes longer.
+/// On uniform points, a proof without an initial tour takes half as long as `auto` at 50 and 75
+/// cities, and equally long at 100. With asymmetric costs it takes longer.
 const MAX_CITIES_FOR_QUICK_PROOF: usize = 80;
-/// A quick proof gives up after about the time that the search takes.
+/// The work allowed per pair of cities. It makes a quick proof give up after about as long as the
+/// search would take.
 const QUICK_WORK_PER_PAIR: u64 = 800;
-/// The search's time falls more slowly below this.
+/// The work limit shrinks only linearly below this many cities, because the search's time also
+/// falls more slowly there.
 const MIN_CITIES_FOR_WORK_LIMIT: usize = 50;
-/// With so many cities, or less time than this, the trees give a bound until the cuts pass it. They are judgements.
+/// The Held-Karp bound is computed first if there are at least this many cities, or less than
+/// `FIRST_CUTS_TIME_PER_CITY` per city is left. It is reported until the cutting planes exceed it.
+/// These values are not tuned.
 const MIN_CITIES_FOR_HELD_KARP: usize = 1500;
 const FIRST_CUTS_TIME_PER_CITY: Duration = Duration::from_millis(10);
 
-/// What a proof has added to a search.
+/// The result of a proof, in terms of the user's problem.
 pub(super) struct ProofOutcome {
     /// The proof's own best answer, if it has one.
     pub answer: Option<Tour>,
@@ -32,9 +37,11 @@ pub(super) struct ProofOutcome {
 }
 
 impl Pipeline<'_> {
-    /// A complete proof, if `auto` can have one for the price of its search. It needs no first tour.
+    /// Tries to solve a small instance by proof alone, in about the time that `auto` would search.
+    /// It needs no initial tour.
     ///
-    /// It must be exact. Within a tolerance, it could settle for a longer tour than the search finds.
+    /// This is done only with exact integer costs. A proof with a tolerance could accept a longer
+    /// tour than the search would find.
     pub fn quick_proof(&self, observers: &Observers<'_, '_>) -> Option<ProofOutcome> {
         let driver = self.set_up.driver;
         let instance = driver.closed.instance();
@@ -56,7 +63,7 @@ impl Pipeline<'_> {
         Some(self.verdict(&proof, None, StopReason::Optimal))
     }
 
-    /// The proof that was asked for, from the search's `answer`. The leader makes it alone.
+    /// Runs the requested proof, starting from the search's `answer`. Only the leader rank runs it.
     pub fn full_proof(
         &self,
         answer: &Tour,
@@ -95,7 +102,7 @@ impl Pipeline<'_> {
         observers.observe_proof(higher(floor, proof.lower_bound()), answer.as_ref());
     }
 
-    /// The `proof` in the user's terms. `floor` is another bound.
+    /// Converts `proof` to the user's problem. `floor` is a lower bound that was already known.
     fn verdict(
         &self,
         proof: &Proof,
@@ -116,7 +123,7 @@ fn higher(one: Option<Length>, other: Option<Length>) -> Option<Length> {
     if one > other { one } else { other }
 }
 
-/// Held and Karp's bound, if the proof may be slow to pass it.
+/// Computes the Held-Karp bound, if the proof may take long to exceed it.
 fn quick_bound(
     instance: &Instance,
     interrupt: &Interrupt,

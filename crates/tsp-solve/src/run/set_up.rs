@@ -1,4 +1,4 @@
-//! From a reduced problem, and perhaps a checkpoint, to a search that is ready to be stepped.
+//! Builds a search for a reduced problem, or restores one from a checkpoint.
 
 use std::time::Instant;
 
@@ -15,7 +15,7 @@ use crate::{Checkpoint, SolveError, Tour};
 #[derive(Clone, Copy)]
 pub(super) struct Saved<'a> {
     pub checkpoint: &'a Checkpoint,
-    /// Nothing if the numbering of its cities could not be read.
+    /// This is `None` if the saved city numbering could not be read.
     pub snapshot: Option<&'a [u8]>,
 }
 
@@ -41,7 +41,8 @@ pub(super) struct SetUp<'a> {
 }
 
 impl SetUp<'_> {
-    /// The search, unless the run is interrupted first. `initial` is in the user's numbering.
+    /// Builds the search. Returns `None` if the run is interrupted first. `initial` uses the user's
+    /// numbering.
     pub fn finish(&self, initial: Option<&Tour>) -> Result<Option<Ready>, SolveError> {
         let Self { driver, strategy, .. } = self;
         let instance = driver.form.instance();
@@ -57,7 +58,8 @@ impl SetUp<'_> {
         let Some(mut prepared) = prepared else { return Ok(None) };
         let mut origin = Origin::New;
         if on_roads.is_some() {
-            // A saved search that was still taking a missing road has nothing better to offer.
+            // Any saved search is dropped here. Its best tour still used a missing road, so this
+            // start is better.
             prepared.start = on_roads;
         } else if let Some(saved) = self.saved {
             let mut search = strategy.search(prepared.clone())?;
@@ -74,7 +76,7 @@ impl SetUp<'_> {
         Ok(Some(Ready { search: strategy.search(prepared)?, origin }))
     }
 
-    /// Returns whether `search` has taken up what was `saved`.
+    /// Restores `search` from `saved`, and returns whether that succeeded.
     fn restore(&self, search: &mut dyn Search, saved: Saved<'_>) -> bool {
         let instance = self.driver.form.instance();
         let interrupt = self.driver.interrupt;
@@ -86,14 +88,16 @@ impl SetUp<'_> {
             && instance.missing_fixed_edge(&search.best_tour()).is_none()
     }
 
-    /// Only a table can lack roads. The searches that are not the fast ones merely price them.
+    /// Whether the road search applies. Only a distance table can have missing roads. Algorithms
+    /// other than `auto`, `eax`, `clk` and `local` just treat them as very long.
     pub fn may_search_roads(&self) -> bool {
         self.strategy.is_fast() && self.driver.closed.instance().points().is_none()
     }
 
-    /// A first tour that takes no missing road, if the prepared one does and another is found.
+    /// If the prepared tour uses a missing road, looks for an initial tour that does not.
     ///
-    /// The clock may decide that, so the leader looks for all.
+    /// The result may depend on timing, so the leader searches alone and sends it to the other
+    /// ranks.
     fn start_on_roads(&self, prepared: Option<&Prepared>) -> Option<Tour> {
         let Driver { closed, ranks, .. } = self.driver;
         if !self.may_search_roads() {

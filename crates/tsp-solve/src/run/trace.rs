@@ -1,4 +1,4 @@
-//! The course of a search, for the command and the Python package.
+//! The history of a search, which the command and the Python package record.
 
 use std::io::{self, Write};
 
@@ -15,7 +15,8 @@ pub struct Row {
     pub diversity: Option<f64>,
 }
 
-/// One row for each generation. A search with no population gets one for each shorter tour.
+/// The history of a search, with one row per generation. A search without a population gets one row
+/// per improvement.
 #[doc(hidden)]
 #[derive(Debug, Default)]
 pub struct Trace(Vec<Row>);
@@ -44,7 +45,7 @@ impl Trace {
         &self.0
     }
 
-    /// As CSV.
+    /// Writes the rows as CSV.
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         writeln!(sink, "generation,evaluations,seconds,best,mean,diversity")?;
         for Row { generation, evaluations, seconds, best, mean, diversity } in &self.0 {

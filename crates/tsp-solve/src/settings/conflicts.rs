@@ -1,4 +1,4 @@
-//! Settings of the published algorithms that make no sense together.
+//! Checks for combinations of settings that conflict, in the published algorithms.
 
 use crate::{
     Algorithm, CrossoverKind, Instance, MutationKind, Representation, SelectionKind, Settings,
@@ -13,7 +13,7 @@ pub(crate) struct HgaShares {
 }
 
 impl HgaShares {
-    /// A share that is not set is that of the paper's variant with all three operators.
+    /// Unset shares default to those of the paper's variant with all three operators.
     pub fn new(settings: &Settings) -> Self {
         Self {
             crossover: settings.crossover_share.unwrap_or(0.5),
@@ -89,7 +89,7 @@ fn check_tournament_size(settings: &Settings) -> Result<(), SolveError> {
     Ok(())
 }
 
-/// `gpx-ga` has the two rules that its paper tried.
+/// `gpx-ga` supports only the two survival rules that its paper tried.
 fn check_survival(settings: &Settings) -> Result<(), SolveError> {
     let is_tried =
         matches!(settings.survival, None | Some(Survival::Diversity | Survival::Truncation));

@@ -15,9 +15,10 @@ use crate::{
     SelectionKind, SolveError, Survival,
 };
 
-/// It is a judgement, there to catch a slip of the keyboard.
+/// This limit only exists to catch typing mistakes.
 const MAX_THREADS: usize = 4096;
-/// The most members times cities. At the 16 bytes that `eax` takes for each, it is 8 GB.
+/// The limit on the population size times the number of cities. `eax` needs 16 bytes per entry, so
+/// this is 8 GB.
 const MAX_POPULATION_ENTRIES: usize = 500_000_000;
 
 /// Defines [`Settings`]: those that every algorithm reads, and those that only some do.
@@ -26,7 +27,8 @@ macro_rules! settings {
         common { $($(#[$common_doc:meta])* $common:ident: $common_type:ty,)+ }
         specific { $($(#[$doc:meta])* $field:ident = $name:literal: $type:ty,)+ }
     ) => {
-        /// What to search with, and when to stop. What is not set has the algorithm's default.
+        /// The algorithm, its parameters and the stop rules. Unset values take the algorithm's
+        /// defaults.
         ///
         /// With serde, each key is the name of a method here with `-` for `_`, and `time-limit` is
         /// in seconds. A setting that the algorithm would ignore is an error when solving.
@@ -75,27 +77,31 @@ macro_rules! settings {
 
 settings! {
     common {
-        /// The way to search. The default is [`Algorithm::Auto`].
+        /// The search algorithm. The default is [`Algorithm::Auto`].
         algorithm: Algorithm,
-        /// One seed gives one tour on any number of threads, unless there is a time limit.
-        /// The default is 0.
+        /// The random seed, which defaults to 0. Without a time limit, the same seed gives the same
+        /// tour on any number of threads.
         seed: u64,
         /// How many threads to use. The default is every core, or the current rayon pool.
         threads: usize,
-        /// Ends the search at a tour this short. `auto` and `clk` go on until they find one.
+        /// Stops the search at a tour of this length or shorter. `auto` and `clk` continue until
+        /// they find one.
         target: f64,
-        /// Also computes a lower bound, in up to half of any time limit. A tour that meets it ends
-        /// the search.
+        /// Also computes a lower bound, using up to half of any time limit. The search stops if its
+        /// tour meets the bound.
         bound: bool,
-        /// Goes on after the search, by branch and cut, until the tour is proven to be the shortest: see
-        /// [`Solution::tolerance`](crate::Solution::tolerance). The search gets half of any time limit at most,
-        /// and the other stop rules end only the search. A run that is cut short gives its best tour and bound.
+        /// Runs branch and cut after the search, until the tour is proven optimal to within
+        /// [`Solution::tolerance`](crate::Solution::tolerance).
+        ///
+        /// The search gets at most half of any time limit, and the other stop rules apply only to
+        /// the search. A run that is stopped early returns its best tour and bound.
         prove: bool,
-        /// Asks for a path, which has no way back to its first city.
+        /// Asks for an open path, which does not return to its first city.
         open: bool,
-        /// The city to begin at. For a tour, this only decides where it is written from.
+        /// The city to start at. For a round trip, this only decides which city is listed first.
         start: City,
-        /// The city to finish at. It makes a path, unless it is the start, which makes a round trip.
+        /// The city to end at. The result is an open path, or a round trip if this is also the
+        /// start.
         end: City,
     }
     specific {
@@ -105,29 +111,30 @@ settings! {
         evaluations = "evaluations": u64,
         /// How many tours the population has.
         population = "population": usize,
-        /// How many children a pair of parents has at most.
+        /// The maximum number of children per pair of parents.
         children = "children": usize,
-        /// How the first tours are made.
+        /// The construction heuristic that builds the initial tours.
         init = "init": Construction,
-        /// How tours are improved.
+        /// The local search that improves tours.
         local_search = "local-search": LocalSearch,
         /// Ends the search after this many generations in a row with no shorter tour.
         stall = "stall": u64,
-        /// How parents are chosen.
+        /// The selection method that chooses parents.
         selection = "selection": SelectionKind,
-        /// How many members a tournament has, in place of 2 to 10.
+        /// The number of tours in each selection tournament. By default it varies from 2 to 10.
         tournament_size = "tournament-size": usize,
-        /// How a child is made.
+        /// The crossover operator that combines two parents into a child.
         crossover = "crossover": CrossoverKind,
-        /// What the genes mean. Only `opx` has a choice: ordinal or random-key.
+        /// How a tour is encoded as genes. Only the crossover `opx` offers a choice: ordinal or
+        /// random-key.
         representation = "representation": Representation,
-        /// How a child is changed.
+        /// The mutation operator that is applied to children.
         mutation = "mutation": MutationKind,
         /// The share of the children that are mutated.
         mutation_rate = "mutation-rate": f64,
-        /// How many times in a row a child is mutated, if it is.
+        /// The number of mutations applied to each mutated child.
         mutations = "mutations": usize,
-        /// Who survives.
+        /// The rule that chooses which tours survive to the next generation.
         survival = "survival": Survival,
         /// For `hga`, the share of the tours that undergo crossover.
         crossover_share = "crossover-share": f64,
@@ -141,12 +148,13 @@ settings! {
 }
 
 impl Settings {
-    /// The defaults: `auto`, with an effort that depends on the instance alone.
+    /// Returns the default settings: `auto`, with an effort that depends only on the instance.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Ends the search within this time. `auto` plans for it, and `auto` and `clk` use all of it.
+    /// Stops the search within this time. `auto` scales its effort to the limit, and both `auto`
+    /// and `clk` use all of it.
     #[must_use]
     pub fn time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit: Some(time_limit.as_secs_f64()), ..self }
@@ -155,7 +163,7 @@ impl Settings {
     /// Checks all that can be checked without an instance.
     ///
     /// # Errors
-    /// If a setting makes no sense, or does not apply to the algorithm.
+    /// Fails if a setting is invalid, or does not apply to the algorithm.
     pub fn check(&self) -> Result<(), SolveError> {
         let algorithm = self.chosen_algorithm();
         if let Some(setting) = self.specific_names().find(|s| !algorithm.reads(s)) {
@@ -164,7 +172,8 @@ impl Settings {
         self.check_values()
     }
 
-    /// As [`Settings::check`], for a custom search. The driver's own settings are all that apply.
+    /// Like [`Settings::check`], but for a custom search, to which only the driver's settings
+    /// apply.
     pub(crate) fn check_for_custom_search(&self) -> Result<(), SolveError> {
         let unused = match self.algorithm {
             Some(_) => Some("algorithm"),
@@ -223,12 +232,13 @@ impl Settings {
         self.open == Some(true) || self.end_of_path().is_some()
     }
 
-    /// The city to finish at, unless it is the start. A round trip comes back there by itself.
+    /// Returns the last city of a path. It is `None` if the end is also the start, which means a
+    /// round trip.
     pub(crate) fn end_of_path(&self) -> Option<City> {
         self.end.filter(|&end| Some(end) != self.start)
     }
 
-    /// Whether a proof follows the search, for a closed tour of so many `cities`.
+    /// Whether a proof follows the search, when the closed problem has this many `cities`.
     pub(crate) fn proves(&self, cities: usize) -> bool {
         let is_beyond_table =
             self.algorithm == Some(Algorithm::Exact) && cities > Exact::MAX_CITIES;

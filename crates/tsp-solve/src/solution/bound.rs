@@ -1,4 +1,4 @@
-//! How short a tour can be, in the user's unit.
+//! Lower bounds on the length of a tour, in the user's units.
 
 use std::time::Instant;
 
@@ -9,12 +9,13 @@ use tsp_prove::Prover;
 use crate::reduce::{Closed, Reduction, SearchForm};
 use crate::{Instance, Interrupt, Length};
 
-/// The cuts get this much work for each pair of cities, but from about 1 to 6 s. They are judgements of how
-/// long a user will wait.
+/// The work limit of the cutting planes per pair of cities. The total is clamped to a range that
+/// takes about 1 to 6 s. These values are not tuned; they estimate how long a user will wait.
 const WORK_PER_PAIR: u64 = 250;
 const MIN_WORK: u64 = 400_000_000;
 const MAX_WORK: u64 = 2_000_000_000;
-/// On more cities, that is unlikely to beat the trees.
+/// With more cities, the cutting planes are unlikely to beat the Held-Karp bound within the work
+/// limit.
 const MAX_CITIES_FOR_CUTS: usize = 5000;
 
 /// Why a solution has no lower bound.
@@ -35,15 +36,16 @@ pub enum NoBound {
     OutOfTime,
 }
 
-/// What no tour is below.
+/// A lower bound, both as a fixed-point cost and as a length in the user's units.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Bound {
     pub cost: Cost,
-    /// It may be the tighter of the two.
+    /// This may be tighter than `cost`.
     pub length: Length,
 }
 
-/// The bound for a `closed` instance. It leaves at least half of the time until `deadline` to the search.
+/// Computes a lower bound for a `closed` instance. At least half of the time until `deadline` is
+/// left for the search.
 pub(crate) fn compute(
     closed: &Instance,
     interrupt: &Interrupt,
@@ -58,21 +60,23 @@ pub(crate) fn compute(
     })
 }
 
-/// An `interrupt` that is also due half way to the `deadline`.
+/// Returns a copy of `interrupt` that also fires halfway to `deadline`.
 pub(crate) fn for_half_of_time(interrupt: &Interrupt, deadline: Option<Instant>) -> Interrupt {
     let Some(deadline) = deadline else { return interrupt.clone() };
     let left = deadline.saturating_duration_since(Instant::now());
     interrupt.clone().with_deadline(deadline - left / 2)
 }
 
-/// The bound of a proof's first linear programme, as far as there is time for its cuts.
+/// Computes the bound of the linear programme at the root of branch and cut, with as many cuts as
+/// the limits allow.
 fn cutting_plane_bound(closed: &Instance, interrupt: &Interrupt) -> Option<Length> {
     let cities = closed.city_count();
     if cities > MAX_CITIES_FOR_CUTS {
         return None;
     }
     let mut bound = None;
-    // A complete proof gives its tour's length, which for real distances may be a little above the optimum.
+    // The bound is taken from the progress reports. A complete proof would return its tour's
+    // length, which with real distances may be slightly above the optimum.
     let proof = Prover::new(closed)
         .interrupt(interrupt.clone())
         .without_branching()
@@ -82,14 +86,15 @@ fn cutting_plane_bound(closed: &Instance, interrupt: &Interrupt) -> Option<Lengt
     proof.ok().and(bound)
 }
 
-/// Held and Karp's bound.
+/// Computes the Held-Karp bound from minimum 1-trees.
 pub(crate) fn held_karp_bound(closed: &Instance, interrupt: &Interrupt) -> Result<Bound, NoBound> {
     let mut cost = match lower_bound(SearchForm::symmetric(closed).instance(), interrupt) {
         Ok(Some(cost)) => cost,
         Ok(None) => return Err(NoBound::OutOfTime),
         Err(_) => return Err(NoBound::TooLarge),
     };
-    // Where an asymmetric table is full of ties, the ascent can end far below this, and below zero.
+    // On an asymmetric table with many ties, the subgradient ascent can end far below this simple
+    // bound, and even below zero.
     if !closed.is_symmetric()
         && let Some(simple) = row_and_column_bound(closed, interrupt)
     {
@@ -98,7 +103,8 @@ pub(crate) fn held_karp_bound(closed: &Instance, interrupt: &Interrupt) -> Resul
     Ok(Bound { cost, length: min_length(closed, cost) })
 }
 
-/// The cost of every tour that keeps to the roads, if some are missing and the rest are equally long.
+/// If some roads are missing and all the others are equally long, every valid tour has the same
+/// cost. Returns that cost as a bound.
 pub(crate) fn of_equal_roads(closed: &Closed) -> Option<Bound> {
     let instance = closed.original();
     if !instance.has_missing_roads() {
@@ -114,7 +120,7 @@ pub(crate) fn of_equal_roads(closed: &Closed) -> Option<Bound> {
     Some(Bound { cost, length: min_length(instance, cost) })
 }
 
-/// A length that no tour is below, if none costs less than `cost`.
+/// Converts a lower bound on the cost into a safe lower bound on the length.
 fn min_length(instance: &Instance, cost: Cost) -> Length {
     if instance.is_whole() && instance.cost_per_unit() == 1.0 {
         return Length::Integer(cost);
@@ -126,8 +132,8 @@ fn min_length(instance: &Instance, cost: Cost) -> Length {
     Length::Real((cost as f64 - fixed_point_error - float_error) / instance.cost_per_unit())
 }
 
-/// The cheapest way out of each city, and then the least extra for a way into each (Little, Murty,
-/// Sweeney and Karel 1963).
+/// Computes the row and column reduction bound of Little, Murty, Sweeney and Karel (1963). It sums
+/// the cheapest edge out of each city, and then the cheapest reduced edge into each.
 fn row_and_column_bound(instance: &Instance, interrupt: &Interrupt) -> Option<Cost> {
     let cities = 0..instance.city_count() as City;
     let mut ways_out = 0;

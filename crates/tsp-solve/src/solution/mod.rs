@@ -1,4 +1,4 @@
-//! The answer, and what can be said of it.
+//! The solution that a run returns, with its stop reason, bound and warnings.
 
 pub(crate) mod bound;
 pub(crate) mod precision;
@@ -23,16 +23,17 @@ tsp_instance::named_enum! {
     }
 }
 
-/// Something about a [`Solution`] that its user should be told.
+/// A warning about a [`Solution`], which should be shown to the user.
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum SolveWarning {
     /// The checkpoint's search could not be restored, so a new one began from its best tour.
     SearchNotRestored,
-    /// The tour takes a distance so huge that it seems to stand for a missing road.
+    /// The tour uses a distance so large that it is probably a placeholder for a missing road.
     TakesStandIn,
-    /// The distances differ so much in size that the search saw those of this tour only roughly.
+    /// The distances span so many orders of magnitude that the search saw this tour's legs with
+    /// little precision.
     CoarseCosts,
     /// Reading and setting up took all or nearly all of the time limit, so the tour is hardly improved.
     NoTimeToSearch,
@@ -80,12 +81,12 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// The tour, from the start that was asked for, or else from the instance's first city.
+    /// The tour. It begins at the requested start, or else at the instance's first city.
     pub fn tour(&self) -> &Tour {
         &self.tour
     }
 
-    /// A writer of this tour or path, which was found for `input`.
+    /// Returns a writer for this tour or path. `input` must be the input that was solved.
     ///
     /// ```
     /// use tsp_solve::{Input, Pattern, Settings, TourFormat, solve};
@@ -101,21 +102,21 @@ impl Solution {
         TourWriter::new(input, &self.tour).open(self.is_open)
     }
 
-    /// Whether it is a path, with no way back from the last city to the first.
+    /// Whether this is an open path, which does not return from the last city to the first.
     pub fn is_open(&self) -> bool {
         self.is_open
     }
 
-    /// The length, computed afresh from the instance.
+    /// The length of the tour, recomputed from the instance's own distances.
     pub fn length(&self) -> Length {
         self.length
     }
 
-    /// A length that no tour is below, if [`Settings::bound`](crate::Settings::bound) or
+    /// A lower bound on the length of any tour, if [`Settings::bound`](crate::Settings::bound) or
     /// [`Settings::prove`](crate::Settings::prove) asked for one.
     ///
     /// # Errors
-    /// If there is none, with the reason.
+    /// Returns the reason if there is no bound.
     pub fn lower_bound(&self) -> Result<Length, NoBound> {
         self.lower_bound
     }
@@ -123,8 +124,9 @@ impl Solution {
     /// If the tour is [optimal](StopReason::Optimal), no other is shorter by more than this length. It is
     /// 0, except after branch and cut on real distances.
     ///
-    /// Then it is at most 10⁻⁹ of the tour's length. If some distances are negative, it is that share of
-    /// the sum of the sizes of the tour's legs, or of the size of the most negative distance if that is more.
+    /// In that case it is at most 10⁻⁹ times the tour's length. If some distances are negative, it
+    /// is at most 10⁻⁹ times the larger of two values: the sum of the absolute lengths of the
+    /// tour's legs, and the absolute value of the most negative distance.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
     }
@@ -150,17 +152,17 @@ impl Solution {
         self.elapsed
     }
 
-    /// Generations completed, or rounds of a search with no population.
+    /// The number of generations completed, or of rounds for a search without a population.
     pub fn generations(&self) -> u64 {
         self.generations
     }
 
-    /// Tours evaluated, as the algorithm counts them.
+    /// The number of tours evaluated. Each algorithm has its own way of counting them.
     pub fn evaluations(&self) -> u64 {
         self.evaluations
     }
 
-    /// What the user should be told about it. Mostly there is nothing.
+    /// The warnings to show to the user. Usually there are none.
     pub fn warnings(&self) -> &[SolveWarning] {
         &self.warnings
     }

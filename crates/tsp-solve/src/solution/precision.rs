@@ -1,21 +1,22 @@
-//! Whether the costs that a search saw were fine enough to tell its tour from a shorter one, and
-//! whether the tour takes a stand-in for a missing road.
+//! Decides whether to warn that the search's fixed-point costs were too coarse, or that the tour
+//! uses a *stand-in*: a huge distance that was written in place of a missing road.
 //!
-//! The thresholds decide only whether to warn. They are judgements, and have not been measured.
+//! The thresholds affect only the warnings. These values are not tuned.
 
 use crate::{Instance, Length, Tour};
 
-/// A leg whose cost is out by more than this share of its length is coarse.
+/// A leg is *coarse* if the relative rounding error of its cost exceeds this.
 const COARSE: f64 = 1e-3;
-/// Coarse legs are mostly between cities that nearly coincide, and those are harmless alone or in twos.
-/// The tour is in doubt if one leg in this many is the third of a run, or if the coarse legs are out
-/// by this share of its length.
+/// Most coarse legs join cities that nearly coincide, and one or two in a row are harmless. A
+/// warning is given if more than one leg in this many follows two other coarse legs, or if the
+/// total error of the coarse legs exceeds `MAX_HARMLESS_ERROR` times the tour's length.
 const LEGS_PER_COARSE_LEG: usize = 4;
 const MAX_HARMLESS_ERROR: f64 = 1e-6;
-/// A smaller cost may well be a real one, such as a ferry's, unless it is all nines.
+/// A smaller distance may be real, such as a ferry crossing, so it causes a warning only if it is
+/// all nines.
 const MIN_OBVIOUS_STAND_IN: f64 = 1e6;
 
-/// Whether `tour` takes a distance that nobody would write but for a missing road.
+/// Whether `tour` uses a distance that is obviously a stand-in for a missing road.
 pub(crate) fn takes_stand_in(instance: &Instance, tour: &Tour) -> bool {
     let is_obvious = |distance: f64| {
         distance >= MIN_OBVIOUS_STAND_IN || [999.0, 9999.0, 99_999.0, 999_999.0].contains(&distance)
@@ -24,7 +25,8 @@ pub(crate) fn takes_stand_in(instance: &Instance, tour: &Tour) -> bool {
     huge.filter_map(|(from, to)| instance.leg(from, to)).map(Length::as_f64).any(is_obvious)
 }
 
-/// `tour` is of `instance`, and takes no missing road. Stand-ins for one are not counted.
+/// Whether rounding may have hidden a shorter tour than `tour`. Legs on missing roads and stand-ins
+/// are ignored.
 pub(crate) fn is_too_coarse(instance: &Instance, tour: &Tour) -> bool {
     if !instance.is_rounded() {
         return false;

@@ -7,7 +7,7 @@ use crate::{Cost, Instance, Problem, Search, SolveError};
 
 type Started = Result<Box<dyn Search>, Box<dyn Error>>;
 
-/// The user's way to make their search.
+/// The user's function that creates their search.
 pub(crate) struct CustomSearch<'a>(Box<dyn Fn(Problem, u64) -> Started + Send + 'a>);
 
 impl<'a> CustomSearch<'a> {
@@ -26,7 +26,8 @@ impl<'a> CustomSearch<'a> {
     }
 }
 
-/// Refuses a best tour that is no answer to `instance`, or does not cost what the search says.
+/// Checks that the search's best tour is valid for `instance` and has the cost that the search
+/// reports.
 pub(super) fn check(search: &dyn Search, instance: &Instance) -> Result<(), SolveError> {
     let fault = |reason: String| Err(SolveError::CustomSearch(reason));
     let tour = search.best_tour();

@@ -1,8 +1,9 @@
 //! `clk` on a large instance: a descent, a *head start*, and then the kicks.
 //!
-//! The head start is better candidates, and for clusters a better tour. Kicks seldom change the order in
-//! which a tour takes the clusters. So that order is found on a thinned instance, by the same search, which
-//! in turn starts from a thinner one (after Walshaw 2002).
+//! The head start computes better candidate lists and, for clustered instances, a better tour.
+//! Kicks seldom change the order in which a tour visits the clusters. That order is therefore found
+//! by running the same search on a coarsened instance, which in turn starts from a coarser one
+//! (after Walshaw 2002).
 
 use std::time::{Duration, Instant};
 
@@ -16,19 +17,22 @@ use crate::searches::{ChainedRun, step_until};
 use crate::solution::bound::for_half_of_time;
 use crate::{Instance, Interrupt, Tour};
 
-/// The ascent for more would take gigabytes.
+/// With more cities, the subgradient ascent for alpha-nearness would need gigabytes of memory.
 const MAX_CITIES: usize = 200_000;
-/// The least time for any head start and for a full one, in units of what the neighbours and the greedy
-/// tour took. A full one needs about 80 on C10k.0, and either is given up after half of the time.
+/// The minimum time left for a short head start and for a full one. The unit is the time that
+/// building the candidates and the greedy tour took. A full head start needs about 80 units on
+/// C10k.0. Either kind is abandoned after half of the remaining time.
 const MIN_PREPARATIONS: u32 = 30;
 const PREPARATIONS_FOR_FULL: u32 = 200;
-/// An instance is thinned down to this. A judgement.
+/// Instances with fewer cities are not coarsened further. This value and the kick factors are not
+/// tuned.
 const MIN_CITIES_TO_COARSEN: usize = 500;
-/// The kicks on a thinned instance, over the square root of its cities, in a full head start and in a
-/// short one. Both are judgements.
+/// A coarsened instance of n cities gets √n times this many kicks, in a full head start and in a
+/// short one.
 const FULL_KICK_FACTOR: u64 = 30;
 const SHORT_KICK_FACTOR: u64 = 4;
-/// Begins a snapshot with a stage. One of a plain search begins with its kicks instead.
+/// Marks a snapshot that begins with a stage. A snapshot of a plain chained search begins with its
+/// kick count instead.
 const STAGE_MARK: u64 = u64::MAX;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,7 +47,7 @@ pub(super) enum Stage {
     AlphaKicks,
 }
 
-/// A snapshot has a stage's place here.
+/// A snapshot stores a stage as its index in this array.
 const STAGES: [Stage; 4] =
     [Stage::OwnStart, Stage::DefaultStart, Stage::PlainKicks, Stage::AlphaKicks];
 
@@ -87,8 +91,8 @@ impl HeadStart {
             .is_none_or(|deadline| deadline > Instant::now() + preparations * self.preparation)
     }
 
-    /// The search after the head start, unless there is nothing to change, the time is too short, or
-    /// `interrupt` comes first.
+    /// Runs the head start and returns the search that follows it. Returns `None` if there is
+    /// nothing to improve, the time is too short, or `interrupt` fires first.
     fn better_search(&self, interrupt: &Interrupt) -> Option<(Stage, Box<dyn Search>)> {
         if !self.has_time_for(MIN_PREPARATIONS) {
             return None;
@@ -111,7 +115,8 @@ impl HeadStart {
         } else {
             (Stage::PlainKicks, self.problem.clone())
         };
-        // The multilevel tour is all but always the shorter after a descent.
+        // The multilevel tour is tried first, because it is almost always the shorter one after a
+        // descent.
         while let Some(start) = starts.pop() {
             let mut search = self.search_on(problem.clone(), start);
             search.step(&interrupt);
@@ -190,7 +195,8 @@ impl Search for HeadStart {
     }
 }
 
-/// A tour that follows a good one of the thinned instance, unless `interrupt` comes first.
+/// Solves a coarsened instance recursively and expands its tour. Returns `None` if `interrupt`
+/// fires first.
 fn multilevel_tour(
     problem: &Problem,
     seed: u64,

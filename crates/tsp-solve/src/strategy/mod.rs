@@ -1,4 +1,4 @@
-//! From settings to a search that is compiled for the instance's metric.
+//! Builds the search that the settings choose, specialised for the instance's metric.
 
 mod custom;
 mod head_start;
@@ -20,31 +20,32 @@ use crate::searches::{ChainedRun, EaxRun};
 use crate::settings::check_memory;
 use crate::{Algorithm, Construction, Instance, Interrupt, Settings, SolveError, Tour};
 
-/// Up to here, the exact method takes a few milliseconds.
+/// Up to this many cities, the exact method takes only a few milliseconds.
 const MAX_CITIES_FOR_QUICK_EXACT: usize = 17;
-/// Fewer cities are too few for some operators, and have two tours at most.
+/// Some operators need at least this many cities. Smaller instances have at most two tours.
 const MIN_CITIES_TO_SEARCH: usize = 4;
-/// When nothing else tells `clk` when to stop, it kicks once for each city, within these limits.
-/// They are judgements of how long a user will wait.
+/// Without a stop rule, `clk` makes one kick per city, clamped to this range. These values are not
+/// tuned; they estimate how long a user will wait.
 const MIN_KICKS: u64 = 2000;
 const MAX_KICKS: u64 = 100_000;
 /// The population of `eax`.
 pub(crate) const DEFAULT_POPULATION: usize = EaxGa::<Instance>::DEFAULT_POPULATION;
 
-/// What every search but the exact one is made from.
+/// The inputs from which every search except the exact one is built.
 #[derive(Clone)]
 pub(crate) struct Prepared {
     pub problem: Problem,
-    /// A population needs none.
+    /// The initial tour. Population-based searches do not need one.
     pub start: Option<Tour>,
-    /// It says whether `clk` may replace the start.
+    /// This determines whether `clk` may replace the initial tour.
     first_stage: Stage,
-    /// The time that these took.
+    /// The time taken to build the candidates and the initial tour.
     time: Duration,
 }
 
 impl Prepared {
-    /// The start, or else the greedy tour, unless `interrupt` comes first.
+    /// Returns the initial tour, or else builds a greedy tour. Returns `None` if `interrupt` fires
+    /// first.
     pub fn first_tour(&self, interrupt: &Interrupt) -> Option<Tour> {
         self.start.clone().or_else(|| greedy_tour(&self.problem, interrupt))
     }
@@ -90,7 +91,7 @@ impl<'a> Strategy<'a> {
             algorithm = Algorithm::Exact;
             custom = None;
         } else if algorithm == Algorithm::Exact && cities > Exact::MAX_CITIES {
-            // It finds the tour that the proof begins with.
+            // `auto` finds the tour from which the proof starts.
             algorithm = Algorithm::Auto;
         }
         Ok(Self { algorithm, settings, deadline, ranks, custom, proves: settings.proves(cities) })
@@ -127,7 +128,7 @@ impl<'a> Strategy<'a> {
         }
     }
 
-    /// The neighbours and the first tour, unless `interrupt` comes first.
+    /// Builds the candidate lists and the initial tour. Returns `None` if `interrupt` fires first.
     pub fn prepare(
         &self,
         instance: &Instance,
@@ -160,7 +161,8 @@ impl<'a> Strategy<'a> {
             if start.is_none() {
                 return Ok(None);
             }
-            // Among clusters of clusters, the greedy tour can be longer than the answer before it.
+            // With nested clusters, the greedy tour can be longer than visiting the cities in index
+            // order, which is the answer reported until now.
             if self.algorithm == Algorithm::Auto && settings.init.is_none() {
                 let in_order = with_fixed_edges(instance, Tour::in_order(instance.city_count()));
                 let tours = start.into_iter().chain([in_order]);
@@ -196,7 +198,7 @@ impl<'a> Strategy<'a> {
         problem.specialize_coarsely(PublishedRun { settings, initial_tour: start })
     }
 
-    /// Refuses a wrong result of a custom `search` of `instance`.
+    /// Checks the result of a custom `search` on `instance`. Built-in searches are not checked.
     pub fn check_result(&self, search: &dyn Search, instance: &Instance) -> Result<(), SolveError> {
         match self.custom {
             Some(_) => custom::check(search, instance),
@@ -204,7 +206,7 @@ impl<'a> Strategy<'a> {
         }
     }
 
-    /// The local optimum below `start`, or as far as there is time for.
+    /// Improves `start` to a local optimum, or as far as the time allows.
     pub fn descend(&self, prepared: &Prepared, start: Tour, interrupt: &Interrupt) -> Tour {
         let run = ChainedRun::descent(self.local_search(), start);
         let mut search = prepared.problem.clone().specialize(run);
@@ -221,7 +223,7 @@ impl<'a> Strategy<'a> {
         let Prepared { problem, start, first_stage, time: preparation } = prepared;
         let start = start.expect("one has been constructed");
         let seed = self.settings.chosen_seed();
-        // A target may be out of reach, and a proof must get its turn.
+        // A target may be unreachable, so the kicks must be limited if a proof is to follow.
         let may_never_stop =
             self.proves && self.deadline.is_none() && self.settings.evaluations.is_none();
         let kicks = match self.algorithm {

@@ -9,8 +9,8 @@ use crate::{Instance, Interrupt};
 const MAX_POPULATION_ENTRIES: usize = 6_000_000;
 const REGION_CITIES: usize = 20_000;
 
-/// The version 2 form of a `snapshot` of a search of the `reduced` instance, unless it is damaged or
-/// `interrupt` comes first.
+/// Converts a version 1 `snapshot` of a search on `reduced` to version 2. Returns `None` if it is
+/// damaged or `interrupt` fires first.
 pub(crate) fn upgrade_auto(
     snapshot: &[u8],
     reduced: &Instance,
@@ -22,7 +22,7 @@ pub(crate) fn upgrade_auto(
     let regions = reader.count(reduced.city_count().div_ceil(1000))?;
     let round_number = reader.count(usize::MAX)?;
     let has_ended = reader.number()? != 0;
-    // The round's time, the two counts of earlier rounds' work, and their best tour.
+    // Skip the round's time, the two work counters of the earlier rounds, and their best tour.
     for _ in 0..3 {
         reader.number()?;
     }
@@ -31,7 +31,7 @@ pub(crate) fn upgrade_auto(
 
     let mut before = Snapshot::default();
     let rounds = standard_rounds(reduced);
-    // In version 2, a round is still to come until it has been set up.
+    // In version 2, a round counts as pending until it has been set up.
     let begun = if has_search || has_ended { round_number } else { round_number.saturating_sub(1) };
     let to_come = rounds.get(begun..).unwrap_or_default();
     before.push(to_come.len() as u64);

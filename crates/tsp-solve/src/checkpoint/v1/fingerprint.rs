@@ -7,7 +7,8 @@ const MAX_TABLE_COST: f64 = (1u64 << 50) as f64;
 const MAX_POINTS_COST: f64 = (1u64 << 40) as f64;
 const MAX_GLOBE_DISTANCE: f64 = 1.01 * (std::f64::consts::PI * 6371.0088);
 
-/// FNV-1a, over whole numbers and not bytes. There is none if the release refused the instance.
+/// Computes FNV-1a over 64-bit numbers instead of bytes. Returns `None` if release 0.1.0 rejected
+/// the instance.
 pub(crate) fn fingerprint(instance: &Instance) -> Option<u64> {
     let mut hash = 0xcbf2_9ce4_8422_2325_u64;
     let mut add =

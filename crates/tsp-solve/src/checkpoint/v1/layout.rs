@@ -1,4 +1,5 @@
-//! The regions of a round, as release 0.1.0 cut them. A version 1 state counts how many are done.
+//! Recomputes a round's regions as release 0.1.0 did. A version 1 state stores only how many of
+//! them are finished.
 
 use tsp_instance::{CandidateRule, Candidates, Random};
 
@@ -16,7 +17,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Nothing if the instance has no points, or `interrupt` comes first.
+    /// Returns `None` if the instance has no points, or `interrupt` fires first.
     pub fn new(
         instance: &Instance,
         count: usize,
@@ -95,7 +96,8 @@ mod tests {
     use super::*;
     use crate::Metric;
 
-    /// It rests on `Random` and on the neighbours' rule, which are not this module's to freeze.
+    /// The layout also depends on `Random` and on the candidate rule, which live outside this
+    /// frozen module. This test detects changes to them.
     #[test]
     fn the_regions_are_those_of_the_release() {
         let points = (0..3000u32).map(|city| [city * city % 1009, city * 31 % 997].map(f64::from));

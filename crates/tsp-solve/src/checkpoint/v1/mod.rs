@@ -1,7 +1,7 @@
-//! Version 1, which left out whatever release 0.1.0 could work out again.
+//! Reads version 1 checkpoints, which omit everything that release 0.1.0 could recompute.
 //!
-//! This module works those things out as that release did. Its rules and numbers are deliberate
-//! copies, and are frozen: they must not follow the solver when that is changed or retuned.
+//! This module recomputes those values exactly as that release did. Its rules and constants are
+//! deliberate copies and are frozen: do not update them when the solver is changed or retuned.
 
 mod auto;
 mod fingerprint;

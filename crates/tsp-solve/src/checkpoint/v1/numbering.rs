@@ -24,7 +24,7 @@ pub(crate) fn numbering(closed: &Instance, algorithm: Algorithm) -> Numbering {
     }
 }
 
-/// Along a curve over the two widest axes.
+/// Orders the points along a Hilbert curve over the two widest axes.
 fn hilbert_order(points: &[[f64; 3]]) -> Vec<City> {
     let mut extents = [0, 1, 2].map(|axis| {
         let values = || points.iter().map(|point| point[axis]);
@@ -57,9 +57,9 @@ fn rank_on_curve(cell: [u32; 2]) -> u64 {
     rank
 }
 
-/// The places in `order` that are left when duplicate points have been folded.
+/// Returns the positions in `order` that remain after duplicate points have been merged.
 fn places_kept(closed: &Instance, points: &[[f64; 3]], order: &[City]) -> Vec<usize> {
-    // Only under GEO does it cost something to stay at a point.
+    // GEO is the only metric with a non-zero distance between identical points.
     let folds = closed.metric() != Some(Metric::Geo);
     let is_plain = |city: City| {
         (city as usize) + 1 < points.len() && closed.fixed_edges().partners(city).next().is_none()
