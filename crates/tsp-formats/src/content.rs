@@ -51,7 +51,7 @@ impl Syntax {
             #[cfg(feature = "tables")]
             _ if table::is_printed_array(text) => Self::Table,
             // A title in brackets is no JSON.
-            (Some('['), Some(second)) if second.is_alphabetic() => Self::Table,
+            (Some('['), Some(second)) if second.is_alphabetic() || second == ',' => Self::Table,
             (Some('{' | '['), _) => Self::Json,
             (Some('<'), Some('?' | '!')) => Self::Xml,
             // Nor is `<NA>` or `<name>` in a table's corner XML.

@@ -34,13 +34,39 @@ fn is_mark(c: char) -> bool {
     OPENING.contains(&c) || CLOSING.contains(&c) || c == ',' || c == ';' || c.is_whitespace()
 }
 
+/// Whether a line above the array has only its size, as in `4` or `const int n = 4;`.
+fn is_size(line: &str) -> bool {
+    let value = line.rsplit('=').next().unwrap_or_default();
+    value.trim().trim_end_matches(';').parse::<usize>().is_ok()
+}
+
+/// A number without the suffix of its type, or a blank for a language's name for infinity.
+fn plain_cell(cell: &str) -> &str {
+    const INFINITIES: [&str; 7] =
+        ["int_max", "np.inf", "math.inf", "'inf'", "\"inf\"", "integer.max_value", "sys.maxsize"];
+    let number = cell.trim_end_matches(['f', 'F', 'L']);
+    if INFINITIES.iter().any(|name| cell.eq_ignore_ascii_case(name)) {
+        "inf"
+    } else if is_number(number) {
+        number
+    } else {
+        cell
+    }
+}
+
 pub(crate) fn is_printed_array(head: &str) -> bool {
-    let mut lines = head.lines().map(without_comment).filter(|line| !line.is_empty());
+    let lines = head.lines().map(without_comment).filter(|line| !line.is_empty());
+    let mut lines = lines
+        .enumerate()
+        .skip_while(|&(index, line)| index == 0 && is_size(line))
+        .map(|(_, line)| line);
     let first = lines.next().map_or("", without_name);
     let mut lines = std::iter::once(first).chain(lines).filter(|line| !line.is_empty()).peekable();
-    let is_bracketed = lines.peek().is_some_and(|line| line.starts_with(['[', '{']));
-    let mut cells =
-        lines.flat_map(|line| line.split(is_mark)).filter(|cell| !cell.is_empty()).take(3);
+    let is_bracketed =
+        lines.peek().is_some_and(|line| line.starts_with(['[', '{']) && !line.starts_with("[,"));
+    let cells =
+        lines.flat_map(|line| line.split(is_mark)).filter(|cell| !["", "float"].contains(cell));
+    let mut cells = cells.map(plain_cell).take(3);
     // The head may end anywhere, so only another fault shows that it is not JSON.
     let mut values = serde_json::Deserializer::from_str(head).into_iter::<IgnoredAny>();
     is_bracketed
@@ -56,12 +82,18 @@ pub(super) fn read(mut text: Text<'_>, options: &Options) -> Result<Input, ReadE
     let mut depth: usize = 0;
     let mut is_first = true;
     while let Some((line, content)) = text.next_line()? {
-        let mut content = without_comment(content);
+        let content = without_comment(content)
+            .replace("float('inf')", "inf")
+            .replace("float(\"inf\")", "inf");
+        let mut content = content.as_str();
+        if is_first && is_size(content) {
+            continue;
+        }
         if !content.is_empty() && std::mem::take(&mut is_first) {
             content = without_name(content);
         }
         for piece in content.split_inclusive(is_mark) {
-            let cell = piece.trim_end_matches(is_mark);
+            let cell = plain_cell(piece.trim_end_matches(is_mark));
             if ["...", "\u{2026}"].contains(&cell) {
                 let cause =
                     "the array was printed with `...` in place of some numbers; save all of it";

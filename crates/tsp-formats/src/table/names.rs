@@ -11,7 +11,9 @@ use crate::{Instance, InstanceError};
 /// A name in a form in which its spellings agree. In a header, R writes `New York` as `New.York` and
 /// `101` as `X101`, and pandas may write `7` as `7.0`.
 pub(super) fn key(name: &str) -> String {
+    // R prints a matrix with `[,7]` above a column and `[7,]` beside a row.
     let name = name.trim();
+    let name = if name.starts_with('[') { name.trim_matches(['[', ',', ']']) } else { name };
     let name = match name.strip_prefix('X') {
         Some(rest) if rest.starts_with(|c: char| !c.is_alphabetic()) => rest,
         _ => name,
@@ -90,7 +92,7 @@ impl Names {
         }
     }
 
-    fn from_list(names: Vec<String>) -> Self {
+    pub fn from_list(names: Vec<String>) -> Self {
         match distinct_numbers(names.iter().map(String::as_str)) {
             Some(numbers) => Self { numbers: Some(numbers), ..Self::default() },
             None => Self { labels: Some(names), ..Self::default() },

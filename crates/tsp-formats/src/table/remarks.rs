@@ -9,6 +9,8 @@ use crate::{Input, ReadError, Warning};
 /// A list in a message has this many items at most.
 const MOST_LISTED: usize = 6;
 
+const YEARS: RangeInclusive<usize> = 1950..=2100;
+
 #[derive(Debug, Clone, Default)]
 pub(super) struct Remarks {
     pub warnings: Vec<Warning>,
@@ -85,7 +87,19 @@ impl Remarks {
         let are_edges_stated = self.edge_count.is_some_and(is_stated);
         if !(is_stated(cities) || are_edges_stated && self.counts.len() == 1) {
             let cause = format!("this row seems to count {first} cities, but {cities} follow");
-            return Err(ReadError::at(line, cause));
+            // A number in a title is often a year. Above a header, it may be any other title too.
+            if YEARS.contains(&first) && cities < first / 2 {
+                self.counts.clear();
+                self.pass_over(line);
+            } else if self.header_lines.is_some() {
+                self.warn(Warning::doubt_at(line, cause));
+            } else {
+                return Err(ReadError::at(
+                    line,
+                    format!("{cause}; correct the count, or remove it"),
+                ));
+            }
+            return Ok(());
         }
         if let Some(edges) = self.edge_count.filter(|_| !are_edges_stated)
             && let Some(&(line, count)) = self.counts.iter().find(|&&(_, count)| count > cities)

@@ -65,10 +65,16 @@ fn cells_beside_names(table: &Trimmed<'_>) -> Option<[usize; 2]> {
             .collect()
     };
     let usual = numbers_beside(body[0]);
-    // In `Pier 39 1.5 2.5`, only the way in which it is written sets 39 apart from the coordinates.
+    // 39 belongs to the name in `Pier 39 1.5 2.5`, and probably also in `Pier 39 1 2` if other names
+    // have several words.
+    let has_long_names =
+        body.iter().any(|row| row.cells().filter(|cell| is_text(cell)).count() > 1);
     let is_set_apart = |row: &Row<'_>| {
         let [last_word, next] = [1, 0].map(|back| row.cell(row.width() - after - back));
-        !is_number(last_word) || is_integer(last_word) && !is_integer(next)
+        !is_number(last_word)
+            || is_integer(last_word)
+                && (!is_integer(next)
+                    || has_long_names && is_text(row.cell(row.width().saturating_sub(after + 2))))
     };
     let are_aligned = body.iter().all(|row| numbers_beside(*row) == usual && is_set_apart(row));
     let has_two_numbers = |cells: &[bool]| cells.iter().filter(|&&is_number| is_number).count() > 1;

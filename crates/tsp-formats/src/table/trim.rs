@@ -23,7 +23,7 @@ use crate::common::Options;
 // These limits are not tuned.
 /// A header is within this many rows of the start of the body.
 const MAX_HEADER_DISTANCE: usize = 50;
-/// This many of the last rows show what a row of data looks like.
+/// This many rows at the end, if they are in the lower half, show what a row of data looks like.
 const LAST_ROWS: usize = 10;
 const MAX_COUNTS: usize = 4;
 
@@ -95,7 +95,9 @@ impl<'a> Trimmed<'a> {
             table.body_start += usize::from(table.has_header);
         }
         if has_end {
-            let kept = without_footer(&table.rows[table.body_start..], &mut table.remarks);
+            let has_header = table.row_above().is_some_and(|row| row.width() > 1);
+            let kept =
+                without_footer(&table.rows[table.body_start..], has_header, &mut table.remarks);
             table.rows.truncate(table.body_start + kept);
         }
         table
@@ -186,7 +188,8 @@ impl<'a> Trimmed<'a> {
 
     fn trim_top(&mut self) {
         let value_count = |row: &Row<'_>| row.cells().filter(|cell| is_value(cell)).count();
-        let last_rows = self.rows.iter().rev().take(LAST_ROWS).copied();
+        let last_rows =
+            self.rows.iter().rev().take(LAST_ROWS.min(self.rows.len().div_ceil(2))).copied();
         let Some(usual) = last_rows.max_by_key(|row| (value_count(row), row.width())) else {
             return;
         };
@@ -289,7 +292,10 @@ fn is_title(row: Row<'_>, usual: Row<'_>) -> bool {
     }
     let is_word = |cell: &&str| cell.starts_with(char::is_alphabetic) && is_text(cell);
     let is_mostly_words = row.cells().filter(is_word).count() > row.width() / 2;
-    let is_word_above_number = is_word(&row.cell(0)) && is_number(usual.cell(0));
+    // A numbered name, as in a list above a matrix, is far shorter than a row of data.
+    let word_columns = if row.width() + 1 < usual.width() { 2 } else { 1 };
+    let is_word_above_number =
+        (0..word_columns).any(|at| is_word(&row.cell(at)) && is_number(usual.cell(at)));
     let has_two_numbers_together = (1..row.width())
         .any(|column| is_number(row.cell(column - 1)) && is_number(row.cell(column)));
     (is_mostly_words || is_word_above_number)

@@ -117,6 +117,31 @@ fn a_matrix_is_found_whatever_surrounds_it() {
         ),
         (format!("D = [{}];", lines(|city| costs(city, " ") + ";").replace('\n', " ")), None),
         (format!("D = [\n{bare}]"), None),
+        (
+            format!("int n = 6;\n{{{}}}", lines(|city| format!("{{{}f}},", costs(city, "f, "))))
+                .replace("{0f", "{INT_MAX"),
+            None,
+        ),
+        (
+            format!("[{}]", lines(|city| format!("[{}],", costs(city, ", "))))
+                .replace("[0,", "[float('inf'),"),
+            None,
+        ),
+        (
+            format!(
+                "[,1] [,2] [,3] [,4] [,5] [,6]\n{}",
+                lines(|it| format!("[{},] {}", it + 1, costs(it, " ")))
+            ),
+            Some("[2,]"),
+        ),
+        (format!("6\n{}{bare}", lines(|city| format!("{city} {}", NAMES[city]))), Some("1 Mill")),
+        (
+            lines(|city| format!("{},{},{}", NAMES[city], 10_115 + 7 * city, costs(city, ","))),
+            Some("Mill"),
+        ),
+        (lines(|city| costs(city, ",")) + "1650,,,,,\n", None),
+        (format!("{bare}Tour: 0 1 2 3 4 5 0\n"), None),
+        (format!("{bare}EOF\n1650\n"), None),
     ];
     for (text, label) in forms {
         assert_eq!(check_costs(Reader::new(), &text).as_deref(), label, "{text}");
@@ -160,6 +185,20 @@ fn edges_are_found_whatever_surrounds_them() {
         format!("Towns 6\n{numbered}"),
         format!("6\n30\n{numbered}-1\n"),
         format!("6 30 1\n{numbered}"),
+        format!("6 6 30\n{numbered}"),
+        format!("6 30\n{numbered}-1 -1 -1\n"),
+        format!("6,30\n{}END OF INPUT\n", named.replace(' ', ",")),
+        format!(
+            "from_state,from_city,to_state,to_city,km\n{}",
+            edges(|from, to| format!(
+                "{},{},{},{},{}",
+                region(from),
+                NAMES[from],
+                region(to),
+                NAMES[to],
+                COSTS[from][to]
+            ))
+        ),
         with_regions,
     ] {
         check_costs(Reader::new(), &text);
@@ -176,6 +215,8 @@ fn points_are_found_whatever_surrounds_them() {
         (format!("{bare}EOF\n"), None),
         (format!("Stops of the week\n6\n{bare}245.8\n"), None),
         (format!("{bare}Best known: 245.8\n"), None),
+        (format!("6\n{bare}-1 -1\n"), None),
+        (format!("Stops 2024\nx y\n{bare}"), None),
         (format!("[{}]", lines(|city| format!("({}),", point(city, ", ")))), None),
         (lines(|city| format!("{} {}", spaced(city), point(city, " "))), Some("Old Mill End")),
         (
@@ -197,6 +238,54 @@ fn points_are_found_whatever_surrounds_them() {
     assert!(
         warnings("Depot 1.5 2.5\nPier 39 3.5 4.5\n").contains("`Pier 39` is taken for one name")
     );
+}
+
+#[test]
+fn an_end_mark_of_several_numbers_is_no_city() {
+    for text in [
+        lines(|it| format!("{} {}", it + 1, point(it, " "))) + "0 0 0",
+        lines(|it| point(it, " ")) + "-1 -1",
+    ] {
+        assert_eq!(read(&text).unwrap().instance().city_count(), 6);
+        assert!(warnings(&text).contains("line 7: this row is left out as an end mark"));
+    }
+    let with_origin = lines(|city| point(city, " ")) + "0 0";
+    assert_eq!(read(&with_origin).unwrap().instance().city_count(), 7);
+}
+
+#[test]
+fn sorted_rows_find_their_columns() {
+    let names = [
+        "0,1,2,3,4,5",
+        "dist0,dist1,dist2,dist3,dist4,dist5",
+        "to_Depot,to_Mill,to_Pier,to_Abbey,to_Forge,to_Quarry",
+    ];
+    for top in names {
+        let row = |city: usize| {
+            format!("{city},{},{},{}", NAMES[city], point(city, ","), costs(city, ","))
+        };
+        let text = format!("id,name,x,y,{top}\n{}", lines(|place| row(5 - place)));
+        let instance = Reader::new().header(true).read(text.as_bytes()).unwrap().into_instance();
+        assert_eq!((instance.number(0), instance.label(0)), (5, Some("Quarry")), "{text}");
+        assert_eq!(instance.cost(0, 4), COSTS[5][1], "{text}");
+    }
+    let three = read("x,y,d0,d1,d2\n1,2,0,5,7\n4,4,5,0,9\n8,1,7,9,0\n").unwrap();
+    assert_eq!(three.instance().cost(1, 2), 9);
+}
+
+#[test]
+fn odd_diagonals_do_not_change_the_layout() {
+    for text in [
+        "INF,5,7,9\n5,INF,3,8\n7,3,INT_MAX,2\n9,8,2,INF\n",
+        "1 5 9 7 8\n7 1 2 5 2\n2 7 1 10 7\n2 3 6 1 4\n2 8 9 4 1\n",
+    ] {
+        let instance = read(text).unwrap().into_instance();
+        assert_eq!(
+            (instance.city_count(), instance.cost(0, 1)),
+            (text.lines().count(), 5),
+            "{text}"
+        );
+    }
 }
 
 #[test]
@@ -245,6 +334,12 @@ fn the_closest_layout_gives_the_reason() {
             "line 3: the row has 7 numbers",
         ),
         ("a,x1,5\nb,x2,6\nc,x3,7\n".to_owned(), "no two columns have the same cities"),
+        (
+            "W,X,Y,Z,V\n0,5,7,9,4\n5,0,3,8,6\n9,8,2,0,7\n4,6,5,7,0\n".to_owned(),
+            "line 4: a matrix must be square",
+        ),
+        ("0 5 7 9\n5 0 3 8\n9 8 2 0\n".to_owned(), "3 rows of 4 numbers"),
+        ("4,6\nA,B,1\nA,C,2\nA,D,3\nB,C,4\nB,D,5\nC,D\n".to_owned(), "line 7: "),
         ("east,north\n1,2\n3,4\n".to_owned(), "no columns are called x and y"),
         ("name,kg\na,1\nb,2\n".to_owned(), "points need two columns of numbers"),
         ("[[0 5 2 ... 7]\n [5 0 1 ... 3]]".to_owned(), "in place of some numbers"),

@@ -51,10 +51,12 @@ fn with_first_edges(mut headed: Headed<'_>) -> Headed<'_> {
     }
     if let [first, ref rest @ ..] = *table.body()
         && headed.header.is_none()
-        && let [Ok(cities), Ok(edges)] = [0, 1].map(|place| first.cell(place).parse::<usize>())
+        && let Ok(cities) = first.cell(0).parse::<usize>()
+        // Matrix Market's form has the number of cities twice.
+        && let Ok(edges) = first.cell(1 + usize::from(first.width() > 2 && first.cell(1) == first.cell(0))).parse::<usize>()
         && edges == rest.len()
         && (cities < edges || cities == edges && first.width() == 2)
-        && !is_city(first.cell(1), rest)
+        && !is_city(&edges.to_string(), rest)
     {
         headed.body = rest.into();
         headed.remarks.counts.extend([cities, edges].map(|count| (first.line(), count)));

@@ -1,5 +1,6 @@
 //! A list of edges below a header that names their two ends.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::columns::is_a_cost;
@@ -25,7 +26,8 @@ pub(super) fn find<'a>(table: &'a Trimmed<'a>) -> Option<(Headed<'a>, [usize; 2]
     found.min_by_key(|(headed, ..)| headed.header.map(|row| (row.is_comment(), row.line())))
 }
 
-/// Of several pairs, one whose headings are otherwise alike wins, as `from_id` and `to_id` are.
+/// Of several pairs, one whose headings are otherwise alike wins, as `from_id` and `to_id` are. Then
+/// the pair with the most different edges wins, so that cities beat the regions that they lie in.
 fn find_ends(headed: &Headed<'_>) -> Option<[usize; 2]> {
     let headings = &headed.headings;
     let [sources, targets] = [Column::From, Column::To].map(|end| candidates(end, headed));
@@ -33,7 +35,17 @@ fn find_ends(headed: &Headed<'_>) -> Option<[usize; 2]> {
     let is_unlike = |[from, to]: [usize; 2]| {
         !headings[from].without(names(Column::From)).eq(headings[to].without(names(Column::To)))
     };
-    pairs.filter(|[from, to]| from != to).min_by_key(|&ends| is_unlike(ends))
+    let edge_count = |ends: [usize; 2]| {
+        headed
+            .sample()
+            .iter()
+            .map(|row| ends.map(|end| row.cell(end)))
+            .collect::<HashSet<_>>()
+            .len()
+    };
+    pairs
+        .filter(|[from, to]| from != to)
+        .min_by_key(|&ends| (is_unlike(ends), Reverse(edge_count(ends))))
 }
 
 /// The columns that may be `end`, the best match first.

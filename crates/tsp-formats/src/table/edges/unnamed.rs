@@ -118,6 +118,7 @@ fn weigh(rows: &[Row<'_>], ends: [usize; 2], numbers: &[usize]) -> Evidence {
     match cost {
         None if is_one_sided => Evidence::Faint,
         None => Evidence::Nothing,
+        Some(_) if others().count() > 2 => Evidence::Faint,
 
         Some(cost) if is_one_sided && cost > ends[1] => Evidence::Strong,
         // So many points on so small a grid would include some with x equal to y.

@@ -128,7 +128,7 @@ impl<'a> Block<'a> {
         let cells = || (0..self.rows.len()).map(|row| self.cell(row, diagonal(row)));
         let mark = self.cell(0, 0);
         let is_largest = |mark: f64| self.cells().filter_map(distance).all(|it| it <= mark);
-        cells().all(is_zero_or_blank)
+        cells().all(|cell| is_zero_or_blank(cell) || self.rows.len() > 2 && is_word(cell))
             || self.rows.len() > 2
                 && cells().all(|cell| cell == mark)
                 && distance(mark).is_none_or(is_largest)

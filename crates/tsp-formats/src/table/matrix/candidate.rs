@@ -8,17 +8,16 @@
 //!           ^ side        ^ the block of distances
 //! ```
 //!
-//! The top, the side and the corner may each be absent. Other columns may stand beside the block,
-//! but only if they cannot be distances: otherwise the matrix may have lost some rows.
+//! The top, the side and the corner may each be absent.
 
 use std::collections::HashSet;
 
 use super::block::{Block, Shape, distance, is_word};
+use super::side::Side;
 use crate::Column;
 use crate::table::fit::Evidence;
 use crate::table::grid::{Row, column, is_mostly, width_of};
 use crate::table::headings::{Heading, are_made_up, count_up, find_column, start_of_run};
-use crate::table::ids::distinct_numbers;
 use crate::table::names::key;
 use crate::table::trim::Trimmed;
 
@@ -32,12 +31,14 @@ pub(super) struct Candidate<'a> {
     pub block: Block<'a>,
     /// The row above the block, if it has a name for each city.
     pub top: Option<Row<'a>>,
+    /// If these are only the first rows, the names may still have the corner before them.
+    pub top_names: Vec<&'a str>,
     /// The columns beside the block, of which one may have the cities' names and one their numbers.
     pub others: Vec<usize>,
     pub labels: Option<usize>,
     pub ids: Option<usize>,
-    /// Whether the top has the same names as one of those two.
-    pub is_named: bool,
+    /// The column that has the same names as the top.
+    pub named: Option<usize>,
     /// Whether some of the other columns are coordinates, or other numbers that are no ids.
     pub has_other_numbers: bool,
     has_chosen_side: bool,
@@ -78,33 +79,7 @@ impl<'a> Candidate<'a> {
         {
             return None;
         }
-        let has_distances = |&place: &usize| {
-            column(rows, place).any(|cell| distance(cell).is_some())
-                && !is_mostly(rows, place, is_word)
-        };
-        let (mut numbers, words): (Vec<usize>, Vec<usize>) =
-            others.iter().copied().partition(has_distances);
-        let are_ids = |&place: &usize| {
-            let is_marked = count_up(column(rows, place))
-                || header.get(place).is_some_and(|it| it.id_sign().is_some());
-            place < block.start
-                && (place == 0 || is_marked)
-                && distinct_numbers(column(rows, place)).is_some()
-        };
-        let ids = chosen_ids.or_else(|| numbers.iter().copied().find(are_ids));
-        numbers.retain(|&place| ![ids, chosen_labels].contains(&Some(place)));
-
-        let has_fractions = |cell: &str| distance(cell).is_some_and(|it| it.fract() != 0.0);
-        let is_coordinate =
-            |&&place: &&usize| header.get(place).is_some_and(Heading::may_be_coordinate);
-        let are_set_apart = numbers.is_empty()
-            || numbers.iter().filter(is_coordinate).count() > 1
-            || numbers.iter().all(|&place| column(rows, place).any(has_fractions))
-                && !block.cells().any(has_fractions);
-        if !are_set_apart {
-            return None;
-        }
-
+        let side = Side::of(&block, &others, header, chosen_labels, chosen_ids)?;
         let fits = |top: &Row<'_>| {
             let has_corner =
                 top.width() >= block.end() && top.width() <= width_of(rows).max(block.end());
@@ -114,32 +89,37 @@ impl<'a> Candidate<'a> {
                 || !is_complete && top.width() > block.cities
         };
         let top = above.filter(fits);
-        let corner = if top.is_some_and(|top| top.width() >= block.end()) && is_complete {
-            block.start
-        } else {
-            0
+        let corner =
+            if top.is_some_and(|top| top.width() >= block.end()) { block.start } else { 0 };
+        let mut names: Vec<&str> = top.iter().flat_map(|top| top.cells()).collect();
+        if is_complete && top.is_some() {
+            names = names[corner..corner + block.cities].to_vec();
+        }
+        let named_by = |names: &[&str]| {
+            let keys: HashSet<String> = names.iter().copied().map(key).collect();
+            side.words.iter().copied().chain(side.ids).find(|&place| {
+                let mut seen = HashSet::new();
+                let is_new_name = |name: String| keys.contains(&name) && seen.insert(name);
+                rows.len() > 1 && column(rows, place).map(key).all(is_new_name)
+            })
         };
-        let top_names = top.iter().flat_map(|top| top.cells().skip(corner));
-        let top_names: HashSet<String> =
-            top_names.take(if is_complete { block.cities } else { usize::MAX }).map(key).collect();
-        let is_named = |&place: &usize| {
-            let mut seen = HashSet::new();
-            rows.len() > 1
-                && column(rows, place)
-                    .map(key)
-                    .all(|name| top_names.contains(&name) && seen.insert(name))
-        };
-        let named = words.iter().copied().find(is_named);
-        let labels = chosen_labels
-            .or(named)
-            .or_else(|| words.iter().copied().find(|&it| is_mostly(rows, it, is_word)));
+        let mut named = named_by(&names);
+        // Beside coordinates, headings such as `dist7` or `to_Mill` name the cities too.
+        if named.is_none() && side.has_other_numbers && is_complete {
+            let stems = without_common_prefix(&names);
+            named = named_by(&stems);
+            names = if named.is_some() { stems } else { names };
+        }
+        let first_labels = || side.words.iter().copied().find(|&it| is_mostly(rows, it, is_word));
+        let labels = chosen_labels.or(named.filter(|_| named != side.ids)).or_else(first_labels);
         Some(Self {
             block,
             top,
+            top_names: names,
             labels,
-            ids,
-            is_named: named.is_some() || ids.as_ref().is_some_and(is_named),
-            has_other_numbers: !numbers.is_empty(),
+            ids: side.ids,
+            named,
+            has_other_numbers: side.has_other_numbers,
             has_chosen_side: chosen_labels.or(chosen_ids).is_some(),
             others,
         })
@@ -151,7 +131,7 @@ impl<'a> Candidate<'a> {
         let is_diagonal_absent = block.is_lower() && block.cell(0, 0).is_empty();
         let has_diagonal = block.has_blank_diagonal && !is_diagonal_absent;
         (
-            self.is_named,
+            self.named.is_some(),
             has_diagonal,
             self.top.is_some(),
             self.labels.is_some() || self.has_plain_ids(),
@@ -173,11 +153,13 @@ impl<'a> Candidate<'a> {
         let block = &self.block;
         let cities = block.cities;
         let is_triangle = block.shape != Shape::Square;
-        let evidence = if self.is_named && (self.labels.is_some() || cities >= MAX_POINT_COLUMNS) {
+        let evidence = if self.named.is_some()
+            && (self.labels.is_some() || cities >= MAX_POINT_COLUMNS)
+        {
             Evidence::Certain
         } else if is_triangle || block.has_blank_diagonal {
             self.evidence_of_shape()
-        } else if self.is_named {
+        } else if self.named.is_some() {
             Evidence::Likely
         } else if cities > MAX_POINT_COLUMNS && !self.has_other_numbers && !self.begins_with_ids() {
             Evidence::Faint
@@ -193,17 +175,20 @@ impl<'a> Candidate<'a> {
         let roads = block.road_count();
         let is_full = roads >= cities * (cities - 1);
         let is_half_full = 2 * roads >= block.rows.len() * (cities - 1).min(block.rows.len() - 1);
-        if self.has_other_numbers
-            && (cities < 3 || !is_half_full || cities <= MAX_POINT_COLUMNS && !is_full)
-        {
+        let may_be_chance =
+            || cities <= 2 * MAX_POINT_COLUMNS && !block.is_lower() && !block.is_symmetric();
+        if self.has_other_numbers && (cities < 3 || !is_half_full || !is_full && may_be_chance()) {
             // A few points may have many columns that are mostly zero or empty.
-            let has_tour = cities > MAX_POINT_COLUMNS && roads >= 2 * cities;
+            let has_tour = cities > MAX_POINT_COLUMNS && roads >= 2 * cities && !may_be_chance();
             return if has_tour { Evidence::Likely } else { Evidence::Nothing };
         }
+        let names_coordinates =
+            self.top_names.iter().any(|it| Heading::new(it).may_be_coordinate());
         match cities {
-            _ if self.is_named => Evidence::Certain,
+            _ if self.named.is_some() => Evidence::Certain,
             _ if cities > MAX_POINT_COLUMNS && roads + 1 >= cities => Evidence::Certain,
             MAX_POINT_COLUMNS if is_full => Evidence::Certain,
+            3 if is_full && block.is_symmetric() && !names_coordinates => Evidence::Certain,
             0 | 1 if !self.others.is_empty() => Evidence::Nothing,
             2 if self.ids.is_some() => Evidence::Nothing,
             3 if self.ids.is_some() && !is_full && self.top.is_none() => Evidence::Faint,
@@ -229,4 +214,14 @@ impl<'a> Candidate<'a> {
             _ => self.labels.is_none() && !self.has_chosen_side && !has_made_up_top,
         }
     }
+}
+
+/// The `names` without the word or the words that they all begin with.
+fn without_common_prefix<'a>(names: &[&'a str]) -> Vec<&'a str> {
+    let Some(first) = names.first() else { return Vec::new() };
+    let ends =
+        first.char_indices().filter(|(_, c)| !c.is_ascii_digit()).map(|(at, c)| at + c.len_utf8());
+    let is_common = |&end: &usize| names.iter().all(|name| name.starts_with(&first[..end]));
+    let length = ends.take_while(is_common).last().unwrap_or(0);
+    names.iter().map(|name| &name[length..]).collect()
 }

@@ -46,7 +46,11 @@ pub(super) fn settle<'a>(
         } else {
             Evidence::Strong
         };
-        it.top.is_some() && (it.is_named || it.block.cities > 2 && it.evidence() >= least)
+        let has_count = |cities: usize| remarks.counts.iter().any(|&(_, count)| count == cities);
+        let contradicts_count = has_count(rows.len()) && !has_count(it.block.cities);
+        it.top.is_some()
+            && !contradicts_count
+            && (it.named.is_some() || it.block.cities > 2 && it.evidence() >= least)
     };
     let Some(headed) = Candidate::best(table, Some(first), rest).filter(is_convincing) else {
         return plain;
@@ -56,13 +60,15 @@ pub(super) fn settle<'a>(
     };
     let are_ids = match plain.block.shape {
         _ if !plain.block.is_regular() => headed.block.is_regular(),
-        Shape::Square if headed.is_named && plain.block.start == 0 => {
+        Shape::Square if headed.named.is_some() && plain.block.start == 0 => {
             are_ids(first, &headed, remarks)
         }
         Shape::Square => {
-            headed.is_named && !plain.is_named && headed.block.start <= plain.block.start
+            headed.named.is_some()
+                && plain.named.is_none()
+                && headed.block.start <= plain.block.start
         }
-        _ => headed.is_named || is_run,
+        _ => headed.named.is_some() || is_run,
     };
     Some(if are_ids { headed } else { plain })
 }
@@ -79,7 +85,7 @@ fn are_ids(first: Row<'_>, headed: &Candidate<'_>, remarks: &mut Remarks) -> boo
     let distances = || block.cells().filter(|cell| distance(cell).is_some_and(|it| it != 0.0));
 
     let is_like_diagonal =
-        (0..rows.len()).all(|row| block.cell(row, row).eq_ignore_ascii_case(corner));
+        (0..rows.len()).any(|row| block.cell(row, row).eq_ignore_ascii_case(corner));
     let is_written_apart = rows.len() > 2 && side().all(is_integer) && !distances().any(is_integer);
     let is_in_order = first.cells().skip(1).zip(side()).all(|(above, beside)| above == beside);
     let counts_rows = start_of_run(side()) == Some(0) || count_up(side()) && !is_line;

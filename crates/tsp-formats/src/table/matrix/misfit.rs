@@ -33,8 +33,11 @@ pub(super) fn explain(table: &Trimmed<'_>, body: &[Row<'_>]) -> (Evidence, ReadE
     let zeros: Option<Vec<usize>> = rows.iter().map(zero_in).collect();
     let zeros = zeros.filter(|zeros| zeros.is_sorted_by(|a, b| a < b));
     let evidence = match zeros {
+        Some(_) if usual > MAX_POINT_COLUMNS && rows.len() >= MAX_POINT_COLUMNS => {
+            Evidence::Certain
+        }
+        Some(_) if usual == MAX_POINT_COLUMNS && rows.len() + 1 == usual => Evidence::Strong,
         _ if usual <= MAX_POINT_COLUMNS => Evidence::Nothing,
-        Some(_) if rows.len() > MAX_POINT_COLUMNS => Evidence::Certain,
         _ if body.len() != usual && body.len() <= 2 * usual => Evidence::Faint,
         _ => Evidence::Nothing,
     };
@@ -44,7 +47,9 @@ pub(super) fn explain(table: &Trimmed<'_>, body: &[Row<'_>]) -> (Evidence, ReadE
             format!("the row has {} numbers, but the matrix has {usual} cities", count(row));
         return (evidence, ReadError::at(row.line(), cause));
     }
-    let jump = zeros.and_then(|zeros| zeros.windows(2).position(|two| two[1] > two[0] + 1));
+    let jump = zeros
+        .filter(|_| body.len() < usual)
+        .and_then(|zeros| zeros.windows(2).position(|two| two[1] > two[0] + 1));
     let hint = if jump.is_some() { "; a row seems to be missing above this line" } else { "" };
     let cause = format!(
         "a matrix must be square, but this has {} rows of {usual} numbers{hint}",

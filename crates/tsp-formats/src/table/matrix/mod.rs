@@ -8,6 +8,7 @@ mod first_row;
 mod misfit;
 mod plan;
 mod read;
+mod side;
 
 use std::borrow::Cow;
 use std::collections::HashSet;

@@ -3,12 +3,15 @@
 use super::block::{Shape, distance};
 use super::candidate::Candidate;
 use crate::table::grid::{Row, column};
-use crate::table::headings::{Heading, column_name};
+use crate::table::headings::{Heading, column_name, count_up};
 use crate::table::ids::distinct_numbers;
 use crate::table::names::Names;
 use crate::table::remarks::{Remarks, list};
 use crate::table::trim::Trimmed;
 use crate::{Choice, ReadError, Warning};
+
+/// Fewer distances than this are often in rising order by chance, as ids are.
+const MIN_TELLING_IDS: usize = 8;
 
 #[derive(Debug)]
 pub(in crate::table) struct Plan {
@@ -20,8 +23,8 @@ pub(in crate::table) struct Plan {
     pub(super) top: Option<Vec<String>>,
     /// The column with the names of the rows.
     pub(super) side: Option<usize>,
-    /// The column with the cities' numbers, if the side has other names.
-    pub(super) ids: Option<usize>,
+    /// A column with labels if the side has numbers, or with numbers if it has labels.
+    pub(super) second_side: Option<usize>,
     /// The name of the city that has no row, in a lower triangle.
     pub(super) first_name: Option<String>,
 }
@@ -35,14 +38,14 @@ impl Plan {
     ) -> Result<Self, ReadError> {
         let Candidate { block, labels, ids, ref others, .. } = *candidate;
         let end = Some(block.end()).filter(|end| others.contains(end));
-        let side = labels.or(ids);
+        let side = candidate.named.or(labels).or(ids);
         let mut plan = Self {
             shape: block.shape,
             start: block.start,
             end,
             top: None,
             side,
-            ids: ids.filter(|_| labels.is_some()),
+            second_side: [labels, ids].into_iter().flatten().find(|&place| Some(place) != side),
             first_name: None,
         };
         let mut headings = Vec::new();
@@ -54,18 +57,18 @@ impl Plan {
         } else if let Some(top) = candidate.top {
             remarks.set_header(top.line());
             headings.extend(top.cells().filter(|_| top.width() > block.cities).map(Heading::new));
-            // Beside coordinates, headings such as `dist0` or `to_Mill` say only what the columns are.
-            let has_names = candidate.is_named || !candidate.has_other_numbers || side.is_none();
-            let names = top.cells().take(end.unwrap_or(usize::MAX)).map(str::to_owned);
-            plan.top = has_names.then(|| names.collect());
+            // Beside coordinates, headings that do not match the side say only what the columns are for.
+            let has_names =
+                candidate.named.is_some() || !candidate.has_other_numbers || side.is_none();
+            plan.top = has_names
+                .then(|| candidate.top_names.iter().map(|&name| name.to_owned()).collect());
         } else if side.is_none() {
             plan.top = names_on_lines(table, block.cities, remarks)
                 .or_else(|| ids_in_comment(table, block.cities, remarks));
         }
         if let (Some(top), Some(side), true) = (&plan.top, side, table.is_complete) {
-            let top = top[top.len().saturating_sub(block.cities)..].to_vec();
             let side = column(block.rows, side).map(str::to_owned).collect();
-            Names::new(Some(top), Some(side))
+            Names::new(Some(top.clone()), Some(side))
                 .map_err(|cause| ReadError::at(block.rows[0].line(), cause))?;
         }
 
@@ -127,10 +130,11 @@ fn doubt_ids(candidate: &Candidate<'_>) -> Option<Warning> {
     };
     let explains_ids =
         |top: Row<'_>| top.width() == block.cities || Heading::new(top.cell(0)).id_sign().is_some();
-    let is_unexplained = !(candidate.is_named
+    let is_unexplained = !(candidate.named.is_some()
         || candidate.top.is_some_and(explains_ids)
         || candidate.has_plain_ids()
-        || ids.is_sorted());
+        || count_up(column(block.rows, candidate.ids?))
+        || ids.len() >= MIN_TELLING_IDS && ids.is_sorted());
     let text = "the first column is taken for ids, but the matrix may have lost its first row; if \
                 they are ids, name their column";
     (is_unexplained && is_like_distances())

@@ -8,7 +8,6 @@ use super::plan::Plan;
 use crate::common::{Cells, Options, quoted};
 use crate::table::decimal_mark::{ask_for_decimal_mark, find_decimal_mark};
 use crate::table::grid::{Origin, Row};
-use crate::table::ids::Ids;
 use crate::table::names::{Names, key};
 use crate::table::number::{is_blank, parse, seconds};
 use crate::table::remarks::Remarks;
@@ -40,8 +39,7 @@ pub(in crate::table) struct Reader {
     cells: Cells,
     rows: Vec<RowRecord>,
     side: Vec<String>,
-    /// Each id, after the number of its line.
-    ids: Vec<(usize, String)>,
+    second_side: Vec<String>,
     top_keys: HashSet<String>,
     strays: Vec<Stray>,
     /// Whether any road so far leads to an earlier city.
@@ -70,7 +68,7 @@ impl Reader {
             cells: Cells::default(),
             rows: Vec::new(),
             side: plan.first_name.iter().cloned().collect(),
-            ids: Vec::new(),
+            second_side: Vec::new(),
             top_keys: plan.top.iter().flatten().map(|name| key(name)).collect(),
             strays: Vec::new(),
             has_lower_cells: false,
@@ -120,7 +118,7 @@ impl Reader {
             return Err(ReadError::at(row.line(), cause));
         }
         self.side.extend(self.plan.side.map(|side| row.cell(side).to_owned()));
-        self.ids.extend(self.plan.ids.map(|ids| (row.line(), row.cell(ids).to_owned())));
+        self.second_side.extend(self.plan.second_side.map(|side| row.cell(side).to_owned()));
         for (column, cell) in span.clone().zip(row.cells().skip(skipped)) {
             let distance = self.distance(cell);
             if distance.is_none() && !is_blank(cell) {
@@ -200,9 +198,8 @@ impl Reader {
         let warning =
             if is_mirrored { Some(Warning::MirroredTriangle) } else { self.doubt_short_row() };
         let mut input = Input::new(names.give_to(self.cells.into_instance(cities)?)?);
-        if let Some(place) = self.plan.ids {
-            let ids = Ids::required(place, self.ids.iter().map(|(line, id)| (*line, id.as_str())))?;
-            input.instance = input.instance.with_numbers(ids.numbers)?;
+        if self.plan.second_side.is_some() {
+            input.instance = Names::from_list(self.second_side).give_to(input.instance)?;
         }
         input.warnings.extend(warning);
         input.notes.push(note);
