@@ -1,11 +1,15 @@
 //! The sections that have a row of coordinates for each city.
 
-use super::syntax::{Entries, Entry, words};
+use nom::Finish;
+
+use super::entries::{Entries, Entry};
+use super::grammar::{coordinate_line, word_count};
 use super::weight_type::{Rule, WeightType, Wrapping, WrappingDistance};
 use crate::common::quoted;
 use crate::{Input, Instance, InstanceError, Metric, ReadError, Warning, memory};
 
-/// The cities of `NODE_COORD_SECTION`, under the file's weight type unless a metric is `chosen`.
+/// Reads the cities of `NODE_COORD_SECTION`. The file's weight type applies unless a metric is
+/// `chosen`.
 pub(super) fn with_coordinates(
     entries: &Entries,
     chosen: Option<Metric>,
@@ -81,8 +85,8 @@ pub(super) fn unscaled() -> Warning {
     Warning::doubt("SCALE is not applied to these weights, so lengths differ from LKH's")
 }
 
-/// The points to draw for a matrix, each at the city that its number names. They are only for a
-/// picture, so a fault in them is no reason to refuse the file.
+/// Reads the points at which to draw the cities of a matrix, in the order of the cities' numbers.
+/// They are used only for pictures, so an error in them is no reason to refuse the file.
 pub(super) fn display_data(section: &Entry, cities: usize) -> Result<Vec<[f64; 2]>, ReadError> {
     let Nodes { numbers, points, lines } = Nodes::parse(section, cities, Some(2))?;
     let mut order: Vec<usize> = (0..cities).collect();
@@ -91,7 +95,8 @@ pub(super) fn display_data(section: &Entry, cities: usize) -> Result<Vec<[f64; 2
         let cause = format!("city number {} is used twice", numbers[pair[1]]);
         return Err(ReadError::at(lines[pair[1]], cause));
     }
-    // Numbers that do not count the rows of the matrix can only be names for them, in their order.
+    // Unless the numbers count the matrix's rows from 0 or 1, they are only names, and the points
+    // keep the order of the file.
     let [lowest, highest] = [0, cities - 1].map(|place| numbers[order[place]]);
     if !(0..=1).contains(&lowest) || highest - lowest != cities as i64 - 1 {
         order.sort_unstable();
@@ -111,27 +116,20 @@ impl Nodes {
     /// Without `axes`, the first row says whether there are two or three.
     fn parse(section: &Entry, cities: usize, mut axes: Option<usize>) -> Result<Self, ReadError> {
         let mut nodes = Self::default();
-        let mut row_words = Vec::new();
         for (line, row) in section.rows() {
             if nodes.points.len() == cities {
                 let cause = format!("DIMENSION is {cities}, but the section goes on");
                 return Err(ReadError::at(line, format!("{cause} with {}", quoted(row.trim()))));
             }
-            row_words.clear();
-            row_words.extend(words(line, row).take(5));
-            let axes = *axes.get_or_insert(row_words.len().clamp(3, 4) - 1);
-            if row_words.len() != 1 + axes {
+            let axes = *axes.get_or_insert_with(|| word_count(row).clamp(3, 4) - 1);
+            let (_, (number, point)) = coordinate_line(row, axes).finish().map_err(|error| {
+                if word_count(row) == 1 + axes {
+                    return error.on_line(line);
+                }
                 let expected = format!("expected a city's number and {axes} coordinates");
-                return Err(ReadError::at(
-                    line,
-                    format!("{expected}, found {}", quoted(row.trim())),
-                ));
-            }
-            let mut point = [0.0; 3];
-            for (value, word) in point.iter_mut().zip(&row_words[1..]) {
-                *value = word.real()?;
-            }
-            memory::push(&mut nodes.numbers, row_words[0].integer()?)?;
+                ReadError::at(line, format!("{expected}, found {}", quoted(row.trim())))
+            })?;
+            memory::push(&mut nodes.numbers, number)?;
             memory::push(&mut nodes.points, point)?;
             memory::push(&mut nodes.lines, line)?;
         }

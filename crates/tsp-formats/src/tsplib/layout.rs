@@ -43,7 +43,7 @@ impl Layout {
         (0..cities).map(|row| self.columns(row, cities).len()).sum()
     }
 
-    /// Makes the whole matrix from as many `cells` as [`Self::cell_count`] says.
+    /// Expands `cells` into the full matrix. Their number must be [`Self::cell_count`].
     pub fn unfold(self, cities: usize, cells: &mut Cells) -> Result<(), InstanceError> {
         if self != Self::Full {
             let spans: Vec<_> = (0..cities).map(|row| self.columns(row, cities)).collect();

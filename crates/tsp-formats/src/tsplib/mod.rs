@@ -13,19 +13,21 @@
 //! ```
 
 mod coordinates;
+mod detect;
+mod entries;
+mod grammar;
 mod graph;
 mod layout;
 mod read_instance;
 mod read_tour;
-mod syntax;
 mod weight_type;
 mod write;
 #[cfg(feature = "maps")]
 mod xml;
 
+pub(crate) use detect::{is_preamble, is_tsplib};
 pub(crate) use read_instance::parse_instance;
 pub(crate) use read_tour::parse_tour;
-pub(crate) use syntax::{is_preamble, is_tsplib};
 pub use write::{write_instance, write_tour};
 #[cfg(feature = "maps")]
 pub(crate) use xml::{is_xml_instance, parse_xml_instance};

@@ -1,9 +1,10 @@
-//! From the entries of a TSPLIB file to an instance.
+//! Builds an instance from the entries of a TSPLIB file.
 
 use super::coordinates::{display_data, unscaled, with_coordinates};
+use super::entries::{Entries, Entry};
+use super::grammar;
 use super::graph::parse_graph;
 use super::layout::Layout;
-use super::syntax::{Entries, Entry};
 use crate::common::{Cells, Kind, Numbering, Options, Text, quoted};
 use crate::foreign;
 use crate::{Input, Instance, InstanceError, ReadError, Warning};
@@ -73,7 +74,8 @@ pub(crate) fn parse_instance(text: Text<'_>, options: &Options) -> Result<Input,
     Ok(input)
 }
 
-/// The file's `TYPE`, which is empty if it has none. Other problems are refused by their names.
+/// Returns the file's `TYPE`, or an empty string if it has none. Unsupported problems are refused
+/// with a message that names them.
 fn problem_type(entries: &Entries) -> Result<String, ReadError> {
     let Some(entry) = entries.get("TYPE") else { return Ok(String::new()) };
     let kind = entry.choice();
@@ -109,13 +111,15 @@ fn explicit(entries: &Entries, weights: Result<Cells, ReadError>) -> Result<Inst
 fn fix_edges(instance: Instance, section: &Entry) -> Result<Instance, ReadError> {
     let numbering = Numbering::of(&instance);
     // Each edge may be listed both ways.
-    let most = 4 * instance.city_count();
-    let ends = section.words().take_while(|word| word.text != "-1");
-    if ends.clone().count() > most.max(1000) {
+    let max_ends = 4 * instance.city_count();
+    if section.data().read(grammar::list_length)? > max_ends.max(1000) {
         return Err(section.error("there are more fixed edges than a tour has"));
     }
-    let ends: Vec<_> =
-        ends.map(|word| numbering.city(word.integer()?, word.line)).collect::<Result<_, _>>()?;
+    let ends: Vec<_> = section
+        .data()
+        .list()
+        .map(|end| end.and_then(|(number, line)| numbering.city(number, line)))
+        .collect::<Result<_, _>>()?;
     if ends.len() % 2 == 1 {
         return Err(section.error("the last fixed edge has only one end"));
     }

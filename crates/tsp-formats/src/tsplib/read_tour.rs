@@ -1,6 +1,7 @@
-//! From a TSPLIB tour file to a tour.
+//! Reads a TSPLIB tour file.
 
-use super::syntax::Entries;
+use super::entries::Entries;
+use super::grammar;
 use crate::common::{Text, tour_of};
 use crate::{Instance, ReadError, Tour};
 
@@ -16,11 +17,10 @@ pub(crate) fn parse_tour(instance: &Instance, text: Text<'_>) -> Result<Tour, Re
             );
         }
     }
-    let mut words = section.words();
-    let visits = words.by_ref().take_while(|word| word.text != "-1");
-    let tour = tour_of(instance, visits.map(|word| Ok((word.integer()?, word.line))))?;
-    match words.find(|word| word.text != "-1") {
-        Some(word) => Err(ReadError::at(word.line, "a second tour begins; give one at a time")),
+    let mut data = section.data();
+    let tour = tour_of(instance, data.list())?;
+    match data.read(grammar::word_after_list)? {
+        Some(_) => Err(ReadError::at(data.line, "a second tour begins; give one at a time")),
         None => Ok(tour),
     }
 }

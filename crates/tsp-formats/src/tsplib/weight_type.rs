@@ -1,12 +1,13 @@
-//! `EDGE_WEIGHT_TYPE`, with the types and the keywords that LKH and Concorde add.
+//! Interprets `EDGE_WEIGHT_TYPE`, including the types and keywords that LKH and Concorde add.
 
 use std::sync::Arc;
 
-use super::syntax::Entries;
+use super::entries::Entries;
+use super::grammar;
 use crate::common::quoted;
 use crate::{Choice, City, Cost, Distance, Metric, ReadError};
 
-/// LKH's defaults.
+// These are LKH's defaults.
 const EXACT_SCALE: f64 = 1000.0;
 const GRID_SIZE: f64 = 1_000_000.0;
 
@@ -26,7 +27,7 @@ pub(super) enum Rule {
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Wrapping {
-    /// Straight lines on a torus.
+    /// The distance is Euclidean on a torus.
     Torus { axes: usize, side: f64 },
     /// The time that the slowest of a diffractometer's three motors takes, in hundredths.
     Diffractometer { speeds: [f64; 3] },
@@ -61,7 +62,7 @@ impl WeightType {
         Ok(Self { rule, scale: positive(entries, "SCALE")?.unwrap_or(usual_scale) })
     }
 
-    /// How many coordinates a city has, unless that may be two or three.
+    /// Returns how many coordinates a city has, or `None` if it may have two or three.
     pub fn axes(self) -> Option<usize> {
         match self.rule {
             Rule::Metric(Metric::Euclidean) => None,
@@ -74,7 +75,7 @@ impl WeightType {
 
 fn positive(entries: &Entries, keyword: &str) -> Result<Option<f64>, ReadError> {
     let Some(entry) = entries.get(keyword) else { return Ok(None) };
-    let value = entry.words().next().and_then(|word| word.real().ok()).filter(|&it| it > 0.0);
+    let value = entry.data().read(grammar::real).ok().filter(|&it| it > 0.0);
     value.map(Some).ok_or_else(|| entry.error(format!("{keyword} must be a number above 0")))
 }
 
@@ -82,7 +83,7 @@ fn positive(entries: &Entries, keyword: &str) -> Result<Option<f64>, ReadError> 
 pub(super) struct WrappingDistance {
     pub points: Arc<[[f64; 3]]>,
     pub wrapping: Wrapping,
-    /// For a torus only.
+    /// The scale applies only to a torus.
     pub scale: f64,
 }
 

@@ -15,7 +15,7 @@ pub fn write_instance(instance: &Instance, mut sink: impl Write) -> io::Result<(
     write_instance_to(instance, &mut sink)
 }
 
-/// It is not generic, so that it is compiled once, and as well as this crate is.
+/// This function is not generic, so that it is compiled once, with this crate's optimisation level.
 fn write_instance_to(instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
     let mut sink = BufWriter::new(sink);
     write_name(instance, &mut sink)?;
