@@ -1,5 +1,6 @@
-//! A random instance, written in one of many ways, reads back as itself or with a message that names
-//! the doubt. A spelling that leaves no doubt reads back with no warning at all.
+//! A random instance is written in one of many ways, and must read back as itself. If a spelling is
+//! ambiguous, the reader may get it wrong or refuse it, but only while asking for an option that
+//! then gives the right instance. A spelling that is not ambiguous must get no warning at all.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -148,24 +149,34 @@ enum Header {
     CountAndZero,
 }
 
-/// Checks the `outcome` of reading `file`. If it may be in doubt, a message must name one of `doubts`.
+/// Checks that `file` reads as the instance that `is_same` accepts.
+///
+/// If the file `may_be_ambiguous`, the reader may ask for an option. `answer` then returns a reader
+/// with that option set as the file's author would set it, or `None` if there is no true answer.
 fn check(
     file: &str,
-    doubts: &[&str],
+    may_be_ambiguous: bool,
+    answer: impl Fn(Choice) -> Option<Reader>,
     is_same: impl Fn(&Instance) -> bool,
 ) -> Result<(), TestCaseError> {
     let outcome = Reader::new().read(file.as_bytes());
-    let messages: Vec<String> = match &outcome {
+    let mut messages: Vec<(String, Option<Choice>)> = match &outcome {
         Ok(input) => {
             let warnings = input.warnings().iter().filter(|it| **it != Warning::MirroredTriangle);
-            // Any few points may happen to lie as places do.
-            warnings.map(Warning::to_string).filter(|text| !text.contains("like degrees")).collect()
+            warnings.map(|warning| (warning.to_string(), warning.choice())).collect()
         }
-        Err(error) => vec![error.to_string()],
+        Err(error) => vec![(error.to_string(), error.choice())],
     };
-    let is_right = outcome.is_ok_and(|input| is_same(input.instance()));
-    let names_doubt = messages.iter().any(|text| doubts.iter().any(|doubt| text.contains(doubt)));
-    prop_assert!(is_right && messages.is_empty() || names_doubt, "{messages:?} for\n{file}");
+    // A few random points may happen to look like places.
+    messages.retain(|(text, _)| !text.contains("like degrees"));
+    prop_assert!(may_be_ambiguous || messages.is_empty(), "{messages:?} for\n{file}");
+
+    let is_right = |outcome: Result<Input, _>| outcome.is_ok_and(|input| is_same(input.instance()));
+    let mut readers = messages.iter().filter_map(|&(_, choice)| answer(choice?));
+    prop_assert!(
+        is_right(outcome) || readers.any(|reader| is_right(reader.read(file.as_bytes()))),
+        "the file is misread or refused, and no answer to {messages:?} settles it:\n{file}"
+    );
     Ok(())
 }
 
@@ -231,6 +242,10 @@ proptest! {
             };
             columns.push((heading.to_owned(), cells));
         }
+        let roles = [(Column::Id, id_heading), (Column::Label, "name"), (Column::X, axis_headings[0]), (Column::Y, axis_headings[1]), (Column::Z, axis_headings[2])];
+        let mut places: Vec<(Column, usize)> = roles.into_iter()
+            .filter_map(|(role, heading)| Some((role, 1 + columns.iter().position(|it| it.0 == heading)?)))
+            .collect();
         for (place, (heading, _)) in columns.iter_mut().enumerate() {
             *heading = match header {
                 Header::Pandas => place.to_string(),
@@ -241,8 +256,10 @@ proptest! {
         let mut ids = ids;
         if has_index && matches!(header, Header::Names | Header::Pandas) && !style.is_spaced() {
             columns.insert(0, (String::new(), (0..points.len()).map(|city| city.to_string()).collect()));
+            places.iter_mut().for_each(|(_, place)| *place += 1);
             if ids == Ids::None {
                 ids = Ids::CountFrom(0);
+                places.push((Column::Id, 1));
             }
         }
         let mut rows: Vec<Vec<String>> = (0..points.len()).map(|city| columns.iter().map(|(_, cells)| cells[city].clone()).collect()).collect();
@@ -256,13 +273,15 @@ proptest! {
         }
         rows.insert(0, headings);
 
-        let doubts: &[&str] = match header {
-            Header::Names | Header::Commented => &[],
-            _ if style.numbers == Numbers::Decimal && matches!(header, Header::None | Header::Count | Header::R) && ids != Ids::Scattered => &[],
-            _ => &["header", "ids"],
+        let is_plain = style.numbers == Numbers::Decimal && matches!(header, Header::None | Header::Count | Header::R) && ids != Ids::Scattered;
+        let answer = |choice| match choice {
+            Choice::Header => Some(Reader::new().header(header != Header::None)),
+            Choice::Layout => Some(Reader::new().layout(Layout::Points)),
+            Choice::Columns => Some(places.iter().fold(Reader::new(), |reader, (role, place)| reader.column(*role, &place.to_string()))),
+            _ => None,
         };
         let labels = has_labels.then_some(&labels[..]);
-        check(&style.file(&rows), doubts, |it| has_points(it, &points) && has_names(it, ids, labels))?;
+        check(&style.file(&rows), !is_named && !is_plain, answer, |it| has_points(it, &points) && has_names(it, ids, labels))?;
     }
 
     #[test]
@@ -333,14 +352,20 @@ proptest! {
             _ => (ids, (ids == Ids::None).then_some(&labels[..])),
         };
         // With nothing in the corner, ids and distances look alike.
-        let doubts: &[&str] = if diagonal.is_empty() && (is_symmetric || top != Top::None) { &["header", "no diagonal"] } else { &[] };
+        let may_be_ambiguous = diagonal.is_empty() && (is_symmetric || top != Top::None);
+        let answer = |choice| match choice {
+            Choice::Header => Some(Reader::new().header(top != Top::None)),
+            Choice::Layout => Some(Reader::new().layout(Layout::Matrix)),
+            Choice::IdColumn if has_side => Some(Reader::new().column(Column::Id, "1")),
+            _ => None,
+        };
         let has_distances = |instance: &Instance| {
             let pairs = (0..cities).flat_map(|from| (0..cities).map(move |to| (from, to)));
             instance.city_count() == cities && pairs.filter(|(from, to)| from != to).all(|(from, to)| {
                 instance.leg(from as City, to as City).map(Length::as_f64) == distance(from, to)
             })
         };
-        check(&style.file(&rows), doubts, |it| has_distances(it) && has_names(it, numbers, labels))?;
+        check(&style.file(&rows), may_be_ambiguous, answer, |it| has_distances(it) && has_names(it, numbers, labels))?;
     }
 
     #[test]
@@ -387,6 +412,6 @@ proptest! {
             "points" => format!("{{\"stops\": [{list}], \"date\": 7}}"),
             _ => format!(r#"{{"features": [{list}], "crs": {{"properties": {{"name": "EPSG:27700"}}}}, "type": "FeatureCollection"}}"#),
         };
-        check(&file, &[], |it| has_points(it, &points) && has_names(it, ids, Some(&labels)))?;
+        check(&file, false, |_| None, |it| has_points(it, &points) && has_names(it, ids, Some(&labels)))?;
     }
 }
