@@ -1,4 +1,4 @@
-//! Which format a file is in, by what it holds, and the reader for each.
+//! Detects a file's format from its content, and passes it to that format's reader.
 
 use std::io::Read;
 
@@ -33,7 +33,7 @@ pub(super) enum Content<'a> {
     Workbook(Archive),
 }
 
-/// What the head of a text shows it to be.
+/// The syntax that the start of a text appears to have.
 enum Syntax {
     Tsplib,
     Json,
@@ -43,18 +43,19 @@ enum Syntax {
 
 impl Syntax {
     fn of(text: &str) -> Self {
-        // JSON has no comments, but one above it should get JSON's complaint and not a table's.
+        // JSON has no comments, but JSON below a comment should get a JSON error and not a table's.
         let lines =
             text.lines().skip_while(|line| line.starts_with("//") || line.starts_with("```"));
         let mut start = lines.flat_map(str::chars).filter(|c| !c.is_whitespace());
         match (start.next(), start.next()) {
             #[cfg(feature = "tables")]
             _ if table::is_printed_array(text) => Self::Table,
-            // A title in brackets is no JSON.
+            // A title in brackets is not JSON.
             (Some('['), Some(second)) if second.is_alphabetic() || second == ',' => Self::Table,
             (Some('{' | '['), _) => Self::Json,
             (Some('<'), Some('?' | '!')) => Self::Xml,
-            // Nor is `<NA>` or `<name>` in a table's corner XML.
+            // A table whose first cell is `<NA>` or `<name>` is not XML, so a closing tag is
+            // required.
             (Some('<'), _) if text.contains("</") || text.contains("/>") => Self::Xml,
             _ if tsplib::is_tsplib(text) => Self::Tsplib,
             _ => Self::Table,

@@ -1,11 +1,11 @@
-//! Formats that are not read, and are known well enough to say so by name.
+//! Recognises unsupported formats, so that the error can name them.
 
 use super::common::quoted;
 use crate::ReadError;
 
 const AS_CSV: &str = "save it as CSV";
 
-/// How a binary file begins, what it is, and what to do.
+/// Each binary format's magic number, its name, and advice for the user.
 const MARKS: [(&[u8], &str, &str); 9] = [
     (b"\xd0\xcf\x11\xe0", "an old or an encrypted workbook", "save it as xlsx, ods or CSV"),
     (b"\0\0\x27\x0a", "a shapefile", "save it as GeoJSON or CSV"),
@@ -22,7 +22,7 @@ pub(super) fn refusal(what: &str, advice: &str) -> ReadError {
     ReadError::new(format!("this is {what}, which cannot be read; {advice}"))
 }
 
-/// The refusal of a binary file that begins with `start`, if it is of a known kind.
+/// Fails if `start` is the beginning of a known binary format that is not supported.
 pub(super) fn refuse_bytes(start: &[u8]) -> Result<(), ReadError> {
     match MARKS.iter().find(|(mark, ..)| start.starts_with(mark)) {
         Some((_, what, advice)) => Err(refusal(what, advice)),
@@ -30,7 +30,7 @@ pub(super) fn refuse_bytes(start: &[u8]) -> Result<(), ReadError> {
     }
 }
 
-/// The same for a text that would pass for a table.
+/// Fails if `head` is the beginning of a known text format that would be mistaken for a table.
 pub(super) fn refuse_text(head: &str) -> Result<(), ReadError> {
     const LINES: usize = 100;
     const AS_POINTS: &str = "export the positions as a table of x and y";
@@ -54,7 +54,7 @@ pub(super) fn refuse_text(head: &str) -> Result<(), ReadError> {
     }
 }
 
-/// The refusal of a text that gives values to names, as a solver's settings and a model's data do.
+/// Fails if the text consists of assignments, as a solver's settings and a model's data files do.
 fn refuse_statements(head: &str) -> Result<(), ReadError> {
     const LINES: usize = 200;
     const LKH_KEYS: [&str; 5] =
@@ -91,7 +91,7 @@ fn refuse_statements(head: &str) -> Result<(), ReadError> {
     }
 }
 
-/// The two sides of `name = value`.
+/// Splits `name = value` into its two sides.
 fn assignment(line: &str) -> Option<(&str, &str)> {
     let (name, value) = line.split_once('=')?;
     let name = name.trim_end();
@@ -99,7 +99,7 @@ fn assignment(line: &str) -> Option<(&str, &str)> {
     is_name.then_some((name, value.trim_start()))
 }
 
-/// `sign` says what shows it to be one.
+/// Returns the error for a vehicle-routing problem. `sign` is the evidence that it is one.
 pub(super) fn vehicle_routing(sign: &str) -> ReadError {
     let what = format!("a vehicle-routing request ({sign})");
     refusal(&what, "for one tour with no capacities or time windows, give the places alone")
@@ -110,14 +110,14 @@ pub(super) fn precedence(sign: &str) -> ReadError {
     refusal(&what, "only the first and the last city can be chosen")
 }
 
-/// As `X012.5Y-0340`.
+/// Recognises a line such as `X012.5Y-0340`.
 fn is_drill_hole(line: &str) -> bool {
     let is_number = |text: &str| text.parse::<f64>().is_ok();
     let parts = line.strip_prefix('X').and_then(|rest| rest.split_once('Y'));
     parts.is_some_and(|(x, y)| is_number(x) && is_number(y))
 }
 
-/// As `G01 X12.5 Y34`.
+/// Recognises a line such as `G01 X12.5 Y34`.
 fn is_machine_move(line: &str) -> bool {
     ["G0 X", "G1 X", "G00 X", "G01 X", "G81 X"].iter().any(|start| line.starts_with(start))
 }

@@ -1,6 +1,6 @@
 #![doc = include_str!("../README.md")]
 
-// Files. Each format has a folder with its reader and its writer.
+// Each format has a folder with its reader and its writer.
 //
 // Imports run one way, from top to bottom:
 //

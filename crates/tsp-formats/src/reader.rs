@@ -1,4 +1,4 @@
-//! The one way in for files.
+//! The entry point for reading files.
 
 use std::io::Read;
 use std::path::Path;
@@ -27,7 +27,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// A reader that takes everything from the file.
+    /// Creates a reader that detects everything from the file.
     pub fn new() -> Self {
         Self::default()
     }
@@ -46,7 +46,8 @@ impl Reader {
         self
     }
 
-    /// Says which of a table's columns holds something, by its heading or its place from 1.
+    /// Says which of a table's columns has this role. `name` is its heading, or its number counted
+    /// from 1.
     #[must_use]
     pub fn column(mut self, column: Column, name: &str) -> Self {
         self.options.columns.push((column, name.to_owned()));
@@ -60,7 +61,7 @@ impl Reader {
         self
     }
 
-    /// Says whether a table begins with a header, where its first row could as well be data.
+    /// Says whether a table begins with a header, for when its first row could also be data.
     #[must_use]
     pub fn header(mut self, has_header: bool) -> Self {
         self.options.has_header = Some(has_header);
@@ -75,15 +76,15 @@ impl Reader {
         self
     }
 
-    /// Says whether the edges in a list are one-way. Otherwise they are if some pair of cities is
-    /// given in both directions.
+    /// Says whether the edges in a list are one-way. By default, they are one-way if some pair of
+    /// cities is given in both directions.
     #[must_use]
     pub fn directed(mut self, is_directed: bool) -> Self {
         self.options.is_directed = Some(is_directed);
         self
     }
 
-    /// Says which sheet of a workbook to read, by its name or its place from 1.
+    /// Says which sheet of a workbook to read, by its name or its number counted from 1.
     #[must_use]
     pub fn sheet(mut self, name: &str) -> Self {
         self.options.sheet = Some(name.to_owned());
@@ -127,12 +128,14 @@ impl Reader {
         Ok(input)
     }
 
-    /// Reads a tour of `instance`: all that a [`TourWriter`](crate::TourWriter) writes but SVG, a list
-    /// of the cities' numbers or labels, or a tour of Concorde or linkern. Numbers that are not the
-    /// instance's own may count the cities from 0.
+    /// Reads a tour of `instance`. The tour may be in any format that a
+    /// [`TourWriter`](crate::TourWriter) writes except SVG, a list of the cities' numbers or
+    /// labels, or the output of Concorde or linkern. Numbers that do not match the instance's own
+    /// are tried as indices from 0.
     ///
-    /// Where the stops have labels or coordinates, those decide which cities they are, so a route
-    /// stays right when the instance's rows are sorted. Stops with an `order` are visited by it.
+    /// If the stops have labels or coordinates, those decide which cities they are, so a route
+    /// stays right when the instance's rows are sorted. Stops that have an `order` are visited in
+    /// that order.
     ///
     /// # Errors
     /// If `source` fails, if it does not hold one tour that visits every city once, or if a stop's
@@ -141,7 +144,7 @@ impl Reader {
         Ok(Self::read_route(&instance.clone().into(), source)?.tour)
     }
 
-    /// As [`Reader::read_tour`], from the file at `path`.
+    /// Works like [`Reader::read_tour`] on the file at `path`.
     ///
     /// # Errors
     /// As for [`Reader::read_tour`].
@@ -149,13 +152,14 @@ impl Reader {
         Ok(Self::read_route_file(&instance.clone().into(), path)?.tour)
     }
 
-    /// As [`Reader::read_tour`], with all that the two files say.
+    /// Works like [`Reader::read_tour`], but uses all of `input`, and also returns the warnings and
+    /// whether the route is open.
     #[doc(hidden)]
     pub fn read_route(input: &Input, source: impl Read) -> Result<SavedRoute, ReadError> {
         Content::of(source)?.into_route(input)
     }
 
-    /// As [`Reader::read_route`], from the file at `path`.
+    /// Works like [`Reader::read_route`] on the file at `path`.
     #[doc(hidden)]
     pub fn read_route_file(input: &Input, path: impl AsRef<Path>) -> Result<SavedRoute, ReadError> {
         let path = path.as_ref();

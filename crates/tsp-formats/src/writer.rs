@@ -1,4 +1,4 @@
-//! The one way out for tours.
+//! The entry point for writing tours.
 //!
 //! To add a format, give it a folder whose writer takes a [`Route`], and a variant of [`TourFormat`].
 
@@ -36,7 +36,8 @@ pub enum TourFormat {
     /// A waypoint for each stop, and the route, for a navigation app. The cities must have latitudes
     /// and longitudes.
     Gpx,
-    /// The same as placemarks, for a map.
+    /// A placemark for each stop and a line for the route, for a map. The cities must have
+    /// latitudes and longitudes.
     Kml,
 }
 
@@ -111,8 +112,8 @@ pub enum FormatError {
 
 /// Writes a tour in any [`TourFormat`], with the input's own city numbers, labels and unit.
 ///
-/// [`Reader::read_tour`](crate::Reader::read_tour) reads back every format but SVG. An instance
-/// that came from no file becomes an [`Input`] by `Input::from`.
+/// [`Reader::read_tour`](crate::Reader::read_tour) reads back every format but SVG. Use
+/// `Input::from` to get an [`Input`] for an instance that did not come from a file.
 ///
 /// ```
 /// use tsp_core::{Instance, Metric, Tour};
@@ -139,7 +140,7 @@ pub struct TourWriter<'a> {
 }
 
 impl<'a> TourWriter<'a> {
-    /// A writer of `tour`, with the way back to its first city. For a path, go on with
+    /// Creates a writer for the closed `tour`. To write a path instead, also call
     /// [`TourWriter::open`].
     pub fn new(input: &'a Input, tour: &'a Tour) -> Self {
         Self {
@@ -182,14 +183,15 @@ impl<'a> TourWriter<'a> {
     /// The length is measured here. Over a missing road it is infinite, which is `null` in JSON.
     ///
     /// # Errors
-    /// If `sink` fails. Or, with [`ErrorKind::InvalidInput`] and before anything is written: if
-    /// [`TourFormat::check`] fails, if the tour has another number of cities than the input, or if
-    /// an added JSON field has a name that is taken or a value that JSON cannot express.
+    /// Fails if `sink` fails. It also fails with [`ErrorKind::InvalidInput`], before anything is
+    /// written, if [`TourFormat::check`] fails, if the tour and the input have different numbers of
+    /// cities, or if an added JSON field has a name that is taken or a value that JSON cannot
+    /// express.
     pub fn write(&self, format: TourFormat, mut sink: impl Write) -> io::Result<()> {
         self.write_to(format, &mut sink)
     }
 
-    /// Not generic, so that the formats are compiled once for all sinks.
+    /// This method is not generic, so that the formats are compiled once for all sinks.
     fn write_to(&self, format: TourFormat, sink: &mut dyn Write) -> io::Result<()> {
         let route = self.route;
         format

@@ -1,4 +1,4 @@
-//! Zip archives, whose members may together be as large as one file.
+//! Reads zip archives. The size limit for a file applies to all of an archive's members together.
 
 use std::io::{Cursor, Read};
 
@@ -17,7 +17,7 @@ fn damaged(error: impl std::fmt::Display) -> ReadError {
 }
 
 impl Archive {
-    /// An archive has its list of members at the end, so it is held whole.
+    /// Reads the whole archive into memory, because its list of members is at the end.
     pub fn new(mut bytes: Bytes<'_>) -> Result<Self, ReadError> {
         let mut packed = Vec::new();
         bytes.read(LARGEST_INPUT + 1, &mut packed)?;
@@ -36,12 +36,12 @@ impl Archive {
         Ok(Self { zip, names })
     }
 
-    /// The place of the first member whose name has this `ending`, in any letter case.
+    /// Returns the index of the first member whose name has this `ending`, in any letter case.
     pub fn find(&self, ending: &str) -> Option<usize> {
         self.all(ending).first().copied()
     }
 
-    /// The places of all such members, but for those that macOS adds.
+    /// Returns the indices of all members with this `ending`, except those that macOS adds.
     pub fn all(&self, ending: &str) -> Vec<usize> {
         let is_wanted = |name: &str| name.ends_with(ending) && !name.starts_with("__macosx/");
         (0..self.names.len()).filter(|&it| is_wanted(&self.names[it].to_lowercase())).collect()
@@ -51,7 +51,7 @@ impl Archive {
         &self.names[member]
     }
 
-    /// A member's bytes. It is an error if there are more than the archive says.
+    /// Opens a member for reading. Reading fails if it has more bytes than the archive declares.
     pub fn open(&mut self, member: usize) -> Result<impl Read, ReadError> {
         let file = self.zip.by_index(member).map_err(damaged)?;
         Ok(Member { left: file.size(), file })

@@ -1,4 +1,4 @@
-//! The bytes of a file: unpacked if they are gzip, and no more than the limit.
+//! Reads the bytes of a file, unpacks them if they are gzip, and enforces the size limit.
 
 use std::fs::File;
 use std::io::{Cursor, Read};
@@ -9,7 +9,7 @@ use flate2::read::MultiGzDecoder;
 use super::ReadError;
 
 pub(crate) const LARGEST_INPUT: u64 = 4 << 30;
-/// Enough for the mark with which any format begins.
+/// This many bytes are enough to hold the magic number of any format.
 const BYTES_IN_START: u64 = 16;
 
 pub(crate) fn open(path: &Path) -> Result<File, ReadError> {
@@ -26,7 +26,7 @@ pub(crate) fn too_large(what: &str) -> ReadError {
 
 pub(crate) struct Bytes<'a> {
     source: Box<dyn Read + 'a>,
-    /// What messages call the source.
+    /// The name by which error messages refer to the source.
     what: &'static str,
     start: Vec<u8>,
     count: u64,
@@ -49,12 +49,12 @@ impl<'a> Bytes<'a> {
         Ok(Self { source, what, start, count: 0 })
     }
 
-    /// The first few bytes, whether they have been read or not.
+    /// Returns the first few bytes, whether or not they have been read.
     pub fn start(&self) -> &[u8] {
         &self.start
     }
 
-    /// Appends this many bytes to `buffer`, or all that are left. Returns how many.
+    /// Appends up to `limit` bytes to `buffer`, and returns how many were appended.
     pub fn read(&mut self, most: u64, buffer: &mut Vec<u8>) -> Result<usize, ReadError> {
         let read = self.source.by_ref().take(most).read_to_end(buffer);
         let count =

@@ -38,7 +38,7 @@ impl Cells {
             }
             (Self::Whole(cells), Some(_)) => {
                 let real = |cell: i64| if cell == MISSING { f64::INFINITY } else { cell as f64 };
-                // The standard library converts in place, since the two types are of one size.
+                // The standard library converts in place, since the two types have the same size.
                 *self = Self::Real(std::mem::take(cells).into_iter().map(real).collect());
                 self.push(distance)
             }
@@ -117,7 +117,7 @@ fn spread<T: Copy>(
     let mut unmoved = cells.len();
     cells.try_reserve_exact(cities * cities - unmoved).map_err(|_| InstanceError::OutOfMemory)?;
     cells.resize(cities * cities, missing);
-    // From the last row, since no cell moves towards the start.
+    // The last row is moved first, so that no cell is overwritten before it has moved.
     for (row, span) in spans.iter().enumerate().rev() {
         let start = row * cities;
         cells.copy_within(unmoved - span.len()..unmoved, start + span.start);

@@ -1,6 +1,6 @@
-//! What a message asks the user for.
+//! The options that an error or a warning can ask the user to set.
 
-/// What a [`Reader`](crate::Reader) can be told, where a file leaves it open.
+/// An option of [`Reader`](crate::Reader) that settles something which a file leaves open.
 ///
 /// Some errors and warnings end by asking for one of these, as in "say whether there is a header".
 /// Only the program knows how its user can answer, so it adds the name of its flag or argument.
@@ -25,7 +25,8 @@
 pub enum Choice {
     /// How distances are measured: [`Reader::metric`](crate::Reader::metric).
     Metric,
-    /// What stands before the decimals: [`Reader::decimal_mark`](crate::Reader::decimal_mark).
+    /// Whether decimals follow a point or a comma:
+    /// [`Reader::decimal_mark`](crate::Reader::decimal_mark).
     DecimalMark,
     /// The columns of x and y, or of latitude and longitude: [`Reader::column`](crate::Reader::column).
     Columns,
@@ -35,8 +36,8 @@ pub enum Choice {
     IdColumn,
     /// Whether the first row is a header: [`Reader::header`](crate::Reader::header).
     Header,
-    /// Which coordinate comes first in a column of pairs. Naming that column as the one of
-    /// [`Column::Latitude`](crate::Column::Latitude), say, means that the latitude does.
+    /// Which coordinate comes first in a column of pairs. For example, choosing that column as
+    /// [`Column::Latitude`](crate::Column::Latitude) means that the latitude comes first.
     FirstOfPair,
     /// The columns of an edge's two cities: [`Column::From`](crate::Column::From) and
     /// [`Column::To`](crate::Column::To).

@@ -1,11 +1,11 @@
-//! From bytes, however they were saved, to pieces of text with `\n` line ends.
+//! Decodes bytes in any supported encoding into pieces of text with `\n` line ends.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{Bytes, ReadError};
 
-/// The format and the separator are told from the first piece, so it holds several of the longest
-/// rows that a matrix can have.
+/// The format and the separator are detected from the first piece, so it must hold several of the
+/// longest rows that a matrix can have.
 const BYTES_IN_PIECE: usize = 4 << 20;
 
 fn not_text() -> ReadError {
@@ -47,7 +47,8 @@ impl<'a> Decoder<'a> {
         self.next_piece_in(String::new())
     }
 
-    /// The next piece, in the memory of a `spent` one. New memory takes longer to get than to fill.
+    /// Returns the next piece, reusing the buffer of a `spent` one. Allocating fresh memory takes
+    /// longer than filling it.
     pub fn next_piece_in(&mut self, spent: String) -> Result<String, ReadError> {
         let is_first = !self.has_begun;
         self.has_begun = true;
@@ -61,7 +62,7 @@ impl<'a> Decoder<'a> {
             Some(decoder) => {
                 let room = decoder.max_utf8_buffer_length(bytes.len()).expect("a piece is small");
                 let mut text = String::with_capacity(room);
-                // With that much room it takes every byte.
+                // With that much room, the decoder consumes every byte.
                 let _ = decoder.decode_to_string(&bytes, &mut text, self.has_ended);
                 text
             }
@@ -77,8 +78,9 @@ impl<'a> Decoder<'a> {
         Ok(bytes)
     }
 
-    /// UTF-8, perhaps with a few stray bytes, or else a code page, whose letters seldom look like
-    /// UTF-8. Only labels and comments can differ between the code pages, never a number.
+    /// Decodes the bytes as UTF-8 if most of their non-ASCII characters are valid UTF-8, and
+    /// otherwise as Windows-1252. Guessing the wrong code page can only affect labels and comments,
+    /// never a number.
     fn utf8_or_code_page(&mut self, mut bytes: Vec<u8>) -> String {
         if bytes.is_ascii() {
             return String::from_utf8(bytes).expect("ASCII is UTF-8");
@@ -110,7 +112,7 @@ impl<'a> Decoder<'a> {
             text.trim_end_matches(|c| is_padding(c) || c == '\r').len()
         };
         self.held_text = text.split_off(end);
-        // With no early end, the compiler tests many bytes at once.
+        // A fold has no early exit, so the compiler can vectorise it.
         let has = |wanted: u8| text.bytes().fold(false, |has, byte| has | (byte == wanted));
         if has(b'\0') || self.held_text.len() > BYTES_IN_PIECE {
             return Err(not_text());
@@ -125,7 +127,7 @@ impl<'a> Decoder<'a> {
     }
 }
 
-/// Digits and Latin letters in UTF-16 have a zero in every other byte.
+/// Detects UTF-16 without a byte order mark, by the zero byte in each digit and Latin letter.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(400)];
     let zeros = |offset: usize| sample.iter().skip(offset).step_by(2).filter(|&&b| b == 0).count();
@@ -136,7 +138,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// What old systems leave after the last line.
+/// Returns whether `character` is padding that old systems leave after the last line.
 fn is_padding(character: char) -> bool {
     matches!(character, '\0' | '\u{1a}')
 }

@@ -24,12 +24,13 @@ impl ReadError {
         Self { line: Some(line), ..Self::new(cause) }
     }
 
-    /// For a cause that ends by asking for `choice`.
+    /// Records that the message ends by asking for `choice`.
     pub(crate) fn asking_for(self, choice: Choice) -> Self {
         Self { choice: Some(choice), ..self }
     }
 
-    /// What the message ends by asking for, if anything, so that a program can add how to give it.
+    /// Returns the option that the message asks for, if any, so that a program can add how to set
+    /// it.
     pub fn choice(&self) -> Option<Choice> {
         self.choice
     }
@@ -44,11 +45,11 @@ impl ReadError {
         Self { line: line.copied(), ..Self::new(error) }
     }
 
-    /// For an error about a list, whose items stood in for lines.
+    /// Rewrites "line N" as "item N", for a list whose items were read as the rows of a table.
     #[cfg(feature = "tables")]
     pub(crate) fn line_as_item(self) -> Self {
         match self.line {
-            // The keys of objects stand before the first item.
+            // Line 0 is the header that was made from the objects' keys, so it is not an item.
             None | Some(0) => Self { line: None, ..self },
             Some(item) => {
                 Self { line: None, cause: format!("item {item}: {}", self.cause), ..self }
@@ -61,7 +62,7 @@ impl ReadError {
         Self { cause: format!("in sheet {}: {}", quoted(name), self.cause), ..self }
     }
 
-    /// Puts a likely reason before the cause, whose end may be asking for a choice.
+    /// Puts a likely reason before the cause, so that any request for a choice stays at the end.
     #[cfg(feature = "workbooks")]
     pub(crate) fn after(self, reason: impl fmt::Display) -> Self {
         Self { cause: format!("{reason}. As it stands, {}", self.cause), ..self }
@@ -102,7 +103,7 @@ impl From<InstanceError> for ReadError {
     }
 }
 
-/// A piece of the input, made short and safe to print in a message.
+/// Quotes a piece of the input for a message, shortened and without control characters.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 40;
     let printable = |c: char| if c.is_control() { ' ' } else { c };

@@ -1,4 +1,4 @@
-//! All that reading a file gives.
+//! The result of reading a file.
 
 #[cfg(feature = "tables")]
 use std::sync::Arc;
@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{OtherColumns, slips};
 use crate::{Instance, Metric, Warning};
 
-/// What a file is, as far as that decides which of the user's choices and which checks apply.
+/// The kind of file, which decides which of the user's options and which checks apply.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(not(feature = "tables"), expect(dead_code, reason = "only a TSPLIB file is read"))]
 pub(crate) enum Kind {
@@ -24,16 +24,16 @@ pub(crate) enum Kind {
     Other,
 }
 
-/// An instance that has been read, with what else its file said.
+/// An instance that has been read, together with the other information in its file.
 #[derive(Debug, Clone)]
 pub struct Input {
     pub(crate) instance: Instance,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) notes: Vec<String>,
     pub(crate) unit: Option<&'static str>,
-    /// Whether the points are places, whatever the metric.
+    /// Whether the points are latitudes and longitudes, even if the metric is a planar one.
     pub(crate) is_latitude_first: bool,
-    /// For a table of distances, what the file gave: longitudes and latitudes, or points to draw.
+    /// The longitudes and latitudes that the file gave in addition to its distances.
     pub(crate) places: Option<Vec<[f64; 2]>>,
     pub(crate) drawing: Option<Vec<[f64; 2]>>,
     /// A GeoJSON's member `crs`, as JSON. It says what the numbers in [`Input::drawing`] mean.
@@ -46,7 +46,8 @@ pub struct Input {
     pub(crate) other_columns: Arc<OtherColumns>,
 }
 
-/// An instance that came from no file, such as for a [`TourWriter`](crate::TourWriter).
+/// Wraps an instance that did not come from a file, for example to pass it to a
+/// [`TourWriter`](crate::TourWriter).
 impl From<Instance> for Input {
     fn from(instance: Instance) -> Self {
         Self::new(instance)
@@ -74,7 +75,7 @@ impl Input {
         }
     }
 
-    /// An instance from a caller's array, with the warnings that a file of it would get.
+    /// Wraps an instance from a caller's array, and adds the warnings that a file would get.
     #[cfg(feature = "tables")]
     #[doc(hidden)]
     pub fn checked(
@@ -84,14 +85,15 @@ impl Input {
         slips::check(Self::of_array(instance, is_metric_chosen))
     }
 
-    /// As [`Input::checked`], for a caller's list of edges, in which a zero is meant as it stands.
+    /// Works like [`Input::checked`] for a caller's list of edges, where a zero is a real cost.
     #[cfg(feature = "tables")]
     #[doc(hidden)]
     pub fn checked_edges(instance: Instance) -> Result<Self, crate::InstanceError> {
         slips::check(Self { kind: Kind::Edges, ..Self::new(instance) })
     }
 
-    /// For numbers with no headings, which alone could say whether they are degrees.
+    /// Wraps an array, and warns if its points look like degrees, since it has no headings to say
+    /// so.
     #[cfg(feature = "tables")]
     pub(crate) fn of_array(instance: Instance, is_metric_chosen: bool) -> Self {
         let may_be_degrees =
@@ -100,7 +102,7 @@ impl Input {
         Self { warnings: warnings.into_iter().collect(), ..Self::new(instance) }
     }
 
-    /// The same input, with another `instance` of its cities.
+    /// Returns a copy of this input with another `instance` of the same cities.
     #[doc(hidden)]
     #[must_use]
     pub fn with_instance(&self, instance: Instance) -> Self {
@@ -113,12 +115,12 @@ impl Input {
         &self.instance
     }
 
-    /// The instance alone.
+    /// Returns the instance, and discards the rest.
     pub fn into_instance(self) -> Instance {
         self.instance
     }
 
-    /// What the user should be told.
+    /// The warnings that should be shown to the user.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -134,7 +136,7 @@ impl Input {
         self.unit
     }
 
-    /// Each city's longitude and latitude in degrees, if the cities are places.
+    /// Each city's longitude and latitude in degrees, if the cities are places on the globe.
     pub fn longitudes_and_latitudes(&self) -> Option<Vec<[f64; 2]>> {
         let points = self.instance.points().unwrap_or_default();
         let is_on_globe = |point: &[f64; 3]| point[0].abs() <= 90.0 && point[1].abs() <= 360.0;

@@ -1,4 +1,4 @@
-//! What the formats have in common. Nothing here knows of any one of them.
+//! Code that several formats share. Nothing here depends on a particular format.
 
 #[cfg(feature = "maps")]
 mod archive;
@@ -53,5 +53,5 @@ pub use self::warning::{Doubt, Warning};
 pub(super) use self::xml::{Tag, Xml};
 pub(super) use self::xml_text::xml_text;
 
-/// The most edges that a file may list: as many as a table has rows.
+/// A file may list at most this many edges, which is also the limit on a table's rows.
 pub(super) const MAX_EDGES: usize = crate::Instance::MAX_POINTS;

@@ -1,4 +1,4 @@
-//! From the numbers that users know cities by back to cities.
+//! Maps the city numbers that users see back to city indices.
 
 use std::collections::HashMap;
 
@@ -21,20 +21,21 @@ impl Numbering {
 /// A city's number, and its line.
 type Visit = Result<(i64, usize), ReadError>;
 
-/// The tour of `visits`. It may end where it began. If the numbers are not the instance's own, but
-/// count its cities from 0, they are taken for their places.
+/// Builds the tour of `visits`, which may repeat its first city at the end. If the numbers do not
+/// match the instance's own, they are tried as indices from 0.
 pub(crate) fn tour_of(
     instance: &Instance,
     visits: impl Iterator<Item = Visit>,
 ) -> Result<Tour, ReadError> {
-    // Among two more than the cities, one is surely at fault.
+    // A valid tour has at most one visit more than there are cities, so two more are enough to find
+    // an error.
     let visits = visits.take(instance.city_count() + 2).collect::<Result<Vec<_>, _>>()?;
     let visits = || visits.iter().copied().map(Ok);
     tour_in(&Numbering::of(instance), instance, visits())
         .or_else(|fault| tour_by_places(instance, visits()).map_err(|_| fault))
 }
 
-/// As [`tour_of`], where the numbers are known to be places from 0.
+/// Works like [`tour_of`] for numbers that are known to be indices from 0.
 pub(crate) fn tour_by_places(
     instance: &Instance,
     visits: impl Iterator<Item = Visit>,
@@ -69,7 +70,7 @@ fn tour_in(
     Ok(Tour::new(cities)?)
 }
 
-/// For a tour that has `found` cities, and lacks `city`.
+/// Returns the error for a tour that has only `found` cities, and lacks `city`.
 pub(super) fn missing_city(instance: &Instance, found: usize, city: City) -> ReadError {
     let (count, number) = (instance.city_count(), instance.number(city));
     let label = instance.label(city).filter(|label| !label.is_empty());

@@ -1,4 +1,4 @@
-//! What the user has said about a file.
+//! The options with which the user says how to read a file.
 
 use crate::{Metric, ReadError};
 
@@ -9,9 +9,9 @@ use crate::{Metric, ReadError};
 pub enum Column {
     /// The first coordinate of a point.
     X,
-    /// The second.
+    /// The second coordinate of a point.
     Y,
-    /// The third.
+    /// The third coordinate of a point.
     Z,
     /// Degrees north.
     Latitude,
@@ -19,16 +19,16 @@ pub enum Column {
     Longitude,
     /// The city's name.
     Label,
-    /// The city's number: a whole one, and another for each city.
+    /// The city's number, which is an integer that no other city has.
     Id,
     /// In a list of edges, the city that an edge leaves.
     From,
-    /// The city that it leads to.
+    /// In a list of edges, the city that an edge leads to.
     To,
 }
 
 crate::named_enum! {
-    /// What stands before the decimals of a table's numbers.
+    /// The character that separates the decimals in a table's numbers.
     pub enum DecimalMark as "decimal mark" {
         Point = "point": "as in 1,234.5",
         Comma = "comma": "as in 1.234,5",
@@ -58,7 +58,8 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    /// Refuses a chosen layout other than the one that `what` has by its format.
+    /// Fails if the user chose another layout than `layout`, which is the only one that `what` can
+    /// have.
     pub fn require_layout(&self, layout: Layout, what: &str) -> Result<(), ReadError> {
         match self.layout.filter(|&chosen| chosen != layout) {
             Some(chosen) => Err(ReadError::new(format!(
@@ -71,7 +72,7 @@ impl Options {
 
 #[cfg(feature = "tables")]
 impl Options {
-    /// Whether the user has asked for a list of edges, or for what only such a list has.
+    /// Returns whether the user chose the edge layout, or an option that applies only to edges.
     pub fn asks_for_edges(&self) -> bool {
         self.layout == Some(Layout::Edges)
             || self.chosen(Column::From).or(self.chosen(Column::To)).is_some()
@@ -79,7 +80,7 @@ impl Options {
             || self.is_directed.is_some()
     }
 
-    /// The heading or the place that the user gave for `column`.
+    /// Returns the heading or the column number that the user gave for `column`.
     pub fn chosen(&self, column: Column) -> Option<&str> {
         self.columns.iter().rfind(|(chosen, _)| *chosen == column).map(|(_, name)| name.as_str())
     }

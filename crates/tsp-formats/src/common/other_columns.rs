@@ -1,4 +1,4 @@
-//! The columns of a table that are no coordinates, kept so that a route can give them back.
+//! A table's columns other than the coordinates. They are kept so that a route can include them.
 
 use super::quoted;
 use crate::{City, Input, InstanceError, memory};
@@ -6,7 +6,7 @@ use crate::{City, Input, InstanceError, memory};
 #[derive(Debug, Default)]
 pub(crate) struct OtherColumns {
     pub headings: Vec<String>,
-    /// The cells, row after row, and where each ends.
+    /// The cells' text, concatenated row after row. `ends` has the offset at which each cell ends.
     text: String,
     ends: Vec<u32>,
 }
@@ -36,8 +36,8 @@ impl OtherColumns {
 }
 
 impl Input {
-    /// For a `label` that no city has, a clause that names another column that has it, in any letter
-    /// case. It ends by asking for that column to be chosen for the labels.
+    /// Looks for a `label` that no city has in the other columns, ignoring letter case. If a column
+    /// has it, returns a clause for an error message that suggests taking the labels from there.
     #[doc(hidden)]
     pub fn suggest_label_column(&self, label: &str) -> Option<String> {
         let columns = &self.other_columns;
@@ -51,7 +51,8 @@ impl Input {
         // A column that has it once is likelier to hold names than one that repeats it.
         let holders = columns.headings.iter().zip(counts).filter(|&(_, count)| count > 0);
         let (heading, _) = holders.min_by_key(|&(_, count)| count)?;
-        // A column with no heading is kept under its place, by which it can be chosen too.
+        // A column with no heading is stored as `column_N`, and the user chooses it by the number
+        // N.
         let place = heading.strip_prefix("column_").filter(|it| it.parse::<usize>().is_ok());
         let column = place.map_or_else(|| quoted(heading), str::to_owned);
         Some(format!("column {column} has it, so take the labels from that column"))

@@ -1,4 +1,4 @@
-//! What every format writes: a tour or a path, with the input that it is for.
+//! The route that every format writes: a tour or a path, together with its input.
 
 use crate::{City, Input, Instance, Length, Tour};
 
@@ -19,13 +19,13 @@ impl<'a> Route<'a> {
         self.tour.cities()
     }
 
-    /// The cities as they are reached, so a closed tour has its first again at the end.
+    /// Returns the cities in the order of their visits. A closed tour repeats its first at the end.
     pub fn stops(self) -> impl Iterator<Item = City> + 'a {
         let way_back = if self.is_open { None } else { self.cities().first() };
         self.cities().iter().chain(way_back).copied()
     }
 
-    /// The stops, and with revisits the cities that are passed between them.
+    /// Returns the stops and, if revisits are allowed, the cities that are passed between them.
     pub fn walk(self) -> Vec<City> {
         self.instance().walk(&self.stops().collect::<Vec<_>>())
     }
@@ -53,7 +53,7 @@ impl<'a> Route<'a> {
     }
 }
 
-/// The same place, with a longitude from -180 to 180.
+/// Returns the same place with its longitude wrapped into the range from -180 to 180.
 pub(crate) fn within_date_line([longitude, latitude]: [f64; 2]) -> [f64; 2] {
     if longitude.abs() > 180.0 {
         [(longitude + 180.0).rem_euclid(360.0) - 180.0, latitude]

@@ -1,8 +1,8 @@
-//! All that reading a tour gives.
+//! The result of reading a tour.
 
 use crate::{Tour, Warning};
 
-/// A tour that has been read, with what else its file said.
+/// A tour that has been read, together with the other information in its file.
 #[doc(hidden)]
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -11,12 +11,12 @@ pub struct SavedRoute {
     pub tour: Tour,
     /// Whether the file shows that it was saved as a path, with no way back.
     pub is_open: bool,
-    /// What the user should be told.
+    /// The warnings that should be shown to the user.
     pub warnings: Vec<Warning>,
 }
 
 impl SavedRoute {
-    /// For a file that has nothing but the order.
+    /// Wraps the tour from a file that has nothing but the order of the cities.
     pub(crate) fn new(tour: Tour) -> Self {
         Self { tour, is_open: false, warnings: Vec::new() }
     }

@@ -1,4 +1,4 @@
-//! An input as JSON, for a binding that must send it to another process of the same release.
+//! Stores an input as JSON, so that a binding can send it to another process of the same release.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +7,7 @@ use crate::Instance;
 
 const UNITS: [&str; 4] = ["km", "m", "mi", "s"];
 
-/// All that writing a tour needs.
+/// The parts of an input that are needed to write a tour.
 #[derive(Serialize, Deserialize)]
 struct Stored {
     instance: Instance,
@@ -23,7 +23,7 @@ struct Stored {
 }
 
 impl Input {
-    /// The input, less its warnings.
+    /// Serialises the input without its warnings.
     #[doc(hidden)]
     pub fn to_json(&self) -> Vec<u8> {
         let cities = 0..self.instance.city_count() as crate::City;

@@ -14,7 +14,7 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// It is an error if there is no text.
+    /// Starts to decode `bytes`, and fails if they have no text.
     pub fn of(bytes: Bytes<'a>) -> Result<Self, ReadError> {
         let mut decoder = Decoder::new(bytes);
         let buffer = decoder.next_piece()?;
@@ -24,7 +24,8 @@ impl<'a> Text<'a> {
         Ok(Self { decoder, buffer, start: 0, lines_read: 0, longest_line: usize::MAX })
     }
 
-    /// Text that is at hand and has not been handed out: at first, a few megabytes or all there is.
+    /// Returns the text that is buffered and not yet consumed. At first, that is a few megabytes or
+    /// the whole file.
     pub fn head(&self) -> &str {
         &self.buffer[self.start..]
     }
@@ -46,7 +47,7 @@ impl<'a> Text<'a> {
         self.longest_line = bytes;
     }
 
-    /// The next line, with its number from 1 and without its end.
+    /// Returns the next line without its line end, and its number, counted from 1.
     pub fn next_line(&mut self) -> Result<Option<(usize, &str)>, ReadError> {
         let mut searched = 0;
         let length = loop {
@@ -89,7 +90,7 @@ impl<'a> Text<'a> {
         Ok(())
     }
 
-    /// The next stretch of text, for a reader that takes no notice of lines.
+    /// Returns the next piece of text, for a reader that does not work by lines.
     #[cfg(feature = "tables")]
     pub fn next_piece(&mut self) -> Result<Option<String>, ReadError> {
         if !self.head().is_empty() {

@@ -1,11 +1,11 @@
-//! What is odd about an input that could be read all the same.
+//! Warnings about an input that is suspicious, but could still be read.
 
 use std::fmt;
 
 use super::Choice;
 use crate::Metric;
 
-/// Something odd about an input that could be read all the same.
+/// Something suspicious about an input that could still be read.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -38,7 +38,7 @@ impl Warning {
         Self::Doubt(Doubt { line: Some(line), text: text.to_string(), choice: None })
     }
 
-    /// For a doubt whose text ends by asking for `choice`.
+    /// Records that the warning's text ends by asking for `choice`.
     pub(crate) fn asking_for(mut self, choice: Choice) -> Self {
         if let Self::Doubt(doubt) = &mut self {
             doubt.choice = Some(choice);
@@ -46,7 +46,7 @@ impl Warning {
         self
     }
 
-    /// For a warning about a list, whose items stood in for lines.
+    /// Rewrites "line N" as "item N", for a list whose items were read as the rows of a table.
     pub(crate) fn line_as_item(mut self) -> Self {
         if let Self::Doubt(doubt) = &mut self
             && let Some(item) = doubt.line.take()
@@ -62,7 +62,8 @@ impl Warning {
         Self::Doubt(Doubt { line: None, text: text.to_string(), choice: None })
     }
 
-    /// What the message ends by asking for, if anything, so that a program can add how to give it.
+    /// Returns the option that the message asks for, if any, so that a program can add how to set
+    /// it.
     pub fn choice(&self) -> Option<Choice> {
         match self {
             Self::RoundingRuinsDistances(_) => Some(Choice::Metric),

@@ -1,4 +1,4 @@
-//! Walking through XML without holding it, within limits, and with no entities but XML's own.
+//! A streaming XML reader with size limits. It resolves only XML's predefined entities.
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, Cursor, Read};
@@ -11,7 +11,7 @@ use super::{ReadError, Text, quoted};
 use crate::memory;
 
 const DEEPEST: usize = 128;
-/// The most bytes from one tag to the next, and in the start tags of the open elements together.
+/// The limit on the bytes between two tags, and on the start tags of all open elements together.
 const LONGEST_TEXT: usize = 64 << 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,7 +23,8 @@ pub(crate) enum Tag {
 pub(crate) struct Xml<'a> {
     reader: quick_xml::Reader<Source<'a>>,
     buffer: Vec<u8>,
-    /// The elements that are open, from the root. At an end tag, its own is still the last.
+    /// The open elements, starting at the root. At an end tag, the element that it closes is still
+    /// the last.
     path: Vec<BytesStart<'static>>,
     text: String,
     last_tag: Tag,
@@ -38,7 +39,7 @@ impl<'a> Xml<'a> {
         Self { reader, buffer: Vec::new(), path: Vec::new(), text: String::new(), last_tag }
     }
 
-    /// Goes on to the next tag, unless the document has ended.
+    /// Advances to the next tag, or returns `None` at the end of the document.
     pub fn next_tag(&mut self) -> Result<Option<Tag>, ReadError> {
         if self.last_tag == Tag::End {
             self.path.pop();
@@ -119,13 +120,13 @@ impl<'a> Xml<'a> {
         })
     }
 
-    /// How many elements are open, with the one at this tag.
+    /// Returns how many elements are open, including the one at this tag.
     #[cfg(feature = "workbooks")]
     pub fn depth(&self) -> usize {
         self.path.len()
     }
 
-    /// The bytes in the start tag of the element at this tag.
+    /// Returns the length in bytes of the current element's start tag.
     #[cfg(feature = "workbooks")]
     pub fn tag_length(&self) -> usize {
         self.path.last().map_or(0, |element| element.len())
@@ -159,7 +160,7 @@ fn resolve<'a>(reference: &BytesRef<'_>, room: &'a mut [u8; 4]) -> Result<&'a st
 }
 
 fn explain(error: quick_xml::Error) -> String {
-    /// A message may quote a tag of any length.
+    /// The parser's message is cut to this length, because it may quote a tag of any length.
     const LONGEST: usize = 200;
     match error {
         quick_xml::Error::Io(cause) => cause.to_string(),
@@ -167,7 +168,7 @@ fn explain(error: quick_xml::Error) -> String {
     }
 }
 
-/// The text as bytes, with a count of its lines.
+/// Presents the text as bytes to the XML parser, and counts its lines.
 struct Source<'a> {
     text: Text<'a>,
     piece: Cursor<String>,

@@ -1,6 +1,6 @@
-//! Users' text in XML.
+//! Escapes users' text for XML.
 
-/// `text` in a form that XML allows, and takes for nothing else.
+/// Escapes `text` for XML, and drops the characters that XML does not allow.
 pub(crate) fn xml_text(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {

@@ -18,7 +18,7 @@ use super::values::plain_key;
 use crate::common::{Kind, Options};
 use crate::{Choice, Input, Instance, InstanceError, Layout, ReadError, Warning};
 
-/// Each in order of preference.
+/// The keys in each of these two lists are in order of preference.
 const MATRIX_KEYS: [&str; 8] = [
     "matrix",
     "durations",
@@ -31,7 +31,7 @@ const MATRIX_KEYS: [&str; 8] = [
 ];
 const POINT_KEYS: [&str; 6] = ["points", "places", "cities", "stops", "locations", "coordinates"];
 
-/// The place in [`MATRIX_KEYS`] of a plain `key`, which may have been in camel case.
+/// Returns the index in [`MATRIX_KEYS`] of a normalised `key`, which may have been in camel case.
 fn matrix_rank(key: &str) -> Option<usize> {
     MATRIX_KEYS.iter().position(|known| known.replace('_', "") == key.replace('_', ""))
 }
@@ -51,12 +51,12 @@ struct PointList<'a> {
 #[derive(Debug)]
 pub(super) struct Document<'a> {
     options: &'a Options,
-    /// The cost that the user has chosen, if a routing service could have it.
+    /// The cost that the user has chosen, if it is one that routing services provide.
     measure: Option<Measure>,
     matrix: Option<Matrix>,
     /// The key of another matrix that the user may have meant.
     rival_matrix: Option<&'static str>,
-    /// In the order of [`POINT_KEYS`].
+    /// The list under each of the [`POINT_KEYS`], in the same order.
     points: [Option<Points<'a>>; 6],
     graph: Graph<'a>,
     naming: Naming,
@@ -122,7 +122,8 @@ impl<'a> Document<'a> {
         Ok(())
     }
 
-    /// Holds only the most preferred matrix so far, since one may take most of the memory.
+    /// Reads a matrix, but keeps only the most preferred one so far, since one may take most of the
+    /// memory.
     fn read_matrix<'de, A: MapAccess<'de>>(
         &mut self,
         rank: usize,
@@ -148,7 +149,8 @@ impl<'a> Document<'a> {
 
     fn pass_over_matrix(&mut self, key: &'static str) {
         self.unused.add_key(key);
-        // A service's `durations` go before its `distances` by a known rule, but a user's own need not.
+        // A service's `durations` are preferred to its `distances` by a documented rule. No such
+        // rule covers a user's own matrices, so those get a warning.
         if key.ends_with("_matrix") && self.options.cost.is_none() {
             self.rival_matrix = Some(key);
         }
@@ -198,7 +200,8 @@ impl<'a> Document<'a> {
         Ok(input)
     }
 
-    /// The matrix under one of the [`MATRIX_KEYS`], unless a service's own key has a better one.
+    /// Takes the matrix under one of the [`MATRIX_KEYS`], unless a service's own key has a better
+    /// one.
     fn take_matrix(&mut self, has_points: bool) -> Option<Matrix> {
         let own = self.matrix.take();
         if own.is_none() && has_points && self.measure.is_none() {
@@ -217,7 +220,7 @@ impl<'a> Document<'a> {
         Some(own)
     }
 
-    /// For points that were taken though there is a matrix beside them.
+    /// Returns a warning if the points were used although the file also has a matrix.
     fn doubt_points(&self) -> Option<Warning> {
         let key = self.reply.sound_key().filter(|_| self.options.layout.is_none())?;
         let text =
@@ -225,7 +228,8 @@ impl<'a> Document<'a> {
         Some(Warning::doubt(text).asking_for(Choice::Layout))
     }
 
-    /// The first of the spare `lists` that has a name for each city. The others are not used.
+    /// Returns the first of the remaining `lists` that has a name for each city, and records the
+    /// others as unused.
     fn names_among(
         &mut self,
         lists: Vec<PointList<'_>>,
@@ -256,7 +260,7 @@ impl<'a> Document<'a> {
         }
         let Matrix { key, has_negative_cells, has_traffic, failures, .. } = matrix;
         let measure = matrix.measure();
-        // OR-Tools' examples of every kind have such a key, and most are for a fleet.
+        // All of OR-Tools' examples have such a key, and most of them are for a fleet of vehicles.
         if let Some(fault) = self.unused.fleet().filter(|_| key.ends_with("_matrix")) {
             return Err(fault);
         }
@@ -273,7 +277,7 @@ impl<'a> Document<'a> {
         input.warnings.extend(failed_pairs(failures));
         let has_traffic = has_traffic && self.measure.is_none();
         self.reply.add_to(&mut input, &Summary { key, measure, has_traffic })?;
-        // No journey takes less than no time, but a cost may be negative.
+        // A travel time cannot be negative, although other costs can.
         if has_negative_cells && (self.reply.code.is_some() || measure == Some(Measure::Duration)) {
             input.warnings.push(Warning::doubt(format!(
                 "`{key}` has negative cells, which no road can have; they are \

@@ -22,7 +22,8 @@ impl<'a> Graph<'a> {
         Self { options, edges: None, nodes: List::new("`nodes`", drop), is_directed: None }
     }
 
-    /// Reads the member with this plain `key` if a graph may have it, and returns whether it has.
+    /// Reads the member with this normalised `key` if it belongs to a graph, and returns whether it
+    /// did.
     pub fn read_member<'de, A: MapAccess<'de>>(
         &mut self,
         key: &str,

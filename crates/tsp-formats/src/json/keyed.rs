@@ -13,7 +13,8 @@ use crate::table::headings::Heading;
 use crate::{Choice, Input, InstanceError, Layout, ReadError, Warning};
 
 const SAMPLED_MEMBERS: usize = 50;
-/// Where the rest of an object cannot be seen, fewer may only be settings above the data.
+/// If only the start of an object can be seen, the sample needs this many members. Fewer might just
+/// be settings above the data.
 const MIN_MEMBERS_OF_PART: usize = 10;
 
 /// The first members of the object that a text begins with.
@@ -43,7 +44,7 @@ impl Sample {
         sample
     }
 
-    /// What the members are, if each is a city.
+    /// Returns the layout of the members if each of them is a city.
     pub fn layout(&self, options: &Options) -> Option<Layout> {
         let has_data_key = self.members.iter().any(|(key, value)| {
             is_data_key(key) && !is_list_of_costs(value) && !has_coordinates(value)
@@ -67,7 +68,8 @@ impl Sample {
         Some(options.layout.unwrap_or(layout))
     }
 
-    /// The others may be cities that lack their values, which the reading will report.
+    /// Returns whether most members fit. The rest must look like cities that lack their values,
+    /// which the reader reports later.
     fn are_most(&self, fits: impl Fn(&Value) -> bool) -> bool {
         let may_be_city = |value: &Value| {
             value.is_null() || value.is_object() || value.as_array().is_some_and(Vec::is_empty)

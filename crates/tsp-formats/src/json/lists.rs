@@ -7,12 +7,12 @@ use super::stream::{Node, Small, skip_members};
 use super::values::{not_a_list, shown};
 use crate::{Instance, ReadError, memory};
 
-/// A list whose items are made small by `convert` as they are read.
+/// A list whose items are reduced by `convert` as they are read, to save memory.
 #[derive(Debug)]
 pub(super) struct List<T> {
     what: &'static str,
     convert: fn(Value) -> T,
-    /// There is none if the member is absent or null.
+    /// This is `None` if the member is absent or null.
     items: Option<Result<Vec<T>, ReadError>>,
 }
 
@@ -40,7 +40,7 @@ impl<T> Node for &mut List<T> {
     fn list<'de, A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         let mut kept = Vec::new();
         while let Some(Small(item)) = items.next_element()? {
-            // A tour may end where it began.
+            // One extra item is allowed, because a tour may repeat its first city at the end.
             if kept.len() > Instance::MAX_POINTS {
                 let limit = Instance::MAX_POINTS;
                 let cause =
@@ -59,7 +59,7 @@ impl<T> Node for &mut List<T> {
     }
 }
 
-/// Hands a value to a node that is made only if the value is not null.
+/// Passes a value to a node that is created only if the value is not null.
 pub(super) struct UnlessNull<'a, N, F>(pub &'a mut Option<N>, pub F);
 
 impl<N, F: FnOnce() -> N> Node for UnlessNull<'_, N, F>

@@ -14,7 +14,7 @@ use crate::{Input, Instance, Length, ReadError};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cell {
     Number,
-    /// An object of this service's, with the cost that is wanted of it.
+    /// A cell is an object in this service's format, from which the given cost is read.
     Google(Measure),
     Valhalla(Measure),
 }
@@ -23,18 +23,20 @@ pub(super) enum Cell {
 pub(super) struct Matrix {
     pub key: &'static str,
     cell: Cell,
-    /// Whether a cell of the right kind has been met, and one with a duration in traffic.
+    /// Whether a cell of the right kind has been seen. `has_traffic` says whether a cell had a
+    /// duration in traffic.
     has_cells: bool,
     pub has_traffic: bool,
     /// How many cells have an error in place of an answer.
     pub failures: usize,
-    /// Other than -1, which the check of every matrix looks for.
+    /// Whether any cell is negative, apart from -1, which the common check of matrices handles.
     pub has_negative_cells: bool,
     cells: Cells,
     widths: Vec<usize>,
     names: NamedRows,
     fault: Option<ReadError>,
-    /// Other faults wait, since the file may have a better matrix further on.
+    /// Whether the error ends the reading at once. Other errors are deferred, since the file may
+    /// have a better matrix further on.
     is_too_large: bool,
 }
 
@@ -59,7 +61,7 @@ impl Matrix {
         }
     }
 
-    /// Whether it is meant as a matrix, be it sound or not.
+    /// Returns whether the value is meant as a matrix, even if it is not a valid one.
     pub fn has_cells(&self) -> bool {
         self.has_cells
     }
@@ -72,7 +74,8 @@ impl Matrix {
         !self.names.rows.is_empty()
     }
 
-    /// The first row that does not make a square, from 1, and its width. Named cells may be left out.
+    /// Returns the number (from 1) and the width of the first row that keeps the matrix from being
+    /// square. Rows with named cells may leave some out.
     fn uneven_row(&self) -> Option<(usize, usize)> {
         let mut rows = (1..).zip(self.widths.iter().copied());
         rows.find(|&(_, width)| width != self.widths.len() && !self.names.has_columns())
@@ -85,7 +88,7 @@ impl Matrix {
         }
     }
 
-    /// The distance in the next row's `column`, unless there is no road.
+    /// Returns the distance in this `column` of the current row, or `None` if there is no road.
     #[inline]
     fn distance(&mut self, cell: &Value, column: usize) -> Result<Option<Length>, ReadError> {
         self.has_cells |= cell.is_object() == (self.cell != Cell::Number);

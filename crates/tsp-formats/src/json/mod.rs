@@ -65,20 +65,22 @@ fn read_data(text: Text<'_>, options: &Options) -> Result<Input, ReadError> {
     } else {
         source.read_value(&mut points)
     };
-    // A fault that ended the reading is better told by the points, which know what to ask for.
+    // If an error in the points ended the reading, theirs is the better message, since it says
+    // which option to set.
     if !points.has_fault() {
         outcome?;
     }
     points.finish()
 }
 
-/// What the head of a text shows of its form.
+/// What the start of a JSON text shows about its structure.
 #[derive(Debug, Default)]
 struct Outline {
     /// Whether there is more than one value, as when each line has one.
     is_lines: bool,
     is_list: bool,
-    /// Of the first object: whether its `type` is GeoJSON's, and whether it has GeoJSON's members.
+    /// Whether the first object's `type` is one of GeoJSON's. The next two fields say whether it
+    /// has GeoJSON's members.
     has_geojson_kind: Option<bool>,
     has_shapes: bool,
     has_coordinates: bool,
@@ -92,7 +94,8 @@ impl Outline {
     fn of(head: &str) -> Self {
         let mut outline = Self::default();
         let mut source = serde_json::Deserializer::from_str(head);
-        // The head may end anywhere, and a real fault is found again in the reading.
+        // Errors are ignored here, because the head may be cut anywhere. A real error is found
+        // again when the file is read.
         if Visit(&mut outline).deserialize(&mut source).is_ok() {
             outline.is_lines = source.end().is_err();
         }

@@ -9,7 +9,7 @@ use crate::{Input, ReadError, Warning};
 #[derive(Debug, Default)]
 pub(super) struct NamedRows {
     pub rows: Vec<String>,
-    /// Each name's column, in the order in which they were met. Rows that are lists have none.
+    /// The column of each name, in order of first appearance. It is empty if the rows are lists.
     columns: HashMap<String, usize>,
 }
 
@@ -23,7 +23,7 @@ impl NamedRows {
         *self.columns.entry(name).or_insert(next)
     }
 
-    /// Each row of the `cells` has as many of the first columns as its width.
+    /// Builds the input. Row `i` of the `cells` fills the first `widths[i]` columns.
     pub fn into_input(mut self, mut cells: Cells, widths: &[usize]) -> Result<Input, ReadError> {
         if self.has_columns() {
             self.add_last_row()?;
@@ -40,7 +40,8 @@ impl NamedRows {
         Ok(input)
     }
 
-    /// The last row of a triangle is empty, so one city may have been left without a row.
+    /// Adds a row for the one city that may lack it, since the last row of a triangle is empty and
+    /// is often left out.
     fn add_last_row(&mut self) -> Result<(), ReadError> {
         let mut rows = HashSet::new();
         if let Some(name) = self.rows.iter().find(|&name| !rows.insert(name)) {

@@ -6,7 +6,7 @@ use super::values::text;
 use crate::table::ids::distinct_numbers;
 use crate::{Instance, InstanceError, ReadError};
 
-/// Each field is the member with its key.
+/// Each field holds the member that has the field's name as its key.
 #[derive(Debug)]
 pub(super) struct Naming {
     pub name: Option<String>,
@@ -25,7 +25,8 @@ impl Naming {
         }
     }
 
-    /// `listed_names` are from a key such as `cities` that has names or ids in place of points.
+    /// Applies the names to `instance`. `listed_names` come from a key such as `cities` that has
+    /// names or ids in place of points.
     pub fn give_to(
         mut self,
         mut instance: Instance,
@@ -69,7 +70,7 @@ pub(super) fn with_names(
     }
 }
 
-/// The names as the cities' numbers, if they are different whole numbers.
+/// Parses the names as city numbers, if they are distinct integers.
 pub(super) fn as_numbers(names: &[String]) -> Option<Vec<i64>> {
     distinct_numbers(names.iter().map(String::as_str))
 }

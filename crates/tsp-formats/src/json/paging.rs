@@ -1,4 +1,4 @@
-//! The signs that a service has sent only one page of its results.
+//! Detects that a service has sent only one page of its results.
 
 use serde_json::Value;
 
@@ -6,12 +6,12 @@ use super::values::{member, number};
 use crate::Warning;
 use crate::common::quoted;
 
-/// ArcGIS has the first. They are true if there are more results.
+/// These members are true if there are more results. ArcGIS uses the first of them.
 const FLAGS: [&str; 3] = ["exceededTransferLimit", "has_more", "hasMore"];
-/// From OGC's API and from GeoServer: how many results there are in all.
+/// OGC's API and GeoServer give the total number of results under these keys.
 const TOTALS: [&str; 2] = ["numberMatched", "totalFeatures"];
 const TOKENS: [&str; 3] = ["nextPageToken", "next_page_token", "@odata.nextLink"];
-/// The objects in which services put any of those.
+/// Services may nest any of the members above in an object with one of these keys.
 const WRAPPERS: [&str; 5] = ["properties", "meta", "metadata", "paging", "pagination"];
 
 #[derive(Debug, Default)]
@@ -26,7 +26,7 @@ fn find(keys: &[&'static str], key: &str) -> Option<&'static str> {
 }
 
 impl Paging {
-    /// Whether a member with this key can be a sign by itself.
+    /// Returns whether a member with this key can indicate paging by itself.
     pub fn is_key(key: &str) -> bool {
         find(&FLAGS, key).or_else(|| find(&TOTALS, key)).is_some()
     }
@@ -51,7 +51,7 @@ impl Paging {
         }
     }
 
-    /// The warning for a file with this many results, if there are more.
+    /// Returns a warning if there are more results than the `results` in this file.
     pub fn warning(&self, results: usize) -> Option<Warning> {
         let sign = match (self.flag, self.total) {
             (Some(key), _) => format!("{} is true", quoted(key)),

@@ -1,4 +1,4 @@
-//! Lists and objects as the rows of a table, so that one set of rules finds their columns.
+//! Turns lists and objects into the rows of a table, so that one set of rules finds their columns.
 
 use std::collections::HashMap;
 
@@ -13,9 +13,11 @@ use crate::table::headings::Heading;
 use crate::table::{Grid, MOST_COLUMNS, Origin, RowStart, Table};
 use crate::{Column, Input, Instance, InstanceError, ReadError, Warning, memory};
 
-/// Each object may have keys of its own. Past this many, only one that means something is a column.
+/// Each object may have keys of its own. After this many, a new key becomes a column only if it is
+/// a recognised heading.
 const MOST_PLAIN_KEYS: usize = 1000;
-/// The empty cells for keys that an object lacks: this many, and some more for each value.
+/// A key that an object lacks becomes an empty cell. The limit on those is this many, plus some
+/// more for each value.
 const SPARE_EMPTY_CELLS: usize = 20_000_000;
 const EMPTY_CELLS_FOR_VALUE: usize = 32;
 
@@ -24,7 +26,7 @@ pub(super) struct Points<'a> {
     options: &'a Options,
     /// What the rows are if they are lists.
     origin_of_lists: Origin,
-    /// From the first item on, which says whether they are lists or objects.
+    /// The table is created at the first item, which shows whether the items are lists or objects.
     table: Option<Table<'a>>,
     keys: Keys,
     /// The items, if they are all scalars: beside a matrix, those are the cities' names.
@@ -33,21 +35,21 @@ pub(super) struct Points<'a> {
     item_keys: Vec<String>,
     items: usize,
     fault: Option<ReadError>,
-    /// Whether the list is all that the file has, so that a fault in it ends the reading.
+    /// Whether the list is the whole file, so that an error in it ends the reading.
     is_all: bool,
 }
 
 #[derive(Debug, Default)]
 struct Keys {
     spelled: Vec<String>,
-    /// By each spelling that has been met, and by the plain one.
+    /// The column of each key, both as it was spelled and in its normalised form.
     columns: HashMap<String, usize>,
     empty_cells: usize,
     values: usize,
 }
 
 impl<'a> Points<'a> {
-    /// For a list that is the whole file. It may be a matrix too.
+    /// Creates a reader for a list that is the whole file. Such a list may also be a matrix.
     pub fn at_root(options: &'a Options) -> Self {
         Self { origin_of_lists: Origin::Lists, is_all: true, ..Self::under_key(options) }
     }
@@ -112,7 +114,7 @@ impl<'a> Points<'a> {
         Ok(input)
     }
 
-    /// Adds the next item as a row of `cells`, unless an earlier one was at fault.
+    /// Adds the next item as a row of `cells`, unless an earlier item had an error.
     fn add_row(&mut self, origin: Origin, cells: &[String]) {
         self.items += 1;
         if self.fault.is_some() {
@@ -134,7 +136,7 @@ impl<'a> Points<'a> {
         self.table = None;
     }
 
-    /// The column for `key`, unless it is one of too many that mean nothing.
+    /// Returns the column for `key`, or `None` if it is not recognised and there are too many keys.
     fn column(&mut self, key: &str) -> Option<usize> {
         let keys = &mut self.keys;
         if let Some(&column) = keys.columns.get(key).or_else(|| keys.columns.get(&plain_key(key))) {
@@ -160,7 +162,7 @@ impl<'a> Points<'a> {
     }
 }
 
-/// The `keys` are the cities' numbers or labels, unless the cities have such of their own.
+/// Uses the `keys` as the cities' numbers or labels, unless the cities already have their own.
 fn name_by_keys(
     input: &mut Input,
     keys: Vec<String>,

@@ -1,4 +1,4 @@
-//! A service's error, saved in place of the data that was asked for.
+//! Recognises a service's error reply that was saved in place of the data.
 
 use serde_json::Value;
 
@@ -7,7 +7,7 @@ use crate::ReadError;
 use crate::common::quoted;
 use crate::table::headings::Heading;
 
-/// No error is longer, even with a stack trace.
+/// A longer text is not an error reply, even allowing for a stack trace.
 const MAX_BYTES: usize = 1 << 18;
 const MAX_MESSAGE_CHARS: usize = 300;
 
@@ -19,7 +19,7 @@ const MESSAGE_WORDS: [&str; 5] = ["message", "msg", "errormessage", "detail", "d
 /// Other files have these too, so they count only within an error or beside a code.
 const TEXT_WORDS: [&str; 6] = ["description", "text", "cause", "reason", "title", "info"];
 
-/// The error that the text is, with the service's own message.
+/// If the text is an error reply, returns an error that quotes the service's own message.
 pub(super) fn find(head: &str) -> Option<ReadError> {
     let reply: Value = serde_json::from_str(Some(head).filter(|it| it.len() <= MAX_BYTES)?).ok()?;
     if has_data(&reply) {
@@ -32,7 +32,7 @@ pub(super) fn find(head: &str) -> Option<ReadError> {
     Some(ReadError::new(format!("the service replied {what} in place of the data: \"{message}\"")))
 }
 
-/// Whether there are rows or coordinates, so that the fault is one of theirs.
+/// Returns whether there are rows or coordinates. If so, the file is not an error reply.
 fn has_data(value: &Value) -> bool {
     match value {
         Value::Array(items) => {
@@ -49,7 +49,8 @@ fn has_data(value: &Value) -> bool {
     }
 }
 
-/// With `is_error`, a key above `value` has said that it is one.
+/// Finds the error message in `value`. `is_error` says whether an enclosing key marks it as an
+/// error.
 fn message(value: &Value, is_error: bool) -> Option<String> {
     let members = match value {
         // A gateway passes a reply on as a string.

@@ -65,7 +65,8 @@ struct Ends {
     count: usize,
 }
 
-/// A part of a shape's coordinates: a list at any depth, or else a number, which it keeps.
+/// A part of a shape's coordinates, which is a list at any depth or a number. A number is stored in
+/// the second field.
 struct Part<'a>(&'a mut Ends, &'a mut Option<f64>);
 
 impl Node for Part<'_> {
@@ -75,7 +76,7 @@ impl Node for Part<'_> {
 
     fn list<'de, A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         let Self(ends, _) = self;
-        // The last of these takes a height, and all that follows.
+        // The third slot absorbs a height and any further numbers.
         let mut numbers = [None; 3];
         let mut place = 0;
         while items.next_element_seed(Visit(Part(ends, &mut numbers[place.min(2)])))?.is_some() {
@@ -90,7 +91,7 @@ impl Node for Part<'_> {
     }
 }
 
-/// From a feature's properties, or from an object in a list.
+/// Reads a stop from a feature's properties, or from an object in a list.
 pub(super) fn stop_of(object: &Value) -> Stop {
     let first = |keys: &[&str]| keys.iter().find_map(|key| member(object, key));
     let axis = |keys: &[&str]| first(keys).and_then(number);

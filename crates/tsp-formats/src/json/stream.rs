@@ -1,4 +1,4 @@
-//! Walking through JSON without holding it, so that memory goes to the cities alone.
+//! Streams through JSON without building a tree, so that only the cities take memory.
 //!
 //! A [`Node`] says what to do with the value that comes next: a list, an object or a scalar. What
 //! is small enough to hold, such as one point, is read as a [`Small`] value.
@@ -12,14 +12,15 @@ use serde_json::{Map, Value};
 use crate::ReadError;
 use crate::common::Text;
 
-/// serde_json holds a string whole, and cannot fail gently if there is no room for it.
+/// Strings are limited because serde_json buffers each one whole, and aborts if the memory runs
+/// out.
 const LONGEST_STRING: usize = 64 << 20;
-/// It holds the digits of a number whole too.
+/// Numbers are limited because serde_json buffers their digits too.
 const MAX_DIGITS: usize = 1 << 20;
-/// A small value keeps this many of its parts, and leaves out the rest.
+/// A [`Small`] value keeps this many items and members, at any depth, and drops the rest.
 const MOST_PARTS: usize = 2000;
 
-/// What is done with one value. Whatever a method is not written for is passed over.
+/// A handler for one JSON value. The default methods skip the value.
 pub(super) trait Node: Sized {
     fn scalar(self, _: Value) {}
 
@@ -32,7 +33,7 @@ pub(super) trait Node: Sized {
     }
 }
 
-/// Unlike serde's `IgnoredAny`, this heeds the limit on depth.
+/// Skips a value. Unlike serde's `IgnoredAny`, this respects the limit on depth.
 pub(super) struct Skip;
 
 impl Node for Skip {}
@@ -105,7 +106,7 @@ impl<'de, N: Node> Visitor<'de> for Visit<N> {
     }
 }
 
-/// A value, less any parts past the first [`MOST_PARTS`].
+/// A value that is truncated to its first [`MOST_PARTS`] items and members.
 #[derive(Debug)]
 pub(super) struct Small(pub Value);
 
@@ -170,7 +171,7 @@ impl Node for Keep<'_> {
 pub(super) trait Items {
     fn next_node(&mut self) -> impl Node;
 
-    /// Why there is no use in reading on, once there is none.
+    /// Returns the error that makes further reading pointless, if there is one.
     fn fatal_fault(&self) -> Option<&ReadError>;
 
     fn read_all<'de, A: SeqAccess<'de>>(&mut self, mut items: A) -> Result<(), A::Error> {
@@ -228,11 +229,11 @@ fn explain(error: serde_json::Error) -> ReadError {
     ReadError::at(error.line(), cause)
 }
 
-/// The text as bytes, with a watch on the length of its strings and numbers.
+/// Presents the text as bytes to serde_json, and limits the length of its strings and numbers.
 struct Bytes<'a> {
     text: Text<'a>,
     piece: Cursor<String>,
-    /// Of the string that the last piece ended in, if it did.
+    /// The length so far of the string in which the last piece ended, if it ended in one.
     string_length: Option<usize>,
     is_escaped: bool,
     /// How many digits the last piece ended in, outside a string.

@@ -1,4 +1,4 @@
-//! A tour from a list of stops, by itself or as the member `tour`, or from GeoJSON's points.
+//! Reads a tour from a list of stops, which may be the member `tour`, or from GeoJSON's points.
 
 use serde::de::{MapAccess, SeqAccess};
 use serde_json::Value;
@@ -14,7 +14,7 @@ use crate::{City, Input, ReadError, SavedRoute, memory};
 enum Item {
     Number(i64),
     Stop(Box<Stop>),
-    /// What stands where a stop should.
+    /// A value that is not a stop, formatted for a message.
     Other(Box<str>),
 }
 
@@ -22,7 +22,7 @@ struct Root {
     tour: List<Item>,
     labels: List<String>,
     features: Features,
-    /// A route that was written here always says.
+    /// The member `open`, which every route that this crate writes has.
     is_open: Option<bool>,
 }
 

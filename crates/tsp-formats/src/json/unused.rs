@@ -1,4 +1,5 @@
-//! The members of an object that are not used, and those among them that ask for more than a tour.
+//! Reports the members of an object that are not used, and warns of those that ask for more than a
+//! tour.
 
 use serde_json::Value;
 
@@ -9,7 +10,7 @@ use crate::table::headings::Heading;
 use crate::table::list;
 use crate::{City, Input, ReadError, Warning};
 
-/// Words in the keys with which requests to routing tools ask for more than a tour of all the cities.
+/// A key with one of these words asks a routing tool for more than a tour of all the cities.
 const CONSTRAINT_WORDS: [&str; 24] = [
     "jobs",
     "shipments",
@@ -36,7 +37,7 @@ const CONSTRAINT_WORDS: [&str; 24] = [
     "forbidden",
     "optional",
 ];
-/// These ask for more only as a whole key, and not in one such as `start_date`.
+/// These words are constraints only as a whole key, and not within one such as `start_date`.
 const CONSTRAINT_KEYS: [&str; 15] = [
     "start",
     "starts",
@@ -59,11 +60,11 @@ const MOST_KEYS_KEPT: usize = 100;
 
 #[derive(Debug, Default)]
 pub(super) struct Unused {
-    /// They get a note.
+    /// The unused keys, which are listed in a note.
     keys: Vec<String>,
-    /// They would change the problem, so they get a warning.
+    /// The unused keys that would change the problem, which are listed in a warning.
     constraints: Vec<String>,
-    /// OR-Tools' `num_vehicles`, and its `depot`, which is a place from 0.
+    /// OR-Tools' `num_vehicles`, and its `depot`, which is an index from 0.
     vehicles: Option<u64>,
     depot: Option<u64>,
 }
@@ -79,7 +80,7 @@ impl Unused {
         self.constraints.push(quoted(key));
     }
 
-    /// For a member that the reader does not know.
+    /// Records a member that the reader does not know.
     pub fn add_member(&mut self, key: &str, value: &Value) {
         let heading = Heading::new(key);
         if heading.is_one_of(&["numvehicles", "vehiclecount", "vehicles"]) {
@@ -99,7 +100,8 @@ impl Unused {
         if self.keys.is_empty() { None } else { Some(list(&self.keys, self.keys.len())) }
     }
 
-    /// The refusal of a file that has no cities that can be read, if its keys say what it is.
+    /// For a file with no readable cities, returns an error that names its kind of problem, if the
+    /// keys show it.
     pub fn other_problem(&self) -> Option<ReadError> {
         const OF_VEHICLES: [&str; 6] =
             ["jobs", "shipments", "services", "vehicles", "fleet", "model"];
@@ -111,7 +113,7 @@ impl Unused {
         vehicles.or_else(|| Some(foreign::precedence(&sign(&["precedences"])?)))
     }
 
-    /// The refusal of a file that counts several vehicles.
+    /// Returns an error if the file asks for several vehicles.
     pub fn fleet(&self) -> Option<ReadError> {
         let count = self.vehicles.filter(|&count| count > 1)?;
         Some(foreign::vehicle_routing(&format!("it has {count} vehicles")))
@@ -120,7 +122,8 @@ impl Unused {
     pub fn report_in(mut self, input: &mut Input) {
         let is_city = |&place: &u64| place < input.instance.city_count() as u64;
         if let Some(depot) = self.depot.filter(is_city).filter(|_| self.vehicles == Some(1)) {
-            // One vehicle's round is as long from any city, and a tour begins at the first.
+            // With one vehicle, the tour has the same length from any start, and it begins at the
+            // first city by default.
             self.constraints.retain(|key| *key != quoted("depot"));
             if depot > 0 {
                 input.warnings.push(Warning::doubt(format!(

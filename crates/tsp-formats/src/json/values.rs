@@ -1,22 +1,22 @@
-//! Small JSON values, as leniently as people write them.
+//! Lenient accessors for small JSON values.
 
 use serde_json::Value;
 
 use crate::common::quoted;
 use crate::{Length, ReadError};
 
-/// Letter case and padding do not matter in a key.
+/// Normalises a key, since its letter case and surrounding spaces do not matter.
 pub(super) fn plain_key(key: &str) -> String {
     key.trim().to_lowercase()
 }
 
-/// A member that is not null.
+/// Returns the member with this `key` in any letter case, unless it is null.
 pub(super) fn member<'a>(value: &'a Value, key: &str) -> Option<&'a Value> {
     let found = value.as_object()?.iter().find(|(own, _)| own.trim().eq_ignore_ascii_case(key));
     found.map(|(_, value)| value).filter(|value| !value.is_null())
 }
 
-/// A number, which may be written as a string. A whole one stays exact.
+/// Reads a number, which may be written as a string. An integer stays exact.
 #[inline]
 pub(super) fn length(value: &Value) -> Option<Length> {
     let whole = value.as_i64().or_else(|| value.as_str()?.trim().parse().ok());
@@ -29,7 +29,7 @@ pub(super) fn number(value: &Value) -> Option<f64> {
     number.filter(|number| number.is_finite())
 }
 
-/// A string exactly, nothing for null, and any other value as JSON.
+/// Returns a string's content, an empty string for null, and any other value as JSON.
 pub(super) fn text(value: Value) -> String {
     match value {
         Value::Null => String::new(),

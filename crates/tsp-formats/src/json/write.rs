@@ -15,14 +15,14 @@ const WALK_FIELDS: [&str; 2] = ["walk", "walk_labels"];
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Fields {
     fields: Vec<Field>,
-    /// Why the first field that could not be added was not.
+    /// The error from the first field that could not be added.
     fault: Option<String>,
 }
 
 #[derive(Debug, Clone)]
 struct Field {
     name: String,
-    /// As JSON text, since a `Value` would sort the members of an object.
+    /// The value is kept as JSON text, since a `Value` would sort the members of an object.
     value: String,
 }
 
@@ -64,7 +64,7 @@ pub(crate) fn write(route: Route<'_>, added: &Fields, sink: &mut dyn Write) -> i
     writeln!(sink, "}}")
 }
 
-/// A field with the cities' numbers, and one with their labels if they have any.
+/// Writes a field with the cities' numbers, and one with their labels if they have any.
 fn write_cities(
     instance: &Instance,
     cities: &[City],

@@ -7,12 +7,12 @@ use crate::common::{Route, within_date_line, xml_text};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
-/// Some apps show only waypoints, and others follow only routes, so it has both.
+/// Writes both waypoints and a route, because some apps show only the one and some only the other.
 pub(crate) fn write_gpx(route: Route<'_>, sink: &mut dyn Write) -> io::Result<()> {
     let places = places(route)?;
     let point = |element: &str, city: City| {
         let [longitude, latitude] = places[city as usize];
-        // GPX has -180, but not 180.
+        // GPX allows a longitude of -180, but not 180.
         let longitude = if longitude == 180.0 { -180.0 } else { longitude };
         let name = xml_text(&route.name(city));
         format!(r#"<{element} lat="{latitude}" lon="{longitude}"><name>{name}</name>"#)

@@ -4,7 +4,7 @@ use crate::common::{Bytes, quoted};
 use crate::{Length, ReadError};
 
 const BYTES_IN_MARK: usize = 6;
-/// NumPy's own limit is 10,000.
+/// This limit on the header's length is well above NumPy's own, which is 10,000.
 const LONGEST: u64 = 1 << 16;
 
 #[derive(Debug)]
@@ -95,7 +95,7 @@ impl Element {
         Ok(Self { kind, size, is_big_endian: name.starts_with('>') })
     }
 
-    /// The number that these `size` bytes stand for.
+    /// Decodes one number from its `size` bytes.
     #[inline]
     pub fn number(self, bytes: &[u8]) -> Length {
         let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
@@ -104,7 +104,7 @@ impl Element {
         } else {
             bytes.iter().rev().fold(0, append)
         };
-        // Shifting there and back fills the unused bits with the sign.
+        // Shifting left and then right extends the sign into the unused bits.
         let unused = 64 - 8 * self.size;
         match (self.kind, self.size) {
             (Kind::Signed, _) => Length::Integer((bits << unused).cast_signed() >> unused),
@@ -118,7 +118,7 @@ impl Element {
     }
 }
 
-/// IEEE 754's binary16: a sign, five bits of exponent and ten of fraction.
+/// Decodes IEEE 754 binary16, which has a sign, five bits of exponent and ten of fraction.
 fn half_precision(bits: u64) -> f64 {
     let fraction = (bits & 0x3ff) as f64 / 1024.0;
     let size = match (bits >> 10 & 0x1f) as i32 {

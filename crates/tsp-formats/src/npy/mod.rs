@@ -11,12 +11,13 @@ use crate::{
 };
 use tsp_core::internal::check_size;
 
-/// The numbers that are read at once.
+/// This many numbers are read at once.
 const NUMBERS_IN_PIECE: usize = 1 << 16;
 
 pub(super) fn read(mut bytes: Bytes<'_>, options: &Options) -> Result<Input, ReadError> {
     let header = Header::read(&mut bytes)?;
-    // A batch of one is its only member.
+    // An array of shape (1, rows, columns) is a batch of one instance, and is read as that
+    // instance.
     let ([rows, columns] | [1, rows, columns]) = header.shape[..] else {
         return Err(wrong_shape(&header.shape, options.layout));
     };
@@ -53,7 +54,7 @@ fn read_matrix(array: &mut Array<'_>, options: &Options) -> Result<Input, ReadEr
     matrix(cells, array.rows)
 }
 
-/// The rows are read as those of a table, so that the same rules hold for directions and repeats.
+/// Reads the rows as a table, so that the same rules apply to directions and repeated edges.
 fn read_edges(array: &mut Array<'_>, options: &Options) -> Result<Input, ReadError> {
     let (rows, columns) = (array.rows, array.columns);
     if rows > MAX_EDGES {
@@ -159,7 +160,8 @@ impl Array<'_> {
     }
 }
 
-/// Two or three rows and as many columns are a matrix only if the diagonal is blank.
+/// Reads a 2 x 2 or 3 x 3 array. It is a matrix if its diagonal is zero or missing, and otherwise
+/// points.
 fn read_small_square(array: &mut Array<'_>, options: &Options) -> Result<Input, ReadError> {
     let cities = array.rows;
     let mut numbers = vec![Length::Integer(0); cities * cities];
@@ -205,7 +207,8 @@ fn points(points: Vec<[f64; 3]>, options: &Options) -> Result<Input, ReadError> 
     Ok(input)
 }
 
-/// An array has no headings to tell x, y and z from an id, x and y, or from an edge.
+/// Warns if three columns that were read as x, y and z may be an id, x and y, or an edge. An array
+/// has no headings to settle that.
 fn doubt_three_columns(points: &[[f64; 3]], options: &Options) -> Option<Warning> {
     let is_city = |value: f64| value.fract() == 0.0 && (0.0..=points.len() as f64).contains(&value);
     let is_settled = options.metric.is_some() || options.layout.is_some();

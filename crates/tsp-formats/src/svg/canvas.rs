@@ -2,7 +2,7 @@
 
 use crate::{City, Input};
 
-// Sizes in pixels. They are judgements of what looks well, and were not measured.
+// These sizes are in pixels. They were chosen for their looks, and are not tuned.
 /// The longer side of the drawing.
 const SIDE: f64 = 900.0;
 /// The least width of the drawing, so that the caption has room.
@@ -21,7 +21,7 @@ pub(super) struct Canvas {
 }
 
 impl Canvas {
-    /// There is none if the input has no coordinates.
+    /// Returns `None` if the input has no coordinates.
     pub fn of(input: &Input) -> Option<Self> {
         match input.longitudes_and_latitudes() {
             Some(places) => Some(Self::map(&places)),

@@ -7,11 +7,11 @@ use std::io::{self, Write};
 use self::canvas::{Canvas, MARGIN};
 use super::common::{Route, xml_text};
 
-// With more cities than these, names and dots would hide the tour. Like the sizes in the drawing,
-// they are judgements, and were not measured.
+// With more cities than these limits, names and dots would hide the tour. These values are not
+// tuned.
 const MOST_NAMED: usize = 60;
 const MOST_DOTTED: usize = 5000;
-/// In characters.
+/// A name is cut to this many characters.
 const LONGEST_NAME: usize = 28;
 
 const INK: &str = "#1d4e89";
@@ -22,7 +22,8 @@ pub(super) fn write(route: Route<'_>, sink: &mut dyn Write) -> io::Result<()> {
     let canvas = Canvas::of(route.input).ok_or(io::ErrorKind::InvalidInput)?;
     let Canvas { width, height, .. } = canvas;
     let cities = route.cities();
-    // Neighbours are closer by the square root of the number of cities, and the line thins with that.
+    // The distance between neighbours shrinks with the square root of the number of cities, so the
+    // line width does too.
     let stroke = (40.0 / (cities.len() as f64).sqrt()).clamp(0.25, 2.2);
 
     writeln!(
@@ -84,13 +85,13 @@ fn draw_end([x, y]: [f64; 2], fill: &str, sink: &mut dyn Write) -> io::Result<()
 }
 
 fn draw_names(route: Route<'_>, canvas: &Canvas, sink: &mut dyn Write) -> io::Result<()> {
-    // Each is drawn twice, so that a white rim keeps it readable over the tour.
+    // Each name is drawn twice, so that a white outline keeps it readable over the tour.
     const RIM: &str = r#"stroke="white" stroke-width="4" stroke-linejoin="round""#;
     const LETTERS: &str = r##"fill="#222""##;
     for &city in route.cities() {
         let name = short_xml_text(&route.name(city));
         let [x, y] = canvas.point(city);
-        // It runs towards the middle, so that it stays in the picture.
+        // The name extends towards the middle, so that it stays in the picture.
         let (x, anchor) =
             if x < canvas.width / 2.0 { (x + 8.0, "start") } else { (x - 8.0, "end") };
         let y = y - 8.0;
@@ -118,7 +119,7 @@ fn draw_caption(route: Route<'_>, canvas: &Canvas, sink: &mut dyn Write) -> io::
     writeln!(sink, "</text>")
 }
 
-/// The start of `text`, as text that XML allows and takes for nothing else.
+/// Shortens `text`, and escapes it for XML.
 fn short_xml_text(text: &str) -> String {
     let mut short: String = text.chars().filter(|c| !c.is_control()).take(LONGEST_NAME).collect();
     if text.chars().count() > LONGEST_NAME {

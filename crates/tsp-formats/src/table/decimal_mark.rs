@@ -6,8 +6,9 @@ use super::remarks::Remarks;
 use crate::common::quoted;
 use crate::{Choice, DecimalMark, ReadError, Warning};
 
-/// The mark that the user has `chosen`, or else the one under which the `cells`, each with its line,
-/// read furthest. There is none if no number has a comma, and then a point will do.
+/// Returns the mark that the user has `chosen`, or else the one with which more of the `cells`
+/// parse before the first failure. Each cell comes with its line. The result is `None` if no number
+/// has a comma, and a point can then be used.
 pub(super) fn find_decimal_mark<'a>(
     cells: impl Iterator<Item = (usize, &'a str)> + Clone,
     chosen: Option<DecimalMark>,
@@ -38,7 +39,8 @@ pub(super) fn find_decimal_mark<'a>(
     }))
 }
 
-/// Numbers such as `584` and `7.968` together are more likely thousands than three decimals.
+/// Warns if points may separate thousands. Numbers such as `584` and `7.968` together are more
+/// likely thousands than three decimals.
 fn doubt_points<'a>(cells: impl Iterator<Item = (usize, &'a str)> + Clone) -> Option<Warning> {
     let (line, cell) = cells.clone().find(|(_, cell)| cell.contains('.') && is_number(cell))?;
     let plain = cells.map(|(_, cell)| cell).filter(|cell| is_integer(cell) && *cell != "0");

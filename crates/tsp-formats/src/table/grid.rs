@@ -3,9 +3,9 @@
 use super::number::is_number;
 use crate::{Instance, InstanceError, ReadError, memory};
 
-/// The largest matrix, a column of names, and a separator at the end of the line.
+/// This fits the largest matrix, a column of names, and a separator at the end of the line.
 pub(crate) const MOST_COLUMNS: usize = Instance::MAX_MATRIX_CITIES + 2;
-/// The most points, and room for titles and comments.
+/// This fits the largest number of points, with room for titles and comments.
 const MOST_ROWS: usize = Instance::MAX_POINTS + 100_000;
 
 /// This many rows show how a column is written. The value is not tuned.
@@ -39,7 +39,8 @@ pub(crate) struct Grid {
     /// Where each cell ends in `text`.
     ends: Vec<u32>,
     rows: Vec<RowEntry>,
-    /// How many cells the unfinished row has been given, and how many of the last are empty.
+    /// How many cells the unfinished row has so far. `trailing_empty` counts the empty ones at its
+    /// end.
     written: usize,
     trailing_empty: usize,
 }
@@ -58,7 +59,7 @@ struct RowEntry {
 pub(crate) enum RowStart {
     Plain,
     Quoted,
-    /// With `#` or `//`.
+    /// The row begins with `#` or `//`.
     CommentMark,
     QuotedCommentMark,
 }
@@ -106,7 +107,7 @@ impl Grid {
         self.written > self.most_columns
     }
 
-    /// Ends the row, and returns whether it is kept. A blank one is not.
+    /// Ends the row, and returns whether it is kept. A blank row is dropped.
     pub fn end_row(&mut self, line: usize, start: RowStart) -> Result<bool, ReadError> {
         let written = std::mem::take(&mut self.written);
         let width = written - std::mem::take(&mut self.trailing_empty);
@@ -184,12 +185,12 @@ impl<'a> Row<'a> {
         self.entry.width as usize
     }
 
-    /// How many cells the file has, with the empty ones at the end.
+    /// Returns how many cells the row has in the file, including empty ones at the end.
     pub fn written_width(self) -> usize {
         self.entry.written as usize
     }
 
-    /// Past the end of the row, a cell is empty.
+    /// Returns the cell in `column`, which is empty if that is past the end of the row.
     #[inline(always)]
     pub fn cell(self, column: usize) -> &'a str {
         if column >= self.width() {
@@ -216,7 +217,9 @@ impl<'a> Row<'a> {
         matches!(self.entry.start, RowStart::Quoted | RowStart::QuotedCommentMark)
     }
 
-    /// Quotation marks protect a label, but a spreadsheet also puts them around a comment.
+    /// Returns whether the row is a comment. Quotation marks usually protect a label that begins
+    /// with `#`, but a spreadsheet also puts them around a comment, which is then the row's only
+    /// cell.
     pub fn is_comment(self) -> bool {
         match self.entry.start {
             RowStart::CommentMark => true,
@@ -226,12 +229,12 @@ impl<'a> Row<'a> {
     }
 }
 
-/// The widest of the `rows`.
+/// Returns the width of the widest row.
 pub(super) fn width_of(rows: &[Row<'_>]) -> usize {
     rows.iter().map(|row| row.width()).max().unwrap_or(0)
 }
 
-/// The first of the `rows`, which are enough to show what each column holds.
+/// Returns the first rows, which are enough to show what each column holds.
 pub(super) fn sample<'r, 'a>(rows: &'r [Row<'a>]) -> &'r [Row<'a>] {
     &rows[..rows.len().min(SAMPLE_ROWS)]
 }
@@ -246,7 +249,7 @@ pub(super) fn is_mostly(rows: &[Row<'_>], place: usize, test: impl Fn(&str) -> b
     2 * column(sample(rows), place).filter(|cell| test(cell)).count() > sample(rows).len()
 }
 
-/// It is an error if `row`, of the `body`, has a cell beyond the table's `columns`.
+/// Fails if `row`, which is one of the `body`, has a cell beyond the table's `columns`.
 pub(super) fn check_width(row: Row<'_>, body: &[Row<'_>], columns: usize) -> Result<(), ReadError> {
     if row.width() <= columns {
         return Ok(());
@@ -256,7 +259,7 @@ pub(super) fn check_width(row: Row<'_>, body: &[Row<'_>], columns: usize) -> Res
          cell that holds the separator",
         row.width()
     );
-    // As when R writes its row names.
+    // This happens when R writes its row names.
     if body.iter().all(|row| row.written_width() == columns + 1) {
         cause += ". Every row has one cell too many, so the first column may lack a heading; if \
                   so, give it one";

@@ -1,4 +1,4 @@
-//! What a column's heading says that it holds.
+//! Works out from a column's heading what the column holds.
 
 use super::number::whole;
 use crate::Column;
@@ -6,12 +6,13 @@ use crate::common::quoted;
 
 /// Headings that say "id" in one way or another, alone or at one end of a longer one.
 const ID_WORDS: [&str; 7] = ["id", "no", "nr", "number", "node", "index", "idx"];
-/// What an id may be of. Beside other words, "number" is as likely a house's or a telephone's.
+/// Nouns that make a heading such as `stop_no` a city's id. With other nouns, "number" is as likely
+/// to be a house number or a telephone number.
 const THINGS: [&str; 14] = [
     "city", "town", "stop", "place", "location", "point", "pt", "node", "vertex", "site",
     "customer", "cust", "station", "waypoint",
 ];
-/// What programs call a column that only counts the rows.
+/// Programs give these headings to a column that only counts the rows.
 const ROW_COUNTERS: [&str; 13] = [
     "num",
     "nummer",
@@ -27,10 +28,10 @@ const ROW_COUNTERS: [&str; 13] = [
     "gid",
     "objectid",
 ];
-/// What programs put before a number, to name a column that has no name.
+/// Programs put these prefixes before a number, to name a column that has no name.
 const MADE_UP_PREFIXES: [&str; 8] = ["", "v", "x", "var", "col", "column", "field", "unnamed"];
 
-/// For a label, they are in order of preference.
+/// Returns the usual headings for `column`. Those for a label are in order of preference.
 pub(super) fn names(column: Column) -> &'static [&'static str] {
     match column {
         Column::X => &["x", "xcoord", "easting"],
@@ -47,7 +48,7 @@ pub(super) fn names(column: Column) -> &'static [&'static str] {
     }
 }
 
-/// How well a heading matches a name, from the best.
+/// How well a heading matches a name. The best match comes first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Match {
     /// `X`, `x_coord`
@@ -58,7 +59,7 @@ pub(super) enum Match {
     Part,
 }
 
-/// How plainly a heading says that its column has the cities' numbers, from the plainest.
+/// How clearly a heading says that its column has the cities' numbers. The clearest comes first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum IdSign {
     /// `id`, `No.`
@@ -71,14 +72,14 @@ pub(crate) enum IdSign {
     Thing,
     /// `fid`
     RowCounter,
-    /// None at all, or `Unnamed: 0`, as above the index of a data frame
+    /// An empty heading or `Unnamed: 0`, as above the index of a data frame
     Index,
 }
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Heading {
     pub text: String,
-    /// In lower case.
+    /// The heading's words, in lower case.
     words: Vec<String>,
     /// The words, split again where a capital follows a small letter.
     parts: Vec<String>,
@@ -142,7 +143,8 @@ impl Heading {
             || self.id_sign().is_some()
     }
 
-    /// Whether it is the heading `x` with a z in place of the x, as `pos_z` is beside `pos_x`.
+    /// Returns whether this is the heading `x` with a z in place of the x, as `pos_z` is for
+    /// `pos_x`.
     pub(super) fn is_z_beside(&self, x: &Self) -> bool {
         let as_z = |part: &'_ String| match part.as_str() {
             "x" | "easting" => "z".to_owned(),
@@ -152,7 +154,8 @@ impl Heading {
         x.parts.iter().map(as_z).eq(self.parts.iter().cloned())
     }
 
-    /// The coordinate that it names first, if it names a pair, as `Lat, Lon` and `lnglat` do.
+    /// If the heading names a pair, as `Lat, Lon` and `lnglat` do, returns the coordinate that
+    /// comes first.
     pub(super) fn first_of_pair(&self) -> Option<Column> {
         let place = |words: &[&str]| words.iter().filter_map(|word| self.joined.find(word)).min();
         if let (Some(north), Some(east)) = (place(&["lat"]), place(&["lon", "lng"])) {
@@ -161,7 +164,7 @@ impl Heading {
         self.is_one_of(&["xy"]).then_some(Column::X)
     }
 
-    /// Its words, but for these.
+    /// Returns the heading's words, except for the given ones.
     pub(super) fn without(&self, words: &[&str]) -> impl Iterator<Item = &String> {
         self.parts.iter().filter(|part| !words.contains(&part.as_str()))
     }
@@ -172,13 +175,14 @@ impl Heading {
             && (self.without(words).eq(&cost.parts) || self.joined == format!("r{}", cost.joined))
     }
 
-    /// Whether it says that its numbers are lengths, and so no degrees.
+    /// Returns whether the heading says that its numbers are lengths, and therefore not degrees.
     pub(super) fn is_a_length(&self) -> bool {
         let signs = ["m", "mm", "cm", "km", "ft", "mi", "px", "easting", "northing"];
         self.fit(&signs).is_some()
     }
 
-    /// Whether it says "id" so plainly that a repeated number in its column is a fault.
+    /// Returns whether the heading says "id" so clearly that a repeated number in its column is a
+    /// mistake.
     pub(super) fn is_surely_of_ids(&self) -> bool {
         self.joined == "id" || self.id_sign() == Some(IdSign::OfACity)
     }
@@ -209,7 +213,7 @@ impl Heading {
     }
 }
 
-/// What a message calls the column at `place`.
+/// Names the column at index `place` for a message.
 pub(super) fn column_name(headings: &[Heading], place: usize) -> String {
     match headings.get(place) {
         Some(heading) if heading.text.contains(char::is_alphabetic) => quoted(&heading.text),
@@ -217,9 +221,11 @@ pub(super) fn column_name(headings: &[Heading], place: usize) -> String {
     }
 }
 
-/// The column that the user calls `name`: by its heading, or by its place from 1 in `order`.
+/// Finds the column that the user calls `name`, which is its heading or its position in `order`,
+/// counted from 1.
 pub(super) fn find_column(name: &str, headings: &[Heading], order: &[usize]) -> Option<usize> {
-    // Under a header that only counts, a number would be a heading and a place at once.
+    // If the headings are just numbers, `name` is taken as a position, since it could otherwise
+    // mean either.
     let are_names = headings.iter().any(|heading| heading.text.contains(char::is_alphabetic));
     let wanted = Heading::new(name);
     let exact = headings.iter().position(|heading| heading.text == name);
@@ -228,7 +234,7 @@ pub(super) fn find_column(name: &str, headings: &[Heading], order: &[usize]) -> 
     by_heading.filter(|_| are_names).or_else(by_place)
 }
 
-/// The first of the numbers in `cells`, if each is one more than the last.
+/// If the `cells` are consecutive integers, returns the first of them.
 pub(super) fn start_of_run<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<i64> {
     let first = whole(cells.next()?)?;
     let follows = |(step, cell): (i64, &str)| {

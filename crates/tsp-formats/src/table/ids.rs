@@ -5,7 +5,7 @@ use super::number::whole;
 use crate::common::quoted;
 use crate::{Choice, ReadError, Warning};
 
-/// A column of different whole numbers.
+/// A column of distinct integers.
 #[derive(Debug)]
 pub(crate) struct Ids {
     pub place: usize,
@@ -13,7 +13,8 @@ pub(crate) struct Ids {
 }
 
 impl Ids {
-    /// The ids in the column that the user has chosen, whose `cells` come with their lines.
+    /// Reads the ids in the column that the user has chosen. Each of the `cells` comes with its
+    /// line.
     pub fn required<'a>(
         place: usize,
         cells: impl Iterator<Item = (usize, &'a str)> + Clone,
@@ -40,7 +41,7 @@ pub(crate) fn distinct_numbers<'a>(cells: impl Iterator<Item = &'a str>) -> Opti
     whole_numbers(cells).filter(|numbers| first_repeated(numbers).is_none())
 }
 
-/// The least number that is there twice.
+/// Returns the smallest number that occurs twice.
 pub(crate) fn first_repeated(numbers: &[i64]) -> Option<i64> {
     if numbers.is_sorted_by(|a, b| a < b) {
         return None;
@@ -50,8 +51,8 @@ pub(crate) fn first_repeated(numbers: &[i64]) -> Option<i64> {
     sorted.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
 }
 
-/// Of the columns that hold different whole numbers, the one whose heading most plainly says "id".
-/// `numbers_at` gives a column's numbers, if they are all whole.
+/// Among the columns of distinct integers, chooses the one whose heading most clearly says "id".
+/// `numbers_at` returns a column's numbers if they are all integers.
 pub(crate) fn choose<'a>(
     headings: impl Iterator<Item = (usize, &'a Heading)>,
     numbers_at: impl Fn(usize) -> Option<Vec<i64>>,

@@ -9,7 +9,8 @@ use super::grid::{Grid, Origin, RowStart};
 use crate::common::{Options, Text, quoted};
 use crate::{Input, ReadError};
 
-/// Further attributes are no costs, and would only widen the table.
+/// Attributes beyond this many are dropped, since they are not costs and would only widen the
+/// table.
 const MOST_KEYS: usize = 100;
 
 fn is_data(line: &str) -> bool {
@@ -20,7 +21,7 @@ pub(super) fn is_edge_list(head: &str) -> bool {
     head.lines().find(|line| is_data(line)).and_then(split).is_some()
 }
 
-/// The two ends, and the inside of the dictionary.
+/// Splits a line into the edge's two ends and the inside of the dictionary.
 fn split(line: &str) -> Option<([&str; 2], &str)> {
     let (ends, attributes) = line.trim_end().strip_suffix('}')?.split_once('{')?;
     let separator = ends.chars().next_back().filter(|it| " \t,;|".contains(*it))?;
@@ -57,7 +58,8 @@ pub(super) fn read(mut text: Text<'_>, options: &Options) -> Result<Input, ReadE
     table.finish(Some(&header))
 }
 
-/// Each key and its value. A value that is no number may be cut short, which does no harm.
+/// Returns each key and its value. A value that is not a number may be cut short, which does no
+/// harm.
 fn members(dictionary: &str) -> impl Iterator<Item = (&str, &str)> {
     dictionary.split(", '").filter_map(|member| {
         let (key, value) = member.trim_start_matches('\'').split_once("': ")?;

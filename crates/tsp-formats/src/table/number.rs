@@ -50,7 +50,7 @@ pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
     Some(sign * finite(&plain)?)
 }
 
-/// Its value under either mark, which is enough to tell what a cell is for.
+/// Parses a number with either decimal mark, which is enough to tell what a cell is for.
 pub(super) fn value(cell: &str) -> Option<f64> {
     parse(cell, DecimalMark::Point).or_else(|| parse(cell, DecimalMark::Comma))
 }
@@ -85,7 +85,8 @@ pub(crate) fn whole(cell: &str) -> Option<i64> {
     if let Ok(whole) = cell.parse() {
         return Some(whole);
     }
-    // Never with a mark between thousands: 14,168 is far more often a decimal than an id.
+    // A comma is never a thousands separator here, because 14,168 is far more often a decimal than
+    // an id.
     let real: f64 = cell.parse().or_else(|_| cell.replacen(',', ".", 1).parse()).ok()?;
     (real.fract() == 0.0 && real.abs() < 2f64.powi(53)).then_some(real as i64)
 }

@@ -4,7 +4,7 @@
 use super::number::{is_number, parse, value};
 use crate::{Column, DecimalMark};
 
-/// Anything longer is prose or a shape.
+/// A longer cell is prose or a shape, and is not tried as a position.
 const LONGEST: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,7 +17,7 @@ pub(super) struct Angle {
 }
 
 impl Angle {
-    /// As `33°39'53"S`, `S 33 39.88`, `-33:39:53` or `33.66°S`.
+    /// Parses forms such as `33°39'53"S`, `S 33 39.88`, `-33:39:53` and `33.66°S`.
     pub fn parse(cell: &str) -> Option<Self> {
         let cell = Some(cell.trim()).filter(|cell| cell.len() <= LONGEST)?;
         let (hemisphere, rest) = split_hemisphere(cell);
@@ -62,7 +62,8 @@ impl Angle {
     }
 }
 
-/// The letter at either end, in upper case, and the rest.
+/// Splits off a hemisphere's letter at either end. Returns it in upper case, and the rest of the
+/// cell.
 fn split_hemisphere(cell: &str) -> (Option<char>, &str) {
     let is_letter = |c: char| "NSEWnsew".contains(c);
     // In `33d39m53s`, the last letter marks the seconds.
@@ -135,7 +136,8 @@ impl Position {
 
     fn pair(text: &str) -> Option<Self> {
         let number = |text: &str| value(text).or_else(|| Some(Angle::marked(text)?.degrees));
-        // Only the pair's own separator may be a comma, or else 1,234 could be read in two ways.
+        // Neither number may have a comma as a thousands separator, or else 1,234 could be read in
+        // two ways.
         let is_plain =
             |text: &str| !text.contains(',') || parse(text, DecimalMark::Point).is_none();
         let is_lettered = |text: &str| Angle::parse(text).is_some_and(|it| it.axis.is_some());
@@ -168,7 +170,7 @@ impl Position {
     }
 }
 
-/// Whether a cell that is no number is a coordinate, or all of a city's.
+/// Returns whether a cell that is not a plain number is an angle or a whole position.
 pub(super) fn is_position_or_angle(cell: &str) -> bool {
     Angle::marked(cell).is_some() || Position::parse(cell).is_some()
 }

@@ -1,4 +1,4 @@
-//! From lines of text to rows of cells, whatever separates them.
+//! Splits lines of text into rows of cells, and detects the separator.
 //!
 //! Quoting follows RFC 4180. A quoted cell is kept exactly, and any other is trimmed. The `csv` crate
 //! does not tell the two apart, nor does it split at runs of white space.
@@ -9,15 +9,16 @@ use super::places::{Form, Position, is_position_or_angle};
 use crate::common::Text;
 use crate::{ReadError, memory};
 
-/// Stands for any run of white space.
+/// As a separator, this stands for any run of white space.
 pub(super) const SPACES: char = ' ';
-/// In the order in which they win a tie.
+/// If two separators score equally, the earlier one wins.
 const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', SPACES];
-/// The separator is found from this many lines, or from fewer once they are this long.
+/// The separator is detected from this many lines, or from fewer if they exceed `SAMPLE_BYTES`.
 const SAMPLE_LINES: usize = 100;
 const SAMPLE_BYTES: usize = 2 << 20;
 
-/// Far more than a row of the largest matrix takes, so that a row may have a long shape in it too.
+/// This is far more than a row of the largest matrix takes, so that a row may also hold a long
+/// geometry.
 pub(super) const MAX_ROW_BYTES: usize = 64 << 20;
 
 const SPREADSHEET_ERRORS: [&str; 7] =
@@ -26,11 +27,11 @@ const SPREADSHEET_ERRORS: [&str; 7] =
 #[derive(Debug)]
 pub(super) struct Splitter {
     separator: char,
-    /// Where the unfinished row began, and how.
+    /// The line on which the unfinished row began. `start` says how it began.
     line: usize,
     start: Option<RowStart>,
     bytes: usize,
-    /// A quoted cell so far, if it goes on past the end of a line.
+    /// The text so far of a quoted cell that continues past the end of a line.
     open_cell: Option<String>,
 }
 
@@ -39,7 +40,8 @@ impl Splitter {
         Self { separator, line: 0, start: None, bytes: 0, open_cell: None }
     }
 
-    /// The splitter for `text`. It takes the line with which Excel may state the separator.
+    /// Creates the splitter for `text`. If the text begins with Excel's `sep=` line, that is
+    /// consumed and used.
     pub fn for_text(text: &mut Text<'_>) -> Result<Self, ReadError> {
         let first = text.head().lines().next().unwrap_or_default().trim_matches('"');
         if let Some(&[separator]) = first.strip_prefix("sep=").map(str::as_bytes) {
@@ -53,7 +55,7 @@ impl Splitter {
         self.separator
     }
 
-    /// Adds the cells of one line to `grid`, and returns whether that has a new row.
+    /// Adds the cells of one line to `grid`, and returns whether that completed a row.
     pub fn split(
         &mut self,
         line: usize,
@@ -96,14 +98,15 @@ impl Splitter {
         ReadError::at(self.line, "a quotation mark is never closed")
     }
 
-    /// A short cut for the cells that have nothing to trim or unquote, as nearly all of a matrix.
-    /// It returns the text of the others. A row's first and last cells are always among those.
+    /// A fast path for cells that have nothing to trim or unquote, which is nearly all of a matrix.
+    /// It returns the rest of the text, and always leaves a row's first and last cells to the
+    /// general path.
     fn take_plain_numbers<'a>(
         &self,
         mut text: &'a str,
         grid: &mut Grid,
     ) -> Result<&'a str, ReadError> {
-        // Digits, and the marks `-`, `.` and `/`.
+        // This range has the digits, `-`, `.` and `/`.
         let is_plain = |byte: u8| matches!(byte, b'-'..=b'9');
         let separator = self.separator as u8;
         if self.start.is_none() || self.open_cell.is_some() || is_plain(separator) {
@@ -150,7 +153,8 @@ impl Splitter {
         Ok(rest)
     }
 
-    /// Goes on with a quoted `cell`, from just after its quotation mark or a line's end.
+    /// Continues a quoted `cell`, from just after its opening quotation mark or from the start of a
+    /// new line.
     fn take_quoted<'a>(
         &mut self,
         mut cell: String,
@@ -177,11 +181,12 @@ impl Splitter {
         }
         let (tail, rest) = self.up_to_separator(text);
         if !tail.is_empty() && cell.contains('\n') {
-            // This mark opens a later row's cell, and the rows between must not become one label.
+            // This quotation mark really opens a cell of a later row. The rows in between must not
+            // become one label.
             return Err(self.unclosed_quote());
         }
         if !tail.is_empty() {
-            // The marks were part of a label that nobody quoted, as in `"Ship" Inn`.
+            // The quotation marks were part of an unquoted label, as in `"Ship" Inn`.
             cell = format!("\"{cell}\"{tail}");
         }
         if self.start.is_none() {
@@ -198,7 +203,7 @@ impl Splitter {
         let parts = if self.separator == SPACES {
             text.split_once(char::is_whitespace)
         } else {
-            // Cells are short, so this beats a search that is made for long texts.
+            // Cells are short, so a plain loop is faster than `split_once`.
             let place = text.bytes().position(|byte| char::from(byte) == self.separator);
             place.map(|place| (&text[..place], &text[place + 1..]))
         };
@@ -213,7 +218,7 @@ fn has_comment_mark(cell: &str) -> bool {
     (cell.starts_with('#') || cell.starts_with("//")) && !SPREADSHEET_ERRORS.contains(&cell)
 }
 
-/// The right separator is the one that makes numbers of the most digits.
+/// Chooses the separator under which the most digits are in cells that parse as numbers.
 fn find_separator(head: &str) -> char {
     let mut bytes = 0;
     let is_wanted = |line: &&str| {
@@ -242,7 +247,8 @@ fn find_separator(head: &str) -> char {
     SEPARATORS[best]
 }
 
-/// With no numbers to go by, it is the first that most rows have, unless each row is one point.
+/// Chooses the separator for a sample with no numbers. It is the first that most rows have, unless
+/// each row is one point.
 fn separator_of_words(sample: &[&str]) -> char {
     let rows = sample.iter().filter(|line| !line.trim().is_empty() && !has_comment_mark(line));
     let has_points = rows.clone().any(|row| is_position_or_angle(row.trim_matches('"')));
@@ -257,7 +263,8 @@ fn score(sample: &[&str], separator: char) -> usize {
     let mut splitter = Splitter::new(separator);
     for (line, content) in (1..).zip(sample) {
         if splitter.split(line, content, &mut grid).is_err() {
-            // Only the right separator makes too many cells, and splitting again will say so.
+            // Only the right separator can make too many cells. Choosing it lets the real pass
+            // report that error.
             if grid.is_row_too_wide() {
                 return usize::MAX / 2;
             }
@@ -268,7 +275,8 @@ fn score(sample: &[&str], separator: char) -> usize {
     if grid.end_row(sample.len(), RowStart::Plain).is_err() {
         return 0;
     }
-    // Labels may all begin as comments do, but otherwise a comment says nothing of the separator.
+    // Comments say nothing about the separator, so they are ignored. The exception is when all rows
+    // with numbers look like comments, as when every label begins with `#`.
     let are_all_comments = grid.rows().all(|row| row.is_comment() || row.number_count() == 0);
     let rows = grid.rows().filter(|row| are_all_comments || !row.is_comment());
     rows.map(|row| score_row(row, separator)).sum()

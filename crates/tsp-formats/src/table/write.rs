@@ -25,7 +25,7 @@ pub(crate) fn write(route: Route<'_>, separator: u8, sink: &mut dyn Write) -> io
     let texts_of = |&city: &City| instance.label(city).into_iter().chain(others.cells_of(city));
     let mut texts = route.cities().iter().flat_map(texts_of).chain(headings.iter().map(|it| &**it));
     if texts.any(|text| !text.is_ascii()) {
-        // Without this mark, Excel reads UTF-8 as a code page.
+        // Without a byte order mark, Excel reads UTF-8 as a code page.
         write!(sink, "\u{feff}")?;
     }
     let mut table = csv::WriterBuilder::new().delimiter(separator).from_writer(sink);
@@ -55,7 +55,7 @@ pub(crate) fn write(route: Route<'_>, separator: u8, sink: &mut dyn Write) -> io
     table.flush()
 }
 
-/// Adds the input's headings. One that is taken gets `input_` before it.
+/// Adds the input's headings. A heading that is already taken gets the prefix `input_`.
 fn add_headings<'a>(headings: &mut Vec<String>, inputs: impl Iterator<Item = &'a String>) {
     let mut taken: HashSet<String> = headings.iter().cloned().collect();
     for heading in inputs {
@@ -81,7 +81,7 @@ fn passed_on_each_leg(route: Route<'_>) -> Vec<String> {
 }
 
 struct Coordinates<'a> {
-    /// There are none for a matrix with no places.
+    /// This is empty for a matrix that has no coordinates.
     headings: Vec<String>,
     points: Cow<'a, [[f64; 3]]>,
 }
@@ -113,7 +113,7 @@ impl<'a> Coordinates<'a> {
     }
 }
 
-/// `text` in a form that a spreadsheet shows and does not run.
+/// Escapes `text` so that a spreadsheet shows it, and does not run it as a formula.
 fn as_text(text: &str) -> Cow<'_, str> {
     if text.trim_start_matches(' ').starts_with(FORMULA_STARTS) {
         format!("'{text}").into()
@@ -122,7 +122,8 @@ fn as_text(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// The plain conversion would hide the kind of error, and so a reader that has gone.
+/// Converts the error and keeps its kind. The default conversion would lose that, and callers could
+/// not recognise a broken pipe.
 fn cause(error: csv::Error) -> io::Error {
     match error.kind() {
         csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),

@@ -1,10 +1,10 @@
-//! The cells of a sheet, as both formats hand them over.
+//! The cells of a sheet, in the form that both the xlsx and the ods reader produce.
 
 use std::borrow::Cow;
 
 use crate::ReadError;
 
-/// A cell's text may come in any number of pieces.
+/// A cell's total length is limited, because its text may come in any number of pieces.
 const MAX_CELL_BYTES: usize = 64 << 20;
 
 /// Takes a sheet's cells, row after row.
@@ -16,13 +16,13 @@ pub(super) struct Cell<'a> {
     pub place: Place,
     pub value: Value<'a>,
     pub is_formula: bool,
-    /// The block in which an ods repeats it.
+    /// The size of the block over which an ods repeats this cell.
     pub repeats: Size,
-    /// The block that it is merged over.
+    /// The size of the block over which this cell is merged.
     pub span: Size,
 }
 
-/// Both count from 0.
+/// A cell's row and column, both counted from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Place {
     pub row: u64,
@@ -61,7 +61,7 @@ impl Size {
 }
 
 impl<'a> Value<'a> {
-    /// There is none if the text is blank.
+    /// Returns the trimmed text, or `None` if it is blank.
     pub fn of_text(text: impl Into<Cow<'a, str>>) -> Option<Self> {
         let text = match text.into() {
             Cow::Borrowed(text) => Cow::Borrowed(text.trim()),
@@ -80,7 +80,7 @@ impl<'a> Value<'a> {
     }
 }
 
-/// As a spreadsheet names it, such as `AB12`.
+/// Formats the position as a spreadsheet does, such as `AB12`.
 impl std::fmt::Display for Place {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let columns = std::iter::successors(Some(self.column), |rest| (rest / 26).checked_sub(1));

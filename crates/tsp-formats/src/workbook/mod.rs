@@ -1,6 +1,7 @@
-//! Workbooks: xlsx and ods. One sheet is read, as any table is.
+//! Reads xlsx and ods workbooks. One sheet is read, by the same rules as any other table.
 //!
-//! No sheet is held whole. Its cells pass once through a [`Survey`], and once more to become [`Rows`].
+//! A sheet is never held in memory whole. Its cells are streamed twice, first to a [`Survey`] and
+//! then to [`Rows`].
 
 mod cell;
 mod ods;
@@ -31,7 +32,7 @@ impl Workbook {
         }
     }
 
-    /// A damaged sheet is not, so that reading it says what is wrong.
+    /// A damaged sheet does not count as empty, so that reading it reports what is wrong.
     fn is_empty(&mut self, sheet: &str) -> bool {
         match self {
             Self::Xlsx(book) => book.is_empty(sheet).unwrap_or(false),
@@ -90,7 +91,7 @@ pub(super) fn read(archive: Archive, options: &Options) -> Result<Input, ReadErr
     }
 }
 
-/// By its name, in any letter case, or else by its place from 1.
+/// Finds a sheet by its name in any letter case, or else by its number counted from 1.
 fn find_sheet(workbook: &Workbook, wanted: &str) -> Result<String, ReadError> {
     let names: Vec<String> = workbook.sheets().into_iter().map(|sheet| sheet.name).collect();
     let by_name = names.iter().find(|name| name.to_lowercase() == wanted.to_lowercase());
@@ -115,7 +116,7 @@ fn read_table(mut workbook: Workbook, name: &str, options: &Options) -> Result<I
     let table = Table::new(Origin::Text { separator: '\t' }, options);
     let mut rows = Rows::new(table, &survey, decimal_mark);
     let outcome = workbook.read(name, &mut |cell| rows.add(cell)).and_then(|()| rows.end_row());
-    // The instance needs the memory.
+    // The workbook is freed first, because building the instance needs the memory.
     drop(workbook);
 
     let merged = rows.merged_cells();

@@ -1,4 +1,5 @@
-//! The cells of an ods, as a stream. calamine would hold all its sheets whole, with every repeat.
+//! Streams the cells of an ods. calamine is not used, because it would load all sheets whole and
+//! expand every repeated cell.
 
 use std::collections::HashSet;
 
@@ -8,9 +9,9 @@ use super::cell::{
 use crate::common::{Archive, Bytes, Tag, Text, Xml};
 use crate::{ReadError, memory};
 
-/// One short tag may stand for any number of spaces.
+/// A run of spaces is cut to this length, because one short tag may stand for any number of them.
 const MAX_SPACES: u64 = 1000;
-/// For the names of the sheets and of their styles, all together.
+/// The limit on the total length of the names of the sheets and of their styles.
 const MAX_NAME_BYTES: usize = 16 << 20;
 
 pub(super) struct Ods {
@@ -27,7 +28,8 @@ fn open<'a>(archive: &'a mut Archive, name: &str) -> Result<Xml<'a>, ReadError> 
     Ok(Xml::new(Text::of(Bytes::new(archive.open(member)?)?)?))
 }
 
-/// The lines of the XML mean nothing to a user, who would take them for rows.
+/// Reads the next tag. An error gets no line number of its own, because a user would take a line of
+/// the XML for a row of the sheet.
 fn next_tag(xml: &mut Xml<'_>) -> Result<Option<Tag>, ReadError> {
     xml.next_tag().map_err(damaged)
 }
@@ -196,7 +198,8 @@ impl CellTag {
         Ok(tag)
     }
 
-    /// `shown` is the cell's text, if it has a paragraph. A formula whose value is the empty text has one.
+    /// Returns the cell's value. `shown` is its text, if it has a paragraph. A formula that
+    /// evaluates to the empty string does have a paragraph.
     fn into_value(self, shown: Option<String>) -> Option<Value<'static>> {
         match (self.value, shown) {
             (_, Some(shown)) if self.is_error => Value::of_text(shown),
@@ -209,7 +212,7 @@ impl CellTag {
     }
 }
 
-/// Reads from a cell's start tag to its end. Its comments and drawings are no part of its text.
+/// Reads a cell's text, from its start tag to its end tag, without its comments and drawings.
 fn paragraphs(xml: &mut Xml<'_>) -> Result<Option<String>, ReadError> {
     let depth = xml.depth();
     let mut shown: Option<String> = None;

@@ -1,4 +1,4 @@
-//! From a sheet's cells to the rows of a table, one row at a time.
+//! Converts a sheet's cells to the rows of a table, one row at a time.
 
 use std::fmt::Write;
 
@@ -10,16 +10,17 @@ use crate::{DecimalMark, ReadError, Warning};
 pub(super) struct Rows<'a> {
     table: Table<'a>,
     survey: &'a Survey,
-    /// What numbers are written with.
+    /// The decimal mark with which numbers are written into the table.
     mark: DecimalMark,
     /// The cells of the row that is being read.
     cells: Vec<Cell<'static>>,
-    /// The merged cells that reach down to this row, by their columns.
+    /// The merged cells that reach down to this row, sorted by column.
     merged: Vec<Cell<'static>>,
     /// Whether the rows so far have one cell each, as titles do.
     is_above_table: bool,
     text_bytes: u64,
-    /// The first merged cell whose value was copied. A number comes before any text.
+    /// The first merged cell whose value was copied, and whether it is text. Numbers take
+    /// precedence over text.
     first_copied: Option<(bool, Place)>,
     scratch: String,
 }
@@ -50,7 +51,7 @@ impl<'a> Rows<'a> {
         Ok(())
     }
 
-    /// Hands the table the row that has been read, as often as it is repeated.
+    /// Adds the row that has been read to the table, as many times as it is repeated.
     pub fn end_row(&mut self) -> Result<(), ReadError> {
         let mut cells = std::mem::take(&mut self.cells);
         cells.sort_by_key(|cell| cell.place);
@@ -60,7 +61,8 @@ impl<'a> Rows<'a> {
         let Some(&Cell { place, repeats, .. }) = cells.first() else { return Ok(()) };
         let is_alone = matches!(&cells[..], [cell] if cell.repeats.columns == 1);
         self.is_above_table &= is_alone;
-        // A title or a header may be merged over any cells, but in a row of data each one counts.
+        // Merged cells are expanded only in rows of data. A title or a header may be merged over
+        // any cells just for its looks.
         let is_data = !self.is_above_table && cells.iter().any(|cell| self.is_numeric(&cell.value));
 
         let mut merged = std::mem::take(&mut self.merged);
@@ -94,7 +96,8 @@ impl<'a> Rows<'a> {
         for column in self.survey.span() {
             let cell = match cell_at(&mut own, column, |cell| cell.repeats) {
                 Some(cell) => Some(cell),
-                // A column that has no cell of its own only makes its neighbour wider.
+                // If a column has no cells of its own, merging over it only makes its neighbour
+                // wider, so the value is not copied.
                 None => match cell_at(&mut merged, column, |cell| cell.span) {
                     Some(cell) if self.survey.has_column(column) => Some(self.note_copy(cell)?),
                     _ => None,
@@ -122,7 +125,8 @@ impl<'a> Rows<'a> {
         Ok(cell)
     }
 
-    /// What is to be said of merged cells, and whether a number was among them.
+    /// Returns the message about merged cells, if any were copied, and whether a number was among
+    /// them.
     pub fn merged_cells(&self) -> Option<(Warning, bool)> {
         let (is_text, place) = self.first_copied?;
         let text = format!(
@@ -140,7 +144,7 @@ fn twice(place: Place) -> ReadError {
     damaged(format!("row {} has a cell twice", place.row + 1))
 }
 
-/// The one of the `cells` whose block has `column`. Those before it are dropped.
+/// Returns the cell whose block covers `column`, and drops the cells before it from `cells`.
 fn cell_at<'c, 'v>(
     cells: &mut &'c [Cell<'v>],
     column: u64,
@@ -158,7 +162,7 @@ fn as_text<'t>(value: &'t Value<'_>, mark: DecimalMark, scratch: &'t mut String)
     scratch.clear();
     let written = match *value {
         Value::Text(ref text) => return text,
-        // In a matrix, an empty cell would pass for a missing road.
+        // This must not be empty, because in a matrix an empty cell would mean a missing road.
         Value::Unknown => return "(a formula with no saved value)",
         Value::Number(number) if mark == DecimalMark::Comma => {
             scratch.write_str(&number.to_string().replace('.', ","))

@@ -1,4 +1,5 @@
-//! A first pass over a sheet, which holds it to the limits and finds what its rows depend on.
+//! The first pass over a sheet. It enforces the size limits, and collects what the second pass
+//! needs to know in advance.
 
 use std::collections::BTreeMap;
 
@@ -6,11 +7,12 @@ use super::cell::{Cell, Place, Value, damaged};
 use crate::table::{MOST_COLUMNS, is_number_with};
 use crate::{DecimalMark, ReadError, Warning};
 
-/// The rows that are not blank, times the columns from the first to the last: the largest matrix.
+/// The limit on the non-blank rows times the columns that they span. It fits the largest matrix.
 const MAX_AREA: u64 = (MOST_COLUMNS * MOST_COLUMNS) as u64;
-/// One attribute of an ods can repeat a cell without end.
+/// Repeats are limited, because one attribute of an ods can repeat a cell any number of times.
 const MAX_REPEATED_CELLS: u64 = 20_000_000;
-/// Any number of cells may share one long text, and the table has a copy for each.
+/// The total text is limited, because any number of cells may share one long text, and the table
+/// has a copy for each.
 const MAX_TEXT_BYTES: u64 = 512 << 20;
 /// A longer text is not tried as a number.
 const MAX_NUMBER_BYTES: usize = 100;
@@ -23,7 +25,8 @@ pub(super) struct Survey {
     filled_rows: u64,
     repeated_cells: u64,
     pub text_bytes: u64,
-    /// Whether some number that is stored as text can only have that mark.
+    /// Whether some number that is stored as text parses only with a decimal point, or only with a
+    /// decimal comma.
     needs_point: bool,
     needs_comma: bool,
     /// The first formula that has no value, and how many there are.
@@ -94,7 +97,7 @@ impl Survey {
         )))
     }
 
-    /// From the first column that has a cell to the last.
+    /// Returns the range from the first column that has a cell to the last.
     pub fn span(&self) -> std::ops::Range<u64> {
         let ends = self.columns.first_key_value().zip(self.columns.last_key_value());
         ends.map_or(0..0, |((&first, _), (&last, _))| first..last + 1)
@@ -104,13 +107,15 @@ impl Survey {
         self.columns.contains_key(&column)
     }
 
-    /// A comma, if the numbers that are stored as text can only have that. Other numbers have no mark.
+    /// Returns a comma if the numbers that are stored as text require one. Numbers that are stored
+    /// as numbers have no decimal mark.
     pub fn decimal_mark(&self) -> Option<DecimalMark> {
         (self.needs_comma && !self.needs_point).then_some(DecimalMark::Comma)
     }
 
-    /// A library that writes formulas leaves them with no value, or with 0. Unless the workbook
-    /// `is_calculated`, nothing but zeros in a sheet's formulas or in a column's is a sign of that.
+    /// Warns of formulas that seem not to have been calculated. A library that writes formulas
+    /// leaves them with no value, or with 0. So unless the workbook `is_calculated`, it is
+    /// suspicious if all the formulas of a sheet or of a column are zero.
     pub fn doubt_formulas(&self, is_calculated: bool) -> Option<Warning> {
         const ADVICE: &str =
             "open the workbook in a spreadsheet program, recalculate it, and save it";

@@ -93,7 +93,8 @@ fn value_of(data: DataRef<'_>, is_formula: bool) -> Option<Value<'_>> {
 fn time_or_date(time: ExcelDateTime) -> Value<'static> {
     /// The day after the year 9999.
     const MAX_DAY: f64 = 2_958_466.0;
-    /// The format `h:mm` hides whole days, and nobody means a date in the calendar's first year.
+    /// Smaller values are durations, because the format `h:mm` hides whole days, and nobody means a
+    /// date in the calendar's first year.
     const MIN_DAY: f64 = 366.0;
     let days = time.as_f64();
     if time.is_duration() || days < MIN_DAY {

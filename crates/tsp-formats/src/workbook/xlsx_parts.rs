@@ -1,4 +1,4 @@
-//! A pass over the parts of an xlsx, which holds them to the limits before calamine sees them.
+//! Checks the parts of an xlsx against the size limits before calamine reads them.
 
 use std::io;
 
@@ -6,14 +6,15 @@ use super::cell::check_cell;
 use crate::common::{Archive, Bytes, Tag, Text, Xml, quoted};
 use crate::{ReadError, memory};
 
-/// What calamine holds whole: the shared strings, the styles, and the lists of parts and of merged
-/// cells. It has no way to fail if the memory runs out.
+/// The limit on what calamine loads whole: the shared strings, the styles, and the lists of parts
+/// and of merged cells. calamine aborts if the memory runs out.
 const MAX_HELD_BYTES: usize = 512 << 20;
-/// About what an entry in a growing list takes, beside its text.
+/// An entry in a growing list takes about this much memory, in addition to its text.
 const BYTES_FOR_ENTRY: usize = 80;
-/// About what a style takes, beside its copies of a font's name and of a number format.
+/// A style takes about this much memory, in addition to its copies of a font's name and a number
+/// format.
 const BYTES_FOR_STYLE: usize = 1000;
-/// How the names of the parts end in which any tag may become an entry.
+/// calamine may keep an entry for every tag in the parts whose names have these endings.
 const HELD_PARTS: [&str; 4] = ["styles.xml", "workbook.xml", "theme1.xml", ".rels"];
 
 #[derive(Debug, Default)]

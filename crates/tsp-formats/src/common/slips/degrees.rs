@@ -1,10 +1,10 @@
-//! Places in degrees that are given as plain x and y.
+//! Detects latitudes and longitudes that were given as plain x and y.
 
 use crate::{Choice, Warning};
 
-/// Places are given to 11 m or better, and so have more than three decimals.
+/// Real places are given to 11 m or better, so they are not multiples of 1 divided by this.
 const COARSEST_PLACES: f64 = 1e3;
-/// How many times its own extent a region must be from the origin, if there is little other evidence.
+/// With little other evidence, a region must be this many times its own extent from the origin.
 const FAR_FROM_ORIGIN: f64 = 5.0;
 /// Fewer points than this often lie far from the origin by chance.
 const FEWEST_TELLING: usize = 8;
@@ -37,16 +37,17 @@ impl Span {
     }
 }
 
-/// Whether they fit on the globe in either order, and have decimals. That is enough for a form that
-/// mostly maps use.
+/// Returns whether the points fit on the globe in either order, and have decimals. That is enough
+/// evidence for a notation that is mostly used for maps.
 pub(crate) fn could_be_degrees(points: &[[f64; 3]]) -> bool {
     let [x, y] = [0, 1].map(|axis| Span::of(points.iter().map(move |point| point[axis])));
     let fit = x.is_within(180.0) && y.is_within(180.0) && (x.is_within(90.0) || y.is_within(90.0));
     fit && points.iter().any(|point| point[0].fract() != 0.0)
 }
 
-/// Made-up and measured points mostly start near the origin. Places fit on the globe, and are
-/// either in a region that is far from the origin, or spread from the Americas to Asia.
+/// Returns whether the points are probably degrees. Generated and measured points mostly start near
+/// the origin. Places fit on the globe, and are either in a region that is far from the origin, or
+/// spread from the Americas to Asia.
 pub(crate) fn look_like_degrees(points: &[[f64; 3]]) -> bool {
     let [x, y] = [0, 1].map(|axis| Span::of(points.iter().map(move |point| point[axis])));
     let values = || points.iter().flat_map(|point| [point[0], point[1]]);
@@ -70,7 +71,8 @@ pub(crate) fn look_like_degrees(points: &[[f64; 3]]) -> bool {
     points.len() > 2 && (is_a_map(x, y) || is_a_map(y, x))
 }
 
-/// The warning for coordinates that look like degrees. With `is_named` they are called x and y.
+/// Returns the warning for coordinates that look like degrees. `is_named` says whether the file
+/// calls them x and y.
 pub(crate) fn degrees_as_plane(is_named: bool) -> Warning {
     let order = if is_named { "x the longitude" } else { "the latitude first" };
     Warning::doubt(format!(

@@ -1,4 +1,4 @@
-//! A matrix whose diagonal is not zero, and which therefore may not hold distances.
+//! Detects a matrix whose diagonal is not zero, and which therefore may not hold distances.
 
 use super::{city_name, median, row, sample};
 use crate::{City, Instance, Warning};
@@ -6,7 +6,7 @@ use crate::{City, Instance, Warning};
 const SAMPLED_ROWS: usize = 50;
 /// A cell below this share of a typical distance is rounding noise.
 const MAX_NOISE: f64 = 0.01;
-/// A cell of this many typical distances only keeps a tour from staying where it is.
+/// A cell of this many typical distances is only there to forbid going from a city to itself.
 const MIN_HUGE: f64 = 1000.0;
 /// Scores run up to 1, 10 or 100. A larger number all along the diagonal is a mark for no road.
 const MAX_SCORE: f64 = 100.0;
@@ -43,7 +43,7 @@ pub(super) fn check(instance: &Instance) -> Option<Warning> {
     )))
 }
 
-/// Whether a number that fills the diagonal was chosen only for being large.
+/// Returns whether the value that fills the diagonal is only a large placeholder.
 fn is_mark(value: f64, typical: f64, largest: f64) -> bool {
     let is_all_nines = value >= 99.0 && value.to_string().bytes().all(|digit| digit == b'9');
     let is_top_score = value <= 1.0 || value <= MAX_SCORE && largest > value / 2.0;

@@ -1,7 +1,8 @@
-//! A few cities that are far from all the others, as after a failed search for an address.
+//! Detects a few cities that are far from all the others, as happens when geocoding fails.
 //!
-//! The cities are ranked by their distance from the middle. The last few are *strays* if they are
-//! many times as far out as any of the rest. A smaller gap will do where a known slip explains it.
+//! The cities are ranked by their distance from the middle. The last few are outliers if they are
+//! many times as far out as any of the rest. A smaller gap is enough if a known mistake, such as
+//! swapped coordinates, explains it.
 
 use super::globe::place;
 use super::{city_name, median, row, sample};
@@ -10,17 +11,18 @@ use crate::{City, Input, Instance, Length, Warning};
 const SAMPLED_CITIES: usize = 1000;
 const SAMPLED_ROWS: usize = 9;
 const MAX_NAMED: usize = 3;
-/// More cities than this, or than one in a hundred, are a region of their own unless a slip explains them.
+/// If the distant cities number more than this and more than 1% of all, they count as a region of
+/// their own, unless a mistake explains them.
 const MAX_UNEXPLAINED: usize = 3;
-/// How many times as far out as the rest a stray is, if a slip explains it.
+/// An outlier that a mistake explains must be this many times as far out as the rest.
 const MIN_EXPLAINED_GAP: f64 = 3.0;
 /// Among fewer cities than this, so small a gap and its explanation often come about by chance.
 const MIN_CITIES_FOR_SMALL_GAP: usize = 6;
-/// The same with no explanation. A depot is often ten times as far out as its town is wide, so
-/// that gap counts only where the unit is known and the way is long.
+/// These are the gaps for an outlier with no explanation. A depot is often ten times as far out as
+/// its town is wide, so that gap counts only if the unit is known and the distance is long.
 const MIN_GAP_WITH_UNIT: f64 = 10.0;
 const MIN_GAP_WITHOUT_UNIT: f64 = 100.0;
-/// A long way, in each unit that an input may have.
+/// The distance that counts as long, in each unit that an input may have.
 const LONG_WAYS: [(&str, f64); 4] = [("km", 100.0), ("m", 100e3), ("mi", 60.0), ("s", 7200.0)];
 const KM_PER_DEGREE: f64 = 111.2;
 
@@ -49,12 +51,12 @@ pub(super) fn check(input: &Input) -> Option<Warning> {
     Some(Warning::doubt(format!("{subject} far from all the others: {}", names.join("; "))))
 }
 
-/// Without the noise that converting minutes leaves.
+/// Rounds away the noise that is left by converting minutes to degrees.
 fn short(value: f64) -> f64 {
     format!("{value:.6}").parse().unwrap_or(value)
 }
 
-/// The strays in the order of the input, each with the slip that would explain it.
+/// Returns the outliers in the order of the input, each with the mistake that would explain it.
 fn strays(space: &Space<'_>, instance: &Instance) -> Vec<(City, Option<Slip>)> {
     let cities = instance.city_count();
     let sampled = sample(instance, SAMPLED_CITIES).map(|city| space.distance_out(city));
@@ -90,9 +92,10 @@ fn strays(space: &Space<'_>, instance: &Instance) -> Vec<(City, Option<Slip>)> {
     Vec::new()
 }
 
-/// The places at 0, 0. That is open sea, so they need no gap if the others are real places elsewhere.
+/// Returns the places at 0, 0. That point is in the open sea, so they are outliers without any gap,
+/// provided that the other cities are real places elsewhere.
 fn at_zero(input: &Input, space: &Space<'_>) -> Vec<(City, Option<Slip>)> {
-    /// No land is within this many degrees of it.
+    /// No land is within this many degrees of 0, 0.
     const SEA: f64 = 3.0;
     if !matches!(space, Space::Globe { .. }) {
         return Vec::new();
@@ -188,7 +191,8 @@ impl<'a> Space<'a> {
         }
     }
 
-    /// The globe is taken to be flat around the middle, which is quick, and good enough to find a gap.
+    /// Returns the distance from the middle. The globe is treated as flat around the middle, which
+    /// is quick, and accurate enough to find a gap.
     fn distance_to(&self, position: [f64; 3]) -> f64 {
         let steps = match *self {
             Self::Globe { middle, km_east, .. } => {
@@ -201,7 +205,8 @@ impl<'a> Space<'a> {
         (steps[0] * steps[0] + steps[1] * steps[1] + steps[2] * steps[2]).sqrt()
     }
 
-    /// The slip without which `city` would be among the rest, which are within `radius` of the middle.
+    /// Returns a mistake whose correction would bring `city` among the rest, which are within
+    /// `radius` of the middle.
     fn slip(&self, city: City, radius: f64) -> Option<Slip> {
         let [a, b, height] = self.position(city)?;
         let is_among_rest = |[a, b]: [f64; 2]| self.distance_to([a, b, height]) <= 1.5 * radius;
@@ -221,7 +226,7 @@ impl<'a> Space<'a> {
         match *self {
             Self::Globe { .. } => distance >= kilometres && is_gap_wide,
             Self::Roads { long_way, .. } => distance >= long_way && is_gap_wide,
-            // Only the metres of a map's grid put the origin this far from a region.
+            // On a plane, only map coordinates in metres put the origin this far from a region.
             Self::Plane { .. } => {
                 distance >= MIN_GAP_WITHOUT_UNIT * radius
                     || is_explained && is_gap_wide && distance >= metres

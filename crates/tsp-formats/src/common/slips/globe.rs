@@ -1,4 +1,4 @@
-//! The degrees of an input's places, and those that are not on the globe.
+//! Detects latitudes and longitudes that are out of range.
 
 use super::city_name;
 use crate::{City, Input, Warning};
@@ -14,7 +14,8 @@ pub(super) fn place(input: &Input, city: City) -> Option<[f64; 2]> {
     Some([latitude, longitude].map(|value| metric.degrees(value)))
 }
 
-/// `GEO` and the places beside a matrix come here. The other metrics refuse such a place.
+/// Warns of a place that is off the globe. This can only happen with `GEO` and with places that
+/// accompany a matrix, because the other metrics refuse such a place.
 pub(super) fn check(input: &Input) -> Option<Warning> {
     let cities = 0..input.instance.city_count() as City;
     let places = cities.map_while(|city| Some((city, place(input, city)?)));

@@ -1,5 +1,5 @@
-//! The check of every instance for likely slips: input that reads well, but probably does not say
-//! what its writer meant.
+//! Checks every instance for likely mistakes: input that is valid, but probably does not say what
+//! its author meant.
 //!
 //! The thresholds in this folder are not tuned.
 
@@ -17,7 +17,7 @@ pub(crate) use self::degrees::{could_be_degrees, degrees_as_plane, look_like_deg
 use super::{Kind, quoted};
 use crate::{City, Input, Instance, InstanceError, Length};
 
-/// Adds a warning for each slip. The one that it also mends is a triangle of zeros.
+/// Adds a warning for each likely mistake. Only a triangle of zeros is also repaired.
 pub(crate) fn check(mut input: Input) -> Result<Input, InstanceError> {
     if input.instance.points().is_some() {
         input.warnings.extend(rounding::check(&input.instance));
@@ -36,13 +36,14 @@ fn check_matrix(mut input: Input) -> Result<Input, InstanceError> {
     }
     input.warnings.extend(diagonal::check(&input.instance));
     if matches!(input.kind, Kind::Reply | Kind::Other) {
-        // TSPLIB cannot write a missing road and a list of edges need not, so their zeros are meant.
+        // TSPLIB cannot express a missing road, and a list of edges just omits it, so zeros in
+        // those formats are intended.
         input.warnings.extend(no_road::check(&input.instance));
     }
     Ok(input)
 }
 
-/// A city as a message names it: by its number, and by its label if it has one.
+/// Names a city for a message, by its number and by its label if it has one.
 pub(crate) fn city_name(instance: &Instance, city: City) -> String {
     let number = instance.number(city);
     match instance.label(city).filter(|label| !label.is_empty()) {

@@ -1,12 +1,13 @@
-//! Zero or -1 in a matrix, where the writer meant that there is no road.
+//! Detects zero or -1 in a matrix where the author meant that there is no road.
 
 use super::city_name;
 use crate::{City, Cost, Instance, Length, Warning};
 
-/// The first zeros tell what all of them mean, and each takes a pass over two rows.
+/// Only this many zeros are examined. Each takes a pass over two rows, and the first ones show what
+/// all of them mean.
 const MOST_ZEROS_TRIED: usize = 200;
 
-/// The cells beside the diagonal that are small.
+/// Counts of the small values in the cells off the diagonal.
 #[derive(Debug, Default)]
 struct Census {
     zeros: Vec<(City, City)>,
@@ -26,7 +27,7 @@ impl Census {
             cities.clone().map(|from| cities.clone().all(|to| is_free(from, to))).collect();
         let is_free_to_reach: Vec<bool> =
             cities.clone().map(|to| cities.clone().all(|from| is_free(from, to))).collect();
-        // A cost is quicker to look up than a distance, and if exact it rules out nearly all.
+        // A cost is quicker to look up than a distance, and exact costs rule out nearly all cells.
         let most_small = if instance.is_rounded() {
             Cost::MAX
         } else {
@@ -57,7 +58,8 @@ impl Census {
         }
     }
 
-    /// Whether 0 is only the least of many small whole costs, and about as common as the next two.
+    /// Returns whether 0 is just the lowest of many small integer costs, and is about as common as
+    /// 1 and 2.
     fn are_zeros_ordinary(&self) -> bool {
         /// A handful of ones and twos says nothing of how common zeros should be.
         const FEWEST_TELLING: usize = 20;
@@ -70,7 +72,8 @@ fn distance(instance: &Instance, from: City, to: City) -> f64 {
     instance.leg(from, to).map_or(f64::INFINITY, Length::as_f64)
 }
 
-/// Whether `a` and `b` are about as far as each other from the rest, as two stops at one address are.
+/// Returns whether `a` and `b` have about the same distances to all other cities, as two stops at
+/// one address do.
 fn are_at_one_place(instance: &Instance, a: City, b: City) -> bool {
     let mut difference = 0.0;
     let mut total = 0.0;

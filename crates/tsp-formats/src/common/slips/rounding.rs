@@ -1,4 +1,4 @@
-//! Coordinates that are too close together for a metric that rounds.
+//! Detects coordinates that are too close together for a metric that rounds.
 
 use crate::{Instance, KdTree, Metric, Warning};
 
@@ -12,7 +12,8 @@ pub(super) fn check(instance: &Instance) -> Option<Warning> {
     }
     points.sort_unstable_by(|a, b| a.partial_cmp(b).expect("coordinates are finite"));
     points.dedup();
-    // A strip of the plane has the density of the whole, which a scattered sample has not.
+    // The sample is a strip of the plane, because a scattered sample would be less dense than the
+    // whole.
     let start = points.len().saturating_sub(100 * SAMPLE) / 2;
     let strip = points[start..points.len() - start].iter().copied();
     let exact = Instance::from_points(strip, Metric::Euclidean).ok()?;

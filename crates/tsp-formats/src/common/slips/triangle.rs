@@ -1,4 +1,5 @@
-//! A matrix with zeros on one side of the diagonal, where the writer gave each distance only once.
+//! Detects a matrix with zeros on one side of the diagonal, whose author gave each distance only
+//! once.
 
 use crate::common::Kind;
 use crate::{City, Input, Instance, InstanceError, Warning};
@@ -10,7 +11,7 @@ pub(super) enum Triangle {
 }
 
 impl Triangle {
-    /// Whether each of its cells is zero.
+    /// Yields, for each cell of this triangle, whether it is zero.
     fn zeros(self, instance: &Instance) -> impl Iterator<Item = bool> {
         let cities = instance.city_count() as City;
         (0..cities).flat_map(move |from| {
@@ -20,7 +21,7 @@ impl Triangle {
     }
 }
 
-/// The triangle that is all zeros, if most of the other is not.
+/// Returns the triangle that is all zeros, provided that most of the other triangle is not.
 pub(super) fn of_zeros(instance: &Instance) -> Option<Triangle> {
     let cities = instance.city_count();
     if cities < 3 || instance.is_symmetric() {

@@ -1,4 +1,4 @@
-//! Which city each stop is, by its label and its coordinates.
+//! Finds the city for each stop by its label and its coordinates.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -9,8 +9,8 @@ use super::positions::{Point, Positions, is_near};
 use crate::common::numbering::missing_city;
 use crate::{City, Instance, ReadError, Tour};
 
-/// What a city is looked up by. The plane is cut into strips along the first axis, so that the cities
-/// near a point are in a few runs.
+/// The key by which a city is looked up. The plane is cut into strips along the first axis, so that
+/// the cities near a point form a few runs in sorted order.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 struct Key {
     label: LabelId,
@@ -22,7 +22,7 @@ struct Key {
 /// Cities that a route cannot tell apart.
 struct Group {
     key: Key,
-    /// Where they are in [`Index::cities`].
+    /// The range of [`Index::cities`] that holds these cities.
     span: Range<usize>,
 }
 
@@ -32,7 +32,7 @@ pub(super) struct Index<'a> {
     labels: Option<&'a Labels>,
     positions: Option<Positions>,
     strip_width: f64,
-    /// In the order of their keys.
+    /// The cities, sorted by their keys.
     cities: Vec<City>,
     groups: Vec<Group>,
 }
@@ -80,7 +80,7 @@ impl<'a> Index<'a> {
         self.labels.map_or([Some(0), None], |labels| labels.of_stop(stop)).into_iter().flatten()
     }
 
-    /// The stop's point, and how far from it its city may be.
+    /// Returns the stop's point, and how far from it the stop's city may be along each axis.
     fn surroundings(&self, stop: &Stop) -> (Point, Point) {
         self.positions.as_ref().map_or_else(Default::default, |positions| {
             let point = positions.of_stop(stop);
@@ -88,7 +88,7 @@ impl<'a> Index<'a> {
         })
     }
 
-    /// Whether each stop is like the city that `tour` has in its place.
+    /// Returns whether each stop matches the city at the same position in `tour`.
     pub fn bears_out(&self, tour: &Tour) -> bool {
         self.stops.iter().zip(tour.cities().iter().cycle()).all(|(stop, &city)| {
             let key = self.key_of(city);
@@ -98,7 +98,7 @@ impl<'a> Index<'a> {
         })
     }
 
-    /// The places in `groups` of those that `stop` may belong to.
+    /// Returns the indices of the groups that `stop` may belong to.
     fn candidates(&self, stop: &Stop) -> impl Iterator<Item = usize> {
         let (point, tolerance) = self.surroundings(stop);
         let strips = self.strip(point[0] - tolerance[0])..=self.strip(point[0] + tolerance[0]);
@@ -170,7 +170,7 @@ impl<'a> Index<'a> {
     }
 }
 
-/// Whether no tour changes its length when the two change places.
+/// Returns whether swapping the two cities leaves the length of every tour unchanged.
 fn are_interchangeable(instance: &Instance, a: City, b: City) -> bool {
     if let Some(points) = instance.points() {
         return points[a as usize] == points[b as usize];

@@ -1,18 +1,19 @@
-//! Finding a label again after a file format or a spreadsheet has changed its spelling.
+//! Finds a label again after a file format or a spreadsheet has changed its spelling.
 
 use std::collections::HashMap;
 
 use super::Stop;
 use crate::{City, Instance};
 
-/// Stands for a label. It is the first city that has it.
+/// A label is identified by the first city that has it.
 pub(super) type LabelId = City;
 
 #[derive(Debug)]
 pub(crate) struct Labels {
     ids: HashMap<String, LabelId>,
     of_cities: Vec<LabelId>,
-    /// Whether letter case and the spelling of numbers are ignored, since no labels differ only so.
+    /// Whether letter case and the spelling of numbers are ignored. They are ignored unless that
+    /// would make two different labels equal.
     is_lenient: bool,
 }
 
@@ -41,7 +42,8 @@ impl Labels {
         self.find(label).is_some()
     }
 
-    /// The labels that the stop's city may have: the stop's own, or none if that is just its number.
+    /// Returns the labels that the stop's city may have. One is the stop's own label. The other is
+    /// the empty label, if the stop's label is just its number.
     pub(super) fn of_stop(&self, stop: &Stop) -> [Option<LabelId>; 2] {
         [self.find(&stop.label), stop.is_named_by_number().then(|| self.find("")).flatten()]
     }
@@ -55,8 +57,9 @@ impl Labels {
     }
 }
 
-/// What is left of a label in every format. XML loses line ends and control characters, a table's
-/// cells are trimmed, and a spreadsheet may keep or drop the apostrophe that guards a formula.
+/// Reduces a label to the part that survives every format. XML loses line ends and control
+/// characters, a table's cells are trimmed, and a spreadsheet may keep or drop the apostrophe that
+/// escapes a formula.
 fn key(label: &str, is_lenient: bool) -> String {
     let is_lost = |c: char| {
         c.is_control() && !matches!(c, '\t' | '\n' | '\r')

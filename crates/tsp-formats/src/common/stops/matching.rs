@@ -1,4 +1,5 @@
-//! What a route and an instance can be compared by, and whether that bears out the numbers.
+//! Matches a route to an instance by labels and coordinates, and checks its city numbers against
+//! them.
 
 use super::index::Index;
 use super::labels::Labels;
@@ -7,7 +8,7 @@ use super::{Stop, number_of};
 use crate::common::tour_of;
 use crate::{Input, ReadError, Tour, Warning, memory};
 
-/// About what the tables of a matching take for each city.
+/// Matching takes about this much memory for each city.
 const BYTES_FOR_CITY: usize = 200;
 
 pub(super) struct Matcher<'a> {
@@ -17,12 +18,13 @@ pub(super) struct Matcher<'a> {
     labels: Option<Labels>,
     /// Whether the stops are to be compared by their coordinates.
     has_points: bool,
-    /// Whether both have labels, but none in common, as when they come from different columns.
+    /// Whether the route and the instance both have labels but share none, as happens when the
+    /// labels come from different columns.
     has_other_labels: bool,
 }
 
 impl<'a> Matcher<'a> {
-    /// There is none if the route and the instance have nothing but numbers to compare.
+    /// Returns `None` if the route and the instance have nothing but numbers to compare.
     pub fn new(input: &'a Input, stops: &'a [Stop]) -> Result<Option<Self>, ReadError> {
         let instance = input.instance();
         memory::check_available(BYTES_FOR_CITY * instance.city_count())?;
@@ -37,7 +39,7 @@ impl<'a> Matcher<'a> {
         let shares_labels =
             stops.iter().any(|it| !it.label.is_empty() && labels.contains(&it.label));
         let is_unnamed = |stop: &Stop| !is_named(stop) && labels.of_stop(stop) == [None; 2];
-        // Beside coordinates, labels that are foreign or incomplete are of no use.
+        // If there are coordinates, labels that are unknown or incomplete are ignored.
         let uses_labels =
             shares_labels && !stops.iter().any(is_unnamed) || has_names && !has_points;
         let matcher = Self {
@@ -77,7 +79,7 @@ impl<'a> Matcher<'a> {
         Ok(tour)
     }
 
-    /// One for each way in which the coordinates may have been written.
+    /// Returns an index for each way in which the coordinates may have been written.
     fn indexes(&self) -> impl Iterator<Item = Index<'_>> {
         let with_points = self.has_points.then(|| Positions::all(self.input, self.stops));
         let ways = with_points.into_iter().flatten().map(Some);

@@ -1,7 +1,7 @@
-//! From the stops of a saved route, in any format, to the cities of an instance.
+//! Maps the stops of a saved route, in any format, to the cities of an instance.
 //!
-//! A city's number is often just its row, and sorting the sheet changes that. So the numbers count
-//! only if the stops' labels and coordinates bear them out.
+//! A city's number is often just its row, and sorting the sheet changes that. So the numbers are
+//! trusted only if the stops' labels and coordinates agree with them.
 
 mod index;
 mod labels;
@@ -17,7 +17,7 @@ use crate::{Input, ReadError, Warning};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Stop {
     pub line: usize,
-    /// Its place in the route, if the file states one.
+    /// The stop's position in the route, if the file states one.
     pub order: Option<f64>,
     pub number: Option<i64>,
     pub label: String,
@@ -27,12 +27,12 @@ pub(crate) struct Stop {
 }
 
 impl Stop {
-    /// A city with no label is written with its number in that place.
+    /// Returns whether the label is just the number, which is how a city with no label is written.
     fn is_named_by_number(&self) -> bool {
         self.number.is_some() && self.label.parse().ok() == self.number
     }
 
-    /// What messages call it.
+    /// Names the stop for a message.
     fn name(&self) -> String {
         match (self.label.as_str(), self.number) {
             ("", None) => "the stop".to_owned(),
@@ -46,7 +46,8 @@ impl Stop {
     }
 }
 
-/// The route through `stops`, which are left in the order of their visits. It may end where it began.
+/// Returns the route through `stops`, and sorts them into the order of their visits. The route may
+/// repeat its first stop at the end.
 pub(crate) fn route_of(input: &Input, stops: &mut [Stop]) -> Result<SavedRoute, ReadError> {
     let mut warnings = Vec::from_iter(sort_by_order(stops)?);
     let tour = match Matcher::new(input, stops)? {
@@ -65,7 +66,7 @@ fn number_of(stop: &Stop) -> Result<(i64, usize), ReadError> {
     }
 }
 
-/// Puts back in order the stops of a route whose own rows have been sorted.
+/// Sorts the stops by their `order`, in case the rows of the route's file have been rearranged.
 fn sort_by_order(stops: &mut [Stop]) -> Result<Option<Warning>, ReadError> {
     if stops.iter().filter_map(|stop| stop.order).is_sorted() {
         return Ok(None);

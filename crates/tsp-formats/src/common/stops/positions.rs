@@ -1,4 +1,5 @@
-//! Comparing a route's coordinates with the cities', though a spreadsheet may have rounded either.
+//! Compares a route's coordinates with the cities', allowing for a spreadsheet having rounded
+//! either.
 
 use super::Stop;
 use crate::common::within_date_line;
@@ -6,7 +7,7 @@ use crate::{City, Input};
 
 /// The precision of a coordinate is judged by this many of its values.
 const MAX_SAMPLE: usize = 1000;
-/// Room for the error of arithmetic, such as from degrees and minutes, relative to the value.
+/// The relative tolerance for floating-point error, such as from converting degrees and minutes.
 const RELATIVE_ERROR: f64 = 1e-14;
 
 pub(super) type Point = [f64; 3];
@@ -15,17 +16,19 @@ pub(super) type Point = [f64; 3];
 #[derive(Debug)]
 pub(super) struct Positions {
     cities: Vec<Point>,
-    /// Whether they are latitudes and longitudes, which a map has brought within the date line.
+    /// Whether the positions are latitudes and longitudes, with longitudes wrapped to within 180
+    /// degrees.
     is_on_globe: bool,
     is_swapped: bool,
     has_z: bool,
-    /// For each axis, that of the cities and that of the stops.
+    /// For each axis, the precision of the cities and the precision of the stops.
     precisions: [[Precision; 2]; 3],
 }
 
 impl Positions {
-    /// Each of those ways, from the likeliest. The order of the axes is open because it depends on
-    /// the format and on the metric.
+    /// Returns the positions in each way that a route may have written them, the likeliest first.
+    /// Both orders of the axes are tried, because the order depends on the format and on the
+    /// metric.
     pub fn all<'a>(input: &'a Input, stops: &'a [Stop]) -> impl Iterator<Item = Self> + 'a {
         let own = move |is_swapped| {
             let points = match (input.instance().points(), &input.drawing) {
@@ -51,7 +54,7 @@ impl Positions {
         let has_z =
             stops.iter().all(|stop| stop.z.is_some()) && cities.iter().any(|it| it[2] != 0.0);
         for city in &mut cities {
-            // Adding zero turns -0 into 0, so that the two are sorted as one.
+            // Adding zero turns -0 into 0, so that the two sort as equal.
             *city = [city[0], city[1], if has_z { city[2] } else { 0.0 }].map(|it| it + 0.0);
         }
         let mut positions =
@@ -76,7 +79,7 @@ impl Positions {
         if self.is_on_globe { on_map(point) } else { point }
     }
 
-    /// How far along each axis a city may be from `point`, and still be there but for rounding.
+    /// Returns how far rounding may have moved a city from `point`, along each axis.
     pub fn tolerance(&self, point: Point) -> Point {
         [0, 1, 2].map(|axis| {
             let [cities, stops] = self.precisions[axis].map(|it| it.half_step(point[axis]));
@@ -94,8 +97,9 @@ fn on_map([north, east, z]: Point) -> Point {
     [north, if east == 180.0 { -180.0 } else { east }, z]
 }
 
-/// The most digits that any of some numbers has. A spreadsheet rounds to so many decimals, or to so
-/// many digits in all. One number cannot show which, since zeros at its end are not written.
+/// The largest numbers of decimals and of significant digits in a set of values. A spreadsheet
+/// rounds to a fixed number of one or the other. A single value cannot show which, since trailing
+/// zeros are not written.
 #[derive(Debug, Clone, Copy, Default)]
 struct Precision {
     decimals: i32,
@@ -114,7 +118,7 @@ impl Precision {
         most
     }
 
-    /// The most that rounding can have changed `value` by.
+    /// Returns the largest change that rounding can have made to `value`.
     fn half_step(self, value: f64) -> f64 {
         let by_digits =
             if value == 0.0 { i32::MAX } else { self.digits - digits_before_point(value) };
@@ -122,7 +126,7 @@ impl Precision {
     }
 }
 
-/// It is negative if zeros follow the point.
+/// Counts the digits before the decimal point. The count is negative if zeros follow the point.
 fn digits_before_point(value: f64) -> i32 {
     value.abs().log10().floor() as i32 + 1
 }

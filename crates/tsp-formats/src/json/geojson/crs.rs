@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use crate::json::values::{member, text};
 
-/// EPSG's systems in degrees are numbered from 4001 to 4999, but for later ones such as these.
+/// EPSG numbers its geographic systems, which are in degrees, from 4001 to 4999. These are later
+/// ones outside that range.
 const LATER_GEOGRAPHIC: [u32; 23] = [
     6319, 7912, 104_199, 3819, 3821, 3824, 3889, 3906, 5013, 5340, 5360, 5365, 5381, 6318, 6365,
     6668, 6706, 6783, 7683, 7844, 8694, 9057, 9755,
@@ -25,8 +26,8 @@ impl Crs {
         Self { name: text(name.unwrap_or(&crs).clone()), member: crs }
     }
 
-    /// The last number in the name, which is EPSG's in every usual form of one. A compound system has
-    /// a second for its heights.
+    /// Returns the EPSG code, which is the last number in every usual form of the name. A compound
+    /// system has a second code for its heights, which is ignored.
     fn code(&self) -> Option<u32> {
         let mut systems = self.name.split([',', '+']);
         systems.find_map(|name| {
@@ -40,19 +41,20 @@ impl Crs {
         names.iter().any(|known| name.ends_with(known))
     }
 
-    /// Whether it says that the coordinates are degrees, and so they must be.
+    /// Returns whether this system certainly has its coordinates in degrees.
     pub fn is_surely_geographic(&self) -> bool {
         self.is_called(&["CRS84", "CRS84H", "CRS83", "CRS27", "WGS84"])
             || self.code() == Some(WGS_84)
     }
 
-    /// A few projected systems have such numbers too, but their coordinates are too large for degrees.
+    /// Returns whether the code is among those for degrees. A few projected systems have such codes
+    /// too, but their coordinates are too large for degrees.
     pub fn may_be_geographic(&self) -> bool {
         self.code()
             .is_some_and(|code| (4001..=4999).contains(&code) || LATER_GEOGRAPHIC.contains(&code))
     }
 
-    /// Whether its number is in a range that EPSG has kept for projections.
+    /// Returns whether the code is in a range that EPSG reserves for projections.
     pub fn is_known_projection(&self) -> bool {
         self.code().is_some_and(|code| matches!(code, 2000..=3799 | 20_000..=32_999))
     }

@@ -80,7 +80,7 @@ pub(super) fn read(
     Ok(input)
 }
 
-/// The `points` as places, or as points on a plane if their `crs` is a projection.
+/// Builds an instance of places on the globe, or of points on a plane if `crs` is a projection.
 fn measure(
     points: Vec<[f64; 2]>,
     crs: Option<Crs>,
@@ -102,7 +102,8 @@ fn measure(
         return Ok(input);
     };
 
-    // A chosen metric gets the same points with any `crs` or none, and so a checkpoint fits both.
+    // With a chosen metric, the points are the same whatever the `crs`, so that a checkpoint fits
+    // the file with or without it.
     let instance = match chosen {
         Some(metric) => Instance::from_points(north_first, metric)?,
         None => Instance::from_points(points.iter().copied(), Metric::Euclidean)?,

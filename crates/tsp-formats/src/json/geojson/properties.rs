@@ -16,10 +16,12 @@ use crate::{Column, Input, InstanceError, ReadError, memory};
 /// In order of preference.
 const LABEL_KEYS: [&str; 4] = ["name", "label", "title", "id"];
 const MOST_ID_KEYS: usize = 8;
-/// Each point of a MultiPoint has a copy of its label, so a small file could ask for any amount.
+/// Each point of a MultiPoint has a copy of its label, so without this limit a small file could use
+/// any amount of memory.
 const MOST_LABEL_BYTES: usize = 1 << 30;
 
-/// The members of one feature that may name it, by their plain keys. Its properties come first.
+/// The members of one feature that may name it, under their normalised keys. Its properties take
+/// precedence over its own members.
 #[derive(Debug, Default)]
 pub(super) struct Properties {
     properties: Vec<(String, Value)>,
@@ -88,11 +90,11 @@ struct IdKey {
 pub(super) struct Names<'a> {
     chosen_label: Option<&'a str>,
     chosen_id: Option<&'a str>,
-    /// For the points up to the last that has one.
+    /// The labels of the points, up to the last point that has one.
     labels: Vec<String>,
     label_bytes: usize,
     first_label_key: Option<&'a str>,
-    /// There are none until the first feature has shown which there may be.
+    /// The keys that may hold ids. This is `None` until the first feature has been read.
     id_keys: Option<Vec<IdKey>>,
 }
 
@@ -121,7 +123,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// Whether to keep the member `key`, beside those that have been `kept`.
+    /// Returns whether to keep the member `key`, in addition to those that have been `kept`.
     fn wants(&self, key: &str, kept: &[(String, Value)]) -> bool {
         let is_label = self.label_keys().any(|label| is_same_key(key, label));
         let is_new = !kept.iter().any(|(other, _)| is_same_key(key, other));

@@ -1,4 +1,4 @@
-//! Gathering the points from GeoJSON's nested objects, whose members may come in any order.
+//! Collects the points from GeoJSON's nested objects, whose members may come in any order.
 
 use serde::de::{self, MapAccess, SeqAccess};
 use serde_json::Value;
@@ -17,7 +17,8 @@ pub(super) struct Shapes<'a> {
     /// How many shapes are not points.
     pub ignored: usize,
     pub features: usize,
-    /// How many points have empty coordinates, which RFC 7946 allows, and the first one's feature from 1.
+    /// How many points have empty coordinates, which RFC 7946 allows. `first_empty` is the number
+    /// of the first such feature, counted from 1.
     pub empty_points: usize,
     pub first_empty: usize,
     /// What the last collection of features says of further pages.
@@ -112,7 +113,8 @@ impl Node for &mut Shapes<'_> {
 }
 
 impl Shapes<'_> {
-    /// Checks that the positions from `first` on were sound, and nested to the `depth` of their shape.
+    /// Checks that the positions from `first` on were valid, and nested to the `depth` of their
+    /// shape.
     fn check(
         &self,
         positions: Option<Positions>,
@@ -138,7 +140,7 @@ impl Shapes<'_> {
 struct Positions {
     /// How many lists a position's numbers are inside: 1 for a Point, and 2 for a MultiPoint.
     depth: Option<usize>,
-    /// The first thing that is no position, as a message shows it.
+    /// The first value that is not a position, formatted for a message.
     stray: Option<String>,
 }
 
@@ -148,7 +150,7 @@ struct Coordinates<'a> {
     depth: usize,
 }
 
-/// An item of such a list: a number of its position, or a list again.
+/// An item in a list of coordinates, which is either a number or another list.
 struct Part<'a> {
     list: Coordinates<'a>,
     scalar: &'a mut Option<Value>,

@@ -53,7 +53,8 @@ fn geometry_of(lines: &[Vec<Position>]) -> Value {
     }
 }
 
-/// A map would otherwise draw a leg across the date line the long way round.
+/// Splits the route at the date line. A map would otherwise draw a leg that crosses it the long way
+/// round.
 fn cut_at_date_line(stops: impl Iterator<Item = Position>) -> Vec<Vec<Position>> {
     let mut lines = Vec::new();
     let mut line: Vec<Position> = Vec::new();

@@ -1,4 +1,4 @@
-//! The cells of a matrix in which each is an object with several costs.
+//! Reads the cells of a routing service's matrix, in which each is an object with several costs.
 
 use serde_json::Value;
 
@@ -7,7 +7,7 @@ use super::measure::lacking;
 use crate::json::values::{length, member, shown};
 use crate::{Length, ReadError};
 
-/// An element of Google's Distance Matrix. Any status but `OK` means that no road was found.
+/// Reads an element of Google's Distance Matrix. Any status but `OK` means that no road was found.
 pub(crate) fn google(element: &Value, measure: Measure) -> Result<Option<Length>, ReadError> {
     if member(element, "status").is_some_and(|status| status != "OK") {
         return Ok(None);
@@ -16,7 +16,7 @@ pub(crate) fn google(element: &Value, measure: Measure) -> Result<Option<Length>
     cost.map(Some).ok_or_else(|| lacking(measure.name()))
 }
 
-/// An element of Valhalla's, at this row and column. Null means that there is no road.
+/// Reads the element at this row and column of Valhalla's matrix. Null means that there is no road.
 pub(crate) fn valhalla(
     element: &Value,
     measure: Measure,

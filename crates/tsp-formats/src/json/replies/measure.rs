@@ -6,10 +6,10 @@ use crate::common::quoted;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Measure {
     Duration,
-    /// Google's, where the request gave a time of departure.
+    /// Google gives this if the request had a departure time.
     DurationInTraffic,
     Distance,
-    /// GraphHopper's own mixture.
+    /// This is GraphHopper's combination of time and distance.
     Weight,
 }
 
@@ -34,7 +34,7 @@ impl Measure {
         }
     }
 
-    /// The unit of all services, but for Valhalla's distances.
+    /// Returns the unit that all services use, except that Valhalla has its own for distances.
     pub fn unit(self) -> Option<&'static str> {
         match self {
             Self::Duration | Self::DurationInTraffic => Some("s"),

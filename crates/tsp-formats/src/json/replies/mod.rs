@@ -1,4 +1,4 @@
-//! What routing services reply.
+//! Reads the replies of routing services.
 //!
 //! | service | its matrix | its places |
 //! | --- | --- | --- |
@@ -30,15 +30,16 @@ const KEYS: [&str; 4] = ["durations", "times", "distances", "weights"];
 
 #[derive(Debug)]
 pub(super) struct Reply {
-    /// What is read of each element.
+    /// The cost that is read from each element.
     measure: Measure,
-    /// Other files have these keys too, so a member that is no matrix is not a fault.
+    /// The matrices that were found. Other files have these keys too, so a member that is not a
+    /// matrix is ignored.
     matrices: Vec<Matrix>,
     waypoints: Waypoints,
-    /// OSRM's `Ok` or the name of an error, and Google's.
+    /// OSRM's `code` is `Ok` or the name of an error. Google has the same in `status`.
     pub code: Option<String>,
     status: Option<String>,
-    /// Valhalla's.
+    /// The unit of distance that Valhalla states.
     units: Option<String>,
     is_valhalla: bool,
     is_graphhopper: bool,
@@ -64,7 +65,8 @@ impl Reply {
         }
     }
 
-    /// Reads the member with this plain `key` if a reply may have it, and returns whether it has.
+    /// Reads the member with this normalised `key` if it belongs to a reply, and returns whether it
+    /// did.
     pub fn read_member<'de, A: MapAccess<'de>>(
         &mut self,
         key: &str,
@@ -115,7 +117,7 @@ impl Reply {
         }
     }
 
-    /// The most preferred matrix, or the one of the `chosen` measure.
+    /// Removes and returns the matrix of the `chosen` measure, or else the most preferred one.
     pub fn take_matrix(&mut self, chosen: Option<Measure>) -> Option<Matrix> {
         self.matrices.sort_by_key(|matrix| KEYS.iter().position(|&key| key == matrix.key));
         let is_wanted = |matrix: &Matrix| chosen.is_none() || matrix.measure() == chosen;
@@ -127,12 +129,12 @@ impl Reply {
         self.matrices.iter().map(|matrix| matrix.key)
     }
 
-    /// The key of one of those that could be read.
+    /// Returns the key of a valid matrix that has not been taken.
     pub fn sound_key(&self) -> Option<&'static str> {
         self.matrices.iter().find(|matrix| matrix.is_sound()).map(|matrix| matrix.key)
     }
 
-    /// The service's own word for why there is no matrix.
+    /// Returns an error with the service's own code for why there is no matrix.
     pub fn failure(&self) -> Option<ReadError> {
         let code = self.code.as_ref().or(self.status.as_ref())?;
         Some(ReadError::new(format!("the routing service replied {}, with no table", quoted(code))))
@@ -174,12 +176,12 @@ pub(super) fn failed_pairs(count: usize) -> Option<Warning> {
     (count > 0).then(|| Warning::doubt(text))
 }
 
-/// What is still needed of a matrix once it has become an instance.
+/// The facts about a matrix that are still needed once it has become an instance.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Summary {
     pub key: &'static str,
     pub measure: Option<Measure>,
-    /// Whether durations in traffic were passed over, though the user has not chosen.
+    /// Whether the reply had durations in traffic that were ignored without the user choosing so.
     pub has_traffic: bool,
 }
 

@@ -12,12 +12,12 @@ use crate::json::stream::{Items, Node, Small, Source};
 use crate::json::values::{length, member};
 use crate::{City, Input, Instance, InstanceError, Length, ReadError, memory};
 
-/// A key in the same form for camel case and snake case.
+/// Normalises a key so that its camel case and snake case forms are equal.
 fn bare(key: &str) -> String {
     key.to_lowercase().replace('_', "")
 }
 
-/// Whether this member shows an object to be an element.
+/// Returns whether this member shows that its object is an element of a Routes matrix.
 pub(crate) fn is_routes_member(key: &str, value: &Value) -> bool {
     match bare(key).as_str() {
         "originindex" | "destinationindex" => true,
@@ -133,7 +133,7 @@ struct Element<'a>(&'a mut Routes);
 
 impl Node for Element<'_> {
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
-        /// Twice what an element has.
+        /// This is twice as many members as a real element has.
         const MOST_MEMBERS: usize = 20;
         let mut element = Map::new();
         while let Some((key, Small(value))) = members.next_entry::<String, Small>()? {

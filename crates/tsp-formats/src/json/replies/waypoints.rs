@@ -7,7 +7,7 @@ use crate::json::lists::List;
 use crate::json::values::{member, number, text};
 use crate::{City, Input, Instance, ReadError, Warning};
 
-/// A farm may be some hundred metres from its road, but seldom more. Not tuned.
+/// A farm may be some hundred metres from its road, but seldom more. This value is not tuned.
 const MAX_METRES_TO_ROAD: f64 = 1000.0;
 
 #[derive(Debug, Clone)]
@@ -33,7 +33,7 @@ impl Waypoint {
             is_address: value.is_string(),
             location: coordinate(0, "lon").zip(coordinate(1, "lat")).map(<[f64; 2]>::from),
             index: value.as_u64(),
-            // OSRM and Mapbox have the first, and openrouteservice the second.
+            // OSRM and Mapbox use the first key, and openrouteservice the second.
             metres_moved: ["distance", "snapped_distance"]
                 .into_iter()
                 .find_map(|key| number(member(value, key)?))
@@ -41,7 +41,8 @@ impl Waypoint {
         }
     }
 
-    /// Valhalla has long put its list within another.
+    /// Reads one item of the list. It may be a list itself, because Valhalla often nests its list
+    /// in another.
     fn all_in(value: Value) -> Vec<Self> {
         match value {
             Value::Array(items) if items.iter().all(Value::is_object) => {
@@ -72,7 +73,7 @@ impl Waypoints {
         }
     }
 
-    /// Gives their names and places to the cities of `input`.
+    /// Gives the waypoints' names and positions to the cities of `input`.
     pub fn add_to(&mut self, input: &mut Input) -> Result<(), ReadError> {
         let cities = input.instance.city_count();
         let has_sources = self.sources.is_given();

@@ -1,4 +1,5 @@
-//! GPX: waypoints and the points of routes. A track records a journey, and has no stops.
+//! Reads the waypoints and route points of GPX. Tracks are ignored, because they record a journey
+//! and have no stops.
 
 use std::collections::{HashMap, HashSet};
 
@@ -50,7 +51,8 @@ fn begin(xml: &Xml<'_>) -> Result<Place, ReadError> {
     Ok(Place { point: [angle("lat")?, angle("lon")?], line: xml.line(), ..Place::default() })
 }
 
-/// A route mostly repeats the waypoints, and may end where it began. So only new places count.
+/// Adds the route points that are at new positions. A route mostly repeats the waypoints, and may
+/// end where it began.
 pub(super) fn add_route_points(places: &mut Places) -> Result<(), ReadError> {
     if places.route.is_empty() {
         return Ok(());
@@ -84,8 +86,8 @@ fn count_of_points(waypoints: usize, route_points: usize) -> String {
     format!("GPX waypoints: {waypoints}; route points: {route_points}")
 }
 
-/// Makes the places the stops of a tour of this many `cities`. An app may have sorted the waypoints
-/// by name, so the route says in which order they are visited.
+/// Puts the places in the order of a tour of this many `cities`. An app may have sorted the
+/// waypoints by name, so the order is taken from the route.
 pub(super) fn follow_route(places: &mut Places, cities: usize) {
     let Places { places: waypoints, route, .. } = places;
     let are_landmarks = waypoints.len() < cities && waypoints.iter().all(|it| it.city.is_none());

@@ -1,4 +1,4 @@
-//! KML: the points of placemarks, in folders of any depth.
+//! Reads the points of KML placemarks, in folders of any depth.
 
 use super::{Place, Places, degrees};
 use crate::common::{Tag, Xml, quoted};
@@ -94,7 +94,7 @@ fn finish(
     Ok(places)
 }
 
-/// From `longitude,latitude`, which a height may follow.
+/// Parses `longitude,latitude`, which a height may follow.
 fn point(xml: &Xml<'_>) -> Result<[f64; 2], ReadError> {
     let parts: Vec<&str> = xml.text().split(',').take(4).collect();
     let ([longitude, latitude] | [longitude, latitude, _]) = parts[..] else {

@@ -1,4 +1,4 @@
-//! From the points of a map to places.
+//! Reads the places in a GPX, KML or KMZ file.
 
 mod gpx;
 mod kml;
@@ -10,11 +10,13 @@ use crate::foreign::refusal;
 use crate::{Input, Instance, Metric, ReadError, SavedRoute, Warning, memory};
 use tsp_core::internal::check_size;
 
-/// Each point of a placemark has a copy of its text, so a small file could ask for any amount.
+/// Each point of a placemark has a copy of its text, so without this limit a small file could use
+/// any amount of memory.
 const MAX_TEXT_BYTES: usize = 1 << 30;
-/// Enough for the longest name and description that XML may have, and for reading them.
+/// This much free memory is enough to read and hold the longest name and description that are
+/// allowed.
 const MIN_SPARE_BYTES: usize = 256 << 20;
-/// About what an instance and the lists on the way to it take, beside the places.
+/// Building the instance takes about this much memory for each city, in addition to the places.
 const BYTES_FOR_CITY: usize = 100;
 
 #[derive(Debug, Clone, Default)]
@@ -23,7 +25,7 @@ struct Place {
     point: [f64; 2],
     name: String,
     description: String,
-    /// Its number and its place, in a route that was written here.
+    /// The city's number and its position in the route, if this crate wrote the file.
     city: Option<i64>,
     order: Option<f64>,
     line: usize,
@@ -57,7 +59,8 @@ impl Places {
         }
     }
 
-    /// A KMZ's document is its first `member` that is KML. Any others are linked from that one.
+    /// Reads a KMZ's document, which is its first KML `member`. Any others are linked from that
+    /// one.
     pub fn read_kmz(mut archive: Archive, member: usize) -> Result<Self, ReadError> {
         let mut places = Self::read(Text::of(Bytes::new(archive.open(member)?)?)?)?;
         if archive.all(".kml").len() > 1 {
@@ -73,7 +76,7 @@ impl Places {
         Ok(memory::push(&mut self.places, place)?)
     }
 
-    /// Holds to the limits a list of `count` places that `place` is to join.
+    /// Checks that adding `place` to a list of `count` places stays within the limits.
     fn make_room(&mut self, place: &Place, count: usize) -> Result<(), ReadError> {
         check_size(count + 1, Instance::MAX_POINTS)?;
         let before = self.text_bytes;
@@ -82,7 +85,8 @@ impl Places {
             let cause = "the names and descriptions are over the limit of 1 GiB";
             return Err(ReadError::at(place.line, cause));
         }
-        // Copying a name has no way to fail, so now and then there must be room for many more.
+        // Copying a name aborts if the memory runs out, so this checks at intervals that there is
+        // room for many more.
         if before >> 24 != self.text_bytes >> 24 || (count + 1).is_multiple_of(1 << 16) {
             memory::check_available(MIN_SPARE_BYTES)?;
         }

@@ -1,4 +1,4 @@
-//! A route that is a table with a header, and a row for each stop.
+//! Reads a route that is a table with a header, and a row for each stop.
 
 use crate::common::{Stop, route_of};
 use crate::table::grid::Row;
@@ -7,14 +7,15 @@ use crate::table::number::{is_number, parse, whole};
 use crate::table::write::OWN_HEADINGS;
 use crate::{Column, DecimalMark, Input, ReadError, SavedRoute, memory};
 
-/// Headings for a stop's place in the route.
+/// Headings for a stop's position in the route.
 const ORDER_WORDS: [&str; 7] = ["order", "sequence", "seq", "step", "position", "rank", "visit"];
-/// Headings for the cities' numbers, beside those of ids.
+/// Headings for the cities' numbers, in addition to the usual ones for ids.
 const TOUR_WORDS: [&str; 3] = ["tour", "route", "path"];
 /// The header is among this many rows at the top.
 const MAX_TITLES: usize = 10;
 
-/// The place of the header among the `rows`, unless they are a list of the `cities` under a title.
+/// Returns the index of the header among the `rows`, or `None` if they are just a list of the
+/// `cities`, perhaps under a title.
 pub(super) fn find_header(rows: &[Row<'_>], cities: usize) -> Option<usize> {
     let top = || rows.iter().take(MAX_TITLES);
     let is_city = |cell: &str| cell.trim().eq_ignore_ascii_case("city");
@@ -104,7 +105,8 @@ impl StopTable<'_> {
     /// The columns of the coordinates, if there are any.
     fn axes(&self, input: &Input) -> Vec<usize> {
         let has_numbers = |&column: &usize| self.cells(column).any(is_number);
-        // A heading that a route has itself gets a prefix, and one like a formula an apostrophe.
+        // The writer puts `input_` before a heading that clashes with its own, and an apostrophe
+        // before one that looks like a formula.
         let as_in_input = |text: &String| {
             ["input_", "'", ""]
                 .iter()
@@ -141,7 +143,8 @@ impl StopTable<'_> {
     fn label(&self) -> Option<usize> {
         let with_words = || (0..self.headings.len()).filter(|&column| self.has_words(column));
         let is_named = |&column: &usize| self.headings[column].mentions(names(Column::Label));
-        // Beside an index, words with any heading are the labels.
+        // If the only other column is an index, a column of words holds the labels whatever its
+        // heading.
         let is_beside_index =
             |&column: &usize| self.headings.len() == 2 && self.counts_rows(1 - column);
         (self.find("label").or_else(|| self.find("name")))
@@ -156,8 +159,8 @@ impl StopTable<'_> {
         counts_from(0) || counts_from(1)
     }
 
-    /// The column of the cities' numbers. One that counts the rows is the route's own index, unless
-    /// another column says in which order the rows are visited.
+    /// Finds the column of the cities' numbers. A column that counts the rows is the route's own
+    /// index, unless another column says in which order the rows are visited.
     fn number(&self, order: Option<usize>, axes: &[usize], label: Option<usize>) -> Option<usize> {
         if let Some(city) = self.find("city").filter(|&column| !self.has_words(column)) {
             return Some(city);
@@ -187,7 +190,8 @@ impl StopTable<'_> {
         }
     }
 
-    /// A spreadsheet in many countries saves the route again with decimal commas.
+    /// Detects the decimal mark, because in many countries a spreadsheet saves the route with
+    /// commas.
     fn decimal_mark(&self, axes: &[usize], separator: char) -> DecimalMark {
         let mut cells = axes.iter().flat_map(|&column| self.cells(column));
         let needs_comma = |cell: &str| {

@@ -1,4 +1,5 @@
-//! A tour from a table of stops, from a list of numbers or labels, or from Concorde or linkern.
+//! Reads a tour from a table of stops, from a list of numbers or labels, or from the output of
+//! Concorde or linkern.
 
 mod columns;
 
@@ -56,7 +57,7 @@ fn unquoted(line: &str) -> String {
     inside.map_or(line.to_owned(), |inside| inside.replace("\"\"", "\""))
 }
 
-/// Each line is one label, whatever separators it holds.
+/// Reads each line as one label, even if it contains separators.
 fn from_lines(input: &Input, labels: &Labels, mut text: Text<'_>) -> Result<SavedRoute, ReadError> {
     text.limit_lines(MAX_ROW_BYTES);
     let mut stops = Vec::new();
@@ -121,8 +122,8 @@ fn from_list(input: &Input, labels: &Labels, rows: &[Row<'_>]) -> Result<SavedRo
     }
 }
 
-/// A first number on a line of its own may be no city. Concorde puts the count there, before places
-/// from 0, and pandas calls a column `0`.
+/// Reads a list of numbers. A first number on a line of its own may not be a city. Concorde puts
+/// the count there, followed by indices from 0, and pandas gives a column the heading `0`.
 fn from_numbers(
     instance: &Instance,
     cells: &[Cell<'_>],
@@ -144,7 +145,8 @@ fn from_numbers(
     })
 }
 
-/// After the counts of cities and edges, it has each edge in turn: two places from 0, and a length.
+/// Reads linkern's edges, which follow the counts of cities and edges. Each has two indices from 0
+/// and a length.
 fn from_linkern(instance: &Instance, edges: &[Row<'_>]) -> Result<Tour, ReadError> {
     let following = edges.iter().cycle().skip(1);
     let is_broken = |(edge, next): &(&Row<'_>, &Row<'_>)| edge.cell(1) != next.cell(0);
