@@ -157,6 +157,9 @@ fn add_weights(weights: &mut Cells, line: usize, content: &str) -> Result<(), Re
 }
 
 /// Adds the short integers at the start of `row`, and returns the rest of it.
+///
+/// It is kept out of line, so that the loop has the registers to itself.
+#[inline(never)]
 fn add_short_weights<'a>(cells: &mut Vec<i64>, row: &'a str) -> Result<&'a str, ReadError> {
     let mut rest = row.as_bytes();
     while let Ok((after, weight)) = grammar::short_weight(rest) {

@@ -22,7 +22,7 @@
 //! write the repetitions as loops, which lets them enforce the size limits as they go.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_till1, take_until, take_while, take_while1};
+use nom::bytes::complete::{take_till1, take_while, take_while1};
 use nom::character::complete::{one_of, satisfy};
 use nom::combinator::{cond, eof, map_opt, not, opt, peek, rest, value, verify};
 use nom::error::{ContextError, ErrorKind, ParseError, context};
@@ -135,8 +135,7 @@ pub(super) fn remainder(input: &str) -> Parsed<'_, &str> {
 }
 
 pub(super) fn without_comment(line: &str) -> &str {
-    let data: Parsed<'_, &str> = take_until("#").parse(line);
-    data.map_or(line, |(_, data)| data)
+    line.split_once('#').map_or(line, |(data, _)| data)
 }
 
 // The data of sections, from which comments have been removed.
@@ -194,19 +193,32 @@ pub(super) fn weight(input: &str) -> Parsed<'_, Option<Length>> {
 
 /// Parses a short integer and the blank after it. This is the fast path for [`weight`], which
 /// reads whatever this parser declines.
-#[inline]
+///
+/// It is written without combinators, because the compiler does not inline them, and it runs for
+/// each number of a matrix.
+#[inline(always)]
 pub(super) fn short_weight(input: &[u8]) -> IResult<&[u8], i64, ()> {
     // The usual case comes first, so that finding the next number does not wait for the others.
-    let negative = preceded(tag(&b"-"[..]), short_digits).map(|size| -size);
-    alt((short_digits, preceded(take_while(is_blank), alt((short_digits, negative))))).parse(input)
+    if let Some(parsed) = short_digits(input) {
+        return Ok(parsed);
+    }
+    let mut input = input;
+    while let [first, rest @ ..] = input
+        && is_blank(*first)
+    {
+        input = rest;
+    }
+    let parsed = match input {
+        [b'-', digits @ ..] => short_digits(digits).map(|(rest, size)| (rest, -size)),
+        digits => short_digits(digits),
+    };
+    parsed.ok_or(nom::Err::Error(()))
 }
 
-#[inline]
-fn short_digits(input: &[u8]) -> IResult<&[u8], i64, ()> {
-    match leading_number(input) {
-        Some((number, digits)) if is_blank(input[digits]) => Ok((&input[digits + 1..], number)),
-        _ => Err(nom::Err::Error(())),
-    }
+#[inline(always)]
+fn short_digits(input: &[u8]) -> Option<(&[u8], i64)> {
+    let (number, digits) = leading_number(input)?;
+    is_blank(input[digits]).then(|| (&input[digits + 1..], number))
 }
 
 fn is_blank(byte: u8) -> bool {
@@ -236,10 +248,22 @@ fn finite(word: &str) -> Option<f64> {
     word.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
+/// Parses a run of characters other than white space.
 #[inline]
 pub(super) fn word(input: &str) -> Parsed<'_, &str> {
-    // Testing for a visible ASCII character first is quicker for the digits of a number.
-    preceded(space, take_till1(|c: char| !c.is_ascii_graphic() && c.is_whitespace())).parse(input)
+    ascii_word(input).or_else(|_| preceded(space, take_till1(char::is_whitespace)).parse(input))
+}
+
+/// This is the fast path for [`word`]. It scans bytes, and declines a word that is not plain ASCII.
+#[inline]
+fn ascii_word(input: &str) -> Parsed<'_, &str> {
+    let text = input.trim_ascii_start();
+    let length = text.bytes().take_while(u8::is_ascii_graphic).count();
+    if length == 0 || text.as_bytes().get(length).is_some_and(|next| !next.is_ascii_whitespace()) {
+        return Err(nom::Err::Error(SyntaxError::from_error_kind(input, ErrorKind::TakeTill1)));
+    }
+    let (word, rest) = text.split_at(length);
+    Ok((rest, word))
 }
 
 pub(super) fn word_count(input: &str) -> usize {
@@ -314,6 +338,14 @@ mod tests {
             assert_eq!(short.is_some(), is_short, "{text}");
             assert!(!is_short || short == weight(&line).unwrap().1, "{text}");
         }
+    }
+
+    #[test]
+    fn any_unicode_white_space_separates_words() {
+        assert_eq!(word("\t12 3"), Ok((" 3", "12")));
+        assert_eq!(word("\u{a0}12\u{b}3"), Ok(("\u{b}3", "12")));
+        assert_eq!(word(" 12\u{b0} 3"), Ok((" 3", "12\u{b0}")));
+        assert!(word(" \n").is_err());
     }
 
     #[test]
