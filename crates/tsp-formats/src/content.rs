@@ -14,8 +14,8 @@ use super::{foreign, tsplib};
 use super::{json, npy, table};
 use crate::{Input, ReadError, SavedRoute};
 
-const ZIP_MARK: &[u8] = b"PK\x03\x04";
-const NPY_MARK: &[u8] = b"\x93NUMPY";
+const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
+const NPY_MAGIC: &[u8] = b"\x93NUMPY";
 
 pub(super) enum Content<'a> {
     Tsplib(Text<'a>),
@@ -64,7 +64,7 @@ impl Syntax {
 }
 
 #[cfg(not(feature = "workbooks"))]
-fn lacking(feature: &str, what: &str) -> ReadError {
+fn missing_feature(feature: &str, what: &str) -> ReadError {
     ReadError::new(format!("{what} need the feature `{feature}` of tsp-instance"))
 }
 
@@ -72,14 +72,14 @@ impl<'a> Content<'a> {
     pub fn of(source: impl Read + 'a) -> Result<Self, ReadError> {
         let bytes = Bytes::new(source)?;
         foreign::refuse_bytes(bytes.start())?;
-        if bytes.start().starts_with(ZIP_MARK) {
+        if bytes.start().starts_with(ZIP_MAGIC) {
             return Self::of_archive(bytes);
         }
-        if bytes.start().starts_with(NPY_MARK) {
+        if bytes.start().starts_with(NPY_MAGIC) {
             #[cfg(feature = "tables")]
             return Ok(Self::Array(bytes));
             #[cfg(not(feature = "tables"))]
-            return Err(lacking("tables", "NumPy's arrays"));
+            return Err(missing_feature("tables", "NumPy's arrays"));
         }
         let mut text = Text::of(bytes)?;
         text.lengthen_head(tsplib::is_preamble)?;
@@ -95,20 +95,20 @@ impl<'a> Content<'a> {
             Syntax::Table => Ok(Self::Table(text)),
             #[cfg(not(feature = "tables"))]
             Syntax::Json | Syntax::Table => {
-                Err(lacking("tables", "this is no TSPLIB file, and other formats"))
+                Err(missing_feature("tables", "this is not a TSPLIB file, and other formats"))
             }
             #[cfg(feature = "maps")]
             Syntax::Xml if tsplib::is_xml_instance(text.head()) => Ok(Self::TsplibXml(text)),
             #[cfg(feature = "maps")]
             Syntax::Xml => Ok(Self::Map(Places::read(text)?)),
             #[cfg(not(feature = "maps"))]
-            Syntax::Xml => Err(lacking("maps", "GPX, KML and TSPLIB's XML")),
+            Syntax::Xml => Err(missing_feature("maps", "GPX, KML and TSPLIB's XML")),
         }
     }
 
     #[cfg(not(feature = "maps"))]
     fn of_archive(_: Bytes<'_>) -> Result<Self, ReadError> {
-        Err(lacking("workbooks", "workbooks and other zip archives"))
+        Err(missing_feature("workbooks", "workbooks and other zip archives"))
     }
 
     #[cfg(feature = "maps")]
@@ -119,7 +119,7 @@ impl<'a> Content<'a> {
             #[cfg(feature = "workbooks")]
             return Ok(Self::Workbook(archive));
             #[cfg(not(feature = "workbooks"))]
-            return Err(lacking("workbooks", "xlsx and ods"));
+            return Err(missing_feature("workbooks", "xlsx and ods"));
         }
         if let Some(member) = archive.find(".kml") {
             return Ok(Self::Map(Places::read_kmz(archive, member)?));
@@ -129,7 +129,7 @@ impl<'a> Content<'a> {
         } else if has(".npy") {
             foreign::refusal("an archive of NumPy's arrays (npz)", "save one of them as .npy")
         } else {
-            foreign::refusal("a zip archive that is no workbook or KMZ", "unzip it")
+            foreign::refusal("a zip archive that is not a workbook or a KMZ", "unzip it")
         })
     }
 
@@ -177,9 +177,7 @@ impl<'a> Content<'a> {
             #[cfg(feature = "maps")]
             Self::Map(places) => places.into_route(input),
             #[cfg(feature = "maps")]
-            Self::TsplibXml(_) => {
-                Err(ReadError::new("TSPLIB's XML holds an instance, and no tour"))
-            }
+            Self::TsplibXml(_) => Err(ReadError::new("TSPLIB's XML holds an instance, not a tour")),
             #[cfg(feature = "workbooks")]
             Self::Workbook(_) => Err(ReadError::new("save the tour's sheet as CSV to read it")),
         }
@@ -191,7 +189,7 @@ fn refuse_table_options(options: &Options, what: &str) -> Result<(), ReadError> 
         return Err(ReadError::new(format!("{what} has no columns to name")));
     }
     if options.has_header.is_some() {
-        return Err(ReadError::new(format!("{what} is no table, with or without a header")));
+        return Err(ReadError::new(format!("{what} is not a table, so it has no header")));
     }
     Ok(())
 }

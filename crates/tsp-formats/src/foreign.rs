@@ -6,7 +6,7 @@ use crate::ReadError;
 const AS_CSV: &str = "save it as CSV";
 
 /// Each binary format's magic number, its name, and advice for the user.
-const MARKS: [(&[u8], &str, &str); 9] = [
+const MAGIC_NUMBERS: [(&[u8], &str, &str); 9] = [
     (b"\xd0\xcf\x11\xe0", "an old or an encrypted workbook", "save it as xlsx, ods or CSV"),
     (b"\0\0\x27\x0a", "a shapefile", "save it as GeoJSON or CSV"),
     (b"SQLite format 3", "an SQLite database or a GeoPackage", AS_CSV),
@@ -24,7 +24,7 @@ pub(super) fn refusal(what: &str, advice: &str) -> ReadError {
 
 /// Fails if `start` is the beginning of a known binary format that is not supported.
 pub(super) fn refuse_bytes(start: &[u8]) -> Result<(), ReadError> {
-    match MARKS.iter().find(|(mark, ..)| start.starts_with(mark)) {
+    match MAGIC_NUMBERS.iter().find(|(mark, ..)| start.starts_with(mark)) {
         Some((_, what, advice)) => Err(refusal(what, advice)),
         None => Ok(()),
     }

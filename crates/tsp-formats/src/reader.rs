@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::common::{Kind, Options, SavedRoute, open, slips};
+use super::common::{Kind, Options, SavedRoute, checks, open};
 use super::content::Content;
 use crate::{Column, DecimalMark, Input, Instance, Layout, Metric, ReadError, Tour};
 
@@ -121,7 +121,7 @@ impl Reader {
         if self.options.is_directed.is_some() && !matches!(input.kind, Kind::Edges | Kind::Graph) {
             return Err(ReadError::new("only a list of edges can be directed or not"));
         }
-        let mut input = slips::check(input)?;
+        let mut input = checks::check(input)?;
         if self.options.revisits {
             input.instance = input.instance.with_revisits()?;
         }

@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::bytes::{LARGEST_INPUT, too_large};
+use super::bytes::{MAX_INPUT_BYTES, too_large};
 use super::{Bytes, ReadError};
 
 pub(crate) struct Archive {
@@ -20,7 +20,7 @@ impl Archive {
     /// Reads the whole archive into memory, because its list of members is at the end.
     pub fn new(mut bytes: Bytes<'_>) -> Result<Self, ReadError> {
         let mut packed = Vec::new();
-        bytes.read(LARGEST_INPUT + 1, &mut packed)?;
+        bytes.read(MAX_INPUT_BYTES + 1, &mut packed)?;
         packed.shrink_to_fit();
         let mut zip = ZipArchive::new(Cursor::new(packed)).map_err(damaged)?;
         let mut names = Vec::new();
@@ -30,7 +30,7 @@ impl Archive {
             names.push(String::from_utf8_lossy(member.name_raw()).into_owned());
             size = size.saturating_add(member.size());
         }
-        if size > LARGEST_INPUT {
+        if size > MAX_INPUT_BYTES {
             return Err(too_large("the unpacked archive"));
         }
         Ok(Self { zip, names })

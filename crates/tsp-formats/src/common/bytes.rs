@@ -8,20 +8,20 @@ use flate2::read::MultiGzDecoder;
 
 use super::ReadError;
 
-pub(crate) const LARGEST_INPUT: u64 = 4 << 30;
+pub(crate) const MAX_INPUT_BYTES: u64 = 4 << 30;
 /// This many bytes are enough to hold the magic number of any format.
 const BYTES_IN_START: u64 = 16;
 
 pub(crate) fn open(path: &Path) -> Result<File, ReadError> {
     let file = File::open(path).map_err(ReadError::new)?;
-    if file.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_INPUT) {
+    if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_INPUT_BYTES) {
         return Err(too_large("the file"));
     }
     Ok(file)
 }
 
 pub(crate) fn too_large(what: &str) -> ReadError {
-    ReadError::new(format!("{what} is larger than the limit of {} GiB", LARGEST_INPUT >> 30))
+    ReadError::new(format!("{what} is larger than the limit of {} GiB", MAX_INPUT_BYTES >> 30))
 }
 
 pub(crate) struct Bytes<'a> {
@@ -55,11 +55,11 @@ impl<'a> Bytes<'a> {
     }
 
     /// Appends up to `limit` bytes to `buffer`, and returns how many were appended.
-    pub fn read(&mut self, most: u64, buffer: &mut Vec<u8>) -> Result<usize, ReadError> {
-        let read = self.source.by_ref().take(most).read_to_end(buffer);
+    pub fn read(&mut self, limit: u64, buffer: &mut Vec<u8>) -> Result<usize, ReadError> {
+        let read = self.source.by_ref().take(limit).read_to_end(buffer);
         let count =
             read.map_err(|error| ReadError::new(format!("cannot read {}: {error}", self.what)))?;
         self.count += count as u64;
-        if self.count > LARGEST_INPUT { Err(too_large(self.what)) } else { Ok(count) }
+        if self.count > MAX_INPUT_BYTES { Err(too_large(self.what)) } else { Ok(count) }
     }
 }

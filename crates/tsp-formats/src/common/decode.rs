@@ -21,8 +21,8 @@ pub(super) struct Decoder<'a> {
     held_bytes: Vec<u8>,
     held_text: String,
     /// How many characters beyond ASCII have been valid UTF-8, and how many have not.
-    sound: usize,
-    stray: usize,
+    valid: usize,
+    invalid: usize,
 }
 
 impl<'a> Decoder<'a> {
@@ -34,8 +34,8 @@ impl<'a> Decoder<'a> {
             utf16: None,
             held_bytes: Vec::new(),
             held_text: String::new(),
-            sound: 0,
-            stray: 0,
+            valid: 0,
+            invalid: 0,
         }
     }
 
@@ -94,10 +94,10 @@ impl<'a> Decoder<'a> {
             self.held_bytes = bytes.split_off(cut);
         }
         for chunk in bytes.utf8_chunks() {
-            self.sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-            self.stray += usize::from(!chunk.invalid().is_empty());
+            self.valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+            self.invalid += usize::from(!chunk.invalid().is_empty());
         }
-        if self.sound > self.stray {
+        if self.valid > self.invalid {
             String::from_utf8_lossy(&bytes).into_owned()
         } else {
             WINDOWS_1252.decode(&bytes).0.into_owned()

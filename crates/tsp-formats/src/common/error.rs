@@ -105,8 +105,8 @@ impl From<InstanceError> for ReadError {
 
 /// Quotes a piece of the input for a message, shortened and without control characters.
 pub(crate) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 40;
+    const MAX_CHARS: usize = 40;
     let printable = |c: char| if c.is_control() { ' ' } else { c };
-    let start: String = text.chars().take(LONGEST).map(printable).collect();
-    format!("`{start}{}`", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
+    let start: String = text.chars().take(MAX_CHARS).map(printable).collect();
+    format!("`{start}{}`", if text.chars().nth(MAX_CHARS).is_some() { "..." } else { "" })
 }

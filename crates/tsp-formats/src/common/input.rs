@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 #[cfg(feature = "tables")]
-use super::{OtherColumns, slips};
+use super::{OtherColumns, quoted};
 use crate::{Instance, Metric, Warning};
 
 /// The kind of file, which decides which of the user's options and which checks apply.
@@ -75,31 +75,27 @@ impl Input {
         }
     }
 
-    /// Wraps an instance from a caller's array, and adds the warnings that a file would get.
+    /// Looks for a `label` that no city has in the other columns, ignoring letter case. If a column
+    /// has it, returns a clause for an error message that suggests taking the labels from there.
     #[cfg(feature = "tables")]
     #[doc(hidden)]
-    pub fn checked(
-        instance: Instance,
-        is_metric_chosen: bool,
-    ) -> Result<Self, crate::InstanceError> {
-        slips::check(Self::of_array(instance, is_metric_chosen))
-    }
-
-    /// Works like [`Input::checked`] for a caller's list of edges, where a zero is a real cost.
-    #[cfg(feature = "tables")]
-    #[doc(hidden)]
-    pub fn checked_edges(instance: Instance) -> Result<Self, crate::InstanceError> {
-        slips::check(Self { kind: Kind::Edges, ..Self::new(instance) })
-    }
-
-    /// Wraps an array, and warns if its points look like degrees, since it has no headings to say
-    /// so.
-    #[cfg(feature = "tables")]
-    pub(crate) fn of_array(instance: Instance, is_metric_chosen: bool) -> Self {
-        let may_be_degrees =
-            !is_metric_chosen && instance.points().is_some_and(slips::look_like_degrees);
-        let warnings = may_be_degrees.then(|| slips::degrees_as_plane(false));
-        Self { warnings: warnings.into_iter().collect(), ..Self::new(instance) }
+    pub fn suggest_label_column(&self, label: &str) -> Option<String> {
+        let columns = &self.other_columns;
+        let wanted = label.trim().to_lowercase();
+        let mut counts = vec![0_usize; columns.headings.len()];
+        for city in 0..self.instance.city_count() as crate::City {
+            for (count, cell) in counts.iter_mut().zip(columns.cells_of(city)) {
+                *count += usize::from(cell.trim().to_lowercase() == wanted);
+            }
+        }
+        // A column that has it once is likelier to hold names than one that repeats it.
+        let holders = columns.headings.iter().zip(counts).filter(|&(_, count)| count > 0);
+        let (heading, _) = holders.min_by_key(|&(_, count)| count)?;
+        // A column with no heading is stored as `column_N`, and the user chooses it by the number
+        // N.
+        let place = heading.strip_prefix("column_").filter(|it| it.parse::<usize>().is_ok());
+        let column = place.map_or_else(|| quoted(heading), str::to_owned);
+        Some(format!("column {column} has it, so take the labels from that column"))
     }
 
     /// Returns a copy of this input with another `instance` of the same cities.

@@ -4,6 +4,7 @@
 mod archive;
 mod bytes;
 mod cells;
+pub(super) mod checks;
 mod choice;
 mod decode;
 mod digits;
@@ -15,7 +16,6 @@ mod options;
 mod other_columns;
 mod route;
 mod saved_route;
-pub(super) mod slips;
 #[cfg(feature = "tables")]
 mod stops;
 #[cfg(feature = "tables")]
@@ -37,7 +37,7 @@ pub(super) use self::error::quoted;
 pub use self::input::Input;
 pub(super) use self::input::Kind;
 #[cfg(feature = "tables")]
-pub(super) use self::numbering::tour_by_places;
+pub(super) use self::numbering::tour_by_indices;
 pub(super) use self::numbering::{Numbering, tour_of};
 pub(super) use self::options::Options;
 pub use self::options::{Column, DecimalMark, Layout};

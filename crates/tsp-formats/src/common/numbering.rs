@@ -32,11 +32,11 @@ pub(crate) fn tour_of(
     let visits = visits.take(instance.city_count() + 2).collect::<Result<Vec<_>, _>>()?;
     let visits = || visits.iter().copied().map(Ok);
     tour_in(&Numbering::of(instance), instance, visits())
-        .or_else(|fault| tour_by_places(instance, visits()).map_err(|_| fault))
+        .or_else(|error| tour_by_indices(instance, visits()).map_err(|_| error))
 }
 
 /// Works like [`tour_of`] for numbers that are known to be indices from 0.
-pub(crate) fn tour_by_places(
+pub(crate) fn tour_by_indices(
     instance: &Instance,
     visits: impl Iterator<Item = Visit>,
 ) -> Result<Tour, ReadError> {

@@ -1,7 +1,6 @@
 //! A table's columns other than the coordinates. They are kept so that a route can include them.
 
-use super::quoted;
-use crate::{City, Input, InstanceError, memory};
+use crate::{City, InstanceError, memory};
 
 #[derive(Debug, Default)]
 pub(crate) struct OtherColumns {
@@ -32,29 +31,5 @@ impl OtherColumns {
             let start = if index == 0 { 0 } else { self.ends[index - 1] };
             &self.text[start as usize..self.ends[index] as usize]
         })
-    }
-}
-
-impl Input {
-    /// Looks for a `label` that no city has in the other columns, ignoring letter case. If a column
-    /// has it, returns a clause for an error message that suggests taking the labels from there.
-    #[doc(hidden)]
-    pub fn suggest_label_column(&self, label: &str) -> Option<String> {
-        let columns = &self.other_columns;
-        let wanted = label.trim().to_lowercase();
-        let mut counts = vec![0_usize; columns.headings.len()];
-        for city in 0..self.instance.city_count() as City {
-            for (count, cell) in counts.iter_mut().zip(columns.cells_of(city)) {
-                *count += usize::from(cell.trim().to_lowercase() == wanted);
-            }
-        }
-        // A column that has it once is likelier to hold names than one that repeats it.
-        let holders = columns.headings.iter().zip(counts).filter(|&(_, count)| count > 0);
-        let (heading, _) = holders.min_by_key(|&(_, count)| count)?;
-        // A column with no heading is stored as `column_N`, and the user chooses it by the number
-        // N.
-        let place = heading.strip_prefix("column_").filter(|it| it.parse::<usize>().is_ok());
-        let column = place.map_or_else(|| quoted(heading), str::to_owned);
-        Some(format!("column {column} has it, so take the labels from that column"))
     }
 }

@@ -48,10 +48,10 @@ impl Input {
     pub fn from_json(json: &[u8]) -> Result<Self, ReadError> {
         let stored: Stored = serde_json::from_slice(json).map_err(ReadError::new)?;
         let cities = stored.instance.city_count();
-        let most_headings = if stored.instance.points().is_some() { 3 } else { 0 };
+        let max_headings = if stored.instance.points().is_some() { 3 } else { 0 };
         let fits = stored.places.iter().chain(&stored.drawing).all(|points| points.len() == cities)
             && stored.other_cells.len() == cities * stored.other_headings.len()
-            && stored.coordinate_headings.len() <= most_headings;
+            && stored.coordinate_headings.len() <= max_headings;
         if !fits {
             return Err(ReadError::new("the stored input is damaged"));
         }

@@ -10,7 +10,7 @@ pub(crate) struct Text<'a> {
     /// Where the text that has not been handed out begins in `buffer`.
     start: usize,
     lines_read: usize,
-    longest_line: usize,
+    max_line_bytes: usize,
 }
 
 impl<'a> Text<'a> {
@@ -21,7 +21,7 @@ impl<'a> Text<'a> {
         if decoder.has_ended() && buffer.trim().is_empty() {
             return Err(ReadError::new("the file is empty"));
         }
-        Ok(Self { decoder, buffer, start: 0, lines_read: 0, longest_line: usize::MAX })
+        Ok(Self { decoder, buffer, start: 0, lines_read: 0, max_line_bytes: usize::MAX })
     }
 
     /// Returns the text that is buffered and not yet consumed. At first, that is a few megabytes or
@@ -44,7 +44,7 @@ impl<'a> Text<'a> {
 
     #[cfg(feature = "tables")]
     pub fn limit_lines(&mut self, bytes: usize) {
-        self.longest_line = bytes;
+        self.max_line_bytes = bytes;
     }
 
     /// Returns the next line without its line end, and its number, counted from 1.
@@ -61,9 +61,11 @@ impl<'a> Text<'a> {
                 }
                 break searched;
             }
-            if searched > self.longest_line {
-                let cause =
-                    format!("the row is longer than the limit of {} MiB", self.longest_line >> 20);
+            if searched > self.max_line_bytes {
+                let cause = format!(
+                    "the row is longer than the limit of {} MiB",
+                    self.max_line_bytes >> 20
+                );
                 return Err(ReadError::at(self.lines_read + 1, cause));
             }
             self.read_on()?;

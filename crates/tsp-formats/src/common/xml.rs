@@ -10,9 +10,9 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use super::{ReadError, Text, quoted};
 use crate::memory;
 
-const DEEPEST: usize = 128;
+const MAX_DEPTH: usize = 128;
 /// The limit on the bytes between two tags, and on the start tags of all open elements together.
-const LONGEST_TEXT: usize = 64 << 20;
+const MAX_TEXT_BYTES: usize = 64 << 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tag {
@@ -57,14 +57,14 @@ impl<'a> Xml<'a> {
             let mut character = [0; 4];
             let event = self.reader.read_event_into(&mut self.buffer).map_err(explain)?;
             let text: &str = match &event {
-                Event::Start(_) if self.path.len() == DEEPEST => {
-                    return Err(format!("the XML is deeper than the limit of {DEEPEST}"));
+                Event::Start(_) if self.path.len() == MAX_DEPTH => {
+                    return Err(format!("the XML is deeper than the limit of {MAX_DEPTH}"));
                 }
                 Event::Start(start) => {
                     if self.path.iter().chain([start]).map(|it| it.len()).sum::<usize>()
-                        > LONGEST_TEXT
+                        > MAX_TEXT_BYTES
                     {
-                        let limit = LONGEST_TEXT >> 20;
+                        let limit = MAX_TEXT_BYTES >> 20;
                         return Err(format!(
                             "nested tags are longer than the limit of {limit} MiB"
                         ));
@@ -161,10 +161,10 @@ fn resolve<'a>(reference: &BytesRef<'_>, room: &'a mut [u8; 4]) -> Result<&'a st
 
 fn explain(error: quick_xml::Error) -> String {
     /// The parser's message is cut to this length, because it may quote a tag of any length.
-    const LONGEST: usize = 200;
+    const MAX_MESSAGE_CHARS: usize = 200;
     match error {
         quick_xml::Error::Io(cause) => cause.to_string(),
-        _ => format!("this is not valid XML: {:.LONGEST$}", error.to_string()),
+        _ => format!("this is not valid XML: {:.MAX_MESSAGE_CHARS$}", error.to_string()),
     }
 }
 
@@ -178,8 +178,8 @@ struct Source<'a> {
 
 impl BufRead for Source<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.since_tag > LONGEST_TEXT {
-            let limit = LONGEST_TEXT >> 20;
+        if self.since_tag > MAX_TEXT_BYTES {
+            let limit = MAX_TEXT_BYTES >> 20;
             return Err(io::Error::other(format!(
                 "a text is longer than the limit of {limit} MiB"
             )));

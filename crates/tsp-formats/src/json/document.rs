@@ -8,13 +8,14 @@ use serde::de::MapAccess;
 use super::graph::Graph;
 use super::lists::UnlessNull;
 use super::matrix::Matrix;
+use super::measure::{Measure, missing_cost};
 use super::naming::Naming;
 use super::paging::Paging;
 use super::points::Points;
-use super::replies::{Measure, Reply, Summary, failed_pairs, lacking};
+use super::replies::{Reply, Summary, failed_pairs};
 use super::stream::{Node, Skip, Small, Visit};
 use super::unused::Unused;
-use super::values::plain_key;
+use super::values::normalized_key;
 use crate::common::{Kind, Options};
 use crate::{Choice, Input, Instance, InstanceError, Layout, ReadError, Warning};
 
@@ -38,7 +39,7 @@ fn matrix_rank(key: &str) -> Option<usize> {
 
 /// Whether the cities of a document may be under this key.
 pub(super) fn is_data_key(key: &str) -> bool {
-    let plain = plain_key(key);
+    let plain = normalized_key(key);
     matrix_rank(&plain).is_some() || POINT_KEYS.contains(&&*plain)
 }
 
@@ -55,7 +56,7 @@ pub(super) struct Document<'a> {
     measure: Option<Measure>,
     matrix: Option<Matrix>,
     /// The key of another matrix that the user may have meant.
-    rival_matrix: Option<&'static str>,
+    other_matrix: Option<&'static str>,
     /// The list under each of the [`POINT_KEYS`], in the same order.
     points: [Option<Points<'a>>; 6],
     graph: Graph<'a>,
@@ -74,7 +75,7 @@ impl<'a> Document<'a> {
             measure,
             graph: Graph::new(options),
             matrix: None,
-            rival_matrix: None,
+            other_matrix: None,
             points: Default::default(),
             naming: Naming::new(),
             reply: Reply::new(measure),
@@ -89,7 +90,7 @@ impl<'a> Document<'a> {
         key: &str,
         members: &mut A,
     ) -> Result<(), A::Error> {
-        let plain = plain_key(key);
+        let plain = normalized_key(key);
         if let Some(rank) = matrix_rank(&plain) {
             return self.read_matrix(rank, members);
         }
@@ -152,7 +153,7 @@ impl<'a> Document<'a> {
         // A service's `durations` are preferred to its `distances` by a documented rule. No such
         // rule covers a user's own matrices, so those get a warning.
         if key.ends_with("_matrix") && self.options.cost.is_none() {
-            self.rival_matrix = Some(key);
+            self.other_matrix = Some(key);
         }
     }
 
@@ -211,7 +212,7 @@ impl<'a> Document<'a> {
         if own.key == "distances"
             && self.measure.is_none()
             && let Some(times) = self.reply.take_matrix(Some(Measure::Duration))
-            && times.is_sound()
+            && times.is_valid()
         {
             self.unused.add_key(own.key);
             self.reply.has_passed_over_distances = true;
@@ -222,7 +223,7 @@ impl<'a> Document<'a> {
 
     /// Returns a warning if the points were used although the file also has a matrix.
     fn doubt_points(&self) -> Option<Warning> {
-        let key = self.reply.sound_key().filter(|_| self.options.layout.is_none())?;
+        let key = self.reply.valid_matrix_key().filter(|_| self.options.layout.is_none())?;
         let text =
             format!("the points are measured, and the matrix `{key}` is not used; choose a layout");
         Some(Warning::doubt(text).asking_for(Choice::Layout))
@@ -256,16 +257,16 @@ impl<'a> Document<'a> {
             return Err(InstanceError::NoCoordinates.into());
         }
         if let (Some(name), None) = (&self.options.cost, self.measure) {
-            return Err(lacking(name));
+            return Err(missing_cost(name));
         }
         let Matrix { key, has_negative_cells, has_traffic, failures, .. } = matrix;
         let measure = matrix.measure();
         // All of OR-Tools' examples have such a key, and most of them are for a fleet of vehicles.
-        if let Some(fault) = self.unused.fleet().filter(|_| key.ends_with("_matrix")) {
-            return Err(fault);
+        if let Some(error) = self.unused.fleet().filter(|_| key.ends_with("_matrix")) {
+            return Err(error);
         }
         let mut input = Input { kind: Kind::Reply, ..matrix.into_input()? };
-        if let Some(other) = self.rival_matrix {
+        if let Some(other) = self.other_matrix {
             let text = format!("the cost is `{key}`, and not `{other}`; choose a cost");
             input.warnings.push(Warning::doubt(text).asking_for(Choice::Cost));
         }
@@ -289,12 +290,12 @@ impl<'a> Document<'a> {
 
     fn nothing_to_solve(&self) -> ReadError {
         if let Some(name) = &self.options.cost {
-            return lacking(name);
+            return missing_cost(name);
         }
-        if let Some(fault) = self.unused.other_problem().or_else(|| self.reply.failure())
+        if let Some(error) = self.unused.other_problem().or_else(|| self.reply.failure())
             && self.options.layout.is_none()
         {
-            return fault;
+            return error;
         }
         let mut cause = match self.options.layout {
             Some(layout) => format!("expected the key `{layout}`, since that layout was chosen"),

@@ -3,8 +3,9 @@
 use serde::de::{self, MapAccess, SeqAccess};
 use serde_json::Value;
 
+use super::elements;
+use super::measure::Measure;
 use super::named_rows::NamedRows;
-use super::replies::{Measure, elements};
 use super::stream::{Items, Node, Skip, Small, Visit, skip_items, skip_members};
 use super::values::{length, member, not_a_list, shown};
 use crate::common::{Cells, quoted};
@@ -34,7 +35,7 @@ pub(super) struct Matrix {
     cells: Cells,
     widths: Vec<usize>,
     names: NamedRows,
-    fault: Option<ReadError>,
+    error: Option<ReadError>,
     /// Whether the error ends the reading at once. Other errors are deferred, since the file may
     /// have a better matrix further on.
     is_too_large: bool,
@@ -56,7 +57,7 @@ impl Matrix {
             cells: Cells::default(),
             widths: Vec::new(),
             names: NamedRows::default(),
-            fault: None,
+            error: None,
             is_too_large: false,
         }
     }
@@ -66,8 +67,8 @@ impl Matrix {
         self.has_cells
     }
 
-    pub fn is_sound(&self) -> bool {
-        self.fault.is_none() && self.uneven_row().is_none()
+    pub fn is_valid(&self) -> bool {
+        self.error.is_none() && self.uneven_row().is_none()
     }
 
     pub fn has_names(&self) -> bool {
@@ -112,8 +113,8 @@ impl Matrix {
     }
 
     pub fn into_input(self) -> Result<Input, ReadError> {
-        if let Some(fault) = self.fault {
-            return Err(fault);
+        if let Some(error) = self.error {
+            return Err(error);
         }
         let cities = self.widths.len();
         if let Some((row, width)) = self.uneven_row() {
@@ -128,8 +129,8 @@ impl Matrix {
         Ok(Input::new(self.cells.into_instance(cities)?))
     }
 
-    fn fail(&mut self, fault: ReadError) {
-        self.fault.get_or_insert(fault);
+    fn fail(&mut self, error: ReadError) {
+        self.error.get_or_insert(error);
     }
 
     fn row_name(&self) -> String {
@@ -155,8 +156,8 @@ impl Matrix {
             // networkx writes each cost as `{"weight": 5}`.
             match self.distance(member(&cell, "weight").unwrap_or(&cell), column) {
                 Ok(distance) => row[column] = distance,
-                Err(fault) => {
-                    self.fail(fault);
+                Err(error) => {
+                    self.fail(error);
                     return skip_members(cells);
                 }
             }
@@ -168,7 +169,7 @@ impl Matrix {
     /// Ends the reading of the whole file.
     fn refuse<E: de::Error>(&mut self, cause: impl std::fmt::Display) -> E {
         self.is_too_large = true;
-        self.fault = Some(ReadError::new(&cause));
+        self.error = Some(ReadError::new(&cause));
         E::custom(cause)
     }
 }
@@ -178,8 +179,8 @@ impl Items for Matrix {
         MatrixRow(self)
     }
 
-    fn fatal_fault(&self) -> Option<&ReadError> {
-        self.fault.as_ref().filter(|_| self.is_too_large)
+    fn fatal_error(&self) -> Option<&ReadError> {
+        self.error.as_ref().filter(|_| self.is_too_large)
     }
 }
 
@@ -196,7 +197,7 @@ impl Node for &mut Matrix {
         if self.cell != Cell::Number {
             self.fail(not_a_list(&format!("`{}`", self.key), "an object"));
         }
-        while self.fault.is_none() {
+        while self.error.is_none() {
             let Some(name) = members.next_key()? else { return Ok(()) };
             if self.widths.len() == Instance::MAX_MATRIX_CITIES {
                 return Err(self.refuse(self.too_large()));
@@ -212,7 +213,7 @@ struct MatrixRow<'a>(&'a mut Matrix);
 
 impl Node for MatrixRow<'_> {
     fn scalar(self, value: Value) {
-        if self.0.fault.is_none() {
+        if self.0.error.is_none() {
             self.0.fail(not_a_list(&self.0.row_name(), &shown(&value)));
         }
     }
@@ -223,7 +224,7 @@ impl Node for MatrixRow<'_> {
         if matrix.names.has_columns() {
             matrix.fail(ReadError::new(format!("{} is a list among objects", matrix.row_name())));
         }
-        if matrix.fault.is_some() {
+        if matrix.error.is_some() {
             return skip_items(cells);
         }
         if matrix.widths.len() == limit {
@@ -236,8 +237,8 @@ impl Node for MatrixRow<'_> {
             }
             let distance = match matrix.distance(&cell, width) {
                 Ok(distance) => distance,
-                Err(fault) => {
-                    matrix.fail(fault);
+                Err(error) => {
+                    matrix.fail(error);
                     return skip_items(cells);
                 }
             };

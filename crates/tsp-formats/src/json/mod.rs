@@ -1,11 +1,13 @@
 //! JSON: lists of points, matrices, edges, routing services' replies, and GeoJSON.
 
 mod document;
+mod elements;
 mod geojson;
 mod graph;
 mod keyed;
 mod lists;
 mod matrix;
+mod measure;
 mod named_rows;
 mod naming;
 mod paging;
@@ -27,14 +29,14 @@ use self::keyed::Sample;
 use self::points::Points;
 use self::stream::{Node, Skip, Small, Source, Visit, skip_items};
 pub(super) use self::tour::read_tour;
-use self::values::plain_key;
+use self::values::normalized_key;
 pub(super) use self::write::{Fields, write};
 use crate::common::{Options, Text};
 use crate::{DecimalMark, Input, Layout, ReadError};
 
 pub(super) fn read(text: Text<'_>, options: &Options) -> Result<Input, ReadError> {
     let service_error = service_error::find(text.head());
-    read_data(text, options).map_err(|fault| service_error.unwrap_or(fault))
+    read_data(text, options).map_err(|error| service_error.unwrap_or(error))
 }
 
 fn read_data(text: Text<'_>, options: &Options) -> Result<Input, ReadError> {
@@ -67,7 +69,7 @@ fn read_data(text: Text<'_>, options: &Options) -> Result<Input, ReadError> {
     };
     // If an error in the points ended the reading, theirs is the better message, since it says
     // which option to set.
-    if !points.has_fault() {
+    if !points.has_error() {
         outcome?;
     }
     points.finish()
@@ -126,7 +128,7 @@ impl Node for &mut Outline {
 
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         while let Some(key) = members.next_key::<String>()? {
-            match plain_key(&key).as_str() {
+            match normalized_key(&key).as_str() {
                 "type" => {
                     let Small(kind) = members.next_value()?;
                     self.has_geojson_kind = Some(kind.as_str().is_some_and(geojson::is_kind));

@@ -7,19 +7,19 @@ use serde_json::Value;
 
 use super::naming::{as_numbers, with_names};
 use super::stream::{Items, Node, Small, Visit, skip_items, skip_members};
-use super::values::{not_a_list, plain_key, shown, text};
+use super::values::{normalized_key, not_a_list, shown, text};
 use crate::common::{Options, quoted};
 use crate::table::headings::Heading;
-use crate::table::{Grid, MOST_COLUMNS, Origin, RowStart, Table};
+use crate::table::{Grid, MAX_COLUMNS, Origin, RowStart, Table};
 use crate::{Column, Input, Instance, InstanceError, ReadError, Warning, memory};
 
 /// Each object may have keys of its own. After this many, a new key becomes a column only if it is
 /// a recognised heading.
-const MOST_PLAIN_KEYS: usize = 1000;
+const MAX_UNRECOGNISED_KEYS: usize = 1000;
 /// A key that an object lacks becomes an empty cell. The limit on those is this many, plus some
 /// more for each value.
 const SPARE_EMPTY_CELLS: usize = 20_000_000;
-const EMPTY_CELLS_FOR_VALUE: usize = 32;
+const EMPTY_CELLS_PER_VALUE: usize = 32;
 
 #[derive(Debug)]
 pub(super) struct Points<'a> {
@@ -34,7 +34,7 @@ pub(super) struct Points<'a> {
     /// The key of each item, if they are the members of an object.
     item_keys: Vec<String>,
     items: usize,
-    fault: Option<ReadError>,
+    error: Option<ReadError>,
     /// Whether the list is the whole file, so that an error in it ends the reading.
     is_all: bool,
 }
@@ -67,13 +67,13 @@ impl<'a> Points<'a> {
             names: Vec::new(),
             item_keys: Vec::new(),
             items: 0,
-            fault: None,
+            error: None,
             is_all: false,
         }
     }
 
-    pub fn has_fault(&self) -> bool {
-        self.fault.is_some()
+    pub fn has_error(&self) -> bool {
+        self.error.is_some()
     }
 
     pub fn item_count(&self) -> usize {
@@ -94,8 +94,8 @@ impl<'a> Points<'a> {
     }
 
     pub fn finish_with(self, options: &'a Options) -> Result<Input, ReadError> {
-        if let Some(fault) = self.fault {
-            return Err(fault);
+        if let Some(error) = self.error {
+            return Err(error);
         }
         let table = self.table.ok_or(InstanceError::NoCities)?.with_options(options);
         let mut header = Grid::default();
@@ -117,7 +117,7 @@ impl<'a> Points<'a> {
     /// Adds the next item as a row of `cells`, unless an earlier item had an error.
     fn add_row(&mut self, origin: Origin, cells: &[String]) {
         self.items += 1;
-        if self.fault.is_some() {
+        if self.error.is_some() {
             return;
         }
         let table = self.table.get_or_insert_with(|| Table::new(origin, self.options));
@@ -126,38 +126,41 @@ impl<'a> Points<'a> {
         } else {
             Err(ReadError::at(self.items, "expected a point of the same form as the first"))
         };
-        if let Err(fault) = added {
-            self.fail(fault.line_as_item());
+        if let Err(error) = added {
+            self.fail(error.line_as_item());
         }
     }
 
-    fn fail(&mut self, fault: ReadError) {
-        self.fault.get_or_insert(fault);
+    fn fail(&mut self, error: ReadError) {
+        self.error.get_or_insert(error);
         self.table = None;
     }
 
     /// Returns the column for `key`, or `None` if it is not recognised and there are too many keys.
     fn column(&mut self, key: &str) -> Option<usize> {
         let keys = &mut self.keys;
-        if let Some(&column) = keys.columns.get(key).or_else(|| keys.columns.get(&plain_key(key))) {
+        if let Some(&column) =
+            keys.columns.get(key).or_else(|| keys.columns.get(&normalized_key(key)))
+        {
             return Some(column);
         }
-        let is_chosen =
-            || self.options.columns.iter().any(|(_, name)| plain_key(name) == plain_key(key));
+        let is_chosen = || {
+            self.options.columns.iter().any(|(_, name)| normalized_key(name) == normalized_key(key))
+        };
         let is_wanted = self.items == 0
-            || keys.spelled.len() < MOST_PLAIN_KEYS
+            || keys.spelled.len() < MAX_UNRECOGNISED_KEYS
             || Heading::new(key).has_meaning()
             || is_chosen();
         if !is_wanted {
             return None;
         }
         let column = keys.spelled.len();
-        if column == MOST_COLUMNS {
-            self.fail(ReadError::new(format!("the objects have more than {MOST_COLUMNS} keys")));
+        if column == MAX_COLUMNS {
+            self.fail(ReadError::new(format!("the objects have more than {MAX_COLUMNS} keys")));
             return None;
         }
         keys.spelled.push(key.to_owned());
-        keys.columns.extend([(key.to_owned(), column), (plain_key(key), column)]);
+        keys.columns.extend([(key.to_owned(), column), (normalized_key(key), column)]);
         Some(column)
     }
 }
@@ -197,8 +200,8 @@ impl Items for Points<'_> {
         Item(self)
     }
 
-    fn fatal_fault(&self) -> Option<&ReadError> {
-        self.fault.as_ref().filter(|_| self.is_all)
+    fn fatal_error(&self) -> Option<&ReadError> {
+        self.error.as_ref().filter(|_| self.is_all)
     }
 }
 
@@ -215,9 +218,9 @@ impl Node for &mut Points<'_> {
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         while let Some(key) = members.next_key::<String>()? {
             members.next_value_seed(Visit(Item(self)))?;
-            if let Some(fault) = self.fault.take() {
-                self.fault =
-                    Some(ReadError::new(format!("under the key {}: {fault}", quoted(&key))));
+            if let Some(error) = self.error.take() {
+                self.error =
+                    Some(ReadError::new(format!("under the key {}: {error}", quoted(&key))));
                 self.names.clear();
                 return skip_members(members);
             }
@@ -233,7 +236,7 @@ impl Node for Item<'_, '_> {
     fn scalar(self, value: Value) {
         let points = self.0;
         points.items += 1;
-        if points.fault.is_none() {
+        if points.error.is_none() {
             let cause = format!("item {}: expected a point, found {}", points.items, shown(&value));
             points.fail(ReadError::new(cause));
         }
@@ -248,11 +251,11 @@ impl Node for Item<'_, '_> {
             // A matrix's row of nothing but nulls is still a row.
             let is_gap = value.is_null() && self.0.origin_of_lists == Origin::Lists;
             cells.push(if is_gap { "null".to_owned() } else { text(value) });
-            if cells.len() > MOST_COLUMNS {
+            if cells.len() > MAX_COLUMNS {
                 // The table refuses such a row.
                 self.0.add_row(self.0.origin_of_lists, &cells);
-                return match self.0.fatal_fault() {
-                    Some(fault) => Err(de::Error::custom(fault)),
+                return match self.0.fatal_error() {
+                    Some(error) => Err(de::Error::custom(error)),
                     None => skip_items(items),
                 };
             }
@@ -263,7 +266,7 @@ impl Node for Item<'_, '_> {
 
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         let points = self.0;
-        if points.fault.is_some() {
+        if points.error.is_some() {
             points.items += 1;
             return skip_members(members);
         }
@@ -282,7 +285,7 @@ impl Node for Item<'_, '_> {
         }
         let keys = &mut points.keys;
         keys.empty_cells += cells.iter().filter(|cell| cell.is_empty()).count();
-        if keys.empty_cells > SPARE_EMPTY_CELLS + EMPTY_CELLS_FOR_VALUE * keys.values {
+        if keys.empty_cells > SPARE_EMPTY_CELLS + EMPTY_CELLS_PER_VALUE * keys.values {
             points.fail(ReadError::new("the objects have too few keys in common to make a table"));
         }
         points.add_row(Origin::Objects, &cells);

@@ -4,7 +4,7 @@ use serde::de::{Error, MapAccess, SeqAccess};
 use serde_json::Value;
 
 use super::stream::{Node, Skip, Small, Visit};
-use super::values::{member, number, plain_key, text};
+use super::values::{member, normalized_key, number, text};
 use crate::common::Stop;
 use crate::{Instance, memory};
 use tsp_core::internal::check_size;
@@ -46,7 +46,7 @@ struct Feature {
 impl Node for &mut Feature {
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         while let Some(key) = members.next_key::<String>()? {
-            match plain_key(&key).as_str() {
+            match normalized_key(&key).as_str() {
                 "properties" => self.stop = stop_of(&members.next_value::<Small>()?.0),
                 "geometry" => members.next_value_seed(Visit(&mut *self))?,
                 "coordinates" => members.next_value_seed(Visit(Part(&mut self.ends, &mut None)))?,

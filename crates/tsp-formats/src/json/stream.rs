@@ -14,11 +14,11 @@ use crate::common::Text;
 
 /// Strings are limited because serde_json buffers each one whole, and aborts if the memory runs
 /// out.
-const LONGEST_STRING: usize = 64 << 20;
+const MAX_STRING_BYTES: usize = 64 << 20;
 /// Numbers are limited because serde_json buffers their digits too.
 const MAX_DIGITS: usize = 1 << 20;
 /// A [`Small`] value keeps this many items and members, at any depth, and drops the rest.
-const MOST_PARTS: usize = 2000;
+const MAX_PARTS: usize = 2000;
 
 /// A handler for one JSON value. The default methods skip the value.
 pub(super) trait Node: Sized {
@@ -106,7 +106,7 @@ impl<'de, N: Node> Visitor<'de> for Visit<N> {
     }
 }
 
-/// A value that is truncated to its first [`MOST_PARTS`] items and members.
+/// A value that is truncated to its first [`MAX_PARTS`] items and members.
 #[derive(Debug)]
 pub(super) struct Small(pub Value);
 
@@ -114,7 +114,7 @@ impl<'de> de::Deserialize<'de> for Small {
     #[inline]
     fn deserialize<D: de::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
         let mut value = Value::Null;
-        let mut parts_left = MOST_PARTS;
+        let mut parts_left = MAX_PARTS;
         Visit(Keep { value: &mut value, parts_left: &mut parts_left }).deserialize(source)?;
         Ok(Self(value))
     }
@@ -172,12 +172,12 @@ pub(super) trait Items {
     fn next_node(&mut self) -> impl Node;
 
     /// Returns the error that makes further reading pointless, if there is one.
-    fn fatal_fault(&self) -> Option<&ReadError>;
+    fn fatal_error(&self) -> Option<&ReadError>;
 
     fn read_all<'de, A: SeqAccess<'de>>(&mut self, mut items: A) -> Result<(), A::Error> {
         while items.next_element_seed(Visit(self.next_node()))?.is_some() {
-            if let Some(fault) = self.fatal_fault() {
-                return Err(de::Error::custom(fault));
+            if let Some(error) = self.fatal_error() {
+                return Err(de::Error::custom(error));
             }
         }
         Ok(())
@@ -208,7 +208,7 @@ impl<'a> Source<'a> {
 
     /// Hands each of the text's values to `items`.
     pub fn read_lines(mut self, items: &mut impl Items) -> Result<(), ReadError> {
-        while items.fatal_fault().is_none() {
+        while items.fatal_error().is_none() {
             match self.0.end() {
                 Ok(()) => break,
                 Err(error) if error.is_io() => return Err(explain(error)),
@@ -241,7 +241,7 @@ struct Bytes<'a> {
 }
 
 impl Bytes<'_> {
-    fn watch_numbers(&mut self, piece: &str) -> io::Result<()> {
+    fn limit_numbers(&mut self, piece: &str) -> io::Result<()> {
         let last = piece.bytes().rev().take_while(u8::is_ascii_digit).count();
         self.digits = match self.string_length {
             Some(_) => 0,
@@ -255,7 +255,7 @@ impl Bytes<'_> {
         Ok(())
     }
 
-    fn watch_strings(&mut self, piece: &str) -> io::Result<()> {
+    fn limit_strings(&mut self, piece: &str) -> io::Result<()> {
         if self.string_length.is_none() && !piece.contains('"') {
             return Ok(());
         }
@@ -268,8 +268,8 @@ impl Bytes<'_> {
                 _ => None,
             };
         }
-        if self.string_length.is_some_and(|length| length > LONGEST_STRING) {
-            let limit = LONGEST_STRING >> 20;
+        if self.string_length.is_some_and(|length| length > MAX_STRING_BYTES) {
+            let limit = MAX_STRING_BYTES >> 20;
             return Err(io::Error::other(format!(
                 "a string is longer than the limit of {limit} MiB"
             )));
@@ -288,8 +288,8 @@ impl Read for Bytes<'_> {
             let Some(piece) = self.text.next_piece().map_err(io::Error::other)? else {
                 return Ok(0);
             };
-            self.watch_strings(&piece)?;
-            self.watch_numbers(&piece)?;
+            self.limit_strings(&piece)?;
+            self.limit_numbers(&piece)?;
             self.piece = Cursor::new(piece);
         }
     }

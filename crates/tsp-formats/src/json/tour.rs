@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::lists::List;
 use super::stops::{Features, stop_of};
 use super::stream::{Node, Skip, Small, Source, Visit};
-use super::values::{plain_key, shown, text};
+use super::values::{normalized_key, shown, text};
 use crate::common::{Stop, Text, route_of, tour_of};
 use crate::{City, Input, ReadError, SavedRoute, memory};
 
@@ -33,7 +33,7 @@ impl Node for &mut Root {
 
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         while let Some(key) = members.next_key::<String>()? {
-            match plain_key(&key).as_str() {
+            match normalized_key(&key).as_str() {
                 "tour" => members.next_value_seed(Visit(&mut self.tour))?,
                 "labels" => members.next_value_seed(Visit(&mut self.labels))?,
                 "features" => members.next_value_seed(Visit(&mut self.features))?,

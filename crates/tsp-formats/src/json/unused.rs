@@ -3,8 +3,8 @@
 
 use serde_json::Value;
 
+use crate::common::checks::city_name;
 use crate::common::quoted;
-use crate::common::slips::city_name;
 use crate::foreign;
 use crate::table::headings::Heading;
 use crate::table::list;
@@ -56,7 +56,7 @@ const CONSTRAINT_KEYS: [&str; 15] = [
     "z",
 ];
 /// Only so many of the keys that are not used are kept for a message.
-const MOST_KEYS_KEPT: usize = 100;
+const MAX_KEYS_KEPT: usize = 100;
 
 #[derive(Debug, Default)]
 pub(super) struct Unused {
@@ -71,7 +71,7 @@ pub(super) struct Unused {
 
 impl Unused {
     pub fn add_key(&mut self, key: &str) {
-        if self.keys.len() < MOST_KEYS_KEPT {
+        if self.keys.len() < MAX_KEYS_KEPT {
             self.keys.push(quoted(key));
         }
     }
@@ -89,7 +89,7 @@ impl Unused {
             self.depot = value.as_u64();
         }
         let is_one_vehicle = heading.mentions(&["vehicle", "vehicles"]) && value == 1;
-        if !is_one_vehicle && asks_for_more(key, value) && self.constraints.len() < MOST_KEYS_KEPT {
+        if !is_one_vehicle && asks_for_more(key, value) && self.constraints.len() < MAX_KEYS_KEPT {
             self.add_constraint(key);
         }
         self.add_key(key);

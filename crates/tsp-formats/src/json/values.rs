@@ -6,7 +6,7 @@ use crate::common::quoted;
 use crate::{Length, ReadError};
 
 /// Normalises a key, since its letter case and surrounding spaces do not matter.
-pub(super) fn plain_key(key: &str) -> String {
+pub(super) fn normalized_key(key: &str) -> String {
     key.trim().to_lowercase()
 }
 

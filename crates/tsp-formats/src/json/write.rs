@@ -16,7 +16,7 @@ const WALK_FIELDS: [&str; 2] = ["walk", "walk_labels"];
 pub(crate) struct Fields {
     fields: Vec<Field>,
     /// The error from the first field that could not be added.
-    fault: Option<String>,
+    error: Option<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -37,17 +37,20 @@ impl Fields {
                 return;
             }
         };
-        self.fault.get_or_insert(format!("cannot add the JSON field {}: {cause}", quoted(name)));
+        self.error.get_or_insert(format!("cannot add the JSON field {}: {cause}", quoted(name)));
     }
 }
 
 pub(crate) fn write(route: Route<'_>, added: &Fields, sink: &mut dyn Write) -> io::Result<()> {
-    if let Some(fault) = &added.fault {
-        return Err(io::Error::new(ErrorKind::InvalidInput, fault.as_str()));
+    if let Some(error) = &added.error {
+        return Err(io::Error::new(ErrorKind::InvalidInput, error.as_str()));
     }
     let has_walk = route.instance().allows_revisits();
     if has_walk && added.fields.iter().any(|field| WALK_FIELDS.contains(&field.name.as_str())) {
-        return Err(io::Error::new(ErrorKind::InvalidInput, "an added JSON field is the walk's"));
+        return Err(io::Error::new(
+            ErrorKind::InvalidInput,
+            "an added JSON field is named `walk` or `walk_labels`",
+        ));
     }
     write!(sink, r#"{{"length":{}"#, json!(route.length()))?;
     if let Some(unit) = route.input.unit() {

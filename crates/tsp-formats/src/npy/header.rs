@@ -3,9 +3,9 @@
 use crate::common::{Bytes, quoted};
 use crate::{Length, ReadError};
 
-const BYTES_IN_MARK: usize = 6;
+const MAGIC_BYTES: usize = 6;
 /// This limit on the header's length is well above NumPy's own, which is 10,000.
-const LONGEST: u64 = 1 << 16;
+const MAX_HEADER_BYTES: u64 = 1 << 16;
 
 #[derive(Debug)]
 pub(super) struct Header {
@@ -39,13 +39,13 @@ impl Header {
             let mut part = Vec::new();
             if bytes.read(count, &mut part)? as u64 == count { Ok(part) } else { Err(damaged()) }
         };
-        let length = match take(BYTES_IN_MARK as u64 + 2)?[BYTES_IN_MARK] {
+        let length = match take(MAGIC_BYTES as u64 + 2)?[MAGIC_BYTES] {
             1 => take(2)?,
             2 | 3 => take(4)?,
             other => return Err(ReadError::new(format!("version {other} of .npy is not known"))),
         };
         let length = length.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
-        if length > LONGEST {
+        if length > MAX_HEADER_BYTES {
             return Err(damaged());
         }
         Self::parse(&String::from_utf8_lossy(&take(length)?).replace('"', "'"))

@@ -96,7 +96,7 @@ fn read_edges(array: &mut Array<'_>, options: &Options) -> Result<Input, ReadErr
 pub(super) fn read_tour(instance: &Instance, mut bytes: Bytes<'_>) -> Result<Tour, ReadError> {
     let header = Header::read(&mut bytes)?;
     let [rows @ ..=Instance::MAX_POINTS] = header.shape[..] else {
-        return Err(ReadError::new("the array is no list of cities"));
+        return Err(ReadError::new("the array is not a list of cities"));
     };
     let mut numbers = Vec::new();
     let mut array = Array { bytes, header, rows, columns: 1 };

@@ -6,7 +6,7 @@ use crate::{City, Input};
 /// The longer side of the drawing.
 const SIDE: f64 = 900.0;
 /// The least width of the drawing, so that the caption has room.
-const NARROWEST: f64 = 440.0;
+const MIN_WIDTH: f64 = 440.0;
 pub(super) const MARGIN: f64 = 40.0;
 const CAPTION_HEIGHT: f64 = 34.0;
 
@@ -52,7 +52,7 @@ impl Canvas {
             // All the cities are at one point.
             scale = 0.0;
         }
-        let width = (across.size() * scale).max(NARROWEST);
+        let width = (across.size() * scale).max(MIN_WIDTH);
         let indent = MARGIN + (width - across.size() * scale) / 2.0;
         let place = |&[x, y]: &[f64; 2]| {
             [indent + (x - across.low) * scale, MARGIN + (up.high - y) * scale]

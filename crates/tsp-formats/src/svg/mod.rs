@@ -9,10 +9,10 @@ use super::common::{Route, xml_text};
 
 // With more cities than these limits, names and dots would hide the tour. These values are not
 // tuned.
-const MOST_NAMED: usize = 60;
-const MOST_DOTTED: usize = 5000;
+const MAX_CITIES_WITH_NAMES: usize = 60;
+const MAX_CITIES_WITH_DOTS: usize = 5000;
 /// A name is cut to this many characters.
-const LONGEST_NAME: usize = 28;
+const MAX_NAME_CHARS: usize = 28;
 
 const INK: &str = "#1d4e89";
 const FILL: &str = "#dbe9f8";
@@ -33,7 +33,7 @@ pub(super) fn write(route: Route<'_>, sink: &mut dyn Write) -> io::Result<()> {
     writeln!(sink, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
     write!(sink, r#"<g stroke="{INK}" stroke-linejoin="round" stroke-linecap="round">"#)?;
     draw_legs(route, &canvas, stroke, sink)?;
-    if cities.len() <= MOST_DOTTED {
+    if cities.len() <= MAX_CITIES_WITH_DOTS {
         draw_dots(&canvas, 3.2 * stroke, sink)?;
     }
     writeln!(sink, "</g>")?;
@@ -41,7 +41,7 @@ pub(super) fn write(route: Route<'_>, sink: &mut dyn Write) -> io::Result<()> {
         draw_end(canvas.point(cities[cities.len() - 1]), "white", sink)?;
     }
     draw_end(canvas.point(cities[0]), START, sink)?;
-    if cities.len() <= MOST_NAMED {
+    if cities.len() <= MAX_CITIES_WITH_NAMES {
         draw_names(route, &canvas, sink)?;
     }
     draw_caption(route, &canvas, sink)?;
@@ -57,7 +57,7 @@ fn draw_legs(
     let lines = canvas.lines_through(route.walk().into_iter());
     let has_inside = !route.is_open && !route.instance().allows_revisits() && lines.len() == 1;
     let fill = if has_inside { FILL } else { "none" };
-    let decimals = if route.cities().len() > MOST_DOTTED { 2 } else { 1 };
+    let decimals = if route.cities().len() > MAX_CITIES_WITH_DOTS { 2 } else { 1 };
     write!(sink, r#"<path fill="{fill}" stroke-width="{stroke:.2}" d=""#)?;
     for line in lines {
         write!(sink, "M")?;
@@ -121,8 +121,8 @@ fn draw_caption(route: Route<'_>, canvas: &Canvas, sink: &mut dyn Write) -> io::
 
 /// Shortens `text`, and escapes it for XML.
 fn short_xml_text(text: &str) -> String {
-    let mut short: String = text.chars().filter(|c| !c.is_control()).take(LONGEST_NAME).collect();
-    if text.chars().count() > LONGEST_NAME {
+    let mut short: String = text.chars().filter(|c| !c.is_control()).take(MAX_NAME_CHARS).collect();
+    if text.chars().count() > MAX_NAME_CHARS {
         short.push('\u{2026}');
     }
     xml_text(&short)

@@ -44,8 +44,8 @@ pub(super) fn find_decimal_mark<'a>(
 fn doubt_points<'a>(cells: impl Iterator<Item = (usize, &'a str)> + Clone) -> Option<Warning> {
     let (line, cell) = cells.clone().find(|(_, cell)| cell.contains('.') && is_number(cell))?;
     let plain = cells.map(|(_, cell)| cell).filter(|cell| is_integer(cell) && *cell != "0");
-    let most_digits = plain.map(|cell| cell.trim_start_matches('-').len()).max()?;
-    if most_digits > 3 {
+    let max_digits = plain.map(|cell| cell.trim_start_matches('-').len()).max()?;
+    if max_digits > 3 {
         return None;
     }
     let text = format!(

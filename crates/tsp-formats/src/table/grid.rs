@@ -4,9 +4,9 @@ use super::number::is_number;
 use crate::{Instance, InstanceError, ReadError, memory};
 
 /// This fits the largest matrix, a column of names, and a separator at the end of the line.
-pub(crate) const MOST_COLUMNS: usize = Instance::MAX_MATRIX_CITIES + 2;
+pub(crate) const MAX_COLUMNS: usize = Instance::MAX_MATRIX_CITIES + 2;
 /// This fits the largest number of points, with room for titles and comments.
-const MOST_ROWS: usize = Instance::MAX_POINTS + 100_000;
+const MAX_ROWS: usize = Instance::MAX_POINTS + 100_000;
 
 /// This many rows show how a column is written. The value is not tuned.
 const SAMPLE_ROWS: usize = 1000;
@@ -34,7 +34,7 @@ impl Origin {
 /// The rows that are not blank. Empty cells at the end of a row are left out.
 #[derive(Debug)]
 pub(crate) struct Grid {
-    most_columns: usize,
+    max_columns: usize,
     text: String,
     /// Where each cell ends in `text`.
     ends: Vec<u32>,
@@ -66,14 +66,14 @@ pub(crate) enum RowStart {
 
 impl Default for Grid {
     fn default() -> Self {
-        Self::with_most_columns(MOST_COLUMNS)
+        Self::with_max_columns(MAX_COLUMNS)
     }
 }
 
 impl Grid {
-    pub fn with_most_columns(most_columns: usize) -> Self {
+    pub fn with_max_columns(max_columns: usize) -> Self {
         Self {
-            most_columns,
+            max_columns,
             text: String::new(),
             ends: Vec::new(),
             rows: Vec::new(),
@@ -87,7 +87,7 @@ impl Grid {
     pub fn push_cell(&mut self, line: usize, cell: &str) -> Result<(), ReadError> {
         self.written += 1;
         if self.is_row_too_wide() {
-            return Err(too_wide(line, self.most_columns));
+            return Err(too_wide(line, self.max_columns));
         }
         if cell.is_empty() {
             self.trailing_empty += 1;
@@ -104,7 +104,7 @@ impl Grid {
     }
 
     pub fn is_row_too_wide(&self) -> bool {
-        self.written > self.most_columns
+        self.written > self.max_columns
     }
 
     /// Ends the row, and returns whether it is kept. A blank row is dropped.
@@ -114,7 +114,7 @@ impl Grid {
         if width == 0 {
             return Ok(false);
         }
-        if self.rows.len() == MOST_ROWS {
+        if self.rows.len() == MAX_ROWS {
             let limit = Instance::MAX_POINTS;
             return Err(ReadError::new(format!(
                 "there are more than the limit of {limit} cities or edges"
@@ -157,9 +157,9 @@ fn offset(place: usize) -> Result<u32, InstanceError> {
 }
 
 #[cold]
-fn too_wide(line: usize, most_columns: usize) -> ReadError {
-    let mut cause = format!("the row has more than {most_columns} cells");
-    if most_columns == MOST_COLUMNS {
+fn too_wide(line: usize, max_columns: usize) -> ReadError {
+    let mut cause = format!("the row has more than {max_columns} cells");
+    if max_columns == MAX_COLUMNS {
         cause += &format!("; the limit for a matrix is {} cities", Instance::MAX_MATRIX_CITIES);
     }
     ReadError::at(line, cause)

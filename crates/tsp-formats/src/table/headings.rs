@@ -8,7 +8,7 @@ use crate::common::quoted;
 const ID_WORDS: [&str; 7] = ["id", "no", "nr", "number", "node", "index", "idx"];
 /// Nouns that make a heading such as `stop_no` a city's id. With other nouns, "number" is as likely
 /// to be a house number or a telephone number.
-const THINGS: [&str; 14] = [
+const CITY_NOUNS: [&str; 14] = [
     "city", "town", "stop", "place", "location", "point", "pt", "node", "vertex", "site",
     "customer", "cust", "station", "waypoint",
 ];
@@ -88,8 +88,8 @@ pub(crate) struct Heading {
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        const LONGEST: usize = 200;
-        let text: String = text.chars().take(LONGEST).collect();
+        const MAX_CHARS: usize = 200;
+        let text: String = text.chars().take(MAX_CHARS).collect();
         let split = |text: &str| -> Vec<String> {
             let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
             words.map(str::to_lowercase).collect()
@@ -189,7 +189,7 @@ impl Heading {
 
     pub fn id_sign(&self) -> Option<IdSign> {
         let joined = self.joined.as_str();
-        let is_of_a_city = THINGS.iter().any(|thing| {
+        let is_of_a_city = CITY_NOUNS.iter().any(|thing| {
             let rest = joined.strip_prefix(thing).or(joined.strip_suffix(thing));
             rest.is_some_and(|rest| ID_WORDS.contains(&rest) || rest == "num")
         });
@@ -205,7 +205,7 @@ impl Heading {
             Some(IdSign::Index)
         } else if has_id_at_end || joined == "osmid" {
             Some(IdSign::OfAnother)
-        } else if THINGS.contains(&joined) {
+        } else if CITY_NOUNS.contains(&joined) {
             Some(IdSign::Thing)
         } else {
             None

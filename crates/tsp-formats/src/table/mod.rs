@@ -33,7 +33,7 @@ mod write;
 
 pub(super) use self::brackets::is_printed_array;
 pub(super) use self::builder::Table;
-pub(super) use self::grid::{Grid, MOST_COLUMNS, Origin, RowStart};
+pub(super) use self::grid::{Grid, MAX_COLUMNS, Origin, RowStart};
 #[cfg(feature = "workbooks")]
 pub(super) use self::number::is_number_with;
 pub(super) use self::number::whole;

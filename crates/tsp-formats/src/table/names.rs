@@ -73,7 +73,7 @@ impl Names {
         let mut places: HashMap<String, usize> = top.iter().map(|it| key(it)).zip(0..).collect();
         let columns: Result<Vec<usize>, &String> =
             side.iter().map(|name| places.remove(&key(name)).ok_or(name)).collect();
-        let stranger = match columns {
+        let unmatched = match columns {
             Ok(columns) => return Ok(Self { columns: Some(columns), ..Self::from_list(side) }),
             Err(name) => quoted(name),
         };
@@ -81,7 +81,7 @@ impl Names {
         // other labels.
         match (Worth::of(&top), Worth::of(&side)) {
             (Worth::Text, Worth::Text) | (Worth::Numbers, Worth::Numbers) => Err(format!(
-                "a matrix needs the same names across the top as down the side, but {stranger} has \
+                "a matrix needs the same names across the top as down the side, but {unmatched} has \
                  no column of its own"
             )),
             (Worth::Text, Worth::Numbers) => {

@@ -11,7 +11,7 @@ use crate::{Input, ReadError};
 
 /// Attributes beyond this many are dropped, since they are not costs and would only widen the
 /// table.
-const MOST_KEYS: usize = 100;
+const MAX_KEYS: usize = 100;
 
 fn is_data(line: &str) -> bool {
     !line.starts_with('#') && !line.trim().is_empty()
@@ -45,7 +45,7 @@ pub(super) fn read(mut text: Text<'_>, options: &Options) -> Result<Input, ReadE
         for (key, value) in members(attributes) {
             let known = keys[2..].iter().position(|known| known == key).map(|place| place + 2);
             let column = known.unwrap_or(keys.len());
-            if column < MOST_KEYS {
+            if column < MAX_KEYS {
                 keys.extend(known.is_none().then(|| key.to_owned()));
                 cells.resize(cells.len().max(column + 1), "");
                 cells[column] = value;

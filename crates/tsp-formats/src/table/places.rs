@@ -5,7 +5,7 @@ use super::number::{is_number, parse, value};
 use crate::{Column, DecimalMark};
 
 /// A longer cell is prose or a shape, and is not tried as a position.
-const LONGEST: usize = 200;
+const MAX_CELL_BYTES: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Angle {
@@ -19,7 +19,7 @@ pub(super) struct Angle {
 impl Angle {
     /// Parses forms such as `33°39'53"S`, `S 33 39.88`, `-33:39:53` and `33.66°S`.
     pub fn parse(cell: &str) -> Option<Self> {
-        let cell = Some(cell.trim()).filter(|cell| cell.len() <= LONGEST)?;
+        let cell = Some(cell.trim()).filter(|cell| cell.len() <= MAX_CELL_BYTES)?;
         let (hemisphere, rest) = split_hemisphere(cell);
         let (is_negative, mut rest) = match rest.strip_prefix(['-', '\u{2212}']) {
             Some(_) if hemisphere.is_some() => return None,
@@ -113,7 +113,7 @@ pub(super) enum Form {
 impl Position {
     pub fn parse(cell: &str) -> Option<Self> {
         let cell = cell.trim();
-        if cell.len() > LONGEST || is_number(cell) {
+        if cell.len() > MAX_CELL_BYTES || is_number(cell) {
             return None;
         }
         let inside = cell.trim_start_matches(['(', '[']).trim_end_matches([')', ']']).trim();

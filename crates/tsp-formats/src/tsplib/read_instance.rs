@@ -68,7 +68,7 @@ pub(crate) fn parse_instance(text: Text<'_>, options: &Options) -> Result<Input,
     {
         match display_data(section, input.instance.city_count()) {
             Ok(points) => input.drawing = Some(points),
-            Err(fault) => input.notes.push(format!("{} is not drawn: {fault}", section.keyword)),
+            Err(error) => input.notes.push(format!("{} is not drawn: {error}", section.keyword)),
         }
     }
     Ok(input)

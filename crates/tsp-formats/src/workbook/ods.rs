@@ -116,7 +116,7 @@ fn list_sheets(mut xml: Xml<'_>) -> Result<Vec<(SheetEntry, bool)>, ReadError> {
         }
     }
     if sheets.is_empty() {
-        return Err(ReadError::new("this OpenDocument file is no spreadsheet"));
+        return Err(ReadError::new("this OpenDocument file is not a spreadsheet"));
     }
     Ok(sheets)
 }

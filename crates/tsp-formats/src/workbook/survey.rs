@@ -4,11 +4,11 @@
 use std::collections::BTreeMap;
 
 use super::cell::{Cell, Place, Value, damaged};
-use crate::table::{MOST_COLUMNS, is_number_with};
+use crate::table::{MAX_COLUMNS, is_number_with};
 use crate::{DecimalMark, ReadError, Warning};
 
 /// The limit on the non-blank rows times the columns that they span. It fits the largest matrix.
-const MAX_AREA: u64 = (MOST_COLUMNS * MOST_COLUMNS) as u64;
+const MAX_AREA: u64 = (MAX_COLUMNS * MAX_COLUMNS) as u64;
 /// Repeats are limited, because one attribute of an ods can repeat a cell any number of times.
 const MAX_REPEATED_CELLS: u64 = 20_000_000;
 /// The total text is limited, because any number of cells may share one long text, and the table
@@ -60,7 +60,7 @@ impl Survey {
             Value::Unknown => self.unknown.get_or_insert((place, 0)).1 += repeats.area(),
             Value::Number(_) | Value::Seconds(_) => {}
         }
-        for column in (place.column..place.column + repeats.columns).take(MOST_COLUMNS + 1) {
+        for column in (place.column..place.column + repeats.columns).take(MAX_COLUMNS + 1) {
             let formulas = self.columns.entry(column).or_default();
             if cell.is_formula && cell.value != Value::Unknown {
                 let is_zero = matches!(cell.value, Value::Number(0.0) | Value::Seconds(0.0));
@@ -87,12 +87,12 @@ impl Survey {
     fn check_extent(&self, row: u64) -> Result<(), ReadError> {
         let columns = self.span();
         let width = columns.end - columns.start;
-        if width <= MOST_COLUMNS as u64 && width * self.filled_rows <= MAX_AREA {
+        if width <= MAX_COLUMNS as u64 && width * self.filled_rows <= MAX_AREA {
             return Ok(());
         }
         let corner = Place { row, column: columns.end - 1 };
         Err(ReadError::new(format!(
-            "its cells reach to {corner}, which is more than the limit of {MOST_COLUMNS} columns or \
+            "its cells reach to {corner}, which is more than the limit of {MAX_COLUMNS} columns or \
              {MAX_AREA} cells"
         )))
     }

@@ -10,10 +10,10 @@ use crate::{ReadError, memory};
 /// and of merged cells. calamine aborts if the memory runs out.
 const MAX_HELD_BYTES: usize = 512 << 20;
 /// An entry in a growing list takes about this much memory, in addition to its text.
-const BYTES_FOR_ENTRY: usize = 80;
+const BYTES_PER_ENTRY: usize = 80;
 /// A style takes about this much memory, in addition to its copies of a font's name and a number
 /// format.
-const BYTES_FOR_STYLE: usize = 1000;
+const BYTES_PER_STYLE: usize = 1000;
 /// calamine may keep an entry for every tag in the parts whose names have these endings.
 const HELD_PARTS: [&str; 4] = ["styles.xml", "workbook.xml", "theme1.xml", ".rels"];
 
@@ -65,10 +65,10 @@ impl Parts {
             match (tag, xml.name()) {
                 (Tag::Start, "c") => cell_bytes = cell_bytes.or(Some(0)),
                 (Tag::End, "c") => cell_bytes = None,
-                (Tag::Start, "si") => self.held_bytes += BYTES_FOR_ENTRY,
+                (Tag::Start, "si") => self.held_bytes += BYTES_PER_ENTRY,
                 (Tag::Start, "mergeCell") => {
                     self.has_merged_cells = true;
-                    self.held_bytes += BYTES_FOR_ENTRY;
+                    self.held_bytes += BYTES_PER_ENTRY;
                 }
                 (Tag::Start, "calcPr") => {
                     let is_due =
@@ -77,11 +77,11 @@ impl Parts {
                         !is_due && xml.attribute("calcMode")?.as_deref() != Some("manual");
                 }
                 (Tag::Start, "xf" | "font" | "fill" | "border") if is_held => {
-                    self.held_bytes += BYTES_FOR_STYLE + 2 * longest_tag;
+                    self.held_bytes += BYTES_PER_STYLE + 2 * longest_tag;
                 }
                 (Tag::Start, _) if is_held => {
                     longest_tag = longest_tag.max(xml.tag_length());
-                    self.held_bytes += BYTES_FOR_ENTRY + xml.tag_length();
+                    self.held_bytes += BYTES_PER_ENTRY + xml.tag_length();
                 }
                 _ => {}
             }

@@ -89,7 +89,7 @@ impl<'a> Index<'a> {
     }
 
     /// Returns whether each stop matches the city at the same position in `tour`.
-    pub fn bears_out(&self, tour: &Tour) -> bool {
+    pub fn agrees_with(&self, tour: &Tour) -> bool {
         self.stops.iter().zip(tour.cities().iter().cycle()).all(|(stop, &city)| {
             let key = self.key_of(city);
             let (point, tolerance) = self.surroundings(stop);
@@ -133,7 +133,7 @@ impl<'a> Index<'a> {
             };
             if let Some(rival) = rival {
                 let [one, other] = [cities[0], rival].map(|city| self.instance.number(city));
-                return Err(stop.fault(format!(
+                return Err(stop.error(format!(
                     "could be city {one} or city {other}, and the route has no city numbers that \
                      fit the instance"
                 )));
@@ -141,7 +141,7 @@ impl<'a> Index<'a> {
             match cities.get(visits[group]) {
                 Some(&city) => tour.push(city),
                 None if place + 1 == self.stops.len() && cities[0] == tour[0] => {}
-                None => return Err(stop.fault("is visited twice")),
+                None => return Err(stop.error("is visited twice")),
             }
             visits[group] += 1;
         }
@@ -166,7 +166,7 @@ impl<'a> Index<'a> {
         } else {
             ""
         };
-        stop.fault(cause + advice)
+        stop.error(cause + advice)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::common::tour_of;
 use crate::{Input, ReadError, Tour, Warning, memory};
 
 /// Matching takes about this much memory for each city.
-const BYTES_FOR_CITY: usize = 200;
+const BYTES_PER_CITY: usize = 200;
 
 pub(super) struct Matcher<'a> {
     input: &'a Input,
@@ -27,11 +27,11 @@ impl<'a> Matcher<'a> {
     /// Returns `None` if the route and the instance have nothing but numbers to compare.
     pub fn new(input: &'a Input, stops: &'a [Stop]) -> Result<Option<Self>, ReadError> {
         let instance = input.instance();
-        memory::check_available(BYTES_FOR_CITY * instance.city_count())?;
+        memory::check_available(BYTES_PER_CITY * instance.city_count())?;
         let has_points = stops.iter().any(|stop| stop.point.is_some())
             && Positions::all(input, stops).next().is_some();
         if let Some(stop) = stops.iter().find(|stop| has_points && stop.point.is_none()) {
-            return Err(stop.fault("has no coordinates, though other stops do"));
+            return Err(stop.error("has no coordinates, though other stops do"));
         }
         let labels = Labels::of(instance);
         let is_named = |stop: &Stop| !stop.label.is_empty() && !stop.is_named_by_number();
@@ -59,7 +59,7 @@ impl<'a> Matcher<'a> {
             ));
         }
         if let Ok(tour) = tour_of(self.input.instance(), self.stops.iter().map(number_of))
-            && self.indexes().any(|index| index.bears_out(&tour))
+            && self.indexes().any(|index| index.agrees_with(&tour))
         {
             return Ok(tour);
         }

@@ -41,7 +41,7 @@ impl Stop {
         }
     }
 
-    fn fault(&self, cause: impl std::fmt::Display) -> ReadError {
+    fn error(&self, cause: impl std::fmt::Display) -> ReadError {
         ReadError::at(self.line, format!("{} {cause}", self.name()))
     }
 }
@@ -60,7 +60,7 @@ pub(crate) fn route_of(input: &Input, stops: &mut [Stop]) -> Result<SavedRoute, 
 fn number_of(stop: &Stop) -> Result<(i64, usize), ReadError> {
     match stop.number.or_else(|| stop.label.trim().parse().ok()) {
         Some(number) => Ok((number, stop.line)),
-        None => Err(stop.fault(
+        None => Err(stop.error(
             "has no city number, and the instance has no label or coordinates that match it",
         )),
     }
@@ -72,7 +72,7 @@ fn sort_by_order(stops: &mut [Stop]) -> Result<Option<Warning>, ReadError> {
         return Ok(None);
     }
     let unclear = |stop: &Stop, cause: &str| {
-        stop.fault(format!("{cause}, and the stops are not listed by their `order`"))
+        stop.error(format!("{cause}, and the stops are not listed by their `order`"))
     };
     if let Some(stop) = stops.iter().find(|stop| stop.order.is_none()) {
         return Err(unclear(stop, "has no `order`"));

@@ -10,7 +10,7 @@ use self::properties::Names;
 use self::shapes::Shapes;
 pub(crate) use self::write::write;
 use super::stream::Source;
-use crate::common::slips::{degrees_as_plane, look_like_degrees};
+use crate::common::checks::{degrees_as_plane, look_like_degrees};
 use crate::common::{Options, quoted};
 use crate::{Input, Instance, Metric, ReadError, Warning};
 
@@ -45,7 +45,7 @@ pub(super) fn read(
         first_empty: 0,
         paging: None,
         systems: Vec::new(),
-        fault: None,
+        error: None,
     };
     if is_lines {
         source.read_lines(&mut shapes)?;

@@ -8,17 +8,17 @@ use serde_json::Value;
 use crate::common::{Options, quoted};
 use crate::json::paging::Paging;
 use crate::json::stream::{Node, Skip, Small, Visit};
-use crate::json::values::{plain_key, text};
+use crate::json::values::{normalized_key, text};
 use crate::table::headings::Heading;
 use crate::table::{ids, whole};
 use crate::{Column, Input, InstanceError, ReadError, memory};
 
 /// In order of preference.
 const LABEL_KEYS: [&str; 4] = ["name", "label", "title", "id"];
-const MOST_ID_KEYS: usize = 8;
+const MAX_ID_KEYS: usize = 8;
 /// Each point of a MultiPoint has a copy of its label, so without this limit a small file could use
 /// any amount of memory.
-const MOST_LABEL_BYTES: usize = 1 << 30;
+const MAX_LABEL_BYTES: usize = 1 << 30;
 
 /// The members of one feature that may name it, under their normalised keys. Its properties take
 /// precedence over its own members.
@@ -50,7 +50,8 @@ impl Properties {
 }
 
 fn is_same_key(a: &str, b: &str) -> bool {
-    a.trim().eq_ignore_ascii_case(b.trim()) || !a.is_ascii() && plain_key(a) == plain_key(b)
+    a.trim().eq_ignore_ascii_case(b.trim())
+        || !a.is_ascii() && normalized_key(a) == normalized_key(b)
 }
 
 struct PropertyReader<'a, 'n> {
@@ -127,7 +128,7 @@ impl<'a> Names<'a> {
     fn wants(&self, key: &str, kept: &[(String, Value)]) -> bool {
         let is_label = self.label_keys().any(|label| is_same_key(key, label));
         let is_new = !kept.iter().any(|(other, _)| is_same_key(key, other));
-        is_new && (is_label || kept.len() < MOST_ID_KEYS + LABEL_KEYS.len() && self.may_be_id(key))
+        is_new && (is_label || kept.len() < MAX_ID_KEYS + LABEL_KEYS.len() && self.may_be_id(key))
     }
 
     /// Names the `points` of one feature.
@@ -140,7 +141,7 @@ impl<'a> Names<'a> {
             self.first_label_key.get_or_insert(key);
             let label = text(value.clone());
             self.label_bytes += label.len() * points.len();
-            if self.label_bytes > MOST_LABEL_BYTES {
+            if self.label_bytes > MAX_LABEL_BYTES {
                 return Err(InstanceError::OutOfMemory.into());
             }
             self.labels.truncate(points.start);
@@ -179,9 +180,9 @@ impl<'a> Names<'a> {
         let mut id_keys = self.id_keys.unwrap_or_default();
         id_keys.retain(|id| id.numbers.len() == cities);
         let found = if let Some(chosen) = self.chosen_id {
-            let is_sound =
+            let is_valid =
                 id_keys.first().is_some_and(|id| ids::first_repeated(&id.numbers).is_none());
-            if !is_sound {
+            if !is_valid {
                 let cause = format!(
                     "not every point has a whole number of its own in the property {}",
                     quoted(chosen)

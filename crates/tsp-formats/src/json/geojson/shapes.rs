@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::properties::{Names, Properties};
 use crate::json::paging::Paging;
 use crate::json::stream::{Items, Node, Skip, Small, Visit, skip_members};
-use crate::json::values::{number, plain_key, shown, text};
+use crate::json::values::{normalized_key, number, shown, text};
 use crate::{Instance, ReadError, memory};
 
 #[derive(Debug)]
@@ -25,7 +25,7 @@ pub(super) struct Shapes<'a> {
     pub paging: Option<Paging>,
     /// The different values of `crs`, two at most.
     pub systems: Vec<Value>,
-    pub fault: Option<ReadError>,
+    pub error: Option<ReadError>,
 }
 
 impl Items for Shapes<'_> {
@@ -33,8 +33,8 @@ impl Items for Shapes<'_> {
         self
     }
 
-    fn fatal_fault(&self) -> Option<&ReadError> {
-        self.fault.as_ref()
+    fn fatal_error(&self) -> Option<&ReadError> {
+        self.error.as_ref()
     }
 }
 
@@ -56,7 +56,7 @@ impl Node for &mut Shapes<'_> {
         let mut positions: Option<Positions> = None;
         let mut has_parts = false;
         while let Some(key) = members.next_key::<String>()? {
-            match plain_key(&key).as_str() {
+            match normalized_key(&key).as_str() {
                 "type" => kind = text(members.next_value::<Small>()?.0).trim().to_lowercase(),
                 "features" | "geometries" | "geometry" => {
                     has_parts = true;
@@ -86,7 +86,7 @@ impl Node for &mut Shapes<'_> {
         }
         self.features += usize::from(kind == "feature");
         let outcome = match kind.as_str() {
-            "point" if matches!(positions, Some(Positions { depth: None, stray: None })) => {
+            "point" if matches!(positions, Some(Positions { depth: None, invalid: None })) => {
                 if self.empty_points == 0 {
                     self.first_empty = self.features + 1;
                 }
@@ -108,7 +108,7 @@ impl Node for &mut Shapes<'_> {
                 Ok(())
             }
         };
-        outcome.map_err(|fault| de::Error::custom(self.fault.insert(fault)))
+        outcome.map_err(|error| de::Error::custom(self.error.insert(error)))
     }
 }
 
@@ -122,7 +122,7 @@ impl Shapes<'_> {
         first: usize,
     ) -> Result<(), ReadError> {
         let found = match positions {
-            Some(Positions { stray: Some(found), .. }) => found,
+            Some(Positions { invalid: Some(found), .. }) => found,
             Some(positions) if positions.depth == Some(depth) => return Ok(()),
             Some(Positions { depth: None, .. }) if depth == 2 => return Ok(()),
             Some(Positions { depth: Some(_), .. }) => "a list of another depth".to_owned(),
@@ -141,7 +141,7 @@ struct Positions {
     /// How many lists a position's numbers are inside: 1 for a Point, and 2 for a MultiPoint.
     depth: Option<usize>,
     /// The first value that is not a position, formatted for a message.
-    stray: Option<String>,
+    invalid: Option<String>,
 }
 
 struct Coordinates<'a> {
@@ -158,7 +158,7 @@ struct Part<'a> {
 
 impl Node for Coordinates<'_> {
     fn scalar(self, value: Value) {
-        self.found.stray.get_or_insert(shown(&value));
+        self.found.invalid.get_or_insert(shown(&value));
     }
 
     fn list<'de, A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
@@ -205,7 +205,7 @@ impl Node for Part<'_> {
     }
 
     fn object<'de, A: MapAccess<'de>>(self, members: A) -> Result<(), A::Error> {
-        self.list.found.stray.get_or_insert_with(|| "an object".to_owned());
+        self.list.found.invalid.get_or_insert_with(|| "an object".to_owned());
         skip_members(members)
     }
 }

@@ -8,20 +8,18 @@
 //! | Valhalla | `sources_to_targets`: rows of elements, or an object as OSRM's | `sources`, `targets` |
 //! | GraphHopper | `times`, `distances`, `weights`, perhaps within `solution` | |
 
-pub(super) mod elements;
-mod measure;
 mod routes;
 mod waypoints;
 
 use serde::de::{MapAccess, SeqAccess};
 
-pub(super) use self::measure::{Measure, lacking};
 pub(super) use self::routes::{is_routes_member, read_routes};
 use self::waypoints::Waypoints;
 use super::lists::List;
 use super::matrix::{Cell, Matrix};
+use super::measure::Measure;
 use super::stream::{Node, Skip, Small, Visit};
-use super::values::plain_key;
+use super::values::normalized_key;
 use crate::common::quoted;
 use crate::{Choice, Input, ReadError, Warning};
 
@@ -130,8 +128,8 @@ impl Reply {
     }
 
     /// Returns the key of a valid matrix that has not been taken.
-    pub fn sound_key(&self) -> Option<&'static str> {
-        self.matrices.iter().find(|matrix| matrix.is_sound()).map(|matrix| matrix.key)
+    pub fn valid_matrix_key(&self) -> Option<&'static str> {
+        self.matrices.iter().find(|matrix| matrix.is_valid()).map(|matrix| matrix.key)
     }
 
     /// Returns an error with the service's own code for why there is no matrix.
@@ -198,7 +196,7 @@ impl Node for &mut Reply {
 
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         while let Some(key) = members.next_key::<String>()? {
-            match KEYS.into_iter().find(|&known| known == plain_key(&key)) {
+            match KEYS.into_iter().find(|&known| known == normalized_key(&key)) {
                 Some(key) => self.read_matrix(Matrix::new(key), &mut members)?,
                 None => members.next_value_seed(Visit(Skip))?,
             }

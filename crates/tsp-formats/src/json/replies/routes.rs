@@ -5,9 +5,9 @@
 use serde::de::{MapAccess, SeqAccess};
 use serde_json::{Map, Value};
 
-use super::measure::lacking;
-use super::{Measure, failed_pairs};
+use super::failed_pairs;
 use crate::common::{Kind, Options};
+use crate::json::measure::{Measure, missing_cost};
 use crate::json::stream::{Items, Node, Small, Source};
 use crate::json::values::{length, member};
 use crate::{City, Input, Instance, InstanceError, Length, ReadError, memory};
@@ -37,12 +37,12 @@ pub(crate) fn read_routes(
     let name = options.cost.as_deref().unwrap_or("duration");
     let measure =
         Measure::named(name).filter(|it| matches!(it, Measure::Duration | Measure::Distance));
-    let measure = measure.ok_or_else(|| lacking(name))?;
-    let mut routes = Routes { measure, edges: Vec::new(), failures: 0, fault: None };
+    let measure = measure.ok_or_else(|| missing_cost(name))?;
+    let mut routes = Routes { measure, edges: Vec::new(), failures: 0, error: None };
     let outcome =
         if is_lines { source.read_lines(&mut routes) } else { source.read_value(&mut routes) };
-    match routes.fault {
-        Some(fault) => Err(fault),
+    match routes.error {
+        Some(error) => Err(error),
         None => outcome.and_then(|()| routes.finish()),
     }
 }
@@ -53,7 +53,7 @@ struct Routes {
     edges: Vec<(City, City, Length)>,
     /// How many elements have an error in place of an answer.
     failures: usize,
-    fault: Option<ReadError>,
+    error: Option<ReadError>,
 }
 
 impl Routes {
@@ -85,7 +85,7 @@ impl Routes {
             _ => metres.or(seconds.filter(|&it| it == Length::Integer(0))),
         };
         let cost = cost.or((from == to).then_some(Length::Integer(0)));
-        let cost = cost.ok_or_else(|| lacking(self.measure.name()))?;
+        let cost = cost.ok_or_else(|| missing_cost(self.measure.name()))?;
         Ok(memory::push(&mut self.edges, (from, to, cost))?)
     }
 
@@ -118,8 +118,8 @@ impl Items for Routes {
         Element(self)
     }
 
-    fn fatal_fault(&self) -> Option<&ReadError> {
-        self.fault.as_ref()
+    fn fatal_error(&self) -> Option<&ReadError> {
+        self.error.as_ref()
     }
 }
 
@@ -134,14 +134,14 @@ struct Element<'a>(&'a mut Routes);
 impl Node for Element<'_> {
     fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         /// This is twice as many members as a real element has.
-        const MOST_MEMBERS: usize = 20;
+        const MAX_MEMBERS: usize = 20;
         let mut element = Map::new();
         while let Some((key, Small(value))) = members.next_entry::<String, Small>()? {
-            if element.len() < MOST_MEMBERS {
+            if element.len() < MAX_MEMBERS {
                 element.insert(bare(&key), value);
             }
         }
-        self.0.fault = self.0.add(&Value::Object(element)).err();
+        self.0.error = self.0.add(&Value::Object(element)).err();
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::common::slips::city_name;
+use crate::common::checks::city_name;
 use crate::json::lists::List;
 use crate::json::values::{member, number, text};
 use crate::{City, Input, Instance, ReadError, Warning};

@@ -17,7 +17,7 @@ const MAX_TEXT_BYTES: usize = 1 << 30;
 /// allowed.
 const MIN_SPARE_BYTES: usize = 256 << 20;
 /// Building the instance takes about this much memory for each city, in addition to the places.
-const BYTES_FOR_CITY: usize = 100;
+const BYTES_PER_CITY: usize = 100;
 
 #[derive(Debug, Clone, Default)]
 struct Place {
@@ -55,7 +55,10 @@ impl Places {
             "graphml" => Err(refusal("GraphML", "write the graph as a list of edges")),
             "html" => Err(refusal("a web page", "download the file itself")),
             "svg" => Err(refusal("an SVG drawing", "export its points as a table of x and y")),
-            root => Err(refusal(&format!("XML with the root {}", quoted(root)), "GPX and KML can")),
+            root => Err(refusal(
+                &format!("XML with the root {}", quoted(root)),
+                "save it as GPX or KML",
+            )),
         }
     }
 
@@ -94,7 +97,7 @@ impl Places {
     }
 
     pub fn into_input(mut self, options: &Options) -> Result<Input, ReadError> {
-        memory::check_available(BYTES_FOR_CITY * (self.places.len() + self.route.len()))?;
+        memory::check_available(BYTES_PER_CITY * (self.places.len() + self.route.len()))?;
         gpx::add_route_points(&mut self)?;
         let Self { places, notes, warnings, .. } = self;
         let lines: Vec<usize> = places.iter().map(|place| place.line).collect();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::axes::Spelling;
 use super::columns::Columns;
-use crate::common::slips::{could_be_degrees, degrees_as_plane, look_like_degrees};
+use crate::common::checks::{could_be_degrees, degrees_as_plane, look_like_degrees};
 use crate::common::{Options, OtherColumns, quoted};
 use crate::table::decimal_mark::find_decimal_mark;
 use crate::table::grid::{Origin, Row, check_width};

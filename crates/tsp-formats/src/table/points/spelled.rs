@@ -3,7 +3,7 @@
 
 use super::axes::{Axes, GLOBE, PLANE, Spelling, ask_for_columns};
 use super::columns::Columns;
-use crate::common::slips::could_be_degrees;
+use crate::common::checks::could_be_degrees;
 use crate::table::fit::{Evidence, Fit};
 use crate::table::grid::{Row, width_of};
 use crate::table::header::Headed;

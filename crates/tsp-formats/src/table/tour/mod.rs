@@ -6,7 +6,7 @@ mod columns;
 use super::grid::{Grid, Row};
 use super::number::whole;
 use super::split::{MAX_ROW_BYTES, Splitter};
-use crate::common::{Labels, Stop, Text, quoted, route_of, tour_by_places, tour_of};
+use crate::common::{Labels, Stop, Text, quoted, route_of, tour_by_indices, tour_of};
 use crate::{City, Input, Instance, ReadError, SavedRoute, Tour, memory};
 use tsp_core::internal::check_size;
 
@@ -27,7 +27,7 @@ pub(crate) fn read_tour(input: &Input, mut text: Text<'_>) -> Result<SavedRoute,
     }
 
     // All of a tour may be on one line.
-    let mut grid = Grid::with_most_columns(Instance::MAX_POINTS + 2);
+    let mut grid = Grid::with_max_columns(Instance::MAX_POINTS + 2);
     let mut splitter = Splitter::for_text(&mut text)?;
     let separator = splitter.separator();
     while let Some((line, content)) = text.next_line()? {
@@ -138,7 +138,7 @@ fn from_numbers(
         match whole(first) {
             Some(0) => tour_of(instance, visits(rest)),
             Some(count) if count == cities as i64 => {
-                tour_by_places(instance, visits(rest)).or_else(|_| tour_of(instance, visits(rest)))
+                tour_by_indices(instance, visits(rest)).or_else(|_| tour_of(instance, visits(rest)))
             }
             _ => Err(fault),
         }
@@ -153,7 +153,7 @@ fn from_linkern(instance: &Instance, edges: &[Row<'_>]) -> Result<Tour, ReadErro
     if let Some((edge, _)) = edges.iter().zip(following).find(is_broken) {
         return Err(ReadError::at(edge.line(), "the edge does not end where the next begins"));
     }
-    tour_by_places(instance, edges.iter().map(|edge| visit((edge.cell(0), edge.line()))))
+    tour_by_indices(instance, edges.iter().map(|edge| visit((edge.cell(0), edge.line()))))
 }
 
 fn visits(cells: &[Cell<'_>]) -> impl Iterator<Item = Result<(i64, usize), ReadError>> {

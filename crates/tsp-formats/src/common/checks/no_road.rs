@@ -5,11 +5,11 @@ use crate::{City, Cost, Instance, Length, Warning};
 
 /// Only this many zeros are examined. Each takes a pass over two rows, and the first ones show what
 /// all of them mean.
-const MOST_ZEROS_TRIED: usize = 200;
+const MAX_ZEROS_TRIED: usize = 200;
 
 /// Counts of the small values in the cells off the diagonal.
 #[derive(Debug, Default)]
-struct Census {
+struct SmallCells {
     zeros: Vec<(City, City)>,
     zero_count: usize,
     ones: usize,
@@ -18,7 +18,7 @@ struct Census {
     has_other_negatives: bool,
 }
 
-impl Census {
+impl SmallCells {
     fn of(instance: &Instance) -> Self {
         let cities = 0..instance.city_count() as City;
         let is_free = |from: City, to: City| distance(instance, from, to) == 0.0;
@@ -28,32 +28,32 @@ impl Census {
         let is_free_to_reach: Vec<bool> =
             cities.clone().map(|to| cities.clone().all(|from| is_free(from, to))).collect();
         // A cost is quicker to look up than a distance, and exact costs rule out nearly all cells.
-        let most_small = if instance.is_rounded() {
+        let max_small_cost = if instance.is_rounded() {
             Cost::MAX
         } else {
             (2.0 * instance.cost_per_unit()).ceil() as Cost
         };
-        let mut census = Self::default();
+        let mut small = Self::default();
         for from in cities.clone() {
             for to in
-                cities.clone().filter(|&to| to != from && instance.cost(from, to) <= most_small)
+                cities.clone().filter(|&to| to != from && instance.cost(from, to) <= max_small_cost)
             {
                 match distance(instance, from, to) {
                     0.0 if is_free_to_leave[from as usize] || is_free_to_reach[to as usize] => {}
-                    0.0 => census.add_zero(from, to),
-                    1.0 => census.ones += 1,
-                    2.0 => census.twos += 1,
-                    -1.0 => census.minus_ones += 1,
-                    other => census.has_other_negatives |= other < 0.0,
+                    0.0 => small.add_zero(from, to),
+                    1.0 => small.ones += 1,
+                    2.0 => small.twos += 1,
+                    -1.0 => small.minus_ones += 1,
+                    other => small.has_other_negatives |= other < 0.0,
                 }
             }
         }
-        census
+        small
     }
 
     fn add_zero(&mut self, from: City, to: City) {
         self.zero_count += 1;
-        if self.zeros.len() < MOST_ZEROS_TRIED {
+        if self.zeros.len() < MAX_ZEROS_TRIED {
             self.zeros.push((from, to));
         }
     }
@@ -62,8 +62,8 @@ impl Census {
     /// 1 and 2.
     fn are_zeros_ordinary(&self) -> bool {
         /// A handful of ones and twos says nothing of how common zeros should be.
-        const FEWEST_TELLING: usize = 20;
-        let are_many = self.twos > 0 && self.ones + self.twos >= FEWEST_TELLING;
+        const MIN_ONES_AND_TWOS: usize = 20;
+        let are_many = self.twos > 0 && self.ones + self.twos >= MIN_ONES_AND_TWOS;
         self.has_other_negatives || are_many && self.zero_count <= self.ones + self.twos
     }
 }
@@ -88,18 +88,18 @@ fn are_at_one_place(instance: &Instance, a: City, b: City) -> bool {
 }
 
 pub(super) fn check(instance: &Instance) -> Option<Warning> {
-    let census = Census::of(instance);
+    let small = SmallCells::of(instance);
     let advice =
         "if it means that there is no road, leave the cell empty or write null (in an array, inf)";
-    if census.minus_ones > 0 && !census.has_other_negatives {
+    if small.minus_ones > 0 && !small.has_other_negatives {
         return Some(Warning::doubt(format!(
             "the only negative distance is -1, which is used as it stands; {advice}"
         )));
     }
-    if census.are_zeros_ordinary() {
+    if small.are_zeros_ordinary() {
         return None;
     }
-    let &(from, to) = census.zeros.iter().find(|&&(a, b)| !are_at_one_place(instance, a, b))?;
+    let &(from, to) = small.zeros.iter().find(|&&(a, b)| !are_at_one_place(instance, a, b))?;
     Some(Warning::doubt(format!(
         "the distance from {} to {} is zero, though they are not at one place, and a zero \
          is taken for a free road; {advice}",

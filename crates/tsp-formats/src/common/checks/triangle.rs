@@ -37,7 +37,7 @@ pub(super) fn of_zeros(instance: &Instance) -> Option<Triangle> {
 }
 
 /// Mirrors the other triangle over the `zeros`, unless the file says that each direction is meant.
-pub(super) fn mend(mut input: Input, zeros: Triangle) -> Result<Input, InstanceError> {
+pub(super) fn repair(mut input: Input, zeros: Triangle) -> Result<Input, InstanceError> {
     if matches!(input.kind, Kind::Tsplib { is_asymmetric: true } | Kind::Edges) {
         let name = if zeros == Triangle::Upper { "upper" } else { "lower" };
         input.warnings.push(Warning::doubt(format!(

@@ -2,12 +2,12 @@
 
 use crate::{Choice, Warning};
 
-/// Real places are given to 11 m or better, so they are not multiples of 1 divided by this.
-const COARSEST_PLACES: f64 = 1e3;
+/// Real places are given to 11 m or better, so they are finer than a thousandth of a degree.
+const MIN_STEPS_PER_DEGREE: f64 = 1e3;
 /// With little other evidence, a region must be this many times its own extent from the origin.
 const FAR_FROM_ORIGIN: f64 = 5.0;
 /// Fewer points than this often lie far from the origin by chance.
-const FEWEST_TELLING: usize = 8;
+const MIN_POINTS_FOR_EVIDENCE: usize = 8;
 
 /// The values along one axis.
 #[derive(Debug, Clone, Copy)]
@@ -51,22 +51,23 @@ pub(crate) fn could_be_degrees(points: &[[f64; 3]]) -> bool {
 pub(crate) fn look_like_degrees(points: &[[f64; 3]]) -> bool {
     let [x, y] = [0, 1].map(|axis| Span::of(points.iter().map(move |point| point[axis])));
     let values = || points.iter().flat_map(|point| [point[0], point[1]]);
-    let is_fine = |value: &f64| (value * COARSEST_PLACES).round() / COARSEST_PLACES != *value;
+    let is_fine =
+        |value: &f64| (value * MIN_STEPS_PER_DEGREE).round() / MIN_STEPS_PER_DEGREE != *value;
     let are_most_fine = values().filter(is_fine).count() > points.len();
     let have_most_decimals = values().filter(|value| value.fract() != 0.0).count() > points.len();
-    let is_telling = are_most_fine && points.len() >= FEWEST_TELLING;
+    let has_evidence = are_most_fine && points.len() >= MIN_POINTS_FOR_EVIDENCE;
 
     let is_a_map = |longitudes: Span, latitudes: Span| {
         let offset = longitudes.distance_from_origin().max(latitudes.distance_from_origin());
-        let least_offset = |span: Span| span.extent().max(1.0);
+        let min_offset = |span: Span| span.extent().max(1.0);
         let is_a_country =
-            [longitudes, latitudes].iter().any(|&it| it.distance_from_origin() > least_offset(it));
-        let is_a_town = offset > FAR_FROM_ORIGIN * least_offset(x).max(least_offset(y));
+            [longitudes, latitudes].iter().any(|&it| it.distance_from_origin() > min_offset(it));
+        let is_a_town = offset > FAR_FROM_ORIGIN * min_offset(x).max(min_offset(y));
         let is_the_world =
             longitudes.low < -60.0 && longitudes.high > 100.0 && latitudes.is_within(80.0);
         longitudes.is_within(180.0)
             && latitudes.is_within(90.0)
-            && (is_a_town && have_most_decimals || is_telling && (is_a_country || is_the_world))
+            && (is_a_town && have_most_decimals || has_evidence && (is_a_country || is_the_world))
     };
     points.len() > 2 && (is_a_map(x, y) || is_a_map(y, x))
 }

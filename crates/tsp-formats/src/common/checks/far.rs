@@ -23,27 +23,27 @@ const MIN_CITIES_FOR_SMALL_GAP: usize = 6;
 const MIN_GAP_WITH_UNIT: f64 = 10.0;
 const MIN_GAP_WITHOUT_UNIT: f64 = 100.0;
 /// The distance that counts as long, in each unit that an input may have.
-const LONG_WAYS: [(&str, f64); 4] = [("km", 100.0), ("m", 100e3), ("mi", 60.0), ("s", 7200.0)];
+const LONG_DISTANCES: [(&str, f64); 4] = [("km", 100.0), ("m", 100e3), ("mi", 60.0), ("s", 7200.0)];
 const KM_PER_DEGREE: f64 = 111.2;
 
 pub(super) fn check(input: &Input) -> Option<Warning> {
     let instance = &input.instance;
     let space = Space::of(input)?;
-    let mut strays = strays(&space, instance);
-    if strays.is_empty() {
-        strays.extend(at_zero(input, &space));
+    let mut outliers = outliers(&space, instance);
+    if outliers.is_empty() {
+        outliers.extend(at_zero(input, &space));
     }
-    let describe = |&(city, slip): &(City, Option<Slip>)| {
+    let describe = |&(city, mistake): &(City, Option<Mistake>)| {
         let position = space.position(city).map(|[first, second, _]| (first, second));
         let position =
             position.map_or(String::new(), |(a, b)| format!(" at {}, {}", short(a), short(b)));
-        format!("{}{position}{}", city_name(instance, city), slip.map_or("", Slip::remark))
+        format!("{}{position}{}", city_name(instance, city), mistake.map_or("", Mistake::remark))
     };
-    let mut names: Vec<String> = strays.iter().take(MAX_NAMED).map(describe).collect();
-    if strays.len() > MAX_NAMED {
-        names.push(format!("and {} more", strays.len() - MAX_NAMED));
+    let mut names: Vec<String> = outliers.iter().take(MAX_NAMED).map(describe).collect();
+    if outliers.len() > MAX_NAMED {
+        names.push(format!("and {} more", outliers.len() - MAX_NAMED));
     }
-    let subject = match strays.len() {
+    let subject = match outliers.len() {
         0 => return None,
         1 => "one place is".to_owned(),
         count => format!("{count} places are"),
@@ -57,7 +57,7 @@ fn short(value: f64) -> f64 {
 }
 
 /// Returns the outliers in the order of the input, each with the mistake that would explain it.
-fn strays(space: &Space<'_>, instance: &Instance) -> Vec<(City, Option<Slip>)> {
+fn outliers(space: &Space<'_>, instance: &Instance) -> Vec<(City, Option<Mistake>)> {
     let cities = instance.city_count();
     let sampled = sample(instance, SAMPLED_CITIES).map(|city| space.distance_out(city));
     let near = MIN_EXPLAINED_GAP * median(sampled).unwrap_or(0.0);
@@ -76,15 +76,15 @@ fn strays(space: &Space<'_>, instance: &Instance) -> Vec<(City, Option<Slip>)> {
         let rest = cities - beyond.len();
         if radius > 0.0 && distance >= MIN_EXPLAINED_GAP * radius && rest > beyond.len().max(2) {
             let are_few = beyond.len() <= MAX_UNEXPLAINED.max(cities / 100);
-            let stray = |&(distance, city): &(f64, City)| {
-                let slip = space.slip(city, radius);
-                let is_stray = space.is_stray(distance, radius, slip.is_some(), rest);
-                (is_stray && (are_few || slip.is_some())).then_some((city, slip))
+            let outlier = |&(distance, city): &(f64, City)| {
+                let mistake = space.mistake(city, radius);
+                let is_outlier = space.is_outlier(distance, radius, mistake.is_some(), rest);
+                (is_outlier && (are_few || mistake.is_some())).then_some((city, mistake))
             };
-            let mut strays: Vec<_> = beyond.iter().filter_map(stray).collect();
-            if !strays.is_empty() {
-                strays.sort_unstable_by_key(|&(city, _)| city);
-                return strays;
+            let mut outliers: Vec<_> = beyond.iter().filter_map(outlier).collect();
+            if !outliers.is_empty() {
+                outliers.sort_unstable_by_key(|&(city, _)| city);
+                return outliers;
             }
         }
         radius = distance;
@@ -94,7 +94,7 @@ fn strays(space: &Space<'_>, instance: &Instance) -> Vec<(City, Option<Slip>)> {
 
 /// Returns the places at 0, 0. That point is in the open sea, so they are outliers without any gap,
 /// provided that the other cities are real places elsewhere.
-fn at_zero(input: &Input, space: &Space<'_>) -> Vec<(City, Option<Slip>)> {
+fn at_zero(input: &Input, space: &Space<'_>) -> Vec<(City, Option<Mistake>)> {
     /// No land is within this many degrees of 0, 0.
     const SEA: f64 = 3.0;
     if !matches!(space, Space::Globe { .. }) {
@@ -105,7 +105,7 @@ fn at_zero(input: &Input, space: &Space<'_>) -> Vec<(City, Option<Slip>)> {
     for city in 0..input.instance.city_count() as City {
         let degrees = place(input, city).unwrap_or_default();
         if degrees == [0.0; 2] {
-            found.push((city, Some(Slip::Zero)));
+            found.push((city, Some(Mistake::Zero)));
         } else if degrees.iter().all(|value| value.abs() < SEA) {
             return Vec::new();
         }
@@ -115,13 +115,13 @@ fn at_zero(input: &Input, space: &Space<'_>) -> Vec<(City, Option<Slip>)> {
 }
 
 #[derive(Debug, Clone, Copy)]
-enum Slip {
+enum Mistake {
     Zero,
     Swapped,
     Sign,
 }
 
-impl Slip {
+impl Mistake {
     fn remark(self) -> &'static str {
         match self {
             Self::Zero => ", which often means that no position was found",
@@ -147,7 +147,7 @@ enum Space<'a> {
     Roads {
         instance: &'a Instance,
         middle: City,
-        long_way: f64,
+        long_distance: f64,
     },
 }
 
@@ -166,11 +166,12 @@ impl<'a> Space<'a> {
             let along = |axis: usize| median(cities.clone().map(|it| points[it as usize][axis]));
             return Some(Self::Plane { points, middle: [along(0)?, along(1)?, along(2)?] });
         }
-        let (_, long_way) = LONG_WAYS.into_iter().find(|&(unit, _)| input.unit == Some(unit))?;
+        let (_, long_distance) =
+            LONG_DISTANCES.into_iter().find(|&(unit, _)| input.unit == Some(unit))?;
         let with_reach = |city: City| Some((median(row(instance, city))?, city));
         let reaches = sample(instance, SAMPLED_ROWS).filter_map(with_reach);
         let (_, middle) = reaches.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(Self::Roads { instance, middle, long_way })
+        Some(Self::Roads { instance, middle, long_distance })
     }
 
     fn position(&self, city: City) -> Option<[f64; 3]> {
@@ -207,25 +208,25 @@ impl<'a> Space<'a> {
 
     /// Returns a mistake whose correction would bring `city` among the rest, which are within
     /// `radius` of the middle.
-    fn slip(&self, city: City, radius: f64) -> Option<Slip> {
+    fn mistake(&self, city: City, radius: f64) -> Option<Mistake> {
         let [a, b, height] = self.position(city)?;
         let is_among_rest = |[a, b]: [f64; 2]| self.distance_to([a, b, height]) <= 1.5 * radius;
         if [a, b] == [0.0; 2] {
-            Some(Slip::Zero)
+            Some(Mistake::Zero)
         } else if is_among_rest([b, a]) {
-            Some(Slip::Swapped)
+            Some(Mistake::Swapped)
         } else {
-            [[-a, b], [a, -b], [-a, -b]].into_iter().any(is_among_rest).then_some(Slip::Sign)
+            [[-a, b], [a, -b], [-a, -b]].into_iter().any(is_among_rest).then_some(Mistake::Sign)
         }
     }
 
-    fn is_stray(&self, distance: f64, radius: f64, is_explained: bool, rest: usize) -> bool {
-        let [(_, kilometres), (_, metres), ..] = LONG_WAYS;
+    fn is_outlier(&self, distance: f64, radius: f64, is_explained: bool, rest: usize) -> bool {
+        let [(_, kilometres), (_, metres), ..] = LONG_DISTANCES;
         let is_gap_wide = distance >= MIN_GAP_WITH_UNIT * radius
             || is_explained && rest >= MIN_CITIES_FOR_SMALL_GAP;
         match *self {
             Self::Globe { .. } => distance >= kilometres && is_gap_wide,
-            Self::Roads { long_way, .. } => distance >= long_way && is_gap_wide,
+            Self::Roads { long_distance, .. } => distance >= long_distance && is_gap_wide,
             // On a plane, only map coordinates in metres put the origin this far from a region.
             Self::Plane { .. } => {
                 distance >= MIN_GAP_WITHOUT_UNIT * radius

@@ -2,22 +2,21 @@
 
 use serde_json::Value;
 
-use super::Measure;
-use super::measure::lacking;
-use crate::json::values::{length, member, shown};
+use super::measure::{Measure, missing_cost};
+use super::values::{length, member, shown};
 use crate::{Length, ReadError};
 
 /// Reads an element of Google's Distance Matrix. Any status but `OK` means that no road was found.
-pub(crate) fn google(element: &Value, measure: Measure) -> Result<Option<Length>, ReadError> {
+pub(super) fn google(element: &Value, measure: Measure) -> Result<Option<Length>, ReadError> {
     if member(element, "status").is_some_and(|status| status != "OK") {
         return Ok(None);
     }
     let cost = member(element, measure.name()).and_then(|it| length(member(it, "value")?));
-    cost.map(Some).ok_or_else(|| lacking(measure.name()))
+    cost.map(Some).ok_or_else(|| missing_cost(measure.name()))
 }
 
 /// Reads the element at this row and column of Valhalla's matrix. Null means that there is no road.
-pub(crate) fn valhalla(
+pub(super) fn valhalla(
     element: &Value,
     measure: Measure,
     place: [usize; 2],
@@ -30,6 +29,6 @@ pub(crate) fn valhalla(
     let key = if measure == Measure::Duration { "time" } else { measure.name() };
     match element.get(key) {
         Some(Value::Null) => Ok(None),
-        cost => cost.and_then(length).map(Some).ok_or_else(|| lacking(measure.name())),
+        cost => cost.and_then(length).map(Some).ok_or_else(|| missing_cost(measure.name())),
     }
 }

@@ -4,7 +4,7 @@ use crate::ReadError;
 use crate::common::quoted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Measure {
+pub(super) enum Measure {
     Duration,
     /// Google gives this if the request had a departure time.
     DurationInTraffic,
@@ -45,7 +45,7 @@ impl Measure {
 }
 
 /// The error for a reply that lacks the cost with this `name`.
-pub(crate) fn lacking(name: &str) -> ReadError {
+pub(super) fn missing_cost(name: &str) -> ReadError {
     ReadError::new(format!("the file has no {}; choose `duration` or `distance`", quoted(name)))
         .asking_for(crate::Choice::Cost)
 }

@@ -19,19 +19,19 @@ pub(super) fn place(input: &Input, city: City) -> Option<[f64; 2]> {
 pub(super) fn check(input: &Input) -> Option<Warning> {
     let cities = 0..input.instance.city_count() as City;
     let places = cities.map_while(|city| Some((city, place(input, city)?)));
-    let mut strays = places
+    let mut off_globe = places
         .filter(|(_, [latitude, longitude])| latitude.abs() > 90.0 || longitude.abs() > 360.0);
-    let (city, degrees) = strays.next()?;
+    let (city, degrees) = off_globe.next()?;
     // The user should be able to find the numbers in the file, so minutes are not converted.
     let written = input.instance.points().map(|points| points[city as usize]);
     let [latitude, longitude] = written.map_or(degrees, |[first, second, _]| [first, second]);
-    let others = match strays.count() {
+    let others = match off_globe.count() {
         0 => String::new(),
         count => format!(", as are {count} more"),
     };
     Some(Warning::doubt(format!(
         "{} has the latitude {latitude} and the longitude {longitude}, so it is off the globe\
-         {others}; the two may be swapped, or the coordinates may be no degrees",
+         {others}; the two may be swapped, or the coordinates may not be degrees",
         city_name(&input.instance, city),
     )))
 }

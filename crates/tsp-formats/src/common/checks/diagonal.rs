@@ -8,7 +8,7 @@ const SAMPLED_ROWS: usize = 50;
 const MAX_NOISE: f64 = 0.01;
 /// A cell of this many typical distances is only there to forbid going from a city to itself.
 const MIN_HUGE: f64 = 1000.0;
-/// Scores run up to 1, 10 or 100. A larger number all along the diagonal is a mark for no road.
+/// Scores run up to 1, 10 or 100. A larger number all along the diagonal is a placeholder for no road.
 const MAX_SCORE: f64 = 100.0;
 
 pub(super) fn check(instance: &Instance) -> Option<Warning> {
@@ -23,7 +23,7 @@ pub(super) fn check(instance: &Instance) -> Option<Warning> {
     let odd = || (0..).zip(diagonal.iter().copied()).filter(is_filled).filter(is_odd);
     let (city, first) = odd().next()?;
     let is_uniform = odd().all(|(_, cell)| cell == first);
-    if is_uniform && is_mark(first, typical, largest) {
+    if is_uniform && is_placeholder(first, typical, largest) {
         return None;
     }
 
@@ -32,7 +32,7 @@ pub(super) fn check(instance: &Instance) -> Option<Warning> {
         "Larger seems to mean more alike, as in correlations, so the shortest tour puts unlike rows \
          side by side; give distances, such as 1 minus the correlation"
     } else {
-        "The cells may be no distances, as in a table of features, or the rows may be other places \
+        "The cells may not be distances, as in a table of features, or the rows may be for other places \
          than the columns, as in a tile of a larger matrix"
     };
     Some(Warning::doubt(format!(
@@ -44,7 +44,7 @@ pub(super) fn check(instance: &Instance) -> Option<Warning> {
 }
 
 /// Returns whether the value that fills the diagonal is only a large placeholder.
-fn is_mark(value: f64, typical: f64, largest: f64) -> bool {
+fn is_placeholder(value: f64, typical: f64, largest: f64) -> bool {
     let is_all_nines = value >= 99.0 && value.to_string().bytes().all(|digit| digit == b'9');
     let is_top_score = value <= 1.0 || value <= MAX_SCORE && largest > value / 2.0;
     is_all_nines || !is_top_score && (value >= largest || value >= 10.0 * typical)

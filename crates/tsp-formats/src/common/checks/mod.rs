@@ -17,6 +17,29 @@ pub(crate) use self::degrees::{could_be_degrees, degrees_as_plane, look_like_deg
 use super::{Kind, quoted};
 use crate::{City, Input, Instance, InstanceError, Length};
 
+#[cfg(feature = "tables")]
+impl Input {
+    /// Wraps an instance from a caller's array, and adds the warnings that a file would get.
+    #[doc(hidden)]
+    pub fn checked(instance: Instance, is_metric_chosen: bool) -> Result<Self, InstanceError> {
+        check(Self::of_array(instance, is_metric_chosen))
+    }
+
+    /// Works like [`Input::checked`] for a caller's list of edges, where a zero is a real cost.
+    #[doc(hidden)]
+    pub fn checked_edges(instance: Instance) -> Result<Self, InstanceError> {
+        check(Self { kind: Kind::Edges, ..Self::new(instance) })
+    }
+
+    /// Wraps an array, and warns if its points look like degrees, since it has no headings to say
+    /// so.
+    pub(crate) fn of_array(instance: Instance, is_metric_chosen: bool) -> Self {
+        let may_be_degrees = !is_metric_chosen && instance.points().is_some_and(look_like_degrees);
+        let warnings = may_be_degrees.then(|| degrees_as_plane(false));
+        Self { warnings: warnings.into_iter().collect(), ..Self::new(instance) }
+    }
+}
+
 /// Adds a warning for each likely mistake. Only a triangle of zeros is also repaired.
 pub(crate) fn check(mut input: Input) -> Result<Input, InstanceError> {
     if input.instance.points().is_some() {
@@ -32,7 +55,7 @@ pub(crate) fn check(mut input: Input) -> Result<Input, InstanceError> {
 fn check_matrix(mut input: Input) -> Result<Input, InstanceError> {
     let zeros = triangle::of_zeros(&input.instance);
     if let Some(zeros) = zeros {
-        input = triangle::mend(input, zeros)?;
+        input = triangle::repair(input, zeros)?;
     }
     input.warnings.extend(diagonal::check(&input.instance));
     if matches!(input.kind, Kind::Reply | Kind::Other) {
