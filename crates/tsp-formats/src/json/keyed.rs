@@ -7,7 +7,7 @@ use super::document::is_data_key;
 use super::matrix::Matrix;
 use super::points::Points;
 use super::stream::{Node, Small, Source, Visit};
-use super::values::{member, number};
+use super::values::{member, number, text};
 use crate::common::Options;
 use crate::table::headings::Heading;
 use crate::{Choice, Input, InstanceError, Layout, ReadError, Warning};
@@ -84,6 +84,16 @@ impl Sample {
         2 * self.members.iter().filter(|(name, _)| is_a_column(name)).count() >= self.members.len()
     }
 
+    /// Whether every list holds only keys of other members, as in an adjacency list.
+    fn do_lists_name_keys(&self) -> bool {
+        let is_key = |item: &Value| self.members.iter().any(|(key, _)| *key == text(item.clone()));
+        let names_others = |(own, list): &(String, Value)| {
+            list.as_array()
+                .is_some_and(|items| items.iter().all(|it| is_key(it) && text(it.clone()) != *own))
+        };
+        self.members.iter().all(names_others)
+    }
+
     fn width(&self) -> usize {
         let lists = self.members.iter().filter_map(|(_, value)| value.as_array());
         lists.map(Vec::len).max().unwrap_or(0)
@@ -115,7 +125,13 @@ impl Sample {
             Layout::Points => {
                 let mut points = Points::under_key(options);
                 source.read_value(&mut points)?;
-                points.finish()
+                let mut input = points.finish()?;
+                if options.layout.is_none() && self.do_lists_name_keys() {
+                    let text = "the lists are taken for points, but may be each city's neighbours, which \
+                                must be written as a list of edges; for points, choose that layout";
+                    input.warnings.push(Warning::doubt(text).asking_for(Choice::Layout));
+                }
+                Ok(input)
             }
             Layout::Matrix if options.metric.is_some() => Err(InstanceError::NoCoordinates.into()),
             Layout::Matrix => {

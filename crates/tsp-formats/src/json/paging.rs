@@ -9,10 +9,10 @@ use crate::common::quoted;
 /// These members are true if there are more results. ArcGIS uses the first of them.
 const FLAGS: [&str; 3] = ["exceededTransferLimit", "has_more", "hasMore"];
 /// OGC's API and GeoServer give the total number of results under these keys.
-const TOTALS: [&str; 2] = ["numberMatched", "totalFeatures"];
+const TOTALS: [&str; 3] = ["numberMatched", "totalFeatures", "matched"];
 const TOKENS: [&str; 3] = ["nextPageToken", "next_page_token", "@odata.nextLink"];
 /// Services may nest any of the members above in an object with one of these keys.
-const WRAPPERS: [&str; 5] = ["properties", "meta", "metadata", "paging", "pagination"];
+const WRAPPERS: [&str; 6] = ["properties", "context", "meta", "metadata", "paging", "pagination"];
 
 #[derive(Debug, Default)]
 pub(super) struct Paging {
@@ -33,14 +33,14 @@ impl Paging {
 
     pub fn add_member(&mut self, key: &str, value: &Value) {
         let is_next = |link: &Value| member(link, "rel").is_some_and(|rel| rel == "next");
-        let is_address = |value: &Value| value.as_str().is_some_and(|it| it.contains(['/', '?']));
+
         if let Some(key) = find(&FLAGS, key).filter(|_| value == true || value == "true") {
             self.flag = Some(key);
         } else if let Some(key) = find(&TOTALS, key) {
             self.total = number(value).map(|total| (key, total)).or(self.total);
         } else if let Some(key) = find(&TOKENS, key).filter(|_| value.is_string() && value != "") {
             self.link = Some(key);
-        } else if key == "next" && is_address(value)
+        } else if key == "next" && value.as_str().is_some_and(|link| !link.is_empty())
             || key == "links" && value.as_array().is_some_and(|links| links.iter().any(is_next))
         {
             self.link = Some("next");

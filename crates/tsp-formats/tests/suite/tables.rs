@@ -220,6 +220,10 @@ fn a_likely_slip_gets_a_warning() {
         ("59.91 10.75\n60.39 10.32\n59.43 10.39\n", "(the latitude first)"),
         ("0,9,0,40\n9,0,25,7\n0,25,0,60\n40,7,60,0\n", "from city 1 to city 3 is zero"),
         ("0,9,30,40\n0,0,25,7\n0,0,0,60\n0,0,0,0\n", "triangle"),
+        (",a,b,c\na,,0.9,-0.4\nb,0.9,,-0.7\nc,-0.4,-0.7,\n", "as correlations do"),
+        (r#"{"1": [2, 3], "2": [1, 4], "3": [1, 4], "4": [2, 3]}"#, "each city's neighbours"),
+        (r#"{"points": [[0, 1], [2, 3]], "next": "p2"}"#, "only one page"),
+        (r#"{"points": [[0, 1], [2, 3]], "context": {"matched": 60}}"#, "only one page"),
         ("0,9,-1\n9,0,25\n-1,25,0\n", "only negative distance is -1"),
         ("0,9,3,4\n9,0,2,7\n3,2,0,6\n4,7\n", "line 4: the row has 2 cells for 4 cities"),
         (

@@ -3,6 +3,7 @@
 //!
 //! The thresholds in this folder are not tuned.
 
+mod correlations;
 #[cfg(feature = "tables")]
 mod degrees;
 mod diagonal;
@@ -57,7 +58,8 @@ fn check_matrix(mut input: Input) -> Result<Input, InstanceError> {
     if let Some(zeros) = zeros {
         input = triangle::repair(input, zeros)?;
     }
-    input.warnings.extend(diagonal::check(&input.instance));
+    let instance = &input.instance;
+    input.warnings.extend(diagonal::check(instance).or_else(|| correlations::check(instance)));
     if matches!(input.kind, Kind::Reply | Kind::Other) {
         // TSPLIB cannot express a missing road, and a list of edges just omits it, so zeros in
         // those formats are intended.
