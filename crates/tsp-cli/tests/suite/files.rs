@@ -159,7 +159,8 @@ fn a_repeated_command_keeps_each_earlier_checkpoint() {
 
     // A run that goes on from the checkpoint loses nothing by replacing it.
     assert_eq!(solve("a.save --resume ./a.save").stderr, "");
-    // Runs that fail keep it once between them, and not under the name of another output.
+    // Several failing runs make only one backup between them, and it does not take the name of
+    // another output.
     let latest = read("a.save");
     for _ in 0..2 {
         let failed = solve("a.save --resume a.save.1 --seed 7 -o a.save.3");

@@ -1,4 +1,4 @@
-//! The files that an answer goes out in.
+//! The file formats in which a tour can be written.
 
 use serde_json::{Value, json};
 

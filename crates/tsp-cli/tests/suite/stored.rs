@@ -12,7 +12,7 @@ fn stored() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored")
 }
 
-/// A search as it stands once it has been restored.
+/// The state of a search just after it has been restored.
 #[derive(Debug, PartialEq)]
 struct Restored {
     generations: u64,
@@ -86,7 +86,8 @@ fn checkpoints_of_each_version_keep_their_settings_best_tour_and_population() {
             let work = [restored.generations, restored.evaluations].map(|count| count as f64);
             assert_eq!(work, [generations, evaluations], "{file}");
             assert!((solution.length().as_f64() - best).abs() < 1e-6, "{file}");
-            // A mean is of costs, which another release may round differently.
+            // The mean is computed from fixed-point costs, which another release may round
+            // differently.
             assert!((restored.mean_length.unwrap() / mean - 1.0).abs() < 1e-4, "{file}");
             assert!((restored.diversity.unwrap() - diversity).abs() < 1e-8, "{file}");
         }

@@ -75,7 +75,8 @@ fn one_seed_gives_one_tour_on_any_number_of_threads() {
     }
 }
 
-/// No fewer cities are cut into regions. The tests in `auto` share small regions among ranks.
+/// This is the smallest size that is split into regions. The tests in `auto` cover sharing small
+/// regions among ranks.
 #[test]
 fn regions_give_a_short_tour() {
     let instance = Pattern::Uniform.generate(40_000, 0).unwrap();

@@ -44,7 +44,8 @@ fn a_run_resumed_between_steps_ends_as_the_unbroken_one() {
     }
 }
 
-/// Where the clock cuts in varies from run to run, and the result must not.
+/// The point at which the time limit stops the search varies from run to run, but the final result
+/// must not.
 #[test]
 fn a_run_cut_in_the_middle_of_steps_ends_as_the_unbroken_one() {
     let instance = Pattern::Uniform.generate(400, 1).unwrap();
@@ -144,7 +145,7 @@ fn a_later_version_is_refused() {
 #[test]
 fn damage_under_a_right_checksum_is_no_panic() {
     let (cities_of_auto, _, of_auto) = within_a_round();
-    // Damage may ask for any amount of work.
+    // A damaged checkpoint may request any amount of work.
     let briefly = Settings::new().time_limit(Duration::from_millis(2));
     for ((instance, bytes), settings) in
         [(small(), Settings::new().generations(3)), ((cities_of_auto, of_auto), briefly)]

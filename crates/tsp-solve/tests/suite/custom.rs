@@ -16,7 +16,8 @@ fn with_ga<'a>(instance: &'a Instance, settings: &'a Settings) -> Solver<'a> {
         .custom_search(|problem, seed| Ok(Box::new(Ga::new().start(problem, seed)?)))
 }
 
-/// It has the cities in order, until its one step does `change` to them and to their cost.
+/// A search whose tour has the cities in order, until its single step applies `change` to the tour
+/// and its cost.
 struct Scripted {
     cities: Vec<City>,
     cost: Cost,

@@ -147,7 +147,8 @@ fn a_constant_on_every_cost_changes_neither_the_tour_nor_the_bound() {
     }
 }
 
-/// Where the clock cuts in varies, and ranks that disagreed on it would wait for each other for ever.
+/// The point at which the time limit stops the search varies, and ranks that disagreed on it would
+/// deadlock.
 #[test]
 fn ranks_keep_in_step_through_rounds_that_follow_the_clock() {
     let random = &mut Random::new(6);

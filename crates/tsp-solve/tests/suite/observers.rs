@@ -8,13 +8,14 @@ use tsp_solve::*;
 
 use crate::teams::in_team_led_through;
 
-/// It opens once each listener has been called.
+/// A gate that opens once each observer has been called.
 #[derive(Debug, Default)]
 struct Gate {
     /// How many reports and saves there have been.
     calls: Mutex<[usize; 2]>,
     has_changed: Condvar,
-    /// A panic in its place would leave the rest of the team waiting for ever.
+    /// This flag is set instead of panicking, because a panic would leave the other ranks waiting
+    /// forever.
     has_timed_out: AtomicBool,
 }
 
@@ -37,7 +38,7 @@ impl Gate {
     }
 }
 
-/// A leader's line to its team, on which all that follows the briefing waits at the gate.
+/// The leader's connection to its team. Every message after the job waits until the gate opens.
 #[derive(Debug)]
 struct Gated {
     line: Arc<dyn Exchange>,

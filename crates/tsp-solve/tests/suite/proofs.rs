@@ -7,7 +7,7 @@ use tsp_solve::*;
 
 use crate::support::{self, for_seeds};
 
-/// It leaves all the work to the proof.
+/// These settings leave all the work to the proof.
 fn without_heuristic() -> Settings {
     let local = Settings::new().algorithm(Algorithm::Local).local_search(LocalSearch::None);
     local.init(Construction::Random).prove(true)

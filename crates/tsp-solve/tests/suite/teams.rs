@@ -36,7 +36,7 @@ pub fn in_team(size: usize, solver: Solver<'_>) -> Result<Solution, SolveError> 
     in_team_led_through(size, solver, |leader| leader)
 }
 
-/// The leader talks through what `wrap` makes of its line to the others.
+/// `wrap` can wrap the leader's connection to the other ranks.
 pub fn in_team_led_through(
     size: usize,
     solver: Solver<'_>,
