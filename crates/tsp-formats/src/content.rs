@@ -65,7 +65,7 @@ impl Syntax {
 
 #[cfg(not(feature = "workbooks"))]
 fn missing_feature(feature: &str, what: &str) -> ReadError {
-    ReadError::new(format!("{what} need the feature `{feature}` of tsp-instance"))
+    ReadError::new(format!("{what} need the feature `{feature}` of tsp-instance or tsp-formats"))
 }
 
 impl<'a> Content<'a> {

@@ -106,7 +106,7 @@ pub enum FormatError {
     #[error("the format needs latitudes and longitudes, and the input has none")]
     NeedsLatitudesAndLongitudes,
     /// The format has been left out of this build.
-    #[error("the format needs the feature `tables` of tsp-instance")]
+    #[error("the format needs the feature `tables` of tsp-instance or tsp-formats")]
     NeedsTablesFeature,
 }
 
