@@ -60,7 +60,7 @@ const SAMPLES: &[&str] = &[
 ];
 
 /// A file of a few hundred bytes needs only the buffers of the decoder and of gzip.
-const MOST_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 
 fn some_reader(random: &mut Random) -> Reader {
     let place = ["1", "2", "3", "x", "name"][random.below(5)];
@@ -86,8 +86,8 @@ fn some_reader(random: &mut Random) -> Reader {
 fn try_reading(reader: &Reader, bytes: &[u8], three: &Instance) -> bool {
     let (outcome, peak) = with_peak(|| reader.read(bytes));
     // A graph's few bytes may name many cities.
-    let most_bytes = if bytes.starts_with(b"TYPE: HCP") { 200 * MOST_BYTES } else { MOST_BYTES };
-    assert!(peak < most_bytes, "{peak} bytes for an instance");
+    let max_bytes = if bytes.starts_with(b"TYPE: HCP") { 200 * MAX_BYTES } else { MAX_BYTES };
+    assert!(peak < max_bytes, "{peak} bytes for an instance");
     if let Ok(input) = &outcome {
         let cities = input.instance().city_count();
         let tour = Tour::in_order(cities.min(100));
@@ -99,7 +99,7 @@ fn try_reading(reader: &Reader, bytes: &[u8], three: &Instance) -> bool {
         assert!(input.drawing().is_none_or(|points| points.len() == cities));
     }
     let (tour, peak) = with_peak(|| Reader::read_tour(three, bytes));
-    assert!(peak < MOST_BYTES, "{peak} bytes for a tour");
+    assert!(peak < MAX_BYTES, "{peak} bytes for a tour");
     assert!(tour.ok().is_none_or(|tour| tour.cities().len() == 3));
     outcome.is_ok()
 }

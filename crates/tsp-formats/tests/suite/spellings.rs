@@ -296,10 +296,12 @@ proptest! {
         [is_symmetric, has_side, has_corner, has_count] in any::<[bool; 4]>(),
     ) {
         let cities = raw.len();
-        // Such ids make the very text of a larger triangle that has no diagonal.
-        let is_a_larger_triangle = half == Half::Lower && diagonal.is_empty() && ids == Ids::Scattered && style.numbers == Numbers::Whole;
-        // A quoted name with nothing after it is how a spreadsheet saves a comment.
-        let is_a_comment = diagonal.is_empty() && match half {
+        // With no header, a column of such ids gives the same text as a larger triangle with no ids.
+        let is_a_larger_triangle = top == Top::None && has_side && half == Half::Lower && diagonal.is_empty() && ids == Ids::Scattered && style.numbers == Numbers::Whole;
+        // A quoted name with nothing after it is the same text as a comment that a spreadsheet has
+        // saved. The reader tells them apart only if the header has that name too.
+        let has_labels_only_at_side = has_side && ids == Ids::None && !matches!(top, Top::Names | Top::ShuffledNames);
+        let is_a_comment = has_labels_only_at_side && diagonal.is_empty() && match half {
             Half::Both => false,
             Half::Lower => labels[0].starts_with(['#', '/']),
             Half::Upper => labels[cities - 1].starts_with(['#', '/']),
