@@ -34,6 +34,8 @@ pub struct Case {
     /// The instance, as `bench-peers` names one.
     pub instance: &'static str,
     pub task: Task,
+    /// Flags for `tsp solve`, which follow the task in its cell.
+    pub flags: &'static str,
 }
 
 impl Task {
@@ -50,6 +52,7 @@ impl Case {
     fn parse(line: &'static str) -> Result<Self> {
         let cells: Vec<&str> = line.split('\t').collect();
         let [half, kind, instance, task] = cells[..] else { bail!("expected four cells") };
+        let (task, flags) = task.split_once(' ').unwrap_or((task, ""));
         let task = match task.split_once('=') {
             None if task == "target" => Task::Target,
             None if task == "default" => Task::Default,
@@ -57,16 +60,20 @@ impl Case {
             _ => bail!("expected `target`, `default` or `limit=SECONDS`"),
         };
         let half = Half::from_str(half, false).map_err(|error| anyhow!(error))?;
-        Ok(Self { line, half, kind, instance, task })
+        Ok(Self { line, half, kind, instance, task, flags })
     }
 
     pub fn has_words(&self, words: &[String]) -> bool {
-        words.iter().all(|word| self.line.contains(word.as_str()))
+        let cells = || self.line.split('\t');
+        let is_in_line = |word: &String| {
+            cells().chain(cells().flat_map(|it| it.split(['=', ':']))).any(|it| it == word)
+        };
+        words.iter().all(is_in_line)
     }
 
     /// The instance's name, with the `folder` before it if it is a file.
     pub fn locate(&self, folder: &Path) -> String {
-        let is_file = self.instance.contains(".tsp");
+        let is_file = self.instance.contains('.');
         if is_file {
             folder.join(self.instance).display().to_string()
         } else {

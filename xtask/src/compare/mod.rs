@@ -68,10 +68,12 @@ impl Compare {
         };
         let instances: Vec<RaceInstance> = cases.iter().map(load).collect::<Result<_>>()?;
         let new = self.new.clone().map_or_else(project::build_tsp, Ok)?;
-        let builds = [self.old.clone(), new].map(|path| Ours { path, flags: Vec::new() });
 
         let mut outcomes = Vec::new();
         for (case, instance) in cases.into_iter().zip(&instances) {
+            let flags: Vec<String> = case.flags.split_whitespace().map(str::to_owned).collect();
+            let builds =
+                [&self.old, &new].map(|path| Ours { path: path.clone(), flags: flags.clone() });
             let outcome = self.measure(case, instance, &builds)?;
             eprintln!("{outcome}");
             outcomes.push(outcome);

@@ -54,19 +54,21 @@ pub fn tables(outcomes: &[Outcome]) -> String {
     }
     text + "Speed is the old build's time over the new one's, as a geometric mean, so more is better. Length is\n\
             the new build's above the old one's, so less is better. Brackets have 95% confidence intervals over\n\
-            the pairs of runs. Missed targets are the old build's, and then the new one's.\n"
+            the cases, or over the seeds of a single case. Missed targets are the old build's, and then the new one's.\n"
 }
 
 /// The speed, the length and the missed targets of `outcomes` that have the same kind of task.
 fn figures(outcomes: &[&Outcome]) -> [String; 3] {
     let pairs = || outcomes.iter().flat_map(|it| it.pairs.iter().map(|pair| (pair, it.target)));
-    let log_ratios: Vec<f64> =
-        pairs().map(|(pair, _)| pair.old.time.div_duration_f64(pair.new.time).ln()).collect();
-    let excesses: Vec<f64> = pairs()
-        .map(|(pair, _)| percent_above(pair.new.length as f64, pair.old.length as f64))
-        .collect();
-    let speed = estimate(&log_ratios, |value| format!("{:.2}", value.exp()));
-    let length = estimate(&excesses, |value| format!("{value:+.3}"));
+    // Two runs that both time out say nothing about speed.
+    let log_ratio = |pair: &Pair, target: Option<i64>| {
+        let is_reached = target.is_none_or(|target| pair.old.length.min(pair.new.length) <= target);
+        is_reached.then(|| pair.old.time.div_duration_f64(pair.new.time).ln())
+    };
+    let excess =
+        |pair: &Pair, _| Some(percent_above(pair.new.length as f64, pair.old.length as f64));
+    let speed = estimate(&samples(outcomes, log_ratio), |value| format!("{:.2}", value.exp()));
+    let length = estimate(&samples(outcomes, excess), |value| format!("{value:+.3}"));
     let missed = |run: fn(&Pair) -> Run| {
         pairs().filter(|&(pair, target)| target.is_some_and(|it| run(pair).length > it)).count()
     };
@@ -79,12 +81,29 @@ fn figures(outcomes: &[&Outcome]) -> [String; 3] {
     }
 }
 
+/// The independent values of a `measure`. The seeds of one case are independent, but among several
+/// cases they are not, so each of those counts once, with its mean.
+fn samples(outcomes: &[&Outcome], measure: impl Fn(&Pair, Option<i64>) -> Option<f64>) -> Vec<f64> {
+    let values = |outcome: &Outcome| -> Vec<f64> {
+        outcome.pairs.iter().filter_map(|pair| measure(pair, outcome.target)).collect()
+    };
+    match outcomes {
+        [only] => values(only),
+        _ => outcomes
+            .iter()
+            .map(|it| values(it))
+            .filter(|it| !it.is_empty())
+            .map(|it| mean(&it))
+            .collect(),
+    }
+}
+
 fn estimate(values: &[f64], show: fn(f64) -> String) -> String {
     match confidence_interval(values) {
         Some(interval) => {
             format!("{} ({} to {})", show(mean(values)), show(interval.low), show(interval.high))
         }
-        None => show(mean(values)),
+        None => values.first().map_or(String::new(), |&only| show(only)),
     }
 }
 
@@ -100,12 +119,20 @@ mod tests {
         let pairs =
             [1, 2, 4].map(|old| Pair { old: run(old, 1000), new: run(1, 1000 + old as i64) });
         let outcome = |task| {
-            let case = Case { line: "", half: Half::Judging, kind: "chips", instance: "", task };
+            let case = Case {
+                line: "",
+                half: Half::Judging,
+                kind: "chips",
+                instance: "",
+                task,
+                flags: "",
+            };
             Outcome { case, target: Some(1001), pairs: pairs.to_vec() }
         };
         // The logarithms are 0, 1 and 2 to base 2, so the interval is 2 to the power 1 ± 4.303 / √3.
         assert_eq!(figures(&[&outcome(Task::Target)]), ["2.00 (0.36 to 11.19)", "", "0, 2"]);
         assert!(figures(&[&outcome(Task::Default)])[1].starts_with("+0.233 ("));
+        assert_eq!(figures(&[&outcome(Task::Target); 2])[0], "2.00 (2.00 to 2.00)");
         assert!(tables(&[outcome(Task::Target)]).contains("| target, chips | 1 | 2.00 ("));
     }
 }

@@ -98,7 +98,7 @@ impl<'a> Table<'a> {
             let (matrix, remarks) = *stage;
             return remarks.add_to(matrix.finish()?, origin);
         }
-        // All the rows, those of the body, and a column of ids that is being sorted.
+        // There must be memory for all the rows, the body's rows, and a sorted copy of the ids.
         memory::check_available(3 * size_of::<Row<'_>>() * grid.rows().len())?;
         let mut rows: Vec<Row<'_>> = Vec::with_capacity(grid.rows().len() + 1);
         rows.extend(keys.iter().flat_map(|keys| keys.rows()));

@@ -1,4 +1,4 @@
-//! What a layout says about a table: how much speaks for it, and how it would read the rows.
+//! What a layout says about a table: the strength of its evidence, and how it would read the rows.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,7 @@ use super::grid::Row;
 use super::remarks::Remarks;
 use crate::ReadError;
 
-/// How much speaks for a layout, from the least.
+/// The strength of the evidence for a layout, from the weakest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Evidence {
     /// Only the user can choose it.

@@ -1,10 +1,10 @@
 //! CSV, TSV and plain columns: points, places, matrices and edges.
 //!
-//! [`split`] cuts lines into cells. Then come three steps, each of which knows nothing of the next:
+//! [`split`] cuts lines into cells. Then come three steps:
 //!
 //! 1. [`trim`] sets aside what surrounds the data: titles, counts and footers.
 //! 2. [`choose`] asks [`points`], [`matrix`] and [`edges`] how well the cells fit them, and the best
-//!    one reads the rows. No layout knows of another.
+//!    one reads the rows. No layout calls another.
 //! 3. The [`Reader`](crate::Reader) checks the instance, as it does for every format.
 
 mod brackets;

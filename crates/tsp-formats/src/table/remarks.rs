@@ -7,7 +7,7 @@ use super::number::is_number;
 use crate::{Input, ReadError, Warning};
 
 /// A list in a message has this many items at most.
-const MOST_LISTED: usize = 6;
+const MAX_LISTED: usize = 6;
 
 const YEARS: RangeInclusive<usize> = 1950..=2100;
 
@@ -41,7 +41,7 @@ impl Remarks {
             return;
         }
         self.passed_over_count += 1;
-        if self.passed_over.len() < MOST_LISTED {
+        if self.passed_over.len() < MAX_LISTED {
             self.passed_over.push(line.to_string());
         }
     }
@@ -142,7 +142,7 @@ impl Remarks {
 
 /// The first few of `count` items, with commas between them.
 pub(crate) fn list(items: &[String], count: usize) -> String {
-    let shown = &items[..items.len().min(MOST_LISTED)];
+    let shown = &items[..items.len().min(MAX_LISTED)];
     match count - shown.len() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

@@ -23,7 +23,7 @@ use crate::common::Options;
 // These limits are not tuned.
 /// A header is within this many rows of the start of the body.
 const MAX_HEADER_DISTANCE: usize = 50;
-/// This many rows at the end, if they are in the lower half, show what a row of data looks like.
+/// The last rows, up to this many and only from the lower half, serve as examples of data.
 const LAST_ROWS: usize = 10;
 const MAX_COUNTS: usize = 4;
 
@@ -168,7 +168,7 @@ impl<'a> Trimmed<'a> {
         &self.rows[above.max(titles)..]
     }
 
-    /// The same with the comments that are data all the same, since a name may begin with `#`.
+    /// Like [`Trimmed::below`], but keeps the comments that look like data, since a name may begin with `#`.
     pub fn below_with_comments(
         &self,
         header: Row<'_>,

@@ -13,12 +13,13 @@
 //! EDGE_DATA_SECTION as an ADJ_LIST          data = { integer list } [ "-1" ]
 //!
 //! list          = { integer } [ "-1" ]
+//! weight        = integer | real
 //! ```
 //!
 //! This is more lenient than Reinelt's specification, because real files are. Keywords may be in
 //! any case and order, and `#` begins a comment in the data.
 //!
-//! A file may be larger than the memory, so each parser reads one line or one item. The callers
+//! The text of a matrix may be larger than the memory, so each parser reads one line or one item. The callers
 //! write the repetitions as loops, which lets them enforce the size limits as they go.
 
 use nom::branch::alt;

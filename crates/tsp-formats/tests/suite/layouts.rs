@@ -274,6 +274,12 @@ fn sorted_rows_find_their_columns() {
 }
 
 #[test]
+fn a_count_tells_ids_from_the_first_column_of_a_triangle() {
+    let instance = read("4\n1011\n1048 50\n1085 70 52\n1021 47 90 30\n").unwrap().into_instance();
+    assert_eq!((instance.city_count(), instance.number(1), instance.cost(1, 2)), (4, 1048, 52));
+}
+
+#[test]
 fn odd_diagonals_do_not_change_the_layout() {
     for text in [
         "INF,5,7,9\n5,INF,3,8\n7,3,INT_MAX,2\n9,8,2,INF\n",

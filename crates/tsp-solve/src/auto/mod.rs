@@ -10,11 +10,12 @@
 //! | instance | once | repeated |
 //! | --- | --- | --- |
 //! | points | descent | population |
-//! | many points in clusters | descent, coarse instance | population |
+//! | points in clusters | descent, coarse instance | population |
 //! | a matrix | descent, beam descent | beam search, population |
 //! | a nearly symmetric matrix | descent | population on mean costs, population |
 //!
-//! Under a time limit, kicks fill any time that is too short for a population.
+//! If a time limit leaves too little time for a population, kicks fill it. Clusters get their coarse
+//! stage before the kicks.
 
 mod line;
 mod long_edges;
@@ -43,7 +44,6 @@ use self::round::{Round, Stage};
 pub(crate) use self::schedule::Budget;
 use self::schedule::{History, Schedule};
 use crate::ranks::Ranks;
-use crate::reduce::Coarsened;
 
 pub(crate) struct Auto {
     problem: Problem,
@@ -72,8 +72,7 @@ pub(crate) struct Auto {
 impl Auto {
     pub fn new(problem: Problem, start: Tour, seed: u64, ranks: Ranks, budget: Budget) -> Self {
         let workers = rayon::current_num_threads() * ranks.count();
-        let can_coarsen = Coarsened::suits(problem.instance(), 0);
-        let schedule = Schedule::new(Profile::of(&problem, &start), can_coarsen, budget, workers);
+        let schedule = Schedule::new(Profile::of(&problem, &start), budget, workers);
         Self {
             schedule,
             standard_rounds: schedule.standard_rounds(),
@@ -83,7 +82,7 @@ impl Auto {
             mean_cost_ascent: None,
             seed,
             ranks,
-            round: Round::unsized_of(Stage::Descent),
+            round: Round::without_population(Stage::Descent),
             round_index: 0,
             search: None,
             has_ended: false,
@@ -95,11 +94,7 @@ impl Auto {
 
     /// The schedule may read the clock, so all ranks follow the leader's.
     fn next_round(&self) -> Option<Round> {
-        let history = History {
-            last: self.round,
-            descent_time: self.descent_time,
-            is_tight: self.is_tight(),
-        };
+        let history = History { last: self.round, descent_time: self.descent_time };
         self.ranks.leaders_value(self.schedule.next(history, self.standard_rounds.front().copied()))
     }
 
@@ -120,7 +115,7 @@ impl Auto {
             }
         } else if self.ranks.all(!interrupt.is_due()) {
             // The set-up ran late, and too little time is left for the round.
-            self.round = Round::unsized_of(Stage::Kicks);
+            self.round = Round::without_population(Stage::Kicks);
         }
     }
 

@@ -9,7 +9,7 @@ use tsp_localsearch::LocalSearch;
 
 use super::profile::{Kind, Profile};
 
-/// Above this, a target is unlikely to be the optimum.
+/// Above this size, a target is usually some way above the optimum, so populations start small and double.
 const MAX_MEDIUM_CITIES: usize = 8000;
 /// Above this, evenly spread points are cut into many small regions.
 const MAX_LARGE_CITIES: usize = 200_000;
@@ -27,21 +27,23 @@ pub(super) struct Params {
     pub max_population: usize,
     /// The most work in one population. Each unit takes 8 bytes, and 4 more for the initial tours.
     pub max_work: usize,
+    /// The same under a time limit, where one large population may take all the time.
+    pub max_timed_work: usize,
     /// When populations grow, the first has this size, and each is `growth_percent` of the one before.
     pub first_population: usize,
     pub growth_percent: usize,
     /// With no limit given, the populations have this many members in all, and get these shares of them.
     pub standard_members: usize,
     pub standard_percents: &'static [usize],
-    /// This many rounds in a row share their initial tours, which saves each later one a third of its time.
+    /// This many rounds in a row share their initial tours, which reaches the optimum about 7% sooner.
     pub rounds_per_cache: u64,
 
-    // Under a time limit. Time is counted in *first tours*: the time that the neighbour lists, the greedy
+    // Under a time limit. Time is counted in *start-ups*: the time that the neighbour lists, the greedy
     // tour and its descent took together.
     /// With less time than this, kicks give a shorter tour than a population.
-    pub min_first_tours: f64,
-    /// One thread evolves about this many members in the time of a first tour.
-    pub members_per_first_tour: f64,
+    pub min_start_ups: f64,
+    /// One thread evolves about this many members in the time of one start-up.
+    pub members_per_start_up: f64,
     /// The clock may make a population this many times as large as that estimate.
     pub estimate_margin: usize,
     /// If there is time for this many times the first population, that population runs as a pilot, so
@@ -67,14 +69,14 @@ pub(super) struct Params {
     pub min_cities_to_coarsen_again: usize,
     /// Coarse tours are taken after this many generations, when they are good and still differ.
     pub coarse_generations: u64,
-    /// The population of the coarse stage, unless a time limit allows more.
+    /// The population of the coarse stage.
     pub coarse_population: usize,
 
     // Matrices.
     /// A tour is *tight* if it is within this many typical edges of the lower bound, for each city.
     /// Beam search helps only then.
     pub tight_gap: f64,
-    /// The gap of a small instance is divided by this many cities, since it shrinks less than they do.
+    /// The gap per city is computed as if the instance had at least this many cities.
     pub min_cities_for_gap: usize,
     /// The widths of the beam in its descent and in its kicks. Of 15 to 300, 50 reached the optimum soonest.
     pub narrow_beam: usize,
@@ -108,14 +110,15 @@ impl Params {
         min_population: 6,
         max_population: 1500,
         max_work: 12_000_000,
+        max_timed_work: 12_000_000,
         first_population: 55,
         growth_percent: 130,
         standard_members: 400,
         standard_percents: &[20, 30, 50],
         rounds_per_cache: 8,
 
-        min_first_tours: 4.5,
-        members_per_first_tour: 2.0,
+        min_start_ups: 4.5,
+        members_per_start_up: 2.0,
         estimate_margin: 4,
         pilot_ratio: 10,
         max_descent_ratio: 4,
@@ -159,7 +162,7 @@ impl Params {
         if profile.is_small || members < self.standard_members / 2 {
             self.standard_percents = &[100];
         }
-        // On 1,000 uniform instances of 100 cities, 14 tours were longer with half as many members.
+        // With half as many members, 14 of 1,000 uniform instances of 100 cities got a longer tour.
         let small_members = (90 + cities.min(500) / 2).min(10 + cities * 3 / 2);
         self.standard_members = if profile.is_small { small_members } else { members };
 
@@ -186,23 +189,22 @@ impl Params {
             }
             // In 120 s on two threads, E100k.0 ended 0.005% above its record as a whole, and 0.015% in four
             // regions. Two chip layouts, which are full of ties, did better in regions.
-            Kind::Even if !profile.has_many_ties => self.max_work = 60_000_000,
+            Kind::Even if !profile.has_many_ties => self.max_timed_work = 60_000_000,
             Kind::Even => {}
             Kind::Clustered => {
-                // From a long edge, every Lin-Kernighan move runs to its full depth, which is slow.
+                // From a long edge, every Lin-Kernighan move runs to its full depth. Its kicks ended 0.4% behind.
                 self.descent = LocalSearch::ThreeOpt;
                 self.kicks = LocalSearch::ThreeOpt;
-                self.min_first_tours = 8.0;
-                self.max_population_for_brief_ascent = 0;
-                if profile.cities >= self.min_cities_to_coarsen {
+                if profile.can_coarsen && profile.cities >= self.min_cities_to_coarsen {
                     // The coarse tours take the rest of the time.
                     self.standard_members = self.standard_members * 72 / 100;
                 }
             }
-            Kind::Matrix => self.min_first_tours = 6.0,
+            // With the usual patience, small matrices took two to three times as long for the same tours.
+            Kind::Matrix if profile.is_small => self.paths_per_work = 4,
             // Each pass has two populations.
             Kind::NearlySymmetric if !profile.is_small => self.standard_percents = &[50],
-            Kind::NearlySymmetric => {}
+            Kind::Matrix | Kind::NearlySymmetric => {}
         }
     }
 }

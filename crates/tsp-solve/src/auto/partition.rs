@@ -174,15 +174,22 @@ mod tests {
     fn batches_are_disjoint_and_seams_hold_every_candidate_edge_between_regions() {
         let problem = Problem::new(Pattern::Uniform.generate(3000, 0).unwrap());
         let partition = Partition::new(&problem, 3, 3, &mut Random::new(0));
-        assert_eq!((partition.batch(0, 16), partition.batch(2, 16)), (0..2, 2..5));
+        let pieces = partition.seam_pieces;
+        assert_eq!(
+            (partition.batch(0, 16), partition.batch(pieces, 16)),
+            (0..pieces, pieces..pieces + 3)
+        );
         let mut covered = partition.regions[partition.seam_pieces..].concat();
         covered.sort_unstable();
         assert_eq!(covered, (0..3000).collect::<Vec<_>>());
         let has = |region: usize, city| partition.regions[region].binary_search(&city).is_ok();
-        for region in 1..4 {
+        for region in pieces..pieces + 3 {
             for &city in &partition.regions[region] {
                 let mut others = problem.candidates().cities(city).iter();
-                assert!(has(0, city) || has(1, city) || others.all(|&other| has(region, other)));
+                assert!(
+                    (0..pieces).any(|piece| has(piece, city))
+                        || others.all(|&other| has(region, other))
+                );
             }
         }
         assert!(partition.regions[0].len() < 2000);

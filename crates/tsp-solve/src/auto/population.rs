@@ -32,7 +32,7 @@ impl Ascent {
 
 /// The settings of one population. Each method returns `None` if it is interrupted.
 #[derive(Clone)]
-pub(super) struct Population {
+pub(super) struct PopulationSettings {
     pub seed: u64,
     /// With a timetable, this is the maximum.
     pub size: usize,
@@ -41,7 +41,7 @@ pub(super) struct Population {
     pub params: Params,
 }
 
-impl Population {
+impl PopulationSettings {
     /// The same population, with only this `share` of the remaining time.
     pub fn within(&self, share: f64) -> Self {
         let timetable = self.timetable.map(|timetable| timetable.share_of_rest(share));

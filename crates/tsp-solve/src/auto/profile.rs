@@ -3,7 +3,7 @@
 use tsp_heuristics::{is_clustered, is_small};
 use tsp_instance::{City, Problem, Tour};
 
-use crate::reduce::is_doubled;
+use crate::reduce::{Coarsened, is_doubled};
 
 /// Costs are nearly symmetric if the two directions of the short edges differ by less than this share
 /// of their sum. With distances that are off by up to 2%, a population on mean costs ends 0.2% ahead of
@@ -33,6 +33,8 @@ pub(super) struct Profile {
     pub is_small: bool,
     /// Whether many edges are equally long, as on a grid or a chip.
     pub has_many_ties: bool,
+    /// Whether there are clusters, and few enough fixed edges for coarsening to shrink the instance.
+    pub can_coarsen: bool,
 }
 
 impl Profile {
@@ -50,6 +52,7 @@ impl Profile {
             cities: instance.city_count(),
             is_small: is_small(instance),
             has_many_ties: has_many_ties(problem),
+            can_coarsen: kind == Kind::Clustered && Coarsened::suits(instance, 0),
         }
     }
 

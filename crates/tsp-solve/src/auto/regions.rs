@@ -27,7 +27,7 @@ use tsp_operators::eax::Brood;
 
 use super::outcome::Outcome;
 use super::partition::Partition;
-use super::population::Population;
+use super::population::PopulationSettings;
 use super::round::Size;
 use super::schedule::Schedule;
 use crate::ranks::Ranks;
@@ -58,7 +58,7 @@ struct Job {
 pub(super) struct Regions {
     problem: Problem,
     /// The settings of the round, from which each region's are derived.
-    population: Population,
+    population: PopulationSettings,
     schedule: Schedule,
     /// The population of each region, and the number of regions in a batch.
     batch: Size,
@@ -83,7 +83,7 @@ impl Regions {
     pub fn new(
         problem: Problem,
         start: &Tour,
-        population: Population,
+        population: PopulationSettings,
         schedule: Schedule,
         partition: Partition,
     ) -> Self {
@@ -197,7 +197,7 @@ impl Regions {
         // The workers take the regions in waves, which share the batch's time equally.
         let workers = self.schedule.workers;
         let waves_left = self.outcomes.len().div_ceil(workers) - index / workers;
-        let population = Population {
+        let population = PopulationSettings {
             seed: Random::stream(self.population.seed, 0, (self.committed + index) as u64).bits(),
             size: self.batch.population,
             timetable: self.timetable.map(|it| it.share_of_rest(1.0 / waves_left as f64)),
@@ -288,7 +288,8 @@ impl Search for Regions {
         {
             self.preview = Some(combined);
         }
-        // A leader that ran out of work has been waiting for another reason than the preview.
+        // The interval adapts only if this rank worked until the pause. Otherwise the elapsed time
+        // includes waiting for the other ranks.
         if stopped >= pause {
             self.preview_interval = PREVIEW_INTERVAL.max(stopped.elapsed() * WORK_PER_PREVIEW);
         }
@@ -361,10 +362,15 @@ mod tests {
 
     fn round(partition: Partition) -> Regions {
         let start = Tour::in_order(900);
-        let schedule = Schedule::new(Profile::of(&problem(), &start), false, Budget::Standard, 2);
+        let schedule = Schedule::new(Profile::of(&problem(), &start), Budget::Standard, 2);
         let params = schedule.params;
-        let population =
-            Population { seed: 0, size: 6, timetable: None, ranks: Ranks::default(), params };
+        let population = PopulationSettings {
+            seed: 0,
+            size: 6,
+            timetable: None,
+            ranks: Ranks::default(),
+            params,
+        };
         Regions::new(problem(), &start, population, schedule, partition)
     }
 

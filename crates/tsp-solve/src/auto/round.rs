@@ -69,7 +69,7 @@ pub(super) struct Round {
 
 impl Round {
     /// A round of a stage that has no population.
-    pub const fn unsized_of(stage: Stage) -> Self {
+    pub const fn without_population(stage: Stage) -> Self {
         Self { stage, size: Size::whole(0) }
     }
 
@@ -94,8 +94,8 @@ impl Round {
         let max_regions = if has_points { cities / MIN_REGION_CITIES } else { 1 };
         let size = Size::restore(reader)?;
         let stage = match (size.population, size.regions) {
-            (_, DESCENT) => return Some(Self::unsized_of(Stage::Descent)),
-            (0, KICKS) => return Some(Self::unsized_of(Stage::Kicks)),
+            (_, DESCENT) => return Some(Self::without_population(Stage::Descent)),
+            (0, KICKS) => return Some(Self::without_population(Stage::Kicks)),
             (0, COARSE) if has_points && cities >= MIN_COARSE_STAGE_CITIES => Stage::Coarse,
             (0, BEAM) => Stage::Beam,
             (0, MEAN_COSTS) if !has_points && cities.is_multiple_of(2) => Stage::MeanCosts,
@@ -105,7 +105,7 @@ impl Round {
             _ => return None,
         };
         Some(match (stage, reader.count(MAX_SAVED_POPULATION)?) {
-            (Stage::Beam, 0) => Self::unsized_of(Stage::BeamDescent),
+            (Stage::Beam, 0) => Self::without_population(Stage::BeamDescent),
             (_, population) => Self { stage, size: Size::whole(population) },
         })
     }

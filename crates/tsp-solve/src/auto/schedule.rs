@@ -1,7 +1,7 @@
 //! Which round comes next, and how large it is.
 //!
-//! The profile picks two lists of stages. The *opening* runs once, and the *pass* is repeated. The budget
-//! never changes that order: it only sizes each pass, and says when to stop.
+//! The profile picks the lists of stages. The *opening* runs once, and the *pass* is repeated. The budget
+//! sizes each pass and says when to stop. If a time limit is too short for a pass, the *fallback* runs.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -33,8 +33,6 @@ pub(crate) enum Budget {
 pub(super) struct History {
     pub last: Round,
     pub descent_time: Duration,
-    /// Whether the instance is a matrix, and its best tour is very near the lower bound.
-    pub is_tight: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -43,42 +41,50 @@ pub(super) struct Schedule {
     profile: Profile,
     opening: &'static [Stage],
     pass: &'static [Stage],
+    fallback: &'static [Stage],
     budget: Budget,
     /// The number of threads in all processes.
     pub workers: usize,
 }
 
 impl Schedule {
-    pub fn new(profile: Profile, can_coarsen: bool, budget: Budget, workers: usize) -> Self {
-        use Stage::{Beam, BeamDescent, Coarse, Descent, Evolve, MeanCosts};
+    pub fn new(profile: Profile, budget: Budget, workers: usize) -> Self {
+        use Stage::{Beam, BeamDescent, Coarse, Descent, Evolve, Kicks, MeanCosts};
         let params = Params::of(&profile);
-        // Regions keep the large-scale shape of the tour that they are given, so clusters get theirs first.
-        let needs_shape = can_coarsen && profile.cities >= 2 * params.min_region_cities;
+        // Neither regions nor kicks can change the order of the clusters, so it is settled before them.
+        let coarsens = profile.can_coarsen && profile.cities >= params.min_cities_to_coarsen;
         let (opening, pass): (&[Stage], &[Stage]) = match profile.kind {
-            Kind::Clustered if needs_shape => (&[Descent, Coarse], &[Evolve]),
+            Kind::Clustered if coarsens => (&[Descent, Coarse], &[Evolve]),
             Kind::Even | Kind::Clustered => (&[Descent], &[Evolve]),
             Kind::Matrix => (&[Descent, BeamDescent], &[Beam, Evolve]),
             Kind::NearlySymmetric => (&[Descent], &[MeanCosts, Evolve]),
         };
-        Self { params, profile, opening, pass, budget, workers }
+        let fallback: &[Stage] =
+            if coarsens { &[Descent, Coarse, Kicks] } else { &[Descent, Kicks] };
+        Self { params, profile, opening, pass, fallback, budget, workers }
     }
 
     /// The round after `last`. If that begins a pass, `size_of_pass` sizes it, or returns `None` to stop.
     fn after(&self, last: Round, size_of_pass: impl FnOnce() -> Option<Size>) -> Option<Round> {
-        let next_in =
-            |stages: &[Stage]| stages.iter().copied().skip_while(|&it| it != last.stage).nth(1);
-        Some(match (next_in(self.opening), next_in(self.pass)) {
-            (Some(stage), _) => Round { stage, size: Size::whole(self.params.coarse_population) },
+        // A search that fell back to kicks may be resumed with more time, and then it needs its opening.
+        let last_stage = if last.stage == Stage::Kicks { Stage::Descent } else { last.stage };
+        Some(match (next_in(self.opening, last_stage), next_in(self.pass, last_stage)) {
+            (Some(stage), _) => self.outside_pass(stage),
             (_, Some(stage)) => Round { stage, size: last.size },
             (None, None) => Round { stage: self.pass[0], size: size_of_pass()? },
         })
+    }
+
+    fn outside_pass(&self, stage: Stage) -> Round {
+        let population = if stage == Stage::Coarse { self.params.coarse_population } else { 0 };
+        Round { stage, size: Size::whole(population) }
     }
 
     /// The rounds of the standard budget, after the descent.
     pub fn standard_rounds(&self) -> VecDeque<Round> {
         let Params { standard_members, standard_percents, .. } = self.params;
         let mut sizes = standard_percents.iter().map(|it| self.size(standard_members * it / 100));
-        let descent = Round::unsized_of(Stage::Descent);
+        let descent = Round::without_population(Stage::Descent);
         std::iter::successors(Some(descent), |&last| self.after(last, || sizes.next()))
             .skip(1)
             .collect()
@@ -97,17 +103,20 @@ impl Schedule {
         }
     }
 
-    /// The next round, when the remaining time is that of this many `first_tours`.
-    fn next_in_time(&self, history: History, first_tours: f64) -> Option<Round> {
+    /// The next round under a time limit. `start_ups` is the remaining time divided by the start-up time.
+    fn next_in_time(&self, history: History, start_ups: f64) -> Option<Round> {
         let params = &self.params;
-        if first_tours < params.min_first_tours {
-            return Some(Round::unsized_of(Stage::Kicks));
+        if start_ups < params.min_start_ups {
+            return Some(
+                self.outside_pass(
+                    next_in(self.fallback, history.last.stage).unwrap_or(Stage::Kicks),
+                ),
+            );
         }
-        let members = (first_tours * params.members_per_first_tour * self.workers as f64) as usize;
+        let members = (start_ups * params.members_per_start_up * self.workers as f64) as usize;
         let is_first_pass = !self.pass.contains(&history.last.stage);
         let has_time_for_pilot = members > params.pilot_ratio * params.first_population;
-        // Near a tight bound, many short passes do better than one long one.
-        if history.is_tight || is_first_pass && has_time_for_pilot {
+        if is_first_pass && has_time_for_pilot {
             return self.after(history.last, || Some(self.grown(history.last)));
         }
         let mut regions = self.regions(members);
@@ -136,8 +145,10 @@ impl Schedule {
 
     /// The population that is nearest to `wanted` and fits in memory, for each of so many `regions`.
     fn allowed(&self, wanted: usize, regions: usize) -> usize {
-        let Params { max_work, min_population, max_population, .. } = self.params;
-        wanted.min(max_work * regions / self.profile.cities).clamp(min_population, max_population)
+        let Params { min_population, max_population, .. } = self.params;
+        wanted
+            .min(self.max_work() * regions / self.profile.cities)
+            .clamp(min_population, max_population)
     }
 
     /// The number of regions for a `population`: enough to fit in memory, and none too small.
@@ -148,7 +159,7 @@ impl Schedule {
         let (params, cities) = (&self.params, self.profile.cities);
         let population = population.min(params.max_population);
         let wanted = cities / (params.region_cities_per_member * population).max(1);
-        let needed = (cities * population).div_ceil(params.max_work);
+        let needed = (cities * population).div_ceil(self.max_work());
         wanted.max(needed).min(cities / params.min_region_cities).max(1)
     }
 
@@ -180,9 +191,17 @@ impl Schedule {
         Some(Timetable::until(deadline).share_of_rest(self.params.round_share))
     }
 
+    fn max_work(&self) -> usize {
+        if self.is_timed() { self.params.max_timed_work } else { self.params.max_work }
+    }
+
     fn is_timed(&self) -> bool {
         matches!(self.budget, Budget::Until { .. })
     }
+}
+
+fn next_in(stages: &[Stage], last: Stage) -> Option<Stage> {
+    stages.iter().copied().skip_while(|&stage| stage != last).nth(1)
 }
 
 #[cfg(test)]
@@ -192,16 +211,22 @@ mod tests {
     const KINDS: [Kind; 4] = [Kind::Even, Kind::Clustered, Kind::Matrix, Kind::NearlySymmetric];
 
     fn schedule(cities: usize, kind: Kind, budget: Budget) -> Schedule {
-        let profile = Profile { kind, cities, is_small: false, has_many_ties: false };
-        Schedule::new(profile, true, budget, 2)
+        let profile = Profile {
+            kind,
+            cities,
+            is_small: false,
+            has_many_ties: false,
+            can_coarsen: kind == Kind::Clustered,
+        };
+        Schedule::new(profile, budget, 2)
     }
 
     fn after(last: Round) -> History {
-        History { last, descent_time: Duration::ZERO, is_tight: false }
+        History { last, descent_time: Duration::ZERO }
     }
 
     fn rounds(next: impl Fn(Round) -> Option<Round>, count: usize) -> Vec<Round> {
-        let descent = Round::unsized_of(Stage::Descent);
+        let descent = Round::without_population(Stage::Descent);
         std::iter::successors(next(descent), |&last| next(last)).take(count).collect()
     }
 
@@ -246,9 +271,9 @@ mod tests {
     #[test]
     fn the_remaining_time_decides_between_kicks_one_round_and_a_pilot() {
         let schedule = schedule(8000, Kind::Even, Budget::Open);
-        let descent = after(Round::unsized_of(Stage::Descent));
-        let [short, medium, long] =
-            [0.5, 30.0, 1e5].map(|it| schedule.next_in_time(descent, it).unwrap());
+        let descent = after(Round::without_population(Stage::Descent));
+        let [short, medium, long] = [0.5, 2.0 * schedule.params.min_start_ups, 1e5]
+            .map(|it| schedule.next_in_time(descent, it).unwrap());
         assert_eq!(stages(&[short, medium, long]), [Stage::Kicks, Stage::Evolve, Stage::Evolve]);
         let after_pilot = schedule.next_in_time(after(long), 1e5).unwrap();
         assert!(long.size.population < medium.size.population);
@@ -256,12 +281,12 @@ mod tests {
     }
 
     #[test]
-    fn clusters_get_their_shape_before_they_are_cut_into_regions() {
-        for cities in [10_000, 40_000, 100_000, 1_000_000] {
-            let schedule = schedule(cities, Kind::Clustered, Budget::Open);
-            let rounds = rounds(|last| schedule.next(after(last), None), 3);
-            let is_cut = rounds.iter().any(|round| round.size.regions > 1);
-            assert_eq!(rounds[0].stage == Stage::Coarse, is_cut, "{cities}");
-        }
+    fn clusters_get_their_shape_before_regions_and_kicks_and_after_a_resumed_fallback() {
+        let schedule = schedule(100_000, Kind::Clustered, Budget::Open);
+        let short = rounds(|last| schedule.next_in_time(after(last), 0.5), 2);
+        let open = rounds(|last| schedule.next(after(last), None), 2);
+        assert!(open[0].stage == Stage::Coarse && open[1].size.regions > 1);
+        assert_eq!(stages(&short), [Stage::Coarse, Stage::Kicks]);
+        assert_eq!(schedule.next(after(short[1]), None).unwrap().stage, Stage::Coarse);
     }
 }

@@ -9,7 +9,7 @@ use super::Auto;
 use super::long_edges::with_stepping_stones;
 use super::mean_costs::MeanCostSearch;
 use super::partition::Partition;
-use super::population::{Ascent, Population};
+use super::population::{Ascent, PopulationSettings};
 use super::regions::Regions;
 use super::round::Stage;
 use crate::reduce::{Coarsened, MeanCosts, Reduction};
@@ -52,8 +52,8 @@ impl Auto {
         Random::stream(self.seed, self.round_index, 0).bits()
     }
 
-    fn population(&self) -> Population {
-        Population {
+    fn population(&self) -> PopulationSettings {
+        PopulationSettings {
             seed: self.round_seed(),
             size: self.round.size.population,
             timetable: self.schedule.timetable(),

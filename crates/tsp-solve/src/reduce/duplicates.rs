@@ -13,7 +13,7 @@ const KEPT_AT_A_POINT: usize = 2;
 /// Every search must have enough cities to work on. This value is not tuned.
 const MIN_KEPT: usize = 24;
 
-/// The new city `c` stands for the old cities from `order[places[c]]` up to the next new city's place.
+/// The new city `c` stands for the old cities `order[places[c]..places[c + 1]]`.
 pub(crate) struct Renumbered {
     pub order: Tour,
     pub places: Vec<usize>,

@@ -20,8 +20,8 @@ struct Gate {
 }
 
 impl Gate {
-    fn count(&self, listener: usize) {
-        self.calls.lock().unwrap()[listener] += 1;
+    fn count(&self, observer: usize) {
+        self.calls.lock().unwrap()[observer] += 1;
         self.has_changed.notify_all();
     }
 

@@ -33,8 +33,8 @@ pub(super) fn fit<'a>(table: &'a Trimmed<'a>) -> Fit<'a, Columns> {
     Fit { evidence, reading: ends.and_then(|ends| reading(headed, ends)) }
 }
 
-/// An edge between names that has no cost looks like a title or a header, so it has been trimmed.
-/// And the counts of cities and edges look like an edge, so they have not.
+/// Corrects the trimming. It restores edges without a cost that were taken for titles, and drops a
+/// count line that was taken for an edge.
 fn with_first_edges(mut headed: Headed<'_>) -> Headed<'_> {
     let ends = [0, 1];
     let table = headed.table;

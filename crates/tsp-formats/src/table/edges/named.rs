@@ -51,7 +51,7 @@ fn find_ends(headed: &Headed<'_>) -> Option<[usize; 2]> {
 /// The columns that may be `end`, the best match first.
 fn candidates(end: Column, headed: &Headed<'_>) -> Vec<usize> {
     if let Some(name) = headed.table.options.chosen(end) {
-        // A place fits any row, so it is no sign that this one is a header.
+        // A column chosen by position matches any row, so it does not show that this row is a header.
         return headed.find(name).filter(|_| name.parse::<usize>().is_err()).into_iter().collect();
     }
     let is_no_city = |it: &Heading| it.may_be_coordinate() || it.mentions(&["time", "date"]);

@@ -61,7 +61,7 @@ pub(super) fn find(headed: &Headed<'_>) -> (Evidence, Result<[usize; 2], ReadErr
     (evidence, Err(reason.asking_for(Choice::EdgeColumns)))
 }
 
-/// How much speaks for the two columns as the `ends`, beside these columns of `numbers`.
+/// The evidence that these two columns are the `ends`. `numbers` lists the columns of numbers.
 fn weigh(rows: &[Row<'_>], ends: [usize; 2], numbers: &[usize]) -> Evidence {
     let others = || numbers.iter().copied().filter(|place| !ends.contains(place));
     let cost = others().find(|&place| place > ends[1]).or(others().next());
@@ -85,7 +85,7 @@ fn weigh(rows: &[Row<'_>], ends: [usize; 2], numbers: &[usize]) -> Evidence {
         return Evidence::Strong;
     }
     // Half of the cities at one end are at the other too, there are edges enough to join them all,
-    // few of those are repeats, and only a free one leads from a city to itself.
+    // few of those are repeats, and an edge from a city to itself costs nothing.
     let is_a_graph = rows.len() > 2
         && 2 * shared >= sources.len().min(targets.len())
         && sources.len().min(targets.len()) > 1
@@ -105,7 +105,7 @@ fn weigh(rows: &[Row<'_>], ends: [usize; 2], numbers: &[usize]) -> Evidence {
     let is_one_sided = rows.iter().all(|row| whole(row.cell(ends[0])) < whole(row.cell(ends[1])));
     let are_first = ends[0] == numbers[0];
     if cost.is_some_and(|cost| cost < ends[0] && distinct_numbers(column(rows, cost)).is_some()) {
-        // That column is ids, and no costs.
+        // That column holds ids, not costs.
         return Evidence::Nothing;
     }
     if sources.len() == rows.len() {

@@ -1,4 +1,4 @@
-//! One way to see a matrix in a table, and how much speaks for it.
+//! One way to read a table as a matrix, and the strength of the evidence for it.
 //!
 //! ```text
 //! corner -> to  address   a  b  c  <- top
@@ -19,6 +19,7 @@ use crate::table::fit::Evidence;
 use crate::table::grid::{Row, column, is_mostly, width_of};
 use crate::table::headings::{Heading, are_made_up, count_up, find_column, start_of_run};
 use crate::table::names::key;
+use crate::table::number::is_number;
 use crate::table::trim::Trimmed;
 
 /// Up to this many columns, a square may as well be points: an id, x, y and z.
@@ -60,7 +61,9 @@ impl<'a> Candidate<'a> {
         let blocks = starts.filter_map(|start| Block::at(rows, start, table.is_complete));
         let candidates =
             blocks.filter_map(|block| Self::new(block, above, &header, chosen, table.is_complete));
-        candidates.rev().max_by_key(Self::rank)
+        let is_counted =
+            |cities: usize| table.remarks.counts.iter().any(|&(_, count)| count == cities);
+        candidates.rev().max_by_key(|it| (is_counted(it.block.cities), it.rank()))
     }
 
     fn new(
@@ -95,9 +98,14 @@ impl<'a> Candidate<'a> {
         if is_complete && top.is_some() {
             names = names[corner..corner + block.cities].to_vec();
         }
+        // Among only the first rows, a column of distances may happen to have only numbers of the top.
+        let has_corner_or_none =
+            top.is_some_and(|top| !is_number(top.cell(0)) || top.width() < width_of(rows));
+        let ids =
+            side.ids.filter(|_| is_complete || block.has_blank_diagonal || has_corner_or_none);
         let named_by = |names: &[&str]| {
             let keys: HashSet<String> = names.iter().copied().map(key).collect();
-            side.words.iter().copied().chain(side.ids).find(|&place| {
+            side.words.iter().copied().chain(ids).find(|&place| {
                 let mut seen = HashSet::new();
                 let is_new_name = |name: String| keys.contains(&name) && seen.insert(name);
                 rows.len() > 1 && column(rows, place).map(key).all(is_new_name)

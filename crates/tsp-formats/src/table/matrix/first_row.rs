@@ -104,7 +104,7 @@ fn are_ids(first: Row<'_>, headed: &Candidate<'_>, remarks: &mut Remarks) -> boo
     if !corner.is_empty() && !are_like_ids {
         return false;
     }
-    // Distances would hardly be the same both ways for the first city alone.
+    // If only the first row equals its column in an otherwise asymmetric matrix, both hold ids.
     let are_ids = corner.is_empty()
         && !is_line
         && rows.len() >= MAX_POINT_COLUMNS

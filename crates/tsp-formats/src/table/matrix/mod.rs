@@ -39,9 +39,10 @@ pub(super) fn fit<'a>(table: &'a Trimmed<'a>) -> Fit<'a, Plan> {
     Fit { evidence, reading: plan.map(|plan| Reading { body, plan, remarks }) }
 }
 
-/// The row that may be the top, and the rows below it. It is the one just above the body, unless a
-/// higher one has the names that begin the rows: the first rows of a triangle look like titles, and
-/// a name may begin as a comment does.
+/// Returns the row that may be the header, and the rows below it.
+///
+/// That is usually the row just above the body. But the first row of a triangle looks like a title, and
+/// a name may begin as a comment does. So a nearby row wins if it has the names that begin the rows.
 fn find_top<'a>(table: &'a Trimmed<'a>) -> (Option<Row<'a>>, Cow<'a, [Row<'a>]>) {
     let nearby = table.titles().iter().rev().take(2).copied().chain(table.comment_above());
     let named = nearby.filter(|_| table.may_have_header()).find_map(|top| {

@@ -26,7 +26,7 @@ pub(super) struct Axes {
 pub(super) enum Spelling {
     /// A column for each coordinate.
     Apart,
-    /// The only place has them all, and perhaps with the second first.
+    /// One column holds all the coordinates, possibly with the first two swapped.
     OneCell { is_swapped: bool },
 }
 
@@ -76,7 +76,7 @@ pub(super) fn by_name(headed: &Headed<'_>) -> Result<Option<Axes>, ReadError> {
     let options = headed.table.options;
     let chosen = chosen_pair(options)?;
     let is_by_place = |column| options.chosen(column).is_some_and(|it| it.parse::<usize>().is_ok());
-    // Places fit any row, so they are no sign that this one is a header.
+    // Columns chosen by position match any row, so they do not show that this row is a header.
     if chosen.is_some_and(|pair| pair.into_iter().all(is_by_place)) {
         return Ok(None);
     }
@@ -107,7 +107,7 @@ pub(super) fn by_name(headed: &Headed<'_>) -> Result<Option<Axes>, ReadError> {
     Ok(None)
 }
 
-/// A z that was not asked for counts only beside an x and a y that were not either.
+/// Adds the z column. One is detected only if x and y were detected too, and not chosen by the user.
 fn add_z(axes: &mut Axes, headed: &Headed<'_>, are_chosen: bool) {
     let headings = &headed.headings;
     if let Some(name) = headed.table.options.chosen(Column::Z) {

@@ -56,7 +56,8 @@ fn other_reading(first: Row<'_>, below: &[Row<'_>], counts_cities: bool) -> Opti
         _ if !counts_cities => return None,
         _ => {}
     }
-    // Beside a count stands a flag, the dimensions or the count again, or else what no city has.
+    // In a count line, the other numbers are a flag, the number of dimensions or the count again, or
+    // they are outside the range of every city's coordinates.
     let is_beside_count = |cell: &str| ["0", "1", "2", "3", first.cell(0)].contains(&cell);
     let is_like_count_line = first.cells().skip(1).all(is_beside_count);
     let is_outlier = (0..2).any(|column| is_out_of_range(first, below, column));

@@ -71,8 +71,8 @@ fn by_numbers(headed: &mut Headed<'_>) -> (Evidence, Result<Axes, ReadError>) {
     if places.len() > MAX_NUMBER_COLUMNS {
         return (Evidence::Faint, Err(unclear(&headed.body)));
     }
-    let most_numbers = places.len() + taken.iter().flatten().count() + 1;
-    if let Some(row) = headed.sample().iter().find(|row| row.number_count() > most_numbers) {
+    let max_numbers = places.len() + taken.iter().flatten().count() + 1;
+    if let Some(row) = headed.sample().iter().find(|row| row.number_count() > max_numbers) {
         let cause =
             format!("the row has {} numbers, but most have {}", row.number_count(), places.len());
         return (Evidence::Faint, Err(ReadError::at(row.line(), cause)));
