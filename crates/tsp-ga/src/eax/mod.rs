@@ -216,8 +216,7 @@ impl<D: Distance> EaxGa<D> {
     }
 
     /// Returns the links of the best tour so far.
-    #[doc(hidden)]
-    pub fn best_links(&self) -> Links {
+    fn best_links(&self) -> Links {
         match self.best() {
             Best::Member { index, .. } => self.newest_links(index),
             Best::Initial(_) | Best::NoneYet => Links::new(self.best_tour().cities()),
