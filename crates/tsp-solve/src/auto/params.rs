@@ -153,6 +153,11 @@ impl Params {
         params
     }
 
+    /// Whether the instance gets a coarse stage.
+    pub fn coarsens(&self, profile: &Profile) -> bool {
+        profile.can_coarsen && profile.cities >= self.min_cities_to_coarsen
+    }
+
     fn adapt_to_size(&mut self, profile: &Profile) {
         /// The work that is done when no limit is given, which decides how long the user waits.
         const STANDARD_WORK: usize = 6_000_000;
@@ -195,7 +200,7 @@ impl Params {
                 // From a long edge, every Lin-Kernighan move runs to its full depth. Its kicks ended 0.4% behind.
                 self.descent = LocalSearch::ThreeOpt;
                 self.kicks = LocalSearch::ThreeOpt;
-                if profile.can_coarsen && profile.cities >= self.min_cities_to_coarsen {
+                if self.coarsens(profile) {
                     // The coarse tours take the rest of the time.
                     self.standard_members = self.standard_members * 72 / 100;
                 }

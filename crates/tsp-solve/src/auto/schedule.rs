@@ -52,7 +52,7 @@ impl Schedule {
         use Stage::{Beam, BeamDescent, Coarse, Descent, Evolve, Kicks, MeanCosts};
         let params = Params::of(&profile);
         // Neither regions nor kicks can change the order of the clusters, so it is settled before them.
-        let coarsens = profile.can_coarsen && profile.cities >= params.min_cities_to_coarsen;
+        let coarsens = params.coarsens(&profile);
         let (opening, pass): (&[Stage], &[Stage]) = match profile.kind {
             Kind::Clustered if coarsens => (&[Descent, Coarse], &[Evolve]),
             Kind::Even | Kind::Clustered => (&[Descent], &[Evolve]),
